@@ -12,7 +12,7 @@ import {
 import { HALF_WALL, type Plot } from "./floor-plan.js";
 
 const LAMPLIGHT: Vec3 = [1, 0.84, 0.6];
-const INDOOR_AMBIENT: Vec3 = [0.52, 0.52, 0.56];
+const INDOOR_AMBIENT: Vec3 = [0.55, 0.53, 0.52];
 const DAYLIGHT: Vec3 = [1, 1, 1];
 
 /**
@@ -47,8 +47,7 @@ export function bakeLight(plot: Plot, surfaces: readonly Placement[], contents: 
       const shade =
         cornerShade(point, normal, air, outdoors ? 1.2 : 0.45) * furnitureShade(point, normal, blockers);
       model.shape.colours[index] = perAxis(
-        (channel) =>
-          shade * Math.min(1, ambient[channel] + LAMPLIGHT[channel] * 0.62 * (1 - Math.exp(-glow))),
+        (channel) => shade * Math.min(1, ambient[channel] + LAMPLIGHT[channel] * 0.8 * (1 - Math.exp(-glow))),
       );
     });
   }

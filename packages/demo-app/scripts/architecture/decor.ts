@@ -12,7 +12,7 @@ export interface Decor {
   readonly trim: Colour;
 }
 
-const PALE_BOARDS: Finish = { colour: 0xe0b27c, texture: PLANKS, roughness: 0.55 };
+export const PALE_BOARDS: Finish = { colour: 0xe0b27c, texture: PLANKS, roughness: 0.55 };
 const DARK_BOARDS: Finish = { colour: 0xb57e50, texture: PLANKS, roughness: 0.55 };
 const MARBLE: Finish = { colour: 0xf5eee0, texture: CHEQUER, roughness: 0.45 };
 const QUARRY_TILES: Finish = { colour: 0xcf8a62, texture: MASONRY };

@@ -1,10 +1,12 @@
 import { reusable } from "../modelling/model.js";
-import { IVORY, OAK, type Colour } from "../modelling/palette.js";
+import { OAK, type Colour } from "../modelling/palette.js";
 import type { Shape } from "../modelling/shape.js";
 import type { Rectangle } from "../modelling/sheet.js";
 import { spread } from "../modelling/space.js";
 import { HALF_WALL } from "./floor-plan.js";
 
+/** Darker than the ivory walls, since frames get no baked shade and would otherwise glare. */
+const GLOSS = 0xe0d6c2;
 export const DADO = 0.95;
 /** A frame laps over the edge of its hole, so that nothing shows between the two faces of the wall. */
 const LAP = 0.03;
@@ -13,10 +15,10 @@ const DEPTH = 2 * HALF_WALL + 0.1;
 
 function surround(shape: Shape, width: number, sill: number, head: number): void {
   for (const x of spread(2, width + CASING - 2 * LAP)) {
-    shape.box([x, sill - 0.02, 0], [CASING, head - sill, DEPTH], IVORY, 0.8);
+    shape.box([x, sill - 0.02, 0], [CASING, head - sill, DEPTH], GLOSS, 0.8);
   }
-  shape.box([0, head - LAP, 0], [width + 2 * CASING, 0.17, DEPTH + 0.02], IVORY);
-  shape.box([0, head - LAP + 0.17, 0], [width + 2 * CASING + 0.1, 0.05, DEPTH + 0.1], IVORY);
+  shape.box([0, head - LAP, 0], [width + 2 * CASING, 0.17, DEPTH + 0.02], GLOSS);
+  shape.box([0, head - LAP + 0.17, 0], [width + 2 * CASING + 0.1, 0.05, DEPTH + 0.1], GLOSS);
 }
 
 export const doorFrame = reusable("door frame", (shape, width: number, head: number) => {
@@ -26,10 +28,10 @@ export const doorFrame = reusable("door frame", (shape, width: number, head: num
 
 export const windowFrame = reusable("window frame", (shape, width: number, sill: number, head: number) => {
   surround(shape, width, sill, head);
-  shape.box([0, sill - 0.05, 0], [width + 2 * CASING + 0.06, 0.05 + LAP, DEPTH + 0.12], IVORY);
-  shape.box([0, sill, 0], [0.05, head - sill, 0.06], IVORY, 1);
+  shape.box([0, sill - 0.05, 0], [width + 2 * CASING + 0.06, 0.05 + LAP, DEPTH + 0.12], GLOSS);
+  shape.box([0, sill, 0], [0.05, head - sill, 0.06], GLOSS, 1);
   for (const share of [0.36, 0.72])
-    shape.box([0, sill + (head - sill) * share, 0], [width, 0.035, 0.04], IVORY);
+    shape.box([0, sill + (head - sill) * share, 0], [width, 0.035, 0.04], GLOSS);
 });
 
 /** Skirting, dado rail and cornice for one wall, broken where a hole crosses them. */

@@ -1,6 +1,8 @@
-import { moved, put, reusable, type Placement } from "../modelling/model.js";
+import { model, moved, put, reusable, type Placement } from "../modelling/model.js";
 import { FABRICS, IVORY, OAK, WALNUT } from "../modelling/palette.js";
+import { centred, sheet } from "../modelling/sheet.js";
 import { HALF_TURN, QUARTER_TURN, spread, toWorld, type Pose, type Vec3 } from "../modelling/space.js";
+import { PALE_BOARDS } from "./decor.js";
 import { middleOf, STOREY, YARD, type Plot } from "./floor-plan.js";
 
 // In the hall's own coordinates the doors are at +z. The flight climbs the far wall towards +x, to a
@@ -88,6 +90,14 @@ export function buildStaircase(hall: Plot): Placement[] {
     put(newel(), edgeX, STOREY, BANISTER_Z),
     put(newel(), edgeX, STOREY, edgeZ),
   ]);
+}
+
+/** One floor over the gallery and the landing, open to the stairwell. */
+export function boardLanding(hall: Plot): Placement {
+  const area = centred(hall.x1 - hall.x0 - 0.2, hall.z1 - hall.z0 - 0.2);
+  const well = { ...area, u1: HEAD, v0: -GALLERY_Z };
+  const boards = sheet(area, { facing: "up", step: 0.4, repeat: [2.6, 2.6], holes: [well] });
+  return moved(hallPose(hall), [put(model("landing floor", boards, PALE_BOARDS), 0, STOREY + 0.005)])[0];
 }
 
 /** The way from the hall's lower door to its upper one. */

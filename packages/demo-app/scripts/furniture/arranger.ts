@@ -66,6 +66,7 @@ export class Arranger {
     height = 0,
     order: "packed" | "scattered" = "scattered",
   ): void {
+    const earlier: Vec3[] = [];
     for (let i = 0; i < count; i++) {
       const group = grouping(this.random, this.fabric);
       const { min, max } = boundsOf(group);
@@ -75,10 +76,22 @@ export class Arranger {
         const offsets = spread(Math.max(0, Math.floor(free / 0.1)), 0.1);
         return offsets.map((x) => compose(pose, at(x - (min[0] + max[0]) / 2, height, standOff)));
       });
-      const start = order === "packed" ? 0 : this.random.below(poses.length);
-      const gap = order === "packed" ? 0 : 0.25;
-      if (!this.placeAtFirst([...poses.slice(start), ...poses.slice(0, start)], group, gap)) return;
+      const packed = order === "packed";
+      const pose = packed
+        ? this.placeAtFirst(poses, group, 0)
+        : this.placeAtFirst(this.emptiestFirst(poses, earlier), group, 0.2);
+      if (!pose) return;
+      earlier.push(pose.position);
     }
+  }
+
+  /** Orders places by their distance from the pieces of one kind, with some chance, so that none bunch up. */
+  private emptiestFirst(poses: readonly Pose[], earlier: readonly Vec3[]): Pose[] {
+    const scored = poses.map((pose) => {
+      const distances = earlier.map((other) => Math.hypot(...subtract(pose.position, other)));
+      return { pose, score: Math.min(3, ...distances) + this.random.next() };
+    });
+    return scored.sort((a, b) => b.score - a.score).map(({ pose }) => pose);
   }
 
   private placeAtFirst(poses: readonly Pose[], group: readonly Placement[], gap: number): Pose | undefined {
@@ -102,7 +115,7 @@ function boundsOf(group: readonly Placement[]): Box {
 }
 
 function clearanceOf({ kind, pose, width, head }: Opening): Box {
-  const [half, depth] = kind === "door" ? [width / 2 + 0.22, 1.1] : [width / 2 + 0.45, 0.5];
+  const [half, depth] = kind === "door" ? [width / 2 + 0.22, 1] : [width / 2 + 0.45, 0.5];
   return boxToWorld(pose, { min: [-half, 0, -depth], max: [half, head + 0.3, depth] });
 }
 

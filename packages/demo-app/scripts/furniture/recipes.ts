@@ -1,5 +1,5 @@
 import { STOREY, type Use } from "../architecture/floor-plan.js";
-import { buildStaircase } from "../architecture/staircase.js";
+import { boardLanding, buildStaircase } from "../architecture/staircase.js";
 import { moved, put, type Model } from "../modelling/model.js";
 import { FABRICS, IVORY, OAK, WALNUT } from "../modelling/palette.js";
 import { at, compose, spread } from "../modelling/space.js";
@@ -9,7 +9,7 @@ import { barrel, bench, topiary } from "./garden.js";
 import * as groups from "./groupings.js";
 import { sconce } from "./lamps.js";
 import { globe, palm } from "./ornaments.js";
-import { ottoman } from "./seating.js";
+import { bed, ottoman } from "./seating.js";
 
 const single =
   (piece: Model): groups.Grouping =>
@@ -50,6 +50,8 @@ const RECIPES: Record<Exclude<Use, "yard">, (room: Arranger) => void> = {
   },
   bedroom(room) {
     room.lineWalls(groups.bedAndLamps, 1);
+    // Between three doors and two windows there is space for the bed alone.
+    if (room.placed.length === 0) room.lineWalls(single(bed(room.fabric)), 1);
     room.placed.push(...moved(room.middle, [groups.rug(3.3, 2.5, room.random)]));
     room.lineWalls(single(cabinet(1.3, 2.1, OAK)), 1);
     for (const grouping of [groups.desk, groups.readingChair, groups.sideboard]) room.lineWalls(grouping, 1);
@@ -88,6 +90,7 @@ const RECIPES: Record<Exclude<Use, "yard">, (room: Arranger) => void> = {
   },
   stairs(room) {
     room.fix(buildStaircase(room.plot));
+    room.placed.push(boardLanding(room.plot));
     room.lineWalls(groups.exhibit, 3);
     room.lineWalls(groups.readingChair, 2);
     room.lineWalls(groups.picture, 9, STOREY + 1.8);
