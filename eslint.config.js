@@ -19,11 +19,17 @@ function restrictImports(files, patterns) {
 const importDirection = LAYERS.map((folders, layer) => {
   const patterns = [
     ...everywhereInCore,
-    { regex: "^(@babylon-portals/|(\\.\\./)+(index|world|loader|debug)\\.js)", message: "Entries are for users." },
+    {
+      regex: "^(@babylon-portals/|(\\.\\./)+(index|world|loader|debug)\\.js)",
+      message: "Entries are for users.",
+    },
   ];
   const above = LAYERS.slice(layer + 1).flat();
   if (above.length > 0) {
-    patterns.push({ regex: `/(${above.join("|")})/`, message: "Imports run one way: see docs/architecture.md." });
+    patterns.push({
+      regex: `/(${above.join("|")})/`,
+      message: "Imports run one way: see docs/architecture.md.",
+    });
   }
   if (layer < FIRST_BABYLON_LAYER) {
     patterns.push({ regex: "^@babylonjs/", message: "This layer works without Babylon." });

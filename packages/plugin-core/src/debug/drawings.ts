@@ -1,0 +1,102 @@
+import { radiusAbout } from "../geometry/polygon.js";
+import {
+  addScaled,
+  average,
+  dot,
+  perpendicular,
+  subtract,
+  toVectors,
+  vectorAt,
+  type Vec3,
+} from "../geometry/vector.js";
+import type { CameraView } from "../scene/camera-view.js";
+import { traceFrame } from "../scene/explain.js";
+import type { Level } from "../scene/level.js";
+import { View } from "../visibility/view.js";
+import { faded, type Colour, type Sketch } from "./sketch.js";
+
+const HULL: Colour = [0.3, 0.75, 1, 0.55];
+const OPEN_PORTAL: Colour = [0.3, 1, 0.45, 0.9];
+const CLOSED_PORTAL: Colour = [0.65, 0.65, 0.65, 0.9];
+const UNLINKED_PORTAL: Colour = [1, 0.5, 0.1, 0.9];
+const MARGIN: Colour = [0.75, 0.5, 1, 0.7];
+const OVERLAP: Colour = [1, 0.2, 0.2, 0.8];
+const SPRAWL: Colour = [1, 0.4, 0.85, 0.8];
+const VIEW: Colour = [1, 0.85, 0.2, 0.9];
+
+export function drawHulls(sketch: Sketch, { graph, world }: Level): void {
+  for (const room of graph.listed.rooms) {
+    const hull = world.getHull(room._handle);
+    if (hull) sketch.solid(hull, HULL);
+  }
+}
+
+/** An arrow points out of each portal's room; a two-way portal has a tail on the other side. */
+export function drawPortals(sketch: Sketch, { graph }: Level): void {
+  for (const portal of graph.listed.portals) {
+    const { corners, normal } = portal._opening;
+    const colour = !portal.active ? CLOSED_PORTAL : portal._target ? OPEN_PORTAL : UNLINKED_PORTAL;
+    sketch.loop(corners, colour);
+    sketch.face(corners, faded(colour, 0.08));
+    const centre = average(corners);
+    const size = radiusAbout(centre, corners) * 0.4;
+    const tip = addScaled(centre, normal, size);
+    sketch.line(portal.twoWay ? addScaled(centre, normal, -size / 2) : centre, tip, colour);
+    const barb = addScaled(tip, normal, -size / 3);
+    for (const side of [-1, 1])
+      sketch.line(tip, addScaled(barb, perpendicular(normal), (side * size) / 5), colour);
+  }
+}
+
+export function drawMargins(sketch: Sketch, { graph }: Level): void {
+  for (const portal of graph.listed.portals) {
+    if (portal.margin === 0) continue;
+    const { corners, normal } = portal._opening;
+    const [near, far] = [-1, 1].map((side) => corners.map((c) => addScaled(c, normal, side * portal.margin)));
+    sketch.prism(near, far, MARGIN, 0.12);
+  }
+}
+
+export function drawOverlaps(sketch: Sketch, { graph, world, settings }: Level): void {
+  for (const { _handle: handle } of graph.listed.rooms) {
+    for (const { room, shape } of world.getOverlaps(handle, settings.overlapWarningThreshold)) {
+      if (room > handle) sketch.solid(shape, OVERLAP, 0.15);
+    }
+  }
+}
+
+/** The box of each mesh in a visible room that more than one room lists. */
+export function drawSprawl(sketch: Sketch, { world, tracker }: Level, view: CameraView): void {
+  const { data, length } = world.cull(view.viewProjection, view).rooms;
+  const objects = new Set(Array.from(data.subarray(0, length)).flatMap((room) => world.getObjectsIn(room)));
+  const box = new Float64Array(6);
+  for (const object of objects) {
+    if (world.getRoomsOf(object).length > 1 && tracker.measure(object, box)) sketch.box(box, SPRAWL);
+  }
+}
+
+/** For each portal seen through, the part of it that shows and the sight lines to that. */
+export function drawViews(sketch: Sketch, level: Level, camera: CameraView): void {
+  const view = new View();
+  view.set(camera.viewProjection, camera);
+  if (!view.isUsable) return;
+  const [topRight, topLeft, bottomRight, bottomLeft] = toVectors(view.nearCorners);
+  const [right, up] = [subtract(topRight, topLeft), subtract(topRight, bottomRight)];
+  const eye = vectorAt(view.eye, 0);
+  for (const { portal, outline } of traceFrame(level, camera).steps) {
+    const { corners, normal } = portal._opening;
+    const starts = outline.map(([x, y]) =>
+      addScaled(addScaled(bottomLeft, right, (x + 1) / 2), up, (y + 1) / 2),
+    );
+    const ends = starts.map((start): Vec3 => {
+      const direction = view.isParallel ? eye : subtract(start, eye);
+      return addScaled(start, direction, dot(subtract(corners[0], start), normal) / dot(direction, normal));
+    });
+    // A corner of the outline may lie past the horizon of the portal's plane.
+    const reach = 4 * radiusAbout(corners[0], corners);
+    const shown = radiusAbout(corners[0], ends) <= reach ? ends : corners;
+    sketch.loop(shown, VIEW);
+    sketch.face(shown, faded(VIEW, 0.1));
+    if (shown === ends) starts.forEach((start, i) => sketch.line(start, ends[i], faded(VIEW, 0.35)));
+  }
+}

@@ -1,0 +1,145 @@
+import { clearBox, encloseBox, type Volume } from "./box.js";
+import type { IntList } from "./int-list.js";
+
+/** Where an index finds its items' boxes: item `i` at `6 * i`. The array may be replaced as it grows. */
+export interface BoxSource {
+  readonly bounds: Float64Array;
+}
+
+const LEAF_SIZE = 8;
+/** A list this short is scanned as fast as a tree is walked. */
+const MAX_UNSORTED = 48;
+const REMOVED = -1;
+
+const NO_BOUNDS = new Float64Array(0);
+const NO_LINKS = new Int32Array(0);
+
+/**
+ * A set of items that can be searched by box. Most sit in a packed tree; recent ones wait in a short
+ * list after it, so a change costs little and the tree is rebuilt only now and then.
+ * An item whose box changes must be removed and added again.
+ */
+export class BoxIndex {
+  private items: number[] = [];
+  private packedCount = 0;
+  private removedCount = 0;
+  private nodeBounds = NO_BOUNDS;
+  /** Per node, in depth-first order: the node after its subtree, its first item, and the end of its items. */
+  private nodeLinks = NO_LINKS;
+
+  constructor(private readonly source: BoxSource) {}
+
+  get size(): number {
+    return this.items.length - this.removedCount;
+  }
+
+  toArray(): number[] {
+    return this.items.filter((item) => item !== REMOVED);
+  }
+
+  add(item: number): void {
+    this.items.push(item);
+  }
+
+  remove(item: number): void {
+    const { items } = this;
+    const index = items.lastIndexOf(item);
+    if (index >= this.packedCount) {
+      items[index] = items[items.length - 1];
+      items.pop();
+    } else if (index >= 0) {
+      items[index] = REMOVED;
+      this.removedCount++;
+    }
+  }
+
+  /** Appends every item whose box the volume touches. */
+  collect(volume: Volume, out: IntList): void {
+    const { nodeBounds, nodeLinks } = this;
+    for (let node = 0; node * 3 < nodeLinks.length;) {
+      const next = nodeLinks[node * 3];
+      if (!volume.touches(nodeBounds, node * 6)) {
+        node = next;
+        continue;
+      }
+      if (next === node + 1) this.scan(nodeLinks[node * 3 + 1], nodeLinks[node * 3 + 2], volume, out);
+      node++;
+    }
+    this.scan(this.packedCount, this.items.length, volume, out);
+  }
+
+  /** Rebuilds the tree if enough has changed to slow searches. */
+  optimize(): void {
+    const unsorted = this.items.length - this.packedCount;
+    if (unsorted <= MAX_UNSORTED + Math.sqrt(this.packedCount) && this.removedCount * 2 <= this.packedCount)
+      return;
+    this.items = this.toArray();
+    this.packedCount = this.items.length;
+    this.removedCount = 0;
+    const links: number[] = [];
+    this.split(0, this.packedCount, links);
+    this.nodeLinks = Int32Array.from(links);
+    this.nodeBounds = new Float64Array(links.length * 2);
+    for (let node = links.length / 3 - 1; node >= 0; node--) this.fit(node);
+  }
+
+  private scan(start: number, end: number, volume: Volume, out: IntList): void {
+    const { items } = this;
+    const { bounds } = this.source;
+    for (let i = start; i < end; i++) {
+      const item = items[i];
+      if (item !== REMOVED && volume.touches(bounds, item * 6)) out.push(item);
+    }
+  }
+
+  private split(start: number, end: number, links: number[]): void {
+    const at = links.length;
+    links.push(0, start, end);
+    if (end - start > LEAF_SIZE) {
+      const middle = this.partition(start, end);
+      this.split(start, middle, links);
+      this.split(middle, end, links);
+    }
+    links[at] = links.length / 3;
+  }
+
+  /** Moves the items in the lower half of their widest axis to the front; returns where the rest begin. */
+  private partition(start: number, end: number): number {
+    const { items } = this;
+    const { bounds } = this.source;
+    const centre = (i: number, axis: number): number =>
+      bounds[items[i] * 6 + axis] + bounds[items[i] * 6 + axis + 3];
+    let widest = 0;
+    let widestSpan = -1;
+    let pivot = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      let least = Infinity;
+      let greatest = -Infinity;
+      for (let i = start; i < end; i++) {
+        const value = centre(i, axis);
+        if (value < least) least = value;
+        if (value > greatest) greatest = value;
+      }
+      if (greatest - least > widestSpan)
+        [widest, widestSpan, pivot] = [axis, greatest - least, (least + greatest) / 2];
+    }
+    let middle = start;
+    for (let i = start; i < end; i++) {
+      if (centre(i, widest) < pivot) [items[i], items[middle++]] = [items[middle], items[i]];
+    }
+    return middle > start && middle < end ? middle : (start + end) >> 1;
+  }
+
+  private fit(node: number): void {
+    const { nodeBounds, nodeLinks } = this;
+    clearBox(nodeBounds, node * 6);
+    if (nodeLinks[node * 3] === node + 1) {
+      for (let i = nodeLinks[node * 3 + 1]; i < nodeLinks[node * 3 + 2]; i++) {
+        encloseBox(nodeBounds, node * 6, this.source.bounds, this.items[i] * 6);
+      }
+    } else {
+      encloseBox(nodeBounds, node * 6, nodeBounds, (node + 1) * 6);
+      encloseBox(nodeBounds, node * 6, nodeBounds, nodeLinks[(node + 1) * 3] * 6);
+    }
+  }
+}

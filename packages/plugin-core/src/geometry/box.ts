@@ -1,0 +1,128 @@
+// A box is six numbers (least x, y, z, then greatest) at an offset in a Float64Array.
+// Functions on the per-frame path take and return no bare fractions: V8 would allocate each one.
+
+/** Something that boxes are tested against. It may answer yes in doubt, never no. */
+export interface Volume {
+  touches(boxes: Float64Array, at: number): boolean;
+}
+
+export class BoxVolume implements Volume {
+  readonly box = new Float64Array(6);
+
+  set(boxes: Float64Array, at: number): this {
+    copyBox(boxes, at, this.box, 0);
+    return this;
+  }
+
+  touches(boxes: Float64Array, at: number): boolean {
+    return boxesOverlap(this.box, 0, boxes, at);
+  }
+}
+
+export function clearBox(boxes: Float64Array, at: number): Float64Array {
+  boxes[at] = boxes[at + 1] = boxes[at + 2] = Infinity;
+  boxes[at + 3] = boxes[at + 4] = boxes[at + 5] = -Infinity;
+  return boxes;
+}
+
+export function copyBox(from: Float64Array, fromAt: number, to: Float64Array, toAt: number): void {
+  for (let k = 0; k < 6; k++) to[toAt + k] = from[fromAt + k];
+}
+
+export function encloseBox(boxes: Float64Array, at: number, inner: Float64Array, innerAt: number): void {
+  for (let k = 0; k < 3; k++) {
+    if (inner[innerAt + k] < boxes[at + k]) boxes[at + k] = inner[innerAt + k];
+    if (inner[innerAt + k + 3] > boxes[at + k + 3]) boxes[at + k + 3] = inner[innerAt + k + 3];
+  }
+}
+
+export function enclosePoint(boxes: Float64Array, at: number, points: Float64Array, pointAt: number): void {
+  for (let k = 0; k < 3; k++) {
+    const value = points[pointAt + k];
+    if (value < boxes[at + k]) boxes[at + k] = value;
+    if (value > boxes[at + k + 3]) boxes[at + k + 3] = value;
+  }
+}
+
+export function boxesOverlap(a: Float64Array, i: number, b: Float64Array, j: number): boolean {
+  return (
+    a[i] <= b[j + 3] &&
+    a[i + 3] >= b[j] &&
+    a[i + 2] <= b[j + 5] &&
+    a[i + 5] >= b[j + 2] &&
+    a[i + 1] <= b[j + 4] &&
+    a[i + 4] >= b[j + 1]
+  );
+}
+
+export function boxEncloses(outer: Float64Array, i: number, inner: Float64Array, j: number): boolean {
+  for (let k = 0; k < 3; k++) {
+    if (!(outer[i + k] <= inner[j + k] && outer[i + k + 3] >= inner[j + k + 3])) return false;
+  }
+  return true;
+}
+
+export function boxHoldsPoint(
+  boxes: Float64Array,
+  at: number,
+  points: Float64Array,
+  pointAt: number,
+): boolean {
+  for (let k = 0; k < 3; k++) {
+    if (!(boxes[at + k] <= points[pointAt + k] && boxes[at + k + 3] >= points[pointAt + k])) return false;
+  }
+  return true;
+}
+
+/** The box around a transformed box. */
+export function transformBox(boxes: Float64Array, at: number, m: Float64Array, out: Float64Array): void {
+  const x = (boxes[at] + boxes[at + 3]) / 2;
+  const y = (boxes[at + 1] + boxes[at + 4]) / 2;
+  const z = (boxes[at + 2] + boxes[at + 5]) / 2;
+  const halfX = boxes[at + 3] - x;
+  const halfY = boxes[at + 4] - y;
+  const halfZ = boxes[at + 5] - z;
+  for (let k = 0; k < 3; k++) {
+    const centre = x * m[k] + y * m[4 + k] + z * m[8 + k] + m[12 + k];
+    const half = halfX * Math.abs(m[k]) + halfY * Math.abs(m[4 + k]) + halfZ * Math.abs(m[8 + k]);
+    out[k] = centre - half;
+    out[k + 3] = centre + half;
+  }
+}
+
+export function boxAround(points: Float64Array): Float64Array {
+  const box = clearBox(new Float64Array(6), 0);
+  for (let at = 0; at < points.length; at += 3) enclosePoint(box, 0, points, at);
+  return box;
+}
+
+export function padBox(box: Float64Array, margin: number): Float64Array {
+  for (let k = 0; k < 3; k++) {
+    box[k] -= margin;
+    box[k + 3] += margin;
+  }
+  return box;
+}
+
+export function boxCorners(boxes: Float64Array, at: number): Float64Array {
+  const corners = new Float64Array(24);
+  for (let i = 0; i < 24; i++) {
+    const axis = i % 3;
+    corners[i] = boxes[at + axis + 3 * (((i / 3) >> axis) & 1)];
+  }
+  return corners;
+}
+
+export function boxDiagonal(boxes: Float64Array, at: number): number {
+  return Math.hypot(boxes[at + 3] - boxes[at], boxes[at + 4] - boxes[at + 1], boxes[at + 5] - boxes[at + 2]);
+}
+
+/** A few steps of a 32-bit float, which is what positions and matrices are stored in. */
+export const FLOAT32_ERROR = 3e-7;
+
+/** How far things in this box may lie from where their author meant them. It scales with the level's units. */
+export function toleranceOf(boxes: Float64Array, at: number): number {
+  let magnitude = 0;
+  for (let k = 0; k < 6; k++) magnitude = Math.max(magnitude, Math.abs(boxes[at + k]));
+  return boxDiagonal(boxes, at) * 2e-5 + magnitude * FLOAT32_ERROR + 1e-12;
+}

@@ -1,0 +1,95 @@
+// A plane is four numbers a, b, c, d. A point is inside it where ax + by + cz + d >= 0.
+import type { Volume } from "./box.js";
+import { grown } from "./int-list.js";
+
+/** False only if the box lies wholly outside one of the first `count` planes. */
+export function planesTouchBox(
+  planes: Float64Array,
+  count: number,
+  boxes: Float64Array,
+  at: number,
+): boolean {
+  const minX = boxes[at];
+  const minY = boxes[at + 1];
+  const minZ = boxes[at + 2];
+  const maxX = boxes[at + 3];
+  const maxY = boxes[at + 4];
+  const maxZ = boxes[at + 5];
+  for (let p = 0; p < count * 4; p += 4) {
+    const a = planes[p];
+    const b = planes[p + 1];
+    const c = planes[p + 2];
+    if (
+      a * (a > 0 ? maxX : minX) + b * (b > 0 ? maxY : minY) + c * (c > 0 ? maxZ : minZ) + planes[p + 3] <
+      0
+    ) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/** A convex volume that is refilled in place. */
+export class PlaneSet implements Volume {
+  readonly planes: Float64Array;
+  count = 0;
+
+  constructor(capacity: number) {
+    this.planes = new Float64Array(capacity * 4);
+  }
+
+  add(planes: Float64Array, at: number): void {
+    const to = this.count++ * 4;
+    for (let k = 0; k < 4; k++) this.planes[to + k] = planes[at + k];
+  }
+
+  touches(boxes: Float64Array, at: number): boolean {
+    return planesTouchBox(this.planes, this.count, boxes, at);
+  }
+}
+
+/** A convex polygon that is cut down by planes without allocating. */
+export class ClipPolygon {
+  points = new Float64Array(48);
+  /** The number of coordinates in use: three for each corner. */
+  length = 0;
+  private spare = new Float64Array(48);
+
+  set(points: Float64Array, length: number): this {
+    this.points = grown(this.points, length);
+    for (let i = 0; i < length; i++) this.points[i] = points[i];
+    this.length = length;
+    return this;
+  }
+
+  /** Keeps what is inside the first `count` planes; false if that is nothing. */
+  clipAll(planes: Float64Array, count: number): boolean {
+    for (let p = 0; p < count; p++) if (!this.clip(planes, p * 4)) return false;
+    return true;
+  }
+
+  clip(planes: Float64Array, at: number): boolean {
+    const { points, length } = this;
+    const out = grown(this.spare, length * 2);
+    const a = planes[at];
+    const b = planes[at + 1];
+    const c = planes[at + 2];
+    const d = planes[at + 3];
+    let end = 0;
+    let last = length - 3;
+    let lastSide = a * points[last] + b * points[last + 1] + c * points[last + 2] + d;
+    for (let i = 0; i < length; last = i, i += 3) {
+      const side = a * points[i] + b * points[i + 1] + c * points[i + 2] + d;
+      if ((side > 0 && lastSide < 0) || (side < 0 && lastSide > 0)) {
+        const t = lastSide / (lastSide - side);
+        for (let k = 0; k < 3; k++) out[end++] = points[last + k] + (points[i + k] - points[last + k]) * t;
+      }
+      if (side >= 0) for (let k = 0; k < 3; k++) out[end++] = points[i + k];
+      lastSide = side;
+    }
+    this.spare = points;
+    this.points = out;
+    this.length = end;
+    return end > 0;
+  }
+}

@@ -1,0 +1,104 @@
+import { BoxIndex } from "./box-index.js";
+import { clearBox, enclosePoint, transformBox, type Volume } from "./box.js";
+import type { IntList } from "./int-list.js";
+import { determinant, identity, type Mat4 } from "./matrix.js";
+
+/** The triangles of an object. The arrays are read, never changed. */
+export interface Surface {
+  /** x, y and z of each vertex. */
+  readonly positions: ArrayLike<number>;
+  /** Three vertices for each triangle. Without them, the vertices are taken in order. */
+  readonly indices?: ArrayLike<number> | null;
+  /** From the positions' space to the world. Default: none. */
+  readonly transform?: Mat4;
+  /** Whether the front of triangle abc lies against (b - a) × (c - a), before `transform`. Default: false. */
+  readonly reversed?: boolean;
+  /** Whether backs are drawn too. Default: false. */
+  readonly twoSided?: boolean;
+  /** Whether the object is not drawn just now, so that it is no wall of its room. Default: false. */
+  readonly hidden?: boolean;
+}
+
+/** Neighbours in an index buffer are mostly neighbours in space, so runs of them make good leaves unsorted. */
+const RUN_LENGTH = 12;
+
+const IDENTITY = identity();
+const movedBox = new Float64Array(6);
+const vertices = new Float64Array(9);
+
+/** A surface made ready for searching by volume. It shares the vertex data where it can. */
+export class TriangleMesh implements Volume {
+  readonly count: number;
+  readonly transform: Float64Array;
+  readonly twoSided: boolean;
+  readonly hidden: boolean;
+  private readonly positions: Float32Array;
+  private readonly indices: Uint16Array | Uint32Array | null;
+  private readonly reversed: boolean;
+  private runs: BoxIndex | null = null;
+  private sought: Volume | null = null;
+
+  constructor({ positions, indices, transform = IDENTITY, reversed = false, twoSided, hidden }: Surface) {
+    this.positions = positions instanceof Float32Array ? positions : new Float32Array(positions);
+    const typed = indices instanceof Uint16Array || indices instanceof Uint32Array;
+    this.indices = !indices?.length ? null : typed ? indices : new Uint32Array(indices);
+    this.count = Math.floor((this.indices?.length ?? positions.length / 3) / 3);
+    this.transform = new Float64Array(transform);
+    this.reversed = reversed !== determinant(transform) < 0;
+    this.twoSided = twoSided ?? false;
+    this.hidden = hidden ?? false;
+  }
+
+  /** Replaces `out` with the triangles that a volume in world space may touch. */
+  collect(volume: Volume, out: IntList): void {
+    out.length = 0;
+    if (this.count <= RUN_LENGTH * 2) {
+      for (let triangle = 0; triangle < this.count; triangle++) out.push(triangle);
+      return;
+    }
+    this.sought = volume;
+    (this.runs ??= this.indexRuns()).collect(this, out);
+    for (let i = out.length - 1; i >= 0; i--) {
+      const first = (out.data[i] *= RUN_LENGTH);
+      const end = Math.min(first + RUN_LENGTH, this.count);
+      for (let triangle = first + 1; triangle < end; triangle++) out.push(triangle);
+    }
+  }
+
+  /** Tests a box in the mesh's own space against the volume being sought. */
+  touches(boxes: Float64Array, at: number): boolean {
+    transformBox(boxes, at, this.transform, movedBox);
+    return this.sought!.touches(movedBox, 0);
+  }
+
+  /** Writes a triangle's corners under `m`: `transform`, perhaps turned. Its right-hand normal is its front. */
+  read(triangle: number, m: Float64Array, out: Float64Array): void {
+    const { positions, indices } = this;
+    for (let corner = 0; corner < 3; corner++) {
+      const slot = triangle * 3 + (this.reversed ? 2 - corner : corner);
+      const at = (indices ? indices[slot] : slot) * 3;
+      const x = positions[at];
+      const y = positions[at + 1];
+      const z = positions[at + 2];
+      out[corner * 3] = x * m[0] + y * m[4] + z * m[8] + m[12];
+      out[corner * 3 + 1] = x * m[1] + y * m[5] + z * m[9] + m[13];
+      out[corner * 3 + 2] = x * m[2] + y * m[6] + z * m[10] + m[14];
+    }
+  }
+
+  private indexRuns(): BoxIndex {
+    const bounds = new Float64Array(Math.ceil(this.count / RUN_LENGTH) * 6);
+    const runs = new BoxIndex({ bounds });
+    for (let triangle = 0; triangle < this.count; triangle++) {
+      const run = Math.floor(triangle / RUN_LENGTH);
+      if (triangle % RUN_LENGTH === 0) {
+        clearBox(bounds, run * 6);
+        runs.add(run);
+      }
+      this.read(triangle, IDENTITY, vertices);
+      for (let at = 0; at < 9; at += 3) enclosePoint(bounds, run * 6, vertices, at);
+    }
+    runs.optimize();
+    return runs;
+  }
+}

@@ -1,0 +1,81 @@
+/**
+ * - `error`: part of the level does not work.
+ * - `warning`: it works, perhaps not as meant.
+ * - `info`: it works, and could work better.
+ */
+export type Severity = "error" | "warning" | "info";
+
+const SEVERITIES = {
+  "no-rooms": "error",
+  "bad-transform": "error",
+  "portal-degenerate": "error",
+  "portal-outside-room": "error",
+  "bad-extras": "warning",
+  "misleading-name": "warning",
+  "link-not-found": "warning",
+  "portal-to-nowhere": "warning",
+  "portal-facing-inward": "warning",
+  "portal-bent": "warning",
+  "portal-concave": "warning",
+  "portal-gap": "warning",
+  "room-empty": "warning",
+  "room-unreachable": "warning",
+  "room-overlap": "warning",
+  "static-moved": "warning",
+  "culling-unavailable": "warning",
+  "portal-twin": "info",
+  "portal-facing-unknown": "info",
+} as const satisfies Record<string, Severity>;
+
+/** Stable: a code keeps its meaning in every release. */
+export type DiagnosticCode = keyof typeof SEVERITIES;
+
+/** A fault in a level, about a node of type `N`. */
+export interface Finding<N> {
+  readonly severity: Severity;
+  readonly code: DiagnosticCode;
+  /** What is wrong and how to mend it. It quotes node names as they are, so show it as text. */
+  readonly message: string;
+  /** Null for a fault of the whole level. */
+  readonly node: N | null;
+}
+
+/** Records one fault. The text follows the node's quoted name. */
+export type Report = (code: DiagnosticCode, text: string, severity?: Severity) => void;
+
+const ORDER: Record<Severity, number> = { error: 0, warning: 1, info: 2 };
+
+/** The findings of one kind of check, by node, so that checking a node again replaces what was said of it. */
+export class FindingList<N extends { readonly name: string }> {
+  private readonly byNode = new Map<N | null, Finding<N>[]>();
+
+  /** Forgets what was found about a node, and returns the way to say what is found now. */
+  recheck(node: N | null): Report {
+    this.forget(node);
+    return (code, text, severity = SEVERITIES[code]) => {
+      const findings = this.byNode.get(node) ?? [];
+      findings.push({ severity, code, message: node ? `"${node.name}" ${text}` : text, node });
+      this.byNode.set(node, findings);
+    };
+  }
+
+  about(node: N | null): readonly Finding<N>[] {
+    return this.byNode.get(node) ?? [];
+  }
+
+  forget(node: N | null): void {
+    this.byNode.delete(node);
+  }
+
+  /** Everything in these lists, worst first. */
+  static merge<N extends { readonly name: string }>(...lists: FindingList<N>[]): Finding<N>[] {
+    return lists
+      .flatMap((list) => [...list.byNode.values()].flat())
+      .sort((a, b) => ORDER[a.severity] - ORDER[b.severity]);
+  }
+}
+
+/** A length or volume, with no more digits than a person wants. */
+export function rounded(value: number): number {
+  return Number(value.toPrecision(2));
+}

@@ -1,0 +1,90 @@
+const GLB_MAGIC = 0x46546c67;
+const JSON_CHUNK = 0x4e4f534a;
+const HEADER_SIZE = 12;
+const CHUNK_HEADER_SIZE = 8;
+
+/** The deepest that nodes may be nested. Babylon recurses over parents, and would run out of stack well past this. */
+export const MAX_NODE_DEPTH = 500;
+
+export interface GltfNode {
+  name?: string;
+  children?: number[];
+  extras?: unknown;
+  [key: string]: unknown;
+}
+
+export interface GltfJson {
+  asset: { version: string; extras?: unknown };
+  nodes?: GltfNode[];
+  [key: string]: unknown;
+}
+
+/** A .glb or .gltf file, taken apart no further than its JSON. */
+export interface GltfFile {
+  readonly json: GltfJson;
+  /** For a .glb, all its bytes after the JSON chunk; for a .gltf, null. */
+  readonly rest: Uint8Array | null;
+}
+
+/** Throws an error of one sentence for anything that is no sound glTF 2 file. */
+export function parseGltfFile(bytes: Uint8Array): GltfFile {
+  if (bytes.length === 0) throw new Error("The file is empty.");
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (bytes.length < 4 || view.getUint32(0, true) !== GLB_MAGIC)
+    return { json: parseJson(bytes), rest: null };
+
+  const jsonStart = HEADER_SIZE + CHUNK_HEADER_SIZE;
+  const length = bytes.length < jsonStart ? jsonStart : view.getUint32(8, true);
+  if (length > bytes.length)
+    throw new Error(`The file is cut short: it has ${bytes.length} of ${length} bytes.`);
+  if (view.getUint32(4, true) !== 2)
+    throw new Error(`The file is glTF ${view.getUint32(4, true)}, not glTF 2.`);
+  const jsonEnd = jsonStart + view.getUint32(HEADER_SIZE, true);
+  if (view.getUint32(HEADER_SIZE + 4, true) !== JSON_CHUNK || jsonEnd > length) {
+    throw new Error("The file is damaged: it does not begin with a whole JSON chunk.");
+  }
+  return { json: parseJson(bytes.subarray(jsonStart, jsonEnd)), rest: bytes.subarray(jsonEnd, length) };
+}
+
+/** Text in UTF-8 or UTF-16, with or without a byte-order mark. */
+export function decodeText(bytes: Uint8Array): string {
+  const isLittle = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0);
+  const isBig = (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] !== 0);
+  return new TextDecoder(isLittle ? "utf-16le" : isBig ? "utf-16be" : "utf-8", { fatal: true }).decode(bytes);
+}
+
+function parseJson(bytes: Uint8Array): GltfJson {
+  let json: Partial<GltfJson> | null;
+  try {
+    json = JSON.parse(decodeText(bytes).replace(/\0+$/, "")) as Partial<GltfJson> | null;
+  } catch (cause) {
+    const fault =
+      cause instanceof SyntaxError ? "it is neither binary glTF nor valid JSON" : "its text is not UTF-8";
+    throw new Error(`The file is no .glb or .gltf: ${fault}.`, { cause });
+  }
+  if (!String(json?.asset?.version).startsWith("2")) throw new Error("The file is JSON, but not glTF 2.");
+  checkTree(json!.nodes ?? []);
+  return json as GltfJson;
+}
+
+function checkTree(nodes: unknown): void {
+  const damaged = (fault: string): Error => new Error(`The file is damaged: ${fault}.`);
+  if (!Array.isArray(nodes)) throw damaged("its nodes are not a list");
+  const parents = new Int32Array(nodes.length).fill(-1);
+  (nodes as (GltfNode | null)[]).forEach((node, index) => {
+    if (typeof node !== "object" || !node || !Array.isArray(node.children ?? []))
+      throw damaged(`node ${index} is malformed`);
+    for (const child of node.children ?? []) {
+      if (!Number.isInteger(child) || parents[child] !== -1)
+        throw damaged(`node ${index} has a missing or shared child`);
+      parents[child] = index;
+    }
+  });
+  for (let index = 0; index < nodes.length; index++) {
+    for (let above = parents[index], depth = 0; above >= 0; above = parents[above]) {
+      if (above === index) throw damaged(`node ${index} is its own ancestor`);
+      if (++depth > MAX_NODE_DEPTH)
+        throw new Error(`The file nests its nodes in a loop, or over ${MAX_NODE_DEPTH} deep.`);
+    }
+  }
+}

@@ -1,0 +1,69 @@
+/** What a node is to the level. */
+export type NodeRole =
+  "room" | "portal" | "bound" | "roomGroup" | "ignore" | "occluder" | "drawnOccluder" | "mergeGroup";
+
+/** What a node's name says. */
+export interface NameMeaning {
+  readonly role: NodeRole;
+  /** The name of a room or group; for a portal, that of the room it leads to, or "" to find one. */
+  readonly label: string;
+}
+
+/** Reads a node's name; null for an ordinary node. */
+export type NamingRule = (name: string) => NameMeaning | null;
+
+const PREFIXES: Record<string, NodeRole> = {
+  room: "room",
+  portal: "portal",
+  bound: "bound",
+  roomgroup: "roomGroup",
+  area: "roomGroup",
+  ignore: "ignore",
+  occluder: "occluder",
+  mergegroup: "mergeGroup",
+};
+
+const SUFFIXES: Record<string, NodeRole> = {
+  room: "room",
+  portal: "portal",
+  bound: "bound",
+  roomgroup: "roomGroup",
+  occonly: "occluder",
+  occ: "drawnOccluder",
+  mergegroup: "mergeGroup",
+};
+
+const PREFIXED = new RegExp(`^(${Object.keys(PREFIXES).join("|")})_(.*)$`, "is");
+const SUFFIXED = new RegExp(`^(.*)-(${Object.keys(SUFFIXES).join("|")})$`, "is");
+
+/** Without the `.001` that Blender gives a copy, or the words that Babylon puts before one. */
+function withoutCopyMarks(name: string): string {
+  let rest = name.trim().replace(/^(?:(?:Clone|instance) of )+/, "");
+  for (
+    let dot = rest.lastIndexOf(".");
+    dot >= 0 && /^\d{3,}$/.test(rest.slice(dot + 1));
+    dot = rest.lastIndexOf(".")
+  ) {
+    rest = rest.slice(0, dot).trimEnd();
+  }
+  return rest.trim();
+}
+
+/** A name without all that does not change its meaning, in its author's letter case. */
+export function plainName(name: string): string {
+  return withoutCopyMarks(name.normalize().split("*", 1)[0]);
+}
+
+/** Equal for two names that mean the same room. */
+export function nameKey(name: string): string {
+  return plainName(name).toUpperCase().toLowerCase().normalize();
+}
+
+/** The built-in naming rule: `room_kitchen` or `kitchen-room`, `portal_hall` or `hall-portal`, and so on. */
+export function parseNodeName(name: string): NameMeaning | null {
+  const whole = withoutCopyMarks(name);
+  const prefixed = PREFIXED.exec(whole);
+  if (prefixed) return { role: PREFIXES[prefixed[1].toLowerCase()], label: plainName(prefixed[2]) };
+  const suffixed = SUFFIXED.exec(whole) ?? SUFFIXED.exec(plainName(whole));
+  return suffixed && { role: SUFFIXES[suffixed[2].toLowerCase()], label: plainName(suffixed[1]) };
+}

@@ -1,0 +1,117 @@
+import {
+  areaVector,
+  convexOutline,
+  frameAround,
+  intoPlane,
+  radiusAbout,
+  sharedArea,
+  signedArea,
+  type PlaneFrame,
+  type Vec2,
+} from "../geometry/polygon.js";
+import {
+  add,
+  average,
+  dot,
+  extentAlong,
+  length,
+  normalize,
+  scale,
+  subtract,
+  type Vec3,
+} from "../geometry/vector.js";
+
+/** A portal's shape, in its node's space. */
+export interface PortalOutline {
+  readonly frame: PlaneFrame;
+  /** Convex and anticlockwise. */
+  readonly points: readonly Vec2[];
+  /** How far apart its source's corners were along the normal; 0 if that was only rounding. */
+  readonly bend: number;
+  readonly wasConcave: boolean;
+  /** Whether its source is a body with sides, and not a sheet. */
+  readonly isSolid: boolean;
+}
+
+export const XY_PLANE: PlaneFrame = { origin: [0, 0, 0], u: [1, 0, 0], v: [0, 1, 0] };
+
+/** Below this share of its radius, a bend is put down to rounding. */
+const FLATNESS = 2e-3;
+
+function isSliver(points: readonly Vec2[]): boolean {
+  if (points.length < 3) return true;
+  const span = Math.max(...points.map(([x, y]) => Math.hypot(x - points[0][0], y - points[0][1])));
+  return !(signedArea(points) > span * span * 1e-6);
+}
+
+/** Null if the points enclose no area. */
+export function outlineOfPoints(flat: readonly number[], frame: PlaneFrame): PortalOutline | null {
+  const given = Array.from({ length: flat.length / 2 }, (_, i): Vec2 => [flat[i * 2], flat[i * 2 + 1]]);
+  const convex = convexOutline(given);
+  if (isSliver(convex)) return null;
+  const wasConcave = Math.abs(signedArea(given)) < 0.99 * signedArea(convex);
+  // An editor keeps its handles on the points that it gave, so their order stays where it can.
+  const first = convex.indexOf(given.find((point) => convex.includes(point))!);
+  return {
+    frame,
+    points: [...convex.slice(first), ...convex.slice(0, first)],
+    bend: 0,
+    wasConcave,
+    isSolid: false,
+  };
+}
+
+/** The flat convex outline of triangles whose right-hand normals are their fronts. Null if they have no area. */
+export function outlineOfTriangles(triangles: readonly Vec3[][]): PortalOutline | null {
+  const areas = triangles.map(areaVector);
+  const largest = areas.reduce((a, b) => (length(b) > length(a) ? b : a), [0, 0, 0]);
+  if (!(length(largest) > 0)) return null;
+  const aligned = areas.reduce(
+    (sum, area) => add(sum, scale(area, Math.sign(dot(area, largest)))),
+    [0, 0, 0],
+  );
+  const net = areas.reduce(add);
+  const normal = normalize(scale(aligned, dot(net, aligned) < -1e-6 * dot(aligned, aligned) ? -1 : 1));
+
+  const corners = triangles.flat();
+  const [least, greatest] = extentAlong(corners, normal);
+  const isFlat = greatest - least <= FLATNESS * radiusAbout(average(corners), corners);
+  const frame = frameAround(scale(normal, (least + greatest) / 2), normal);
+  const points = convexOutline(corners.map((corner) => intoPlane(frame, corner)));
+  if (isSliver(points)) return null;
+
+  const total = areas.reduce((sum, area) => sum + length(area), 0);
+  const edgeOn = areas.reduce(
+    (sum, area) => sum + (Math.abs(dot(area, normal)) < 0.3 * length(area) ? length(area) : 0),
+    0,
+  );
+  const hasBack = length(net) < total / 2;
+  return {
+    frame,
+    points,
+    bend: isFlat ? 0 : greatest - least,
+    wasConcave: length(aligned) / (hasBack ? 2 : 1) < 0.98 * signedArea(points),
+    isSolid: !isFlat && (hasBack || edgeOn > total / 10),
+  };
+}
+
+/** An opening in the world, and the way through it. */
+export interface Opening {
+  readonly corners: readonly Vec3[];
+  readonly normal: Vec3;
+}
+
+/**
+ * Whether two portals that lead opposite ways between the same rooms stand in one opening, at most a
+ * wall's thickness apart. If so, gives their distance and whether the first covers all of the second.
+ */
+export function compareTwins(first: Opening, second: Opening): { distance: number; covered: boolean } | null {
+  if (dot(first.normal, second.normal) > -0.98) return null;
+  const centre = average(first.corners);
+  const distance = Math.abs(dot(subtract(average(second.corners), centre), first.normal));
+  if (distance > radiusAbout(centre, first.corners) * 0.6) return null;
+  const [firstArea, secondArea] = [first, second].map(({ corners }) => length(areaVector(corners)));
+  const shared = sharedArea(second.corners, first.corners);
+  if (shared < 0.75 * Math.min(firstArea, secondArea)) return null;
+  return { distance, covered: shared >= 0.9999 * secondArea };
+}

@@ -1,0 +1,229 @@
+// Every setting is declared here and nowhere else: reading extras, checking values, saving and
+// editing all work from these tables.
+
+interface Declaration<Type extends string, Value> {
+  readonly type: Type;
+  /** Its key in a node's glTF extras. */
+  readonly key: string;
+  /** Null where the value then comes from elsewhere, as the help line says. */
+  readonly default: Value | null;
+  readonly help: string;
+  /** An extras key of Godot's that, when true, makes this one be passed over. */
+  readonly unless?: string;
+}
+
+export type BooleanProperty = Declaration<"boolean", boolean>;
+export type TextProperty = Declaration<"text", string>;
+export interface NumberProperty extends Declaration<"number" | "integer", number> {
+  readonly min: number;
+  readonly max: number;
+}
+export interface ChoiceProperty extends Declaration<"choice", string> {
+  readonly choices: readonly string[];
+}
+/** A flat list of coordinates. */
+export interface PointsProperty extends Declaration<"points", readonly number[]> {
+  readonly dimensions: 2 | 3;
+  /** The least and greatest number of points. */
+  readonly min: number;
+  readonly max: number;
+}
+
+export type Property = BooleanProperty | TextProperty | NumberProperty | ChoiceProperty | PointsProperty;
+
+type Given<P> = P extends { type: "boolean" }
+  ? boolean
+  : P extends { choices: readonly (infer Choice)[] }
+    ? Choice
+    : P extends { type: "text" }
+      ? string
+      : P extends { type: "points" }
+        ? readonly number[]
+        : number;
+
+export type ValueOf<P extends Property> = Given<P> | (null extends P["default"] ? null : never);
+export type Settings<Table extends Record<string, Property>> = {
+  -readonly [K in keyof Table]: ValueOf<Table[K]>;
+};
+
+const distance = { type: "number", min: 0, max: 1e6 } as const;
+const fraction = { type: "number", min: 0, max: 1 } as const;
+const priority = { type: "integer", min: -16, max: 16 } as const;
+
+/** In Godot's order, so that its numbers mean the same. */
+const PORTAL_MODES = ["static", "dynamic", "roaming", "global", "ignore"] as const;
+
+/**
+ * How a mesh is kept track of.
+ * - `static`: placed once, by its triangles.
+ * - `dynamic`, `roaming`: watched every frame, and placed by its box. A dynamic mesh still shapes its room's hull.
+ * - `global`: culled by the frustum, never by portals.
+ * - `ignore`: left wholly to Babylon.
+ */
+export type PortalMode = (typeof PORTAL_MODES)[number];
+
+export const MANAGER_PROPERTIES = {
+  defaultPortalMargin: {
+    ...distance,
+    key: "default_portal_margin",
+    default: 0,
+    help: "How far a mesh may reach through a portal without being drawn from the other side.",
+  },
+  roomSimplify: {
+    ...fraction,
+    key: "default_room_simplify",
+    default: 0.5,
+    help: "From 0, the tightest hulls, to 1, those with the fewest planes.",
+  },
+  portalDepthLimit: {
+    type: "integer",
+    min: 0,
+    max: 1e6,
+    key: "portal_depth_limit",
+    default: null,
+    help: "Rooms more than this many portals away are not drawn. Unset, there is no limit.",
+  },
+  overlapWarningThreshold: {
+    type: "number",
+    min: 0,
+    max: 1e18,
+    key: "overlap_warning_threshold",
+    default: 1,
+    help: "The volume that two rooms of one priority may share without a diagnostic.",
+  },
+  roamingExpansionMargin: {
+    ...distance,
+    key: "roaming_expansion_margin",
+    default: 0.5,
+    help: "How far a roaming mesh may move before its rooms are looked up again.",
+  },
+} as const satisfies Record<string, Property>;
+
+export const ROOM_PROPERTIES = {
+  name: {
+    type: "text",
+    key: "room_name",
+    default: null,
+    help: "What portals call it. Unset, the node's name says.",
+  },
+  points: {
+    type: "points",
+    dimensions: 3,
+    min: 4,
+    max: 100_000,
+    key: "points",
+    default: null,
+    help: "Points of the hull, in the node's space. Unset, a bound mesh or else the room's meshes give them.",
+  },
+  simplify: {
+    ...fraction,
+    key: "room_simplify",
+    unless: "use_default_simplify",
+    default: null,
+    help: "From 0, the tightest hull, to 1, the fewest planes. Unset, the manager's.",
+  },
+} as const satisfies Record<string, Property>;
+
+export const PORTAL_PROPERTIES = {
+  active: { type: "boolean", key: "portal_active", default: true, help: "Whether it is open." },
+  twoWay: {
+    type: "boolean",
+    key: "two_way",
+    default: true,
+    help: "Whether it is seen through from the linked room too.",
+  },
+  margin: {
+    ...distance,
+    key: "portal_margin",
+    unless: "use_default_margin",
+    default: null,
+    help: "How far a mesh may reach through without being drawn from the other side. Unset, the manager's.",
+  },
+  linkedRoom: {
+    type: "text",
+    key: "linked_room",
+    default: null,
+    help: 'The room that it leads to, or "" for whichever it opens onto. Unset, the node\'s name says.',
+  },
+  sourceRoom: {
+    type: "text",
+    key: "source_room",
+    default: null,
+    help: "The room that it leads out of. Unset, the one that its node is below.",
+  },
+  includeInBound: {
+    type: "boolean",
+    key: "include_in_bound",
+    default: true,
+    help: "Whether its rooms' hulls stretch to hold it.",
+  },
+  points: {
+    type: "points",
+    dimensions: 2,
+    min: 3,
+    max: 1000,
+    key: "points",
+    default: null,
+    help: "Its corners, in its plane. Unset, its mesh gives them.",
+  },
+  plane: {
+    type: "points",
+    dimensions: 3,
+    min: 3,
+    max: 3,
+    key: "portal_plane",
+    default: null,
+    help: "The origin, x axis and y axis of its plane, in the node's space. Unset, its mesh's plane or else the node's XY.",
+  },
+} as const satisfies Record<string, Property>;
+
+export const ROOM_GROUP_PROPERTIES = {
+  priority: {
+    ...priority,
+    key: "roomgroup_priority",
+    default: null,
+    help: "Its rooms may lie inside rooms of a lower priority. Unset, that of the group above, or 0.",
+  },
+} as const satisfies Record<string, Property>;
+
+/** Settings of any node. All but the role pass down to the nodes below. */
+export const NODE_PROPERTIES = {
+  role: {
+    type: "choice",
+    choices: ["none", "room", "portal", "bound", "roomgroup", "occluder", "drawnoccluder", "mergegroup"],
+    key: "portal_role",
+    default: null,
+    help: "What the node is to the level. Unset, its name says.",
+  },
+  portalMode: {
+    type: "choice",
+    choices: PORTAL_MODES,
+    key: "portal_mode",
+    default: null,
+    help: "How it is kept track of. Unset, static unless it is seen to move.",
+  },
+  includeInBound: {
+    type: "boolean",
+    key: "include_in_bound",
+    default: null,
+    help: "Whether it shapes its room's automatic hull. Unset, it does.",
+  },
+  autoplacePriority: {
+    ...priority,
+    key: "autoplace_priority",
+    default: null,
+    help: "If it is below no room, the priority of the room to put it in. Unset or 0, the highest.",
+  },
+  extraCullMargin: {
+    ...distance,
+    key: "extra_cull_margin",
+    default: null,
+    help: "How much to grow its box, for a shader that moves vertices. Unset, 0.",
+  },
+  roomHint: {
+    type: "text",
+    key: "room_hint",
+    default: null,
+    help: "Where rooms overlap, the one that it starts roaming in. Unset, the one that it is below.",
+  },
+} as const satisfies Record<string, Property>;

@@ -1,0 +1,26 @@
+// The only file that touches members Babylon marks as internal. Each has a test.
+import type { BoundingBox } from "@babylonjs/core/Culling/boundingBox.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+
+/** A mesh's box, for its local corners only. `getBoundingInfo` would first transform all eight, and its sub-meshes'. */
+export function localBoxOf(mesh: AbstractMesh): BoundingBox {
+  const info = (mesh as unknown as { _boundingInfo: ReturnType<AbstractMesh["getBoundingInfo"]> | null })
+    ._boundingInfo;
+  return (info ?? mesh.getBoundingInfo()).boundingBox;
+}
+
+/** Babylon frees the instance lists of render targets only for sources that it evaluates, so culled ones leak. */
+export function releaseInstanceLists(source: Mesh): void {
+  source._preActivate();
+}
+
+export function areActiveMeshesFrozen(scene: Scene): boolean {
+  return scene._activeMeshesFrozen;
+}
+
+/** Whether one pass draws both eyes of this scene's active camera. */
+export function isRenderingMultiview(scene: Scene): boolean {
+  return (scene.activeCamera as { _renderingMultiview?: boolean } | null)?._renderingMultiview === true;
+}

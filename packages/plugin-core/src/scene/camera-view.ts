@@ -1,0 +1,40 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { compose } from "../geometry/matrix.js";
+import type { DepthConvention } from "../visibility/view.js";
+
+const view = new Float64Array(16);
+const projection = new Float64Array(16);
+
+/** What the world needs to know of a camera. */
+export class CameraView implements DepthConvention {
+  /** Multiplied here in doubles: Babylon's own product is rounded to floats, which shows far from the origin. */
+  readonly viewProjection = new Float64Array(16);
+  zeroToOne = false;
+  reversed = false;
+  isSet = false;
+
+  setFromCamera(camera: Camera): this {
+    return this.set(camera.getScene(), camera.getViewMatrix(), camera.getProjectionMatrix());
+  }
+
+  /** From the pass that the scene is rendering. */
+  setFromScene(scene: Scene): this {
+    return this.set(scene, scene.getViewMatrix(), scene.getProjectionMatrix());
+  }
+
+  private set(scene: Scene, { m: viewMatrix }: Matrix, { m: projectionMatrix }: Matrix): this {
+    for (let i = 0; i < 16; i++) {
+      view[i] = viewMatrix[i];
+      projection[i] = projectionMatrix[i];
+    }
+    compose(view, projection, this.viewProjection);
+    this.zeroToOne = scene.getEngine().isNDCHalfZRange;
+    // Read off the matrix, as a frozen or XR projection need not follow the engine's setting.
+    const ahead = projection[11] !== 0 ? projection[11] : scene.useRightHandedSystem ? -1 : 1;
+    this.reversed = projection[11] !== 0 ? projection[14] > 0 : projection[10] * ahead < 0;
+    this.isSet = true;
+    return this;
+  }
+}

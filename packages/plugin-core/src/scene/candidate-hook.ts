@@ -1,0 +1,71 @@
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { ISmartArrayLike } from "@babylonjs/core/Misc/smartArray.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+
+type Candidates = ISmartArrayLike<AbstractMesh>;
+
+/** Holds `scene.getActiveMeshCandidates`, which Babylon's octree takes for itself whenever it is first made. */
+export class CandidateHook {
+  private previous: () => Candidates;
+  private isCallingPrevious = false;
+  private isDisposed = false;
+  /** Whether the scene kept its draw lists between frames before culling began. */
+  private keptDrawLists = false;
+  private readonly removeObserver: () => void;
+
+  /** `cull` gives null to leave a pass as it would be without the hook. */
+  constructor(
+    private readonly scene: Scene,
+    private readonly cull: () => Candidates | null,
+  ) {
+    this.previous = scene.getActiveMeshCandidates;
+    scene.getActiveMeshCandidates = this.provide;
+    const observer = scene.onBeforeActiveMeshesEvaluationObservable.add(() => this.reclaim());
+    this.removeObserver = () => observer.remove();
+  }
+
+  reclaim(): void {
+    if (this.scene.getActiveMeshCandidates === this.provide) return;
+    this.previous = this.scene.getActiveMeshCandidates;
+    this.scene.getActiveMeshCandidates = this.provide;
+  }
+
+  dispose(): void {
+    this.isDisposed = true;
+    this.removeObserver();
+    this.giveBackDrawLists();
+    if (this.scene.getActiveMeshCandidates === this.provide)
+      this.scene.getActiveMeshCandidates = this.previous;
+  }
+
+  private readonly provide = (): Candidates => {
+    // The previous hook may be a wrapper around this one.
+    if (this.isCallingPrevious) return { data: this.scene.meshes, length: this.scene.meshes.length };
+    const candidates = this.isDisposed ? null : this.cull();
+    if (candidates) {
+      this.takeDrawLists();
+      return candidates;
+    }
+    this.giveBackDrawLists();
+    this.isCallingPrevious = true;
+    try {
+      return this.previous.call(this.scene);
+    } finally {
+      this.isCallingPrevious = false;
+    }
+  };
+
+  /** The aggressive performance priority goes on drawing whatever was once a candidate. */
+  private takeDrawLists(): void {
+    const { renderingManager } = this.scene;
+    if (!renderingManager.maintainStateBetweenFrames) return;
+    this.keptDrawLists = true;
+    renderingManager.maintainStateBetweenFrames = false;
+    renderingManager.reset();
+  }
+
+  private giveBackDrawLists(): void {
+    if (this.keptDrawLists) this.scene.renderingManager.maintainStateBetweenFrames = true;
+    this.keptDrawLists = false;
+  }
+}

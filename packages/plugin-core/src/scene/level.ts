@@ -1,0 +1,241 @@
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Node } from "@babylonjs/core/node.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { FindingList, type Finding } from "../level/diagnostics.js";
+import type { NamingRule } from "../level/names.js";
+import { World } from "../visibility/world.js";
+import { Arrivals } from "./arrivals.js";
+import { BranchReader } from "./branch-reader.js";
+import { LevelChecks } from "./level-checks.js";
+import { MeshTracker } from "./mesh-tracker.js";
+import { MotionWatch, type MotionHost } from "./motion-watch.js";
+import { onNodeSettingsChanged } from "./node-options.js";
+import { isMesh, nearest, walk } from "./nodes.js";
+import type { Portal } from "./portal.js";
+import { RoomGraph, type GraphHost, type ManagerSettings } from "./room-graph.js";
+import { RoomMotion } from "./room-motion.js";
+
+/** A scene's nodes mirrored in a world, from a conversion until it is cleared. */
+export class Level implements GraphHost, MotionHost {
+  readonly world: World;
+  readonly graph = new RoomGraph(this);
+  readonly tracker = new MeshTracker(this.graph);
+  readonly roomMotion = new RoomMotion(this.graph, this.tracker);
+  readonly motion = new MotionWatch(this);
+
+  private readonly checks = new LevelChecks(this.graph);
+  private readonly reader: BranchReader;
+  private readonly arrivals: Arrivals;
+  /** The branches converted, or null for the whole scene. */
+  private scope: Set<Node> | null = new Set();
+  private readonly toReread = new Set<Node>();
+  private readonly toConvert = new Set<Node>();
+  private linked: Portal[] = [];
+  private readonly unsubscribe: () => void;
+  private isUpdating = false;
+  private isDisposed = false;
+  private needsReview = false;
+  private buildCount = 0;
+  private sweptFrame = -1;
+
+  constructor(
+    readonly scene: Scene,
+    public settings: ManagerSettings,
+    naming: NamingRule,
+    private readonly onFinding: (finding: Finding<Node>) => void,
+  ) {
+    this.world = new World({
+      surfaceOf: (object) => this.tracker.surfaceOf(object),
+      onPortalLinked: (handle) => this.linked.push(this.graph.portals.byHandle[handle]!),
+      onRoomBuilt: (handle) => {
+        this.checks.invalidate(this.graph.roomByHandle(handle));
+        this.buildCount++;
+      },
+    });
+    this.reader = new BranchReader(this.graph, this.tracker, naming, (node) => this.detach(node));
+    this.arrivals = new Arrivals(scene, this.tracker);
+    this.applySettings(settings);
+    this.arrivals.poll();
+    this.arrivals.clear();
+
+    const observers = [
+      scene.onMeshRemovedObservable.add((mesh) => this.remove(mesh)),
+      scene.onTransformNodeRemovedObservable.add((node) => this.remove(node)),
+      scene.onNewTransformNodeAddedObservable.add((node) => this.arrivals.add(node)),
+      onNodeSettingsChanged(scene).add((node) => this.reread(node)),
+    ];
+    this.unsubscribe = () => observers.forEach((observer) => observer.remove());
+  }
+
+  /** Changes whenever anything about the rooms and portals does. */
+  get revision(): number {
+    return this.graph.version + this.graph.portals.switchCount + this.buildCount;
+  }
+
+  get findings(): Finding<Node>[] {
+    this.update();
+    const { reader, graph, tracker } = this;
+    const lists = [reader.nameFindings, reader.extrasFindings, graph.findings, graph.portals.findings];
+    return FindingList.merge(...lists, this.checks.run(), tracker.findings);
+  }
+
+  applySettings(settings: ManagerSettings): void {
+    const { graph, world, settings: before } = this;
+    this.settings = settings;
+    this.buildCount++;
+    world.depthLimit = settings.portalDepthLimit ?? 2 ** 30 - 1;
+    world.roamingExpansionMargin = settings.roamingExpansionMargin;
+    for (const room of graph.rooms.values()) {
+      if (settings.roomSimplify !== before.roomSimplify) graph.touchRoom(room);
+      if (settings.overlapWarningThreshold !== before.overlapWarningThreshold) this.checks.invalidate(room);
+    }
+    if (settings.defaultPortalMargin === before.defaultPortalMargin) return;
+    for (const portal of graph.portals.byNode.values()) graph.touchPortal(portal);
+  }
+
+  /** Reads a branch, or the whole scene, as it now stands: whatever is in it is static until it is seen to move. */
+  convert(root: Node | null): void {
+    this.refreshMatrices();
+    this.arrivals.poll();
+    if (root) this.scope?.add(root);
+    else this.scope = null;
+    this.readAsStatic(root ? [root] : rootsOf(this.scene));
+    this.needsReview = true;
+  }
+
+  /** Gives a node the role that was just written to its extras. Its branch is read later, once it has been filled. */
+  author(node: Node): void {
+    this.scope?.add(node);
+    this.reader.readOne(node);
+    this.toConvert.add(node);
+  }
+
+  reread(node: Node): void {
+    this.toReread.add(node);
+  }
+
+  isInScope(node: Node): boolean {
+    const { scope } = this;
+    for (let above: Node | null = node; scope && above; above = above.parent)
+      if (scope.has(above)) return true;
+    return scope === null;
+  }
+
+  announce(mesh: AbstractMesh): void {
+    this.tracker.findings.about(mesh).forEach(this.onFinding);
+  }
+
+  hullMeshesAmong(meshes: AbstractMesh[]): AbstractMesh[] {
+    return this.tracker.hullMeshesAmong(meshes);
+  }
+
+  /** Works in whatever has changed. With nothing changed, it only makes a few comparisons. */
+  update(inFrame = false): void {
+    const { graph, roomMotion } = this;
+    if (this.isUpdating || this.isDisposed) return;
+    this.isUpdating = true;
+    try {
+      const mustRead = this.arrivals.poll() || this.toReread.size + this.toConvert.size > 0;
+      const isStale = mustRead || graph.staleRooms.size + graph.stalePortals.size > 0;
+      if (isStale && !inFrame) this.refreshMatrices();
+      if (mustRead) this.readChangedBranches();
+      if (roomMotion.hasPending) roomMotion.flush();
+      if (graph.staleRooms.size + graph.stalePortals.size > 0) {
+        roomMotion.considerStale();
+        graph.sync();
+      }
+      this.world.commit();
+      if (this.linked.length > 0) graph.portals.foldTwins(this.linked.splice(0));
+    } finally {
+      this.isUpdating = false;
+    }
+  }
+
+  /** Looks for what has moved, and then updates. Matrices are only sure to be fresh inside a camera's pass. */
+  prepareView(): void {
+    const frame = this.scene.getFrameId();
+    this.roomMotion.poll();
+    if (frame !== this.sweptFrame) {
+      this.sweptFrame = frame;
+      this.roomMotion.sweep();
+      this.motion.sweep();
+    }
+    if (this.needsReview) {
+      this.needsReview = false;
+      this.update(true);
+      this.motion.reviewAll();
+    }
+    this.motion.followRoamers();
+    this.update(true);
+  }
+
+  dispose(): void {
+    this.isDisposed = true;
+    this.unsubscribe();
+    this.tracker.markers.restoreAll();
+    for (const item of [...this.graph.rooms.values(), ...this.graph.portals.byNode.values()])
+      item._handle = -1;
+  }
+
+  /** Babylon keeps a matrix for a whole render id, even if the node has been moved since. */
+  private refreshMatrices(): void {
+    this.scene.incrementRenderId();
+  }
+
+  private readAsStatic(roots: readonly Node[]): void {
+    const { tracker, arrivals } = this;
+    for (const branch of roots) {
+      walk(branch, (node) => {
+        arrivals.forget(node);
+        this.toConvert.delete(node);
+        tracker.findings.forget(node);
+        if (isMesh(node)) tracker.restless.delete(node);
+      });
+    }
+    this.reader.read(roots, false);
+  }
+
+  private readChangedBranches(): void {
+    if (this.toConvert.size > 0) this.readAsStatic(takeRoots(this.toConvert));
+    const arrived = this.arrivals.take().filter((node) => this.isInScope(node));
+    if (arrived.length > 0) this.reader.read(arrived, true);
+    const scoped = (node: Node): Node[] =>
+      this.isInScope(node) ? [node] : node.getChildren().flatMap(scoped);
+    if (this.toReread.size > 0) this.reader.read(takeRoots(this.toReread).flatMap(scoped), false);
+  }
+
+  private remove(node: Node): void {
+    this.detach(node);
+    this.arrivals.forget(node);
+    this.toReread.delete(node);
+    this.toConvert.delete(node);
+    this.reader.forget(node);
+    if (isMesh(node)) this.tracker.forget(node);
+    if (node.isDisposed()) this.scope?.delete(node);
+  }
+
+  private detach(node: Node): void {
+    this.checks.forget(node);
+    const owner = this.graph.bounds.has(node) ? nearest(this.graph.rooms, node) : undefined;
+    if (owner) this.graph.touchRoom(owner);
+    this.graph.detach(node);
+  }
+}
+
+/** A mesh whose parent has been taken out of the scene is still drawn, yet is below none of the scene's roots. */
+function rootsOf(scene: Scene): Node[] {
+  const roots = new Set<Node>();
+  for (let node of [...scene.meshes, ...scene.transformNodes] as Node[]) {
+    while (node.parent) node = node.parent;
+    roots.add(node);
+  }
+  return [...roots].sort((a, b) => a.uniqueId - b.uniqueId);
+}
+
+/** Empties a set of nodes, and gives those that are below none of the others. */
+function takeRoots(nodes: Set<Node>): Node[] {
+  const members = { get: (node: Node) => (nodes.has(node) ? node : undefined) };
+  const roots = [...nodes].filter((node) => !node.isDisposed() && !nearest(members, node.parent));
+  nodes.clear();
+  return roots;
+}

@@ -1,0 +1,126 @@
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { clearBox, encloseBox, enclosePoint, transformBox } from "../geometry/box.js";
+import { allUsable } from "../geometry/vector.js";
+import { localBoxOf } from "./babylon-internals.js";
+import { sourceOf, worldMatrixOf } from "./nodes.js";
+
+const matrix = new Float64Array(16);
+const local = new Float64Array(6);
+const part = new Float64Array(6);
+
+/** What Babylon's own box leaves out for a mesh whose vertices move. */
+interface Deformation {
+  /** The least and greatest that all morph targets together can move a vertex. */
+  readonly morphReach: Float64Array;
+  /** Per bone, the box around the vertices that it moves. */
+  readonly boneBoxes: Float64Array;
+  readonly targetCount: number;
+}
+
+const deformations = new WeakMap<Mesh, Deformation>();
+
+/** Writes a box in the world around all that a mesh draws just now; false if its numbers are not usable. */
+export function measureMesh(mesh: AbstractMesh, out: Float64Array): boolean {
+  const source = sourceOf(mesh);
+  writeLocalBox(mesh, local);
+  if (source.hasLODLevels) {
+    const levels = source.getLODLevels();
+    for (let i = 0; i < levels.length; i++) {
+      const level = levels[i].mesh;
+      if (level) encloseBox(local, 0, writeLocalBox(level, part), 0);
+    }
+  }
+  if (source.morphTargetManager || source.skeleton) deform(source, local);
+  transformBox(local, 0, worldMatrixOf(mesh, matrix), out);
+  if (mesh.billboardMode !== 0) coverEveryTurn(out);
+  return allUsable(out) && out[0] <= out[3];
+}
+
+function writeLocalBox(mesh: AbstractMesh, out: Float64Array): Float64Array {
+  const { minimum, maximum } = localBoxOf(mesh);
+  out[0] = minimum.x;
+  out[1] = minimum.y;
+  out[2] = minimum.z;
+  out[3] = maximum.x;
+  out[4] = maximum.y;
+  out[5] = maximum.z;
+  return out;
+}
+
+/** A billboard turns to each camera, so it gets the box of a sphere around its origin. */
+function coverEveryTurn(out: Float64Array): void {
+  let radius = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    const m = axis * 4;
+    const stretch = matrix[m] * matrix[m] + matrix[m + 1] * matrix[m + 1] + matrix[m + 2] * matrix[m + 2];
+    radius += stretch * Math.max(local[axis] * local[axis], local[axis + 3] * local[axis + 3]);
+  }
+  radius = Math.sqrt(radius);
+  for (let k = 0; k < 3; k++) {
+    out[k] = Math.min(out[k], matrix[12 + k] - radius);
+    out[k + 3] = Math.max(out[k + 3], matrix[12 + k] + radius);
+  }
+}
+
+/** A skinned vertex is a blend of its bones' transforms of it, so it lies in the box around all of those. */
+function deform(source: Mesh, box: Float64Array): void {
+  const { morphReach, boneBoxes } = deformationOf(source);
+  const { skeleton } = source;
+  if (!skeleton || !source.useBones) {
+    for (let k = 0; k < 6; k++) box[k] += morphReach[k];
+    return;
+  }
+  skeleton.prepare();
+  const bones = skeleton.getTransformMatrices(source);
+  clearBox(box, 0);
+  for (let at = 0; at < boneBoxes.length; at += 6) {
+    if (boneBoxes[at] > boneBoxes[at + 3]) continue;
+    for (let k = 0; k < 6; k++) part[k] = boneBoxes[at + k] + morphReach[k];
+    for (let i = 0; i < 16; i++) matrix[i] = bones[(at / 6) * 16 + i];
+    transformBox(part, 0, matrix, part);
+    encloseBox(box, 0, part, 0);
+  }
+}
+
+function deformationOf(source: Mesh): Deformation {
+  const targetCount = source.morphTargetManager?.numTargets ?? 0;
+  const boneCount = source.skeleton?.bones.length ?? 0;
+  const known = deformations.get(source);
+  if (known?.targetCount === targetCount && known.boneBoxes.length === boneCount * 6) return known;
+
+  const positions = new Float64Array(source.getVerticesData("position") ?? []);
+  const made = {
+    morphReach: morphReachOf(source, positions),
+    boneBoxes: boneBoxesOf(source, positions),
+    targetCount,
+  };
+  if (positions.length > 0) deformations.set(source, made);
+  return made;
+}
+
+function morphReachOf({ morphTargetManager: morphs }: Mesh, positions: Float64Array): Float64Array {
+  const reach = new Float64Array(6);
+  for (let target = 0; morphs && target < morphs.numTargets; target++) {
+    const moved = morphs.getTarget(target).getPositions() ?? [];
+    const shifts = positions.map((value, i) => (moved[i] ?? value) - value);
+    const box = new Float64Array(6);
+    for (let at = 0; at < shifts.length; at += 3) enclosePoint(box, 0, shifts, at);
+    // Influences may be negative too.
+    for (let k = 0; k < 3; k++) reach[k] = -(reach[k + 3] += Math.max(-box[k], box[k + 3]));
+  }
+  return reach;
+}
+
+function boneBoxesOf(source: Mesh, positions: Float64Array): Float64Array {
+  const boxes = new Float64Array((source.skeleton?.bones.length ?? 0) * 6);
+  for (let at = 0; at < boxes.length; at += 6) clearBox(boxes, at);
+  for (const extra of ["", "Extra"]) {
+    const bones = source.getVerticesData(`matricesIndices${extra}`) ?? [];
+    const weights = source.getVerticesData(`matricesWeights${extra}`) ?? [];
+    for (let i = 0; i < weights.length; i++) {
+      if (weights[i] > 0) enclosePoint(boxes, bones[i] * 6, positions, (i >> 2) * 3);
+    }
+  }
+  return boxes;
+}

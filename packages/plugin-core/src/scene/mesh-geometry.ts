@@ -1,0 +1,66 @@
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Node } from "@babylonjs/core/node.js";
+import { compose, identity, invertAffine, transformPoints } from "../geometry/matrix.js";
+import { TriangleMesh, type Surface } from "../geometry/triangle-mesh.js";
+import { toVectors, type Vec3 } from "../geometry/vector.js";
+import { meshesOf, sourceOf, worldMatrixOf } from "./nodes.js";
+
+const COUNTER_CLOCKWISE = 1;
+const TRIANGLE_FILL = 0;
+
+export function isShown(mesh: AbstractMesh): boolean {
+  return mesh.isVisible && mesh.visibility > 0 && !mesh.isBlocked;
+}
+
+/** A mesh's triangles as Babylon draws them; null if what it draws is something else. */
+export function surfaceOf(mesh: AbstractMesh): Surface | null {
+  const source = sourceOf(mesh);
+  const { material } = mesh;
+  if (source.hasThinInstances || (material && material.fillMode !== TRIANGLE_FILL)) return null;
+  const positions = source.getVerticesData("position");
+  if (!positions || mesh.getClassName().endsWith("LinesMesh")) return null;
+
+  const orientation = material?.sideOrientation ?? source.sideOrientation;
+  const reversed = (orientation === COUNTER_CLOCKWISE) !== mesh.getScene().useRightHandedSystem;
+  const materials = (material as { subMaterials?: (typeof material)[] } | null)?.subMaterials ?? [material];
+  return {
+    positions,
+    indices: source.isUnIndexed ? null : source.getIndices(),
+    transform: mesh.getWorldMatrix().m,
+    reversed,
+    twoSided: materials.some((part) => part && !(part.backFaceCulling && part.cullBackFaces)),
+    hidden: !isShown(mesh),
+  };
+}
+
+/** The triangles of a node's own meshes, in its space, wound so that the right-hand normal is the front. */
+export function localTrianglesOf(node: Node): Vec3[][] {
+  const triangles: Vec3[][] = [];
+  const corners = new Float64Array(9);
+  for (const mesh of meshesOf(node)) {
+    const surface = surfaceOf(mesh);
+    if (!surface) continue;
+    const transform =
+      mesh === node
+        ? identity()
+        : compose(worldMatrixOf(mesh), invertAffine(worldMatrixOf(node)), identity());
+    const local = new TriangleMesh({ ...surface, transform });
+    for (let triangle = 0; triangle < local.count; triangle++) {
+      local.read(triangle, transform, corners);
+      triangles.push(toVectors(corners));
+    }
+  }
+  return triangles;
+}
+
+/** The vertices of some meshes, in the world. */
+export function worldVerticesOf(meshes: readonly AbstractMesh[]): Float64Array {
+  const clouds = meshes.map((mesh) => sourceOf(mesh).getVerticesData("position") ?? []);
+  const points = new Float64Array(clouds.reduce((sum, cloud) => sum + cloud.length, 0));
+  let at = 0;
+  clouds.forEach((cloud, i) => {
+    transformPoints(cloud, meshes[i].computeWorldMatrix().m, points, at);
+    at += cloud.length;
+  });
+  return points;
+}

@@ -1,0 +1,65 @@
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Node } from "@babylonjs/core/node.js";
+
+/** `instanceof` would bring Babylon's mesh classes into every bundle. */
+export function isMesh(node: Node): node is AbstractMesh {
+  return "getTotalVertices" in node;
+}
+
+/** The mesh that holds the geometry: itself, or an instance's source. */
+export function sourceOf(mesh: AbstractMesh): Mesh {
+  return mesh.isAnInstance ? (mesh as InstancedMesh).sourceMesh : (mesh as Mesh);
+}
+
+/** Visits a branch, parents first. Returning false leaves out what is below a node. */
+export function walk(root: Node, visit: (node: Node) => boolean | void): void {
+  const stack = [root];
+  for (let node = stack.pop(); node; node = stack.pop()) {
+    if (visit(node) === false) continue;
+    const children = node.getChildren();
+    for (let i = children.length - 1; i >= 0; i--) stack.push(children[i]);
+  }
+}
+
+/** The nearest of a node and its ancestors that a map knows. */
+export function nearest<T>(map: { get(node: Node): T | undefined }, node: Node | null): T | undefined {
+  for (let above = node; above; above = above.parent) {
+    const found = map.get(above);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
+/** Whether the glTF loader made this mesh for one of the several materials of its parent. */
+export function isPrimitive(node: Node): boolean {
+  const { parent, name } = node;
+  return (
+    parent !== null &&
+    isMesh(node) &&
+    /_primitive\d+$/.test(name) &&
+    !(isMesh(parent) && parent.getTotalVertices() > 0)
+  );
+}
+
+/** The meshes that are this node in the modelling tool: itself, or its primitives. */
+export function meshesOf(node: Node): AbstractMesh[] {
+  return [node, ...node.getChildren(isPrimitive)]
+    .filter(isMesh)
+    .filter((mesh) => mesh.getTotalVertices() > 0);
+}
+
+/** The node's own name, less its parent's, which `Mesh.clone` puts before it. */
+export function ownNameOf({ name, parent }: Node): string {
+  const text = String(name ?? "");
+  const rest = parent && text.startsWith(`${parent.name}.`) ? text.slice(parent.name.length + 1) : text;
+  return /^\d+($|\W)/.test(rest) ? text : rest;
+}
+
+/** Writes the node's present world matrix. */
+export function worldMatrixOf(node: Node, out: Float64Array = new Float64Array(16)): Float64Array {
+  const { m } = node.computeWorldMatrix();
+  for (let i = 0; i < 16; i++) out[i] = m[i];
+  return out;
+}

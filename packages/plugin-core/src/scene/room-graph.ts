@@ -1,0 +1,195 @@
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Node } from "@babylonjs/core/node.js";
+import { determinant, transformPoints } from "../geometry/matrix.js";
+import { allUsable } from "../geometry/vector.js";
+import { FindingList } from "../level/diagnostics.js";
+import { nameKey } from "../level/names.js";
+import type { MANAGER_PROPERTIES, Settings } from "../level/properties.js";
+import type { World } from "../visibility/world.js";
+import { GroupSet } from "./group-set.js";
+import { worldVerticesOf } from "./mesh-geometry.js";
+import { MultiMap } from "./multi-map.js";
+import { isMesh, meshesOf, ownNameOf, walk } from "./nodes.js";
+import { PortalSet } from "./portal-set.js";
+import type { Portal } from "./portal.js";
+import type { RoomGroup } from "./room-group.js";
+import { Room } from "./room.js";
+
+export type ManagerSettings = Settings<typeof MANAGER_PROPERTIES>;
+
+/** What a graph needs of the level that it is part of. */
+export interface GraphHost {
+  readonly world: World;
+  readonly settings: ManagerSettings;
+  /** Brings everything up to date. */
+  update(): void;
+  /** Those of a room's meshes that shape its automatic hull. */
+  hullMeshesAmong(meshes: AbstractMesh[]): AbstractMesh[];
+}
+
+/** The rooms, portals and groups of a level, kept in step with the world. */
+export class RoomGraph {
+  readonly rooms = new Map<Node, Room>();
+  readonly portals = new PortalSet(this);
+  readonly groups = new GroupSet(this);
+  /** Nodes whose meshes give their room's hull. */
+  readonly bounds = new Set<Node>();
+  readonly findings = new FindingList<Node>();
+  readonly staleRooms = new Set<Room>();
+  readonly stalePortals = new Set<Portal>();
+  /** Goes up whenever a room, portal or group comes or goes. */
+  version = 0;
+
+  private readonly byHandle: (Room | undefined)[] = [];
+  private readonly byName = new MultiMap<string, Room>();
+  private lists: { rooms: Room[]; portals: Portal[]; groups: RoomGroup[] } | null = null;
+
+  constructor(private readonly host: GraphHost) {}
+
+  get world(): World {
+    return this.host.world;
+  }
+
+  get settings(): ManagerSettings {
+    return this.host.settings;
+  }
+
+  /** The same arrays until something comes or goes. */
+  get listed(): Readonly<{ rooms: Room[]; portals: Portal[]; groups: RoomGroup[] }> {
+    return (this.lists ??= {
+      rooms: [...this.rooms.values()],
+      portals: [...this.portals.byNode.values()].filter((portal) => portal._handle >= 0 && !portal._folded),
+      groups: [...this.groups.byNode.values()],
+    });
+  }
+
+  refresh(): void {
+    this.host.update();
+  }
+
+  structureChanged(): void {
+    this.lists = null;
+    this.version++;
+  }
+
+  roomByHandle(handle: number): Room {
+    return this.byHandle[handle]!;
+  }
+
+  roomsNamed(name: string): readonly Room[] {
+    return this.byName.get(nameKey(name));
+  }
+
+  touchRoom(room: Room): void {
+    if (room._handle >= 0) this.staleRooms.add(room);
+  }
+
+  touchPortal(portal: Portal): void {
+    if (this.portals.byNode.get(portal.node) === portal) this.stalePortals.add(portal);
+  }
+
+  attachRoom(node: Node, label: string): Room {
+    let room = this.rooms.get(node);
+    if (!room) {
+      room = new Room(node, this);
+      room._handle = this.world.createRoom({ points: [] });
+      this.rooms.set(node, room);
+      this.byHandle[room._handle] = room;
+      this.structureChanged();
+    }
+    room._label = label;
+    this.touchRoom(room);
+    return room;
+  }
+
+  /** Files a room under its name, and under its node's whole name, which links may use too. */
+  fileRoom(room: Room): void {
+    this.setKeys(room, [...new Set([nameKey(room.name), nameKey(ownNameOf(room.node))])]);
+    for (const portal of this.portals.homeless) this.touchPortal(portal);
+  }
+
+  /** Forgets whatever role a node had. */
+  detach(node: Node): void {
+    const room = this.rooms.get(node);
+    if (room) this.detachRoom(room);
+    const portal = this.portals.byNode.get(node);
+    if (portal) {
+      this.stalePortals.delete(portal);
+      this.portals.detach(portal);
+    }
+    this.groups.detach(node);
+    this.bounds.delete(node);
+  }
+
+  /** Tells the world of every room and portal that changed. */
+  sync(): void {
+    for (const room of this.staleRooms) this.syncRoom(room);
+    for (const portal of this.stalePortals) this.portals.place(portal);
+    this.staleRooms.clear();
+    this.stalePortals.clear();
+  }
+
+  /** The nodes of a room's branch, short of the rooms below it. */
+  nodesOf(room: Room): Node[] {
+    const nodes: Node[] = [];
+    walk(room.node, (node) => (node === room.node || !this.rooms.has(node)) && nodes.push(node) > 0);
+    return nodes;
+  }
+
+  private detachRoom(room: Room): void {
+    for (const portal of [...this.portals.leaving.get(room)]) {
+      this.portals.unplace(portal);
+      this.touchPortal(portal);
+    }
+    this.setKeys(room, []);
+    this.groups.withdraw(room);
+    this.world.removeRoom(room._handle);
+    this.byHandle[room._handle] = undefined;
+    this.rooms.delete(room.node);
+    this.staleRooms.delete(room);
+    this.findings.forget(room.node);
+    room._handle = -1;
+    this.structureChanged();
+  }
+
+  private setKeys(room: Room, keys: string[]): void {
+    for (const key of room._keys) this.byName.delete(key, room);
+    for (const key of keys) this.byName.add(key, room);
+    for (const key of [...room._keys, ...keys]) {
+      for (const portal of this.portals.naming.get(key)) this.touchPortal(portal);
+    }
+    room._keys = keys;
+  }
+
+  private syncRoom(room: Room): void {
+    const report = this.findings.recheck(room.node);
+    const nodes = this.nodesOf(room);
+    const matrix = room.node.computeWorldMatrix();
+    room._matrix = Array.from(matrix.m);
+    room._updateFlag = matrix.updateFlag;
+    this.groups.enrol(room, nodes);
+
+    let points = this.hullPointsOf(room, nodes);
+    if (!allUsable(points) || !allUsable(matrix.m) || determinant(matrix.m) === 0) {
+      const fault = "is scaled to nothing, or has a position that is not a finite number, so it has no hull.";
+      report("bad-transform", `${fault} Mend its transform, its parents' or its points.`);
+      points = new Float64Array(0);
+    } else if (points.length === 0) {
+      report(
+        "room-empty",
+        "has no mesh to give it a shape, so only its portals do. Give it meshes, a bound_ mesh or points.",
+      );
+    }
+    this.world.updateRoom(room._handle, { points, simplify: room.simplify, priority: room.priority });
+  }
+
+  private hullPointsOf(room: Room, nodes: Node[]): Float64Array {
+    const { points } = room._settings.values;
+    const bounds = nodes.filter((node) => this.bounds.has(node)).flatMap(meshesOf);
+    room._hullSource = points ? "points" : bounds.length > 0 ? "bound" : "meshes";
+    if (points) return transformPoints(points, room._matrix);
+    const meshes = bounds.length > 0 ? bounds : this.host.hullMeshesAmong(nodes.filter(isMesh));
+    room._meshCount = meshes.length;
+    return worldVerticesOf(meshes);
+  }
+}

@@ -1,0 +1,277 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import { Logger } from "@babylonjs/core/Misc/logger.js";
+import { Observable } from "@babylonjs/core/Misc/observable.js";
+import type { Node } from "@babylonjs/core/node.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { FindingList, type Finding } from "../level/diagnostics.js";
+import { parseNodeName, type NamingRule } from "../level/names.js";
+import { MANAGER_PROPERTIES } from "../level/properties.js";
+import { readSettings, toExtras, type Extras } from "../level/settings.js";
+import { groupExtras, portalExtras, roomExtras } from "./authoring.js";
+import type { PortalOptions, RoomGroupOptions, RoomOptions } from "./authoring.js";
+import { CameraView } from "./camera-view.js";
+import { CandidateHook } from "./candidate-hook.js";
+import { describeTrace, explainMesh, explainUnmanaged, traceFrame } from "./explain.js";
+import type { Explanation, FrameTrace } from "./explain.js";
+import { writeExtras } from "./extras.js";
+import { FrameCuller, Stats, type CullStats } from "./frame-culler.js";
+import { Level } from "./level.js";
+import type { Portal } from "./portal.js";
+import type { RoomGroup } from "./room-group.js";
+import type { Room } from "./room.js";
+
+/** A fault in a level, with its node and how to mend it. */
+export type Diagnostic = Finding<Node>;
+
+/** The options that can also be changed later, with `configure`. */
+export interface CullingOptions {
+  /** How far a static mesh may reach through a portal without being drawn from the other side. Default: 0. */
+  readonly defaultPortalMargin?: number;
+  /** From 0, the tightest hulls, to 1, those with the fewest planes. Default: 0.5. */
+  readonly roomSimplify?: number;
+  /** Rooms more than this many portals away are not drawn. Default: null, no limit. */
+  readonly portalDepthLimit?: number | null;
+  /** The volume that two rooms of one priority may share without a diagnostic. Default: 1. */
+  readonly overlapWarningThreshold?: number;
+  /** How far a roaming mesh may move before its rooms are looked up again. Default: 0.5. */
+  readonly roamingExpansionMargin?: number;
+}
+
+export interface RoomManagerOptions extends CullingOptions {
+  /** Reads roles from node names. Default: {@link parseNodeName}. */
+  readonly naming?: NamingRule;
+  /** Whether the first few errors and warnings also go to Babylon's logger. Default: true. */
+  readonly logDiagnostics?: boolean;
+}
+
+export interface ConversionReport {
+  /** Worst first. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+const MAX_LOGGED = 5;
+
+const NO_ROOMS =
+  'No rooms were found, so only the frustum culls. A room is a node named like "room_kitchen", with its meshes below it. ' +
+  "If the file had such nodes, an optimiser has most likely flattened the tree: export it with names and empty nodes kept.";
+
+/**
+ * Culls a scene by its rooms and portals, before each camera renders.
+ *
+ * @example
+ * ```ts
+ * await AppendSceneAsync("level.glb", scene);
+ * const { diagnostics } = new RoomManager(scene).convert();
+ * ```
+ */
+export class RoomManager {
+  /** Whether it culls. Markers stay hidden either way. Default: true. */
+  active = true;
+  /** Keeps culling from the last view, so that the camera can fly around what that sees. Default: false. */
+  frozen = false;
+  /** A camera to cull from in place of the one that renders. Default: null. */
+  cullCamera: Camera | null = null;
+
+  /** Fires for each fault found while running, such as a static mesh that moved. */
+  readonly onDiagnosticObservable = new Observable<Diagnostic>();
+
+  /** @internal */
+  _level: Level | null = null;
+  private culler: FrameCuller | null = null;
+  private readonly frameStats = new Stats();
+  private readonly hook: CandidateHook;
+  private readonly findings = new FindingList<Node>();
+  private readonly naming: NamingRule;
+  private readonly logDiagnostics: boolean;
+  private logged = 0;
+  private extras: Extras = {};
+  private readonly removeObservers: () => void;
+  private isDisposed = false;
+
+  constructor(
+    readonly scene: Scene,
+    { naming = parseNodeName, logDiagnostics = true, ...options }: RoomManagerOptions = {},
+  ) {
+    this.naming = naming;
+    this.logDiagnostics = logDiagnostics;
+    this.configure(options);
+    this.hook = new CandidateHook(scene, () => (this.active && this.culler ? this.culler.cull() : null));
+    const observers = [
+      scene.onBeforeRenderObservable.add(() => this.frameStats.reset()),
+      scene.onDisposeObservable.add(() => this.dispose()),
+    ];
+    this.removeObservers = () => observers.forEach((observer) => observer.remove());
+  }
+
+  get rooms(): readonly Room[] {
+    return this.current()?.graph.listed.rooms ?? [];
+  }
+
+  /** The portals that work. Of two in one opening, only the first is listed. */
+  get portals(): readonly Portal[] {
+    return this.current()?.graph.listed.portals ?? [];
+  }
+
+  get roomGroups(): readonly RoomGroup[] {
+    return this.current()?.graph.listed.groups ?? [];
+  }
+
+  /** The figures of the last frame. The same object is filled again on every frame. */
+  get stats(): CullStats {
+    return this.frameStats;
+  }
+
+  /** The level's faults as it now stands, worst first. */
+  get diagnostics(): Diagnostic[] {
+    const level = this.current();
+    if (level && level.graph.rooms.size > 0) this.findings.forget(null);
+    return [...this.findings.about(null), ...(level?.findings ?? [])];
+  }
+
+  /** The options in force. */
+  get options(): Required<CullingOptions> {
+    return readSettings(MANAGER_PROPERTIES, this.extras);
+  }
+
+  /** Changes options. It throws for a bad value, and then changes nothing. */
+  configure(options: CullingOptions): void {
+    const { portalDepthLimit } = options;
+    const changes = { ...options, portalDepthLimit: portalDepthLimit === Infinity ? null : portalDepthLimit };
+    this.extras = { ...this.extras, ...toExtras(MANAGER_PROPERTIES, changes) };
+    this._level?.applySettings(this.options);
+  }
+
+  /**
+   * Finds the rooms and portals of the whole scene, or of one branch, and starts culling. Converting
+   * again reads the nodes afresh; a room or portal that is still there stays the same object.
+   */
+  convert(root?: Node | null): ConversionReport {
+    this.open(root).convert(root ?? null);
+    if (this.rooms.length === 0) this.findings.recheck(null)("no-rooms", NO_ROOMS);
+    const { diagnostics } = this;
+    this.logged = 0;
+    for (const diagnostic of diagnostics) this.log(diagnostic);
+    return { diagnostics };
+  }
+
+  /** Makes a node a room that owns the meshes below it. */
+  createRoom(node: Node, options: RoomOptions = {}): Room {
+    return this.author(node, roomExtras(options)).graph.rooms.get(node)!;
+  }
+
+  /** Makes a node a portal. If it is a mesh, it is hidden. */
+  createPortal(node: Node, options: PortalOptions = {}): Portal {
+    const portal = this.author(node, portalExtras(node, options)).graph.portals.byNode.get(node)!;
+    portal._assignedRoom = options.room ?? null;
+    portal._assignedTarget = options.linkedRoom ?? null;
+    return portal;
+  }
+
+  /** Makes a node the group of the rooms below it. */
+  createRoomGroup(node: Node, options: RoomGroupOptions = {}): RoomGroup {
+    return this.author(node, groupExtras(options)).graph.groups.byNode.get(node)!;
+  }
+
+  /** The room that holds a point in the world; null if it is in none, or inside a wall. */
+  roomAt({ x, y, z }: Vector3): Room | null {
+    const level = this.current();
+    const handle = level?.world.roomAt(x, y, z) ?? null;
+    return handle === null ? null : level!.graph.roomByHandle(handle);
+  }
+
+  /** The rooms from which a mesh can be seen directly, its own first. None if portals do not cull it. */
+  getRoomsOf(mesh: AbstractMesh): Room[] {
+    const level = this.current();
+    const object = level?.tracker.slots.objectOf(mesh) ?? -1;
+    return object < 0
+      ? []
+      : level!.world.getRoomsOf(object).map((handle) => level!.graph.roomByHandle(handle));
+  }
+
+  /** The rooms that a camera sees into; by default, those of the last view culled. */
+  getVisibleRooms(camera?: Camera): Room[] {
+    const [level, view] = [this.current(), this._viewOf(camera)];
+    if (!level || !view) return [];
+    const { data, length } = level.world.cull(view.viewProjection, view).rooms;
+    return Array.from(data.subarray(0, length), (handle) => level.graph.roomByHandle(handle));
+  }
+
+  /** Why a mesh is drawn or culled for a camera; by default, in the last view culled. */
+  explain(mesh: AbstractMesh, camera?: Camera): Explanation {
+    const [level, view] = [this.current(), this._viewOf(camera)];
+    if (!level) return explainUnmanaged(mesh, "no level has been converted");
+    if (!this.active) return explainUnmanaged(mesh, "culling is switched off");
+    return view ? explainMesh(level, view, mesh) : explainUnmanaged(mesh, "the scene has no camera");
+  }
+
+  /** What becomes of each portal for a camera; by default, in the last view culled. */
+  traceFrame(camera?: Camera): FrameTrace {
+    const [level, view] = [this.current(), this._viewOf(camera)];
+    return level && view ? traceFrame(level, view) : describeTrace([], "no-room", []);
+  }
+
+  /** Stops culling, drops the rooms and portals, and shows the markers again. */
+  clear(): void {
+    this._level?.dispose();
+    this._level = this.culler = null;
+    this.findings.forget(null);
+    this.frameStats.reset();
+  }
+
+  /** Clears, and puts back every hook. Disposing the scene does this too. */
+  dispose(): void {
+    if (this.isDisposed) return;
+    this.isDisposed = true;
+    this.clear();
+    this.hook.dispose();
+    this.removeObservers();
+    this.onDiagnosticObservable.clear();
+  }
+
+  /** @internal */
+  _viewOf(camera?: Camera): CameraView | null {
+    if (!camera && this.culler?.view.isSet && (this.active || this.frozen)) return this.culler.view;
+    const chosen = camera ?? this.cullCamera ?? this.scene.activeCamera;
+    return chosen && new CameraView().setFromCamera(chosen);
+  }
+
+  private current(): Level | null {
+    this._level?.update();
+    return this._level;
+  }
+
+  private open(node?: Node | null): Level {
+    if (this.isDisposed) throw new Error("This RoomManager has been disposed.");
+    if (node && (node.getScene() !== this.scene || node.isDisposed())) {
+      throw new Error(`"${node.name}" is disposed, or belongs to another scene.`);
+    }
+    if (!this._level) {
+      this._level = new Level(this.scene, this.options, this.naming, (diagnostic) =>
+        this.announce(diagnostic),
+      );
+      this.culler = new FrameCuller(this._level, this.frameStats, this);
+    }
+    return this._level;
+  }
+
+  private author(node: Node, extras: Extras): Level {
+    const level = this.open(node);
+    writeExtras(node, extras);
+    level.author(node);
+    return level;
+  }
+
+  private announce(diagnostic: Diagnostic): void {
+    this.log(diagnostic);
+    this.onDiagnosticObservable.notifyObservers(diagnostic);
+  }
+
+  private log({ severity, code, message }: Diagnostic): void {
+    if (!this.logDiagnostics || severity === "info" || ++this.logged > MAX_LOGGED + 1) return;
+    const text =
+      this.logged > MAX_LOGGED ? "More faults are listed in manager.diagnostics." : `${code}: ${message}`;
+    Logger.Warn(`babylon-portals: ${text}`);
+  }
+}

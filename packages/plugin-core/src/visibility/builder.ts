@@ -1,0 +1,197 @@
+import { boxEncloses, clearBox, encloseBox, padBox } from "../geometry/box.js";
+import { Hull } from "../geometry/hull.js";
+import { IntList, removeUnordered } from "../geometry/int-list.js";
+import { measureEnclosure } from "./enclosure.js";
+import { Linker, searchBox } from "./linker.js";
+import type { Locator } from "./locator.js";
+import { NO_ROOMS, ObjectFlag } from "./object-table.js";
+import type { PortalRecord, RoomRecord } from "./records.js";
+import { RoamerPlacer } from "./roamer-placer.js";
+import { StaticPlacer } from "./static-placer.js";
+import type { Store } from "./store.js";
+
+/** Collects changes, and on `commit` works out again only what lies near them. */
+export class Builder {
+  readonly roamerPlacer: RoamerPlacer;
+  /** Rooms whose hull, walls or portals changed. */
+  readonly rooms = new Set<RoomRecord>();
+  /** Portals to link and orient. */
+  readonly portals = new Set<PortalRecord>();
+  /** Still objects to place. */
+  readonly statics = new Set<number>();
+  readonly roamers = new IntList();
+  /** Told of each portal that a commit linked, and then of each room that it rebuilt. */
+  onLinked: ((portal: number) => void) | undefined;
+  onBuilt: ((room: number) => void) | undefined;
+
+  /** Where rooms have been, or have come to be, since the last commit. */
+  private disturbed: Float64Array[] = [];
+  private readonly linker: Linker;
+  private readonly staticPlacer: StaticPlacer;
+
+  constructor(
+    private readonly store: Store,
+    private readonly locator: Locator,
+  ) {
+    this.linker = new Linker(store);
+    this.staticPlacer = new StaticPlacer(store, locator);
+    this.roamerPlacer = new RoamerPlacer(store, locator);
+  }
+
+  disturb(box: Float64Array | undefined): void {
+    if (box) this.disturbed.push(box);
+  }
+
+  setTarget(portal: PortalRecord, to: RoomRecord | null): void {
+    if (portal.to === to) return;
+    if (portal.to) {
+      removeUnordered(portal.to.portals, portal);
+      this.rooms.add(portal.to);
+    }
+    portal.to = to;
+    if (to) {
+      to.portals.push(portal);
+      this.rooms.add(to);
+    }
+  }
+
+  commit(): void {
+    if (this.rooms.size + this.portals.size + this.statics.size + this.disturbed.length > 0) this.rebuild();
+    const { roamers } = this;
+    const { objects } = this.store;
+    for (let i = 0; i < roamers.length; i++) {
+      if (objects.is(roamers.data[i], ObjectFlag.Roaming)) this.roamerPlacer.place(roamers.data[i]);
+    }
+    roamers.length = 0;
+  }
+
+  private rebuild(): void {
+    this.buildOwnHulls();
+    this.linkPortals();
+    this.buildHulls();
+    this.placeStatics();
+    const built = [...this.rooms];
+    const linked = [...this.portals];
+    this.rooms.clear();
+    this.portals.clear();
+    this.statics.clear();
+    this.disturbed = [];
+    this.store.trimSurfaces();
+    for (const portal of linked) this.onLinked?.(portal.handle);
+    for (const room of built) this.onBuilt?.(room.handle);
+  }
+
+  private buildOwnHulls(): void {
+    for (const room of this.rooms) {
+      this.store.lowestPriority = Math.min(this.store.lowestPriority, room.priority);
+      room.statics.optimize();
+      if (!room.newPoints) continue;
+      this.disturb(room.hull?.bounds);
+      room.ownHull = room.newPoints.length > 0 ? new Hull(room.newPoints, room.simplify) : null;
+      room.newPoints = null;
+      this.disturb(room.ownHull?.bounds);
+      for (const portal of room.portals) this.portals.add(portal);
+      this.fitReach(room);
+    }
+    this.store.roomIndex.optimize();
+  }
+
+  private linkPortals(): void {
+    for (const box of this.disturbed) {
+      for (const room of this.store.roomsNear(box, 0)) {
+        for (const portal of room.portals) if (portal.targets?.length !== 1) this.portals.add(portal);
+      }
+    }
+    for (const portal of this.portals) {
+      const { facing } = portal;
+      this.setTarget(portal, this.linker.findTarget(portal));
+      portal.facing = this.linker.findFacing(portal);
+      if (portal.facing === facing) continue;
+      this.rooms.add(portal.from);
+      if (portal.to) this.rooms.add(portal.to);
+    }
+  }
+
+  private buildHulls(): void {
+    for (const room of this.rooms) {
+      // The order of changes must not show in the result.
+      room.portals.sort(
+        (a, b) => a.shape.plane[3] - b.shape.plane[3] || a.shape.bounds[0] - b.shape.bounds[0],
+      );
+      const before = room.hull;
+      room.hull = hullWithPortals(room);
+      if (before && !(room.hull && boxEncloses(room.hull.bounds, 0, before.bounds, 0)))
+        this.disturb(before.bounds);
+      this.fitReach(room);
+    }
+    this.store.roomIndex.optimize();
+    for (const room of this.rooms) room.enclosure = measureEnclosure(room, this.locator.probe);
+  }
+
+  private placeStatics(): void {
+    const { store, statics } = this;
+    const boxes = new Set(this.disturbed);
+    for (const room of this.rooms) {
+      for (const object of room.statics.toArray()) statics.add(object);
+      if (room.hull) boxes.add(room.hull.bounds);
+    }
+    for (const box of boxes) {
+      const near = padBox(box.slice(), (box[3] - box[0] + box[4] - box[1] + box[5] - box[2]) * 1e-3);
+      for (const room of [store.outside, ...store.roomsNear(near, 0)]) {
+        if (!this.rooms.has(room)) for (const object of store.staticsNear(room, near, 0)) statics.add(object);
+      }
+    }
+    if (boxes.size > 0) for (const object of store.roamers) this.roamers.push(object);
+
+    // Autoplacing reads the rooms' lists, so objects with no room of their own leave them first and go last.
+    const homeless = [...statics].filter((object) => !store.objects.is(object, ObjectFlag.Owned));
+    for (const object of homeless) {
+      store.list(object, NO_ROOMS);
+      statics.delete(object);
+    }
+    const filled = new Set<RoomRecord>();
+    for (const batch of [[...statics], homeless]) {
+      const placed = batch.map((object) => this.staticPlacer.place(object));
+      batch.forEach((object, i) => {
+        store.list(object, placed[i]);
+        for (const room of placed[i]) filled.add(room);
+        this.stretchReach(placed[i][0], object);
+      });
+      for (const room of filled) room.statics.optimize();
+    }
+    store.roomIndex.optimize();
+  }
+
+  private fitReach(room: RoomRecord): void {
+    const { objects } = this.store;
+    const box = clearBox(new Float64Array(6), 0);
+    for (const hull of [room.ownHull, room.hull]) if (hull) encloseBox(box, 0, hull.bounds, 0);
+    for (const portal of room.portals) {
+      if (portal.from === room && portal.targets?.length !== 1)
+        encloseBox(box, 0, searchBox(portal.shape), 0);
+    }
+    for (const object of room.statics.toArray()) {
+      if (objects.home[object] === room.handle) encloseBox(box, 0, objects.bounds, object * 6);
+    }
+    this.store.setReach(room, box[0] <= box[3] ? box : null);
+  }
+
+  private stretchReach(home: RoomRecord, object: number): void {
+    const { reach, objects, outside } = this.store;
+    if (
+      home === outside ||
+      (home.indexed && boxEncloses(reach.bounds, home.handle * 6, objects.bounds, object * 6))
+    )
+      return;
+    this.fitReach(home);
+  }
+}
+
+function hullWithPortals({ ownHull, portals, simplify }: RoomRecord): Hull | null {
+  const openings = portals.filter((portal) => portal.includeInHull).map((portal) => portal.shape.points);
+  const isInside = (points: Float64Array): boolean =>
+    points.every((_, at) => at % 3 !== 0 || ownHull!.holds(points, at));
+  if (openings.length === 0 || (ownHull?.exact && openings.every(isInside))) return ownHull;
+  const clouds = ownHull ? [ownHull.corners, ...openings] : openings;
+  return new Hull(Float64Array.from(clouds.flatMap((cloud) => Array.from(cloud))), simplify);
+}

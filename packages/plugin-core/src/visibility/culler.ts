@@ -1,0 +1,203 @@
+import { boxesOverlap, type Volume } from "../geometry/box.js";
+import { grown, IntList } from "../geometry/int-list.js";
+import type { Mat4 } from "../geometry/matrix.js";
+import { PlaneSet } from "../geometry/planes.js";
+import { isRegionEmpty, REGION_SIZE, WHOLE_SCREEN } from "../geometry/screen-region.js";
+import type { Locator } from "./locator.js";
+import { NONE, ObjectFlag } from "./object-table.js";
+import { PortalWalk } from "./portal-walk.js";
+import type { RoomRecord } from "./records.js";
+import { ANYWHERE } from "./sights.js";
+import { StartFinder } from "./start-finder.js";
+import type { Store } from "./store.js";
+import { View, type DepthConvention } from "./view.js";
+
+/** Why portals did not decide all of a view, and the frustum did. */
+export type Fallback = "no-room" | "near-plane" | "budget" | "unusable-view";
+
+/** The first `length` elements of `data` are handles. */
+export interface HandleList {
+  readonly data: Int32Array;
+  readonly length: number;
+}
+
+/** What a view sees. The world reuses this object and its lists for the next view. */
+export interface CullResult {
+  /** Each object that may be visible, once. */
+  readonly objects: HandleList;
+  /** Each room seen into, once. */
+  readonly rooms: HandleList;
+  /** The rooms that may hold the camera, likeliest first. */
+  readonly startRooms: HandleList;
+  readonly fallback: Fallback | null;
+  readonly portalsTested: number;
+  readonly portalsPassed: number;
+  /** Boxes tested: those of objects and, in rooms with many, those of groups of objects. */
+  readonly objectsTested: number;
+}
+
+/** A set of small integers that is emptied in constant time. */
+class Marks {
+  private stamps = new Uint32Array(0);
+  private now = 0;
+
+  reset(extent: number): void {
+    this.stamps = grown(this.stamps, extent);
+    // Staying within V8's small integers keeps the counter off the heap.
+    if (++this.now < 2 ** 30) return;
+    this.stamps.fill(0);
+    this.now = 1;
+  }
+
+  /** False if it was there already. */
+  add(item: number): boolean {
+    if (this.stamps[item] === this.now) return false;
+    this.stamps[item] = this.now;
+    return true;
+  }
+}
+
+/** Turns a view into the objects that it may see. It allocates only while its lists grow. */
+export class Culler implements CullResult, Volume {
+  readonly objects = new IntList();
+  readonly rooms = new IntList();
+  readonly startRooms: IntList;
+  fallback: Fallback | null = null;
+  portalsPassed = 0;
+  objectsTested = 0;
+
+  readonly view = new View();
+  readonly walk: PortalWalk;
+  private readonly start: StartFinder;
+  private readonly volume = new PlaneSet(REGION_SIZE + 3);
+  private readonly beyond = new Float64Array(4);
+  private readonly seenObjects = new Marks();
+  private readonly seenRooms = new Marks();
+  private readonly nearRooms = new IntList();
+
+  constructor(
+    private readonly store: Store,
+    locator: Locator,
+  ) {
+    this.walk = new PortalWalk(store, this.view);
+    this.start = new StartFinder(store, locator, this.view);
+    this.startRooms = this.start.rooms;
+  }
+
+  get portalsTested(): number {
+    return this.walk.portalsTested;
+  }
+
+  cull(viewProjection: Mat4, depth: DepthConvention): void {
+    const { store, start, walk, view } = this;
+    this.objects.length = this.rooms.length = this.portalsPassed = this.objectsTested = 0;
+    this.seenObjects.reset(store.objects.extent);
+    this.seenRooms.reset(store.rooms.items.length);
+    view.set(viewProjection, depth);
+    start.find();
+
+    walk.reset();
+    this.fallback = null;
+    for (let i = 0; i < start.rooms.length; i++) walk.start(start.rooms.data[i], WHOLE_SCREEN);
+    if (start.rooms.length === 0) {
+      this.fallback = view.isUsable ? "no-room" : "unusable-view";
+      walk.start(ANYWHERE, WHOLE_SCREEN);
+    } else if (!isRegionEmpty(start.breach, 0)) {
+      this.fallback = "near-plane";
+      walk.start(ANYWHERE, start.breach);
+    }
+    if (!walk.run()) this.fallback = "budget";
+
+    const { sights } = walk;
+    for (let sight = 0; sight < sights.count; sight++) {
+      if (!this.aimAt(sight)) continue;
+      if (sights.portal[sight] !== NONE) this.portalsPassed++;
+      if (sights.room[sight] === ANYWHERE) this.gatherAnywhere();
+      else this.gather(store.rooms.get(sights.room[sight]));
+    }
+    if (store.outside.statics.size + store.outside.roamers.length === 0) return;
+    this.aimAtRegion(WHOLE_SCREEN, 0);
+    this.gather(store.outside);
+  }
+
+  /** The first sight of the last view in which an object shows, or {@link NONE}. */
+  sightOf(object: number): number {
+    const { sights } = this.walk;
+    const { objects } = this.store;
+    for (let sight = 0; sight < sights.count; sight++) {
+      const room = objects.rooms[object].find(({ handle }) => handle === sights.room[sight]);
+      const listed = sights.room[sight] === ANYWHERE || (room && this.isInside(object, room));
+      if (listed && this.aimAt(sight) && this.touches(objects.bounds, object * 6)) return sight;
+    }
+    return NONE;
+  }
+
+  isInFrustum(object: number): boolean {
+    this.aimAtRegion(WHOLE_SCREEN, 0);
+    return this.touches(this.store.objects.bounds, object * 6);
+  }
+
+  touches(boxes: Float64Array, at: number): boolean {
+    this.objectsTested++;
+    return this.volume.touches(boxes, at);
+  }
+
+  /** Makes `volume` what a sight shows; false if it shows nothing. */
+  private aimAt(sight: number): boolean {
+    const { region } = this.walk.sights;
+    if (isRegionEmpty(region, sight * REGION_SIZE)) return false;
+    this.aimAtRegion(region, sight * REGION_SIZE);
+    if (this.walk.writeBeyondPlane(sight, this.beyond)) this.volume.add(this.beyond, 0);
+    return true;
+  }
+
+  private aimAtRegion(regions: Float64Array, at: number): void {
+    const { view, volume } = this;
+    volume.count = 0;
+    if (!view.isUsable) return;
+    view.addRegion(regions, at, volume);
+    volume.add(view.frustum.planes, 16);
+    volume.add(view.frustum.planes, 20);
+  }
+
+  private gatherAnywhere(): void {
+    const { store, nearRooms } = this;
+    nearRooms.length = 0;
+    store.roomIndex.collect(this, nearRooms);
+    for (let i = 0; i < nearRooms.length; i++) this.gatherStatics(store.rooms.get(nearRooms.data[i]));
+    this.gatherRoamers(store.roamers, store.outside);
+  }
+
+  private gather(room: RoomRecord): void {
+    this.gatherStatics(room);
+    this.gatherRoamers(room.roamers, room);
+  }
+
+  private gatherStatics(room: RoomRecord): void {
+    const { objects, seenObjects } = this;
+    if (room.handle !== NONE && this.seenRooms.add(room.handle)) this.rooms.push(room.handle);
+    let count = objects.length;
+    room.statics.collect(this, objects);
+    for (let i = count; i < objects.length; i++) {
+      if (seenObjects.add(objects.data[i])) objects.data[count++] = objects.data[i];
+    }
+    objects.length = count;
+  }
+
+  private gatherRoamers(roamers: readonly number[], room: RoomRecord): void {
+    const { bounds } = this.store.objects;
+    for (let i = 0; i < roamers.length; i++) {
+      const object = roamers[i];
+      if (this.touches(bounds, object * 6) && this.isInside(object, room) && this.seenObjects.add(object)) {
+        this.objects.push(object);
+      }
+    }
+  }
+
+  /** A roamer is listed wherever its leeway reaches, which is more than where it is. */
+  private isInside(object: number, { handle, hull }: RoomRecord): boolean {
+    const { objects } = this.store;
+    if (!hull || !objects.is(object, ObjectFlag.Roaming) || objects.home[object] === handle) return true;
+    return boxesOverlap(hull.bounds, 0, objects.bounds, object * 6);
+  }
+}

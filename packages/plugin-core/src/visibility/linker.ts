@@ -1,0 +1,168 @@
+import { boxAround } from "../geometry/box.js";
+import {
+  addScaled,
+  cross,
+  dot,
+  extentAlong,
+  flatten,
+  perpendicular,
+  toVectors,
+  type Vec3,
+} from "../geometry/vector.js";
+import { Probe, RAY_COUNT } from "./probe.js";
+import type { PortalRecord, PortalShape, RoomRecord } from "./records.js";
+import type { Store } from "./store.js";
+
+/** How far ahead a portal looks for a room, in its own radii (or in units, if those are longer). */
+const STEPS = [0.005, 0.02, 0.1, 0.25, 0.5, 1, 2];
+/** Up to here, a room of higher priority is preferred to the one around it: only a wall lies between. */
+const WALL_STEP = 0.5;
+
+const stepLength = (shape: PortalShape): number => Math.max(shape.radius, 1);
+
+/** The box in which a portal looks for the room that it opens onto. */
+export function searchBox(shape: PortalShape): Float64Array {
+  const { centre, normal } = shape;
+  const depth = stepLength(shape) * STEPS.at(-1)!;
+  return boxAround(flatten([addScaled(centre, normal, depth), addScaled(centre, normal, -depth)]));
+}
+
+/** Works out which room a portal leads to and which way it faces, from the rooms' own hulls and surfaces. */
+export class Linker {
+  private readonly probe: Probe;
+
+  constructor(private readonly store: Store) {
+    this.probe = new Probe(store);
+  }
+
+  findTarget(portal: PortalRecord): RoomRecord | null {
+    const { from, shape } = portal;
+    const targets = portal.targets?.filter((room) => !room.removed);
+    if (targets && targets.length < 2) return targets.at(0) ?? null;
+    const rooms = (targets ?? this.store.roomsNear(searchBox(shape), 0)).filter(
+      (r) => r !== from && r.ownHull,
+    );
+    const outward = this.evidence(shape, from, null) < 0 ? -1 : 1;
+    const found = this.lookAhead(shape, outward, rooms) ?? this.lookBehind(shape, from, outward, rooms);
+    if (found || !targets) return found;
+    const { centre } = shape;
+    return rooms.sort((a, b) => a.ownHull!.excess(centre, 0) - b.ownHull!.excess(centre, 0)).at(0) ?? null;
+  }
+
+  /** Turning a portal the wrong way would lose a room, so that takes more evidence than leaving it. */
+  findFacing({ shape, from, to }: PortalRecord): number {
+    const evidence = this.evidence(shape, from, to);
+    return evidence > 0 ? 1 : evidence < -1 ? -1 : 0;
+  }
+
+  /** Positive if the normal points from `from` to `to`, negative if the other way. */
+  private evidence(shape: PortalShape, from: RoomRecord, to: RoomRecord | null): number {
+    const [fromLean, toLean] = [leanOf(shape, from), to ? leanOf(shape, to) : 0];
+    const isOneSided = (lean: number): boolean => Math.abs(lean) > 0.999;
+    const proof =
+      (isOneSided(toLean) ? Math.sign(toLean) : 0) - (isOneSided(fromLean) ? Math.sign(fromLean) : 0);
+    if (proof !== 0) return proof * RAY_COUNT;
+
+    // Both hulls straddle the plane, so ask whose floor, ceiling and walls are on each side.
+    let votes = 0;
+    for (const side of [1, -1]) {
+      this.cast(shape, side, shape.radius * STEPS[0], to ? [from, to] : [from]);
+      for (let ray = 0; ray < RAY_COUNT; ray++) {
+        if (!this.hitsOwnSide(ray)) continue;
+        votes += side * (this.probe.speaksFor(ray, from) ? -1 : 1);
+      }
+    }
+    if (Math.abs(votes) > 2) return votes;
+    // The hull of an outer room says nothing about a door in the middle of it.
+    const weight = (room: RoomRecord, other: RoomRecord | null): number =>
+      other && room.priority < other.priority ? 0 : 1;
+    const lean = (to ? toLean * weight(to, from) : 0) - fromLean * weight(from, to);
+    return Math.abs(lean) > 0.6 ? votes + 3 * Math.sign(lean) : votes;
+  }
+
+  private lookAhead(shape: PortalShape, side: number, rooms: RoomRecord[]): RoomRecord | null {
+    const { centre, normal } = shape;
+    let best: RoomRecord | null = null;
+    for (const step of STEPS) {
+      if (best && step > WALL_STEP) break;
+      const depth = step * stepLength(shape);
+      const point = flatten([addScaled(centre, normal, side * depth)]);
+      const found = this.choose(
+        shape,
+        side,
+        depth,
+        rooms.filter((room) => room.ownHull!.holds(point, 0)),
+      );
+      if (found && (!best || this.liesInWallOf(shape, side, found, best))) best = found;
+    }
+    return best;
+  }
+
+  /** For a portal that is wrong about its outward side. A room around its own does not count: that is on both sides. */
+  private lookBehind(
+    shape: PortalShape,
+    from: RoomRecord,
+    outward: number,
+    rooms: RoomRecord[],
+  ): RoomRecord | null {
+    if (Math.abs(leanOf(shape, from)) > 0.6) return null;
+    return this.lookAhead(shape, -outward, rooms);
+  }
+
+  /** Whether the first room found merely has its hull over the gap between the portal and the second. */
+  private liesInWallOf(shape: PortalShape, side: number, second: RoomRecord, first: RoomRecord): boolean {
+    if (second === first || second.priority !== first.priority) return second.priority > first.priority;
+    this.cast(shape, side, shape.radius * STEPS[0], [first, second]);
+    return (
+      this.ownHits(first) === 0 &&
+      (this.ownHits(second) > 0 || second.ownHull!.volume < first.ownHull!.volume)
+    );
+  }
+
+  /** Of the rooms whose hulls hold a point ahead, the one whose surfaces are around it. */
+  private choose(
+    shape: PortalShape,
+    side: number,
+    depth: number,
+    rooms: RoomRecord[],
+  ): RoomRecord | undefined {
+    if (rooms.length < 2) return rooms.at(0);
+    rooms.sort((a, b) => b.priority - a.priority || a.ownHull!.volume - b.ownHull!.volume);
+    this.cast(shape, side, depth, rooms);
+    return rooms.reduce((best, room) =>
+      room.priority === best.priority && this.ownHits(room) > this.ownHits(best) ? room : best,
+    );
+  }
+
+  /** Four rays run beside the portal, so they stay in the thinnest room; ray 0 leads away from it. */
+  private cast({ centre, normal }: PortalShape, side: number, depth: number, rooms: RoomRecord[]): void {
+    const away: Vec3 = addScaled([0, 0, 0], normal, side);
+    const across = perpendicular(away);
+    this.probe.setAxes([away, across, cross(away, across)]);
+    this.probe.begin(flatten([addScaled(centre, away, depth)]), 0);
+    for (const room of rooms) this.probe.castAtSurfaces(room, true);
+  }
+
+  /** Ray 1 goes back through the portal, and so tells nothing about this side. */
+  private hitsOwnSide(ray: number): boolean {
+    return ray !== 1 && !this.probe.escapes(ray) && !this.probe.seesThroughBack(ray);
+  }
+
+  private ownHits(room: RoomRecord): number {
+    let hits = 0;
+    for (let ray = 0; ray < RAY_COUNT; ray++)
+      if (this.hitsOwnSide(ray) && this.probe.speaksFor(ray, room)) hits++;
+    return hits;
+  }
+}
+
+/** From -1, for a room wholly behind a portal's plane, to 1 for one wholly in front. */
+function leanOf(shape: PortalShape, room: RoomRecord): number {
+  if (!room.ownHull) return 0;
+  const { normal } = shape;
+  const level = dot(normal, shape.centre);
+  const [least, greatest] = extentAlong(toVectors(room.ownHull.corners), normal);
+  const behind = Math.max(level - least - shape.tolerance, 0);
+  const ahead = Math.max(greatest - level - shape.tolerance, 0);
+  return (ahead - behind) / (ahead + behind || 1);
+}

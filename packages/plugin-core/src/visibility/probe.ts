@@ -1,0 +1,207 @@
+import { FLOAT32_ERROR, type Volume } from "../geometry/box.js";
+import { IntList } from "../geometry/int-list.js";
+import { compose, identity, transformPoints } from "../geometry/matrix.js";
+import type { Vec3 } from "../geometry/vector.js";
+import { NONE } from "./object-table.js";
+import type { PortalRecord, RoomRecord } from "./records.js";
+import type { Store } from "./store.js";
+
+export const RAY_COUNT = 6;
+
+/** A few degrees off the world's axes, so that rays do not run along the seams of a level built on a grid. */
+const SKEWED_AXES: readonly [Vec3, Vec3, Vec3] = [
+  [0.996904, 0.031, -0.072254],
+  [-0.027602, 0.998467, 0.047553],
+  [0.073618, -0.045411, 0.996252],
+];
+
+/**
+ * Six rays from one point, two along each of three axes, and the first thing that each meets.
+ * Geometry is moved into the probe's frame, where the rays are the coordinate axes.
+ * Ray `2k` runs up axis `k`, and ray `2k + 1` down it.
+ */
+export class Probe implements Volume {
+  /** To the nearest thing that is drawn from here, or a portal. */
+  readonly distance = new Float64Array(RAY_COUNT);
+  /** The room whose own surface, or whose side of a portal, that is. */
+  private readonly owner = new Int32Array(RAY_COUNT);
+  /** A portal that faces no known way speaks for both its rooms. */
+  private readonly secondOwner = new Int32Array(RAY_COUNT);
+  /** To the nearest back of a triangle, drawn or not. */
+  private readonly backDistance = new Float64Array(RAY_COUNT);
+
+  private readonly toProbe = identity();
+  private readonly meshToProbe = identity();
+  private readonly corners = new Float64Array(9);
+  private readonly objects = new IntList();
+  private readonly triangles = new IntList();
+  private tolerance = 0.5;
+  private frontOwner = NONE;
+  private backOwner = NONE;
+  private drawnFromBehind = false;
+  private isPortal = false;
+  private inDoubt = false;
+
+  constructor(private readonly store: Store) {
+    this.setAxes(SKEWED_AXES);
+  }
+
+  /** Takes effect at the next `begin`. */
+  setAxes(axes: readonly [Vec3, Vec3, Vec3]): void {
+    for (let k = 0; k < 3; k++) for (let c = 0; c < 3; c++) this.toProbe[c * 4 + k] = axes[k][c];
+  }
+
+  begin(points: Float64Array, at: number): void {
+    const m = this.toProbe;
+    const x = points[at];
+    const y = points[at + 1];
+    const z = points[at + 2];
+    for (let k = 0; k < 3; k++) m[12 + k] = -(x * m[k] + y * m[4 + k] + z * m[8 + k]);
+    this.tolerance = ((Math.abs(x) + Math.abs(y) + Math.abs(z)) * FLOAT32_ERROR) / 8 + 1e-9;
+    for (let ray = 0; ray < RAY_COUNT; ray++) {
+      this.distance[ray] = this.backDistance[ray] = Infinity;
+      this.owner[ray] = this.secondOwner[ray] = NONE;
+    }
+  }
+
+  /** Casts at a room's still objects: all that it lists, or only its own. Of two surfaces in one place, the first cast wins. */
+  castAtSurfaces(room: RoomRecord, ownOnly: boolean): void {
+    const { store, objects, triangles, meshToProbe } = this;
+    objects.length = 0;
+    room.statics.collect(this, objects);
+    this.isPortal = this.inDoubt = false;
+    for (let i = 0; i < objects.length; i++) {
+      const owner = store.objects.ownerOf(objects.data[i]);
+      if (ownOnly && owner !== room.handle) continue;
+      const mesh = store.surface(objects.data[i]);
+      if (!mesh || mesh.hidden) continue;
+      this.frontOwner = this.backOwner = owner;
+      this.drawnFromBehind = mesh.twoSided;
+      compose(mesh.transform, this.toProbe, meshToProbe);
+      mesh.collect(this, triangles);
+      for (let t = 0; t < triangles.length; t++) {
+        mesh.read(triangles.data[t], meshToProbe, this.corners);
+        this.castAtTriangle();
+      }
+    }
+  }
+
+  castAtPortals(room: RoomRecord): void {
+    for (let i = 0; i < room.portals.length; i++) {
+      const portal = room.portals[i];
+      if (this.touches(portal.shape.bounds, 0)) this.castAtPortal(portal);
+    }
+  }
+
+  escapes(ray: number): boolean {
+    return this.distance[ray] === Infinity;
+  }
+
+  /** Whether the ray meets the back of a triangle before the front of any. */
+  meetsBackFirst(ray: number): boolean {
+    return this.backDistance[ray] <= this.distance[ray] && this.backDistance[ray] < Infinity;
+  }
+
+  /** Whether the ray goes through the back of a triangle that is not drawn from here. */
+  seesThroughBack(ray: number): boolean {
+    return this.backDistance[ray] < this.distance[ray];
+  }
+
+  speaksFor(ray: number, room: RoomRecord): boolean {
+    return this.owner[ray] === room.handle || this.secondOwner[ray] === room.handle;
+  }
+
+  votesFor(room: RoomRecord): number {
+    let votes = 0;
+    for (let ray = 0; ray < RAY_COUNT; ray++) if (this.speaksFor(ray, room)) votes++;
+    return votes;
+  }
+
+  get escapeCount(): number {
+    let count = 0;
+    for (let ray = 0; ray < RAY_COUNT; ray++) if (this.escapes(ray)) count++;
+    return count;
+  }
+
+  /**
+   * Whether the point is inside a solid. Under a two-sided material, a room with its normals
+   * outwards shows only backs too; a wall differs from it by being thin.
+   */
+  isBuriedIn(room: RoomRecord): boolean {
+    let backs = 0;
+    let undrawn = 0;
+    for (let ray = 0; ray < RAY_COUNT; ray++) {
+      if (this.meetsBackFirst(ray)) backs++;
+      if (this.seesThroughBack(ray)) undrawn++;
+    }
+    if (backs < RAY_COUNT - 1) return false;
+    if (undrawn >= RAY_COUNT - 1) return true;
+    const box = room.hull!.bounds;
+    const thin = Math.min(box[3] - box[0], box[4] - box[1], box[5] - box[2]) / 5;
+    const { backDistance } = this;
+    for (let ray = 0; ray < RAY_COUNT; ray += 2)
+      if (backDistance[ray] + backDistance[ray + 1] < thin) return true;
+    return false;
+  }
+
+  /** Whether a ray may pass through a box. */
+  touches(boxes: Float64Array, at: number): boolean {
+    const m = this.toProbe;
+    const x = (boxes[at] + boxes[at + 3]) / 2;
+    const y = (boxes[at + 1] + boxes[at + 4]) / 2;
+    const z = (boxes[at + 2] + boxes[at + 5]) / 2;
+    const halfX = boxes[at + 3] - x;
+    const halfY = boxes[at + 4] - y;
+    const halfZ = boxes[at + 5] - z;
+    let straddled = 0;
+    for (let k = 0; k < 3; k++) {
+      const half = halfX * Math.abs(m[k]) + halfY * Math.abs(m[4 + k]) + halfZ * Math.abs(m[8 + k]);
+      if (Math.abs(x * m[k] + y * m[4 + k] + z * m[8 + k] + m[12 + k]) <= half) straddled++;
+    }
+    return straddled >= 2;
+  }
+
+  private castAtPortal(portal: PortalRecord): void {
+    const from = portal.from.handle;
+    const to = portal.to ? portal.to.handle : NONE;
+    this.frontOwner = portal.facing < 0 ? from : to;
+    this.backOwner = portal.facing < 0 ? to : from;
+    this.isPortal = this.drawnFromBehind = true;
+    this.inDoubt = portal.facing === 0;
+    const { outline } = portal.shape;
+    const { corners } = this;
+    for (let at = 3; at + 3 < outline.length; at += 3) {
+      for (let k = 0; k < 3; k++) corners[k] = outline[k];
+      for (let k = 0; k < 6; k++) corners[3 + k] = outline[at + k];
+      transformPoints(corners, this.toProbe, corners);
+      this.castAtTriangle();
+    }
+  }
+
+  private castAtTriangle(): void {
+    const c = this.corners;
+    for (let axis = 0; axis < 3; axis++) {
+      const u = axis === 2 ? 0 : axis + 1;
+      const v = axis === 0 ? 2 : axis - 1;
+      const weightA = c[3 + u] * c[6 + v] - c[3 + v] * c[6 + u];
+      const weightB = c[6 + u] * c[v] - c[6 + v] * c[u];
+      if (weightA * weightB < 0) continue;
+      const weightC = c[u] * c[3 + v] - c[v] * c[3 + u];
+      if (weightA * weightC < 0 || weightB * weightC < 0) continue;
+      // The weights add up to the triangle's normal along this axis.
+      const normal = weightA + weightB + weightC;
+      const along = (weightA * c[axis] + weightB * c[3 + axis] + weightC * c[6 + axis]) / normal;
+      const distance = Math.abs(along);
+      if (!(distance < Infinity)) continue;
+      // A point that lies on a surface counts as in front of it.
+      const front = along * normal < 0 || distance <= this.tolerance;
+      const ray = axis * 2 + (front === normal < 0 ? 0 : 1);
+      if (!front && !this.isPortal && distance < this.backDistance[ray]) this.backDistance[ray] = distance;
+      if ((front || this.drawnFromBehind) && distance < this.distance[ray] * 0.9999 - this.tolerance) {
+        this.distance[ray] = distance;
+        this.owner[ray] = front ? this.frontOwner : this.backOwner;
+        this.secondOwner[ray] = !this.inDoubt ? NONE : front ? this.backOwner : this.frontOwner;
+      }
+    }
+  }
+}

@@ -1,0 +1,112 @@
+import { BoxIndex } from "../geometry/box-index.js";
+import { BoxVolume, copyBox } from "../geometry/box.js";
+import { grown, IntList, removeUnordered } from "../geometry/int-list.js";
+import { TriangleMesh, type Surface } from "../geometry/triangle-mesh.js";
+import { NONE, ObjectFlag, ObjectTable } from "./object-table.js";
+import { RoomRecord, type PortalRecord } from "./records.js";
+
+/** Surfaces are asked for again when needed, so only about as many as surround a camera are kept. */
+const MAX_CACHED_SURFACES = 512;
+
+/** Records by handle. A freed handle is used again. */
+export class Slots<T> {
+  readonly items: (T | null)[] = [];
+  private readonly free: number[] = [];
+
+  constructor(private readonly kind: string) {}
+
+  create(make: (handle: number) => T): T {
+    const handle = this.free.pop() ?? this.items.length;
+    return (this.items[handle] = make(handle));
+  }
+
+  get(handle: number): T {
+    const item = this.items[handle];
+    if (!item) throw new RangeError(`There is no ${this.kind} ${handle}.`);
+    return item;
+  }
+
+  release(handle: number): void {
+    this.items[handle] = null;
+    this.free.push(handle);
+  }
+}
+
+/** What a world holds, and the ways to look it up. The algorithms are elsewhere. */
+export class Store {
+  readonly objects = new ObjectTable();
+  readonly rooms = new Slots<RoomRecord>("room");
+  readonly portals = new Slots<PortalRecord>("portal");
+  /** Lists the objects that portals do not cull. */
+  readonly outside = new RoomRecord(NONE, this.objects);
+  readonly roamers: number[] = [];
+  /** Per room, the box around its hull, its objects, and wherever its portals might find another room. */
+  readonly reach = { bounds: new Float64Array(0) };
+  readonly roomIndex = new BoxIndex(this.reach);
+  /** No room has a lower priority than this. */
+  lowestPriority = Infinity;
+  private readonly surfaces = new Map<number, TriangleMesh | null>();
+  private readonly sought = new BoxVolume();
+  private readonly found = new IntList();
+
+  constructor(private readonly surfaceOf: (object: number) => Surface | null) {}
+
+  setReach(room: RoomRecord, box: Float64Array | null): void {
+    if (room.indexed) this.roomIndex.remove(room.handle);
+    room.indexed = box !== null;
+    if (!box) return;
+    this.reach.bounds = grown(this.reach.bounds, room.handle * 6 + 6);
+    copyBox(box, 0, this.reach.bounds, room.handle * 6);
+    this.roomIndex.add(room.handle);
+  }
+
+  /** The rooms whose reach overlaps a box. */
+  roomsNear(boxes: Float64Array, at: number): RoomRecord[] {
+    return this.search(this.roomIndex, boxes, at).map((handle) => this.rooms.get(handle));
+  }
+
+  /** The still objects that a room lists and that overlap a box. */
+  staticsNear(room: RoomRecord, boxes: Float64Array, at: number): number[] {
+    return this.search(room.statics, boxes, at);
+  }
+
+  /** Makes these rooms, and no others, list an object. */
+  list(object: number, rooms: readonly RoomRecord[]): void {
+    const before = this.objects.rooms[object];
+    const roaming = this.objects.is(object, ObjectFlag.Roaming);
+    for (const room of before) {
+      if (rooms.includes(room)) continue;
+      if (roaming) removeUnordered(room.roamers, object);
+      else room.statics.remove(object);
+    }
+    for (const room of rooms) {
+      if (before.includes(room)) continue;
+      if (roaming) room.roamers.push(object);
+      else room.statics.add(object);
+    }
+    this.objects.rooms[object] = rooms.length === 1 ? rooms[0].alone : rooms;
+  }
+
+  surface(object: number): TriangleMesh | null {
+    let mesh = this.surfaces.get(object);
+    if (mesh === undefined) {
+      const surface = this.surfaceOf(object);
+      this.surfaces.set(object, (mesh = surface && new TriangleMesh(surface)));
+    }
+    return mesh;
+  }
+
+  forgetSurface(object: number): void {
+    this.surfaces.delete(object);
+  }
+
+  trimSurfaces(): void {
+    if (this.surfaces.size > MAX_CACHED_SURFACES) this.surfaces.clear();
+  }
+
+  private search(index: BoxIndex, boxes: Float64Array, at: number): number[] {
+    this.found.length = 0;
+    index.collect(this.sought.set(boxes, at), this.found);
+    return this.found.toArray();
+  }
+}
