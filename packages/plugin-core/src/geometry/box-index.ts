@@ -125,7 +125,10 @@ export class BoxIndex {
     }
     let middle = start;
     for (let i = start; i < end; i++) {
-      if (centre(i, widest) < pivot) [items[i], items[middle++]] = [items[middle], items[i]];
+      if (!(centre(i, widest) < pivot)) continue;
+      const item = items[i];
+      items[i] = items[middle];
+      items[middle++] = item;
     }
     return middle > start && middle < end ? middle : (start + end) >> 1;
   }

@@ -89,6 +89,24 @@ export class Hull implements Volume {
     return -least;
   }
 
+  /** Whether one of its planes has all of the other's corners outside it, or on it. */
+  isApartFrom({ corners }: Hull): boolean {
+    const { planes, tolerance } = this;
+    for (let p = 0; p < planes.length; p += 4) {
+      let at = 0;
+      while (
+        planes[p] * corners[at] +
+          planes[p + 1] * corners[at + 1] +
+          planes[p + 2] * corners[at + 2] +
+          planes[p + 3] <=
+        tolerance
+      ) {
+        if ((at += 3) === corners.length) return true;
+      }
+    }
+    return false;
+  }
+
   /** The hull as a solid with faces, or the part of `solid` that lies inside it. */
   toPolyhedron(solid: Polyhedron = boxPolyhedron(this.bounds)): Polyhedron {
     for (let p = 0; p < this.planes.length; p += 4) {

@@ -43,6 +43,22 @@ export class PlaneSet implements Volume {
     for (let k = 0; k < 4; k++) this.planes[to + k] = planes[at + k];
   }
 
+  /**
+   * A large box can cross two planes that meet at an edge, and yet miss the wedge between them. This adds
+   * the planes through that edge that run along a world axis, which are the ones to catch it.
+   */
+  addEdgePlanes(first: number, second: number): void {
+    const { planes } = this;
+    for (let axis = 0; axis < 3; axis++) {
+      const a = planes[first * 4 + axis];
+      const b = planes[second * 4 + axis];
+      if (!(a * b < 0)) continue;
+      const to = this.count++ * 4;
+      for (let k = 0; k < 4; k++)
+        planes[to + k] = Math.abs(b) * planes[first * 4 + k] + Math.abs(a) * planes[second * 4 + k];
+    }
+  }
+
   touches(boxes: Float64Array, at: number): boolean {
     return planesTouchBox(this.planes, this.count, boxes, at);
   }

@@ -107,13 +107,14 @@ export function inflate(corners: readonly Vec3[], normal: Vec3, margin: number):
 /** The part of a convex polygon where `dot(normal, point) >= offset`. */
 export function clipPolygon(corners: readonly Vec3[], normal: Vec3, offset: number): Vec3[] {
   const kept: Vec3[] = [];
-  corners.forEach((corner, i) => {
-    const last = corners[(i || corners.length) - 1];
+  let last = corners[corners.length - 1];
+  for (const corner of corners) {
     const side = dot(normal, corner) - offset;
     const lastSide = dot(normal, last) - offset;
     if (side * lastSide < 0) kept.push(addScaled(last, subtract(corner, last), lastSide / (lastSide - side)));
     if (side >= 0) kept.push(corner);
-  });
+    last = corner;
+  }
   return kept;
 }
 

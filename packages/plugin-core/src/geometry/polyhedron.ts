@@ -1,5 +1,5 @@
-import { areaVector, clipPolygon, frameAround, outOfPlane } from "./polygon.js";
-import { addScaled, average, dot, extentAlong, length, scale, subtract, type Vec3 } from "./vector.js";
+import { areaVector, clipPolygon, frameAround, outOfPlane, radiusAbout } from "./polygon.js";
+import { addScaled, average, dot, length, scale, type Vec3 } from "./vector.js";
 
 /** The points where `dot(normal, point) <= offset`. */
 export interface HalfSpace {
@@ -38,10 +38,9 @@ export function boxPolyhedron(box: Float64Array): Polyhedron {
 
 /** How far the solid reaches beyond a half-space. */
 export function overhang(solid: Polyhedron, { normal, offset }: HalfSpace): number {
-  return solid.reduce(
-    (most, face) => Math.max(most, extentAlong(face.corners, normal)[1] - offset),
-    -Infinity,
-  );
+  let most = -Infinity;
+  for (const { corners } of solid) for (const corner of corners) most = Math.max(most, dot(corner, normal));
+  return most - offset;
 }
 
 /** The part of the solid inside the half-space. Cuts no deeper than `tolerance` are not made. */
@@ -50,15 +49,19 @@ export function cutPolyhedron(solid: Polyhedron, space: HalfSpace, tolerance: nu
   const { normal, offset } = space;
   const inside = (corners: readonly Vec3[], by: HalfSpace): Vec3[] =>
     clipPolygon(corners, scale(by.normal, -1), -by.offset);
-  const faces = solid
-    .map((face) => ({ normal: face.normal, offset: face.offset, corners: inside(face.corners, space) }))
-    .filter(({ corners }) => length(areaVector(corners)) > tolerance * tolerance);
+  const faces: PolyhedronFace[] = [];
+  for (const face of solid) {
+    const isWhole = face.corners.every((corner) => dot(corner, normal) <= offset);
+    const corners = isWhole ? face.corners : inside(face.corners, space);
+    if (isWhole) faces.push(face);
+    else if (length(areaVector(corners)) > tolerance * tolerance)
+      faces.push({ normal: face.normal, offset: face.offset, corners });
+  }
   if (faces.length === 0) return faces;
 
   // The new face is a square larger than the solid, cut down by the old faces.
   const anchor = faces[0].corners[0];
-  const reach =
-    2 * Math.max(...solid.flatMap((face) => face.corners.map((c) => length(subtract(c, anchor)))));
+  const reach = 2 * solid.reduce((most, face) => Math.max(most, radiusAbout(anchor, face.corners)), 0);
   const frame = frameAround(addScaled(anchor, normal, offset - dot(normal, anchor)), normal);
   const square = [-1, 1, 1, -1].map((x, i) => outOfPlane(frame, [x * reach, i < 2 ? -reach : reach]));
   const corners = solid.reduce(inside, square);

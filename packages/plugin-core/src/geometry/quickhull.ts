@@ -1,4 +1,4 @@
-import { boxAround, toleranceOf } from "./box.js";
+import { boxAround, boxCorners, toleranceOf } from "./box.js";
 import { convexOutline, frameAround, intoPlane } from "./polygon.js";
 import {
   cross,
@@ -8,6 +8,7 @@ import {
   perpendicular,
   scale,
   subtract,
+  toVectors,
   vectorAt,
   type Vec3,
 } from "./vector.js";
@@ -34,21 +35,13 @@ export interface HullOutline {
 
 /** Quickhull. Callers fit planes to `corners`, so rounding here can loosen a hull but never shrink it. */
 export function outlineHull(points: Float64Array): HullOutline {
-  const tolerance = toleranceOf(boxAround(points), 0) / 4;
+  const box = boxAround(points);
+  if (holdsEveryCorner(points, box)) return { corners: toVectors(boxCorners(box, 0)), normals: [] };
+  const tolerance = toleranceOf(box, 0) / 4;
   const at = (index: number): Vec3 => vectorAt(points, index * 3);
-  const all = Array.from({ length: points.length / 3 }, (_, index) => index);
-  const along = (index: number, [x, y, z]: Vec3): number =>
-    points[index * 3] * x + points[index * 3 + 1] * y + points[index * 3 + 2] * z;
-  const ends = (direction: Vec3): [number, number] => {
-    let least = 0;
-    let greatest = 0;
-    for (const index of all) {
-      const value = along(index, direction);
-      if (value < along(least, direction)) least = index;
-      if (value > along(greatest, direction)) greatest = index;
-    }
-    return [least, greatest];
-  };
+  const all: number[] = [];
+  for (let index = 0; index * 3 < points.length; index++) all.push(index);
+  const ends = (direction: Vec3): [number, number] => endsAlong(points, direction);
   const best = (options: number[], score: (index: number) => number): number =>
     options.reduce((a, b) => (score(b) > score(a) ? b : a));
 
@@ -65,7 +58,7 @@ export function outlineHull(points: Float64Array): HullOutline {
     const normal = normalize(cross(subtract(at(j), at(i)), subtract(at(k), at(i))));
     return { corners: [i, j, k], normal, offset: dot(normal, at(i)), beyond: [], farthest: 0 };
   };
-  const height = (index: number, { normal, offset }: Face): number => along(index, normal) - offset;
+  const height = (index: number, from: Face): number => heightAbove(from, points, index * 3);
   const base = face(a, b, c);
   const d = best(ends(base.normal), (index) => Math.abs(height(index, base)));
   if (Math.abs(height(d, base)) <= tolerance) {
@@ -74,25 +67,10 @@ export function outlineHull(points: Float64Array): HullOutline {
     return { corners: outline.map(({ index }) => at(index)), normals: [base.normal, scale(base.normal, -1)] };
   }
 
-  const distribute = (indices: number[], faces: Face[]): void => {
-    for (const index of indices) {
-      for (const candidate of faces) {
-        const above = height(index, candidate);
-        if (above <= tolerance) continue;
-        const { beyond } = candidate;
-        beyond.push(index);
-        if (above > candidate.farthest) {
-          candidate.farthest = above;
-          [beyond[0], beyond[beyond.length - 1]] = [index, beyond[0]];
-        }
-        break;
-      }
-    }
-  };
   const [p, q] = height(d, base) > 0 ? [b, a] : [a, b];
   let faces = [face(p, q, c), face(q, p, d), face(c, q, d), face(p, c, d)];
   const corners = [a, b, c, d];
-  distribute(all, faces);
+  distribute(points, all, faces, tolerance);
 
   while (corners.length < MAX_CORNERS && faces.length < MAX_CORNERS * 4) {
     const apex = faces.reduce((f, g) => (g.farthest > f.farthest ? g : f)).beyond.at(0);
@@ -103,7 +81,7 @@ export function outlineHull(points: Float64Array): HullOutline {
     faces = [...faces.filter((f) => !lit.includes(f)), ...cone];
     // The new faces come first: they take nearly all of these points.
     const nearestFirst = faces.toReversed();
-    for (const { beyond } of lit) distribute(beyond, nearestFirst);
+    for (const { beyond } of lit) distribute(points, beyond, nearestFirst, tolerance);
   }
   return {
     corners: corners.concat(...faces.map((f) => f.beyond)).map(at),
@@ -111,12 +89,54 @@ export function outlineHull(points: Float64Array): HullOutline {
   };
 }
 
+/** Most rooms are boxes, and need no more work than this. */
+function holdsEveryCorner(points: Float64Array, box: Float64Array): boolean {
+  let found = 0;
+  for (let at = 0; at < points.length; at += 3) {
+    let corner = 0;
+    for (let k = 0; k < 3; k++)
+      corner |= points[at + k] === box[k] ? 0 : points[at + k] === box[k + 3] ? 1 << k : 8;
+    if (corner < 8) found |= 1 << corner;
+  }
+  return found === 0xff;
+}
+
+function endsAlong(points: Float64Array, direction: Vec3): [number, number] {
+  const ends: [number, number] = [0, 0];
+  let least = Infinity;
+  let greatest = -Infinity;
+  for (let at = 0; at < points.length; at += 3) {
+    const along = points[at] * direction[0] + points[at + 1] * direction[1] + points[at + 2] * direction[2];
+    if (along < least) ends[0] = at / 3;
+    if (along > greatest) ends[1] = at / 3;
+    least = Math.min(least, along);
+    greatest = Math.max(greatest, along);
+  }
+  return ends;
+}
+
+function heightAbove({ normal, offset }: Face, points: Float64Array, at: number): number {
+  return points[at] * normal[0] + points[at + 1] * normal[1] + points[at + 2] * normal[2] - offset;
+}
+
+/** Gives each point to the first face that it is beyond, and drops the rest. */
+function distribute(points: Float64Array, indices: number[], faces: Face[], tolerance: number): void {
+  for (const index of indices) {
+    for (const face of faces) {
+      const height = heightAbove(face, points, index * 3);
+      if (height <= tolerance) continue;
+      const { beyond } = face;
+      beyond.push(height > face.farthest ? (beyond[0] ?? index) : index);
+      if (height > face.farthest) beyond[0] = index;
+      face.farthest = Math.max(face.farthest, height);
+      break;
+    }
+  }
+}
+
 /** The edges that only one of these faces has. */
 function horizonOf(faces: Face[]): [number, number][] {
-  const edges = faces.flatMap(({ corners: [i, j, k] }): [number, number][] => [
-    [i, j],
-    [j, k],
-    [k, i],
-  ]);
-  return edges.filter(([from, to]) => !edges.some(([i, j]) => i === to && j === from));
+  const edges: [number, number][] = [];
+  for (const { corners } of faces) for (let i = 0; i < 3; i++) edges.push([corners[i], corners[(i + 1) % 3]]);
+  return edges.filter((edge) => !edges.some((other) => other[0] === edge[1] && other[1] === edge[0]));
 }

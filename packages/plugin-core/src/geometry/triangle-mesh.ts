@@ -24,29 +24,63 @@ const RUN_LENGTH = 12;
 
 const IDENTITY = identity();
 const movedBox = new Float64Array(6);
-const vertices = new Float64Array(9);
+const vertex = new Float64Array(3);
 
-/** A surface made ready for searching by volume. It shares the vertex data where it can. */
+/** Vertex data made ready for searching, which copies of one mesh share. It copies only what is not in typed arrays. */
+export class TriangleData {
+  readonly count: number;
+  readonly positions: Float32Array;
+  readonly indices: Uint16Array | Uint32Array | null;
+  private runIndex: BoxIndex | null = null;
+
+  constructor(readonly source: Pick<Surface, "positions" | "indices">) {
+    const { positions, indices } = source;
+    this.positions = positions instanceof Float32Array ? positions : new Float32Array(positions);
+    const typed = indices instanceof Uint16Array || indices instanceof Uint32Array;
+    this.indices = !indices?.length ? null : typed ? indices : new Uint32Array(indices);
+    this.count = Math.floor((this.indices?.length ?? positions.length / 3) / 3);
+  }
+
+  get runs(): BoxIndex {
+    return (this.runIndex ??= this.indexRuns());
+  }
+
+  private indexRuns(): BoxIndex {
+    const { positions, indices, count } = this;
+    const bounds = new Float64Array(Math.ceil(count / RUN_LENGTH) * 6);
+    const runs = new BoxIndex({ bounds });
+    for (let run = 0; run * RUN_LENGTH < count; run++) {
+      clearBox(bounds, run * 6);
+      for (let slot = run * RUN_LENGTH * 3; slot < Math.min((run + 1) * RUN_LENGTH, count) * 3; slot++) {
+        for (let k = 0; k < 3; k++) vertex[k] = positions[(indices ? indices[slot] : slot) * 3 + k];
+        enclosePoint(bounds, run * 6, vertex, 0);
+      }
+      runs.add(run);
+    }
+    runs.optimize();
+    return runs;
+  }
+}
+
+/** A surface that can be searched by volume. */
 export class TriangleMesh implements Volume {
   readonly count: number;
   readonly transform: Float64Array;
   readonly twoSided: boolean;
   readonly hidden: boolean;
-  private readonly positions: Float32Array;
-  private readonly indices: Uint16Array | Uint32Array | null;
   private readonly reversed: boolean;
-  private runs: BoxIndex | null = null;
   private sought: Volume | null = null;
 
-  constructor({ positions, indices, transform = IDENTITY, reversed = false, twoSided, hidden }: Surface) {
-    this.positions = positions instanceof Float32Array ? positions : new Float32Array(positions);
-    const typed = indices instanceof Uint16Array || indices instanceof Uint32Array;
-    this.indices = !indices?.length ? null : typed ? indices : new Uint32Array(indices);
-    this.count = Math.floor((this.indices?.length ?? positions.length / 3) / 3);
+  constructor(
+    surface: Surface,
+    readonly data = new TriangleData(surface),
+  ) {
+    const { transform = IDENTITY, reversed = false, twoSided = false, hidden = false } = surface;
+    this.count = data.count;
     this.transform = new Float64Array(transform);
     this.reversed = reversed !== determinant(transform) < 0;
-    this.twoSided = twoSided ?? false;
-    this.hidden = hidden ?? false;
+    this.twoSided = twoSided;
+    this.hidden = hidden;
   }
 
   /** Replaces `out` with the triangles that a volume in world space may touch. */
@@ -57,7 +91,7 @@ export class TriangleMesh implements Volume {
       return;
     }
     this.sought = volume;
-    (this.runs ??= this.indexRuns()).collect(this, out);
+    this.data.runs.collect(this, out);
     for (let i = out.length - 1; i >= 0; i--) {
       const first = (out.data[i] *= RUN_LENGTH);
       const end = Math.min(first + RUN_LENGTH, this.count);
@@ -73,7 +107,7 @@ export class TriangleMesh implements Volume {
 
   /** Writes a triangle's corners under `m`: `transform`, perhaps turned. Its right-hand normal is its front. */
   read(triangle: number, m: Float64Array, out: Float64Array): void {
-    const { positions, indices } = this;
+    const { positions, indices } = this.data;
     for (let corner = 0; corner < 3; corner++) {
       const slot = triangle * 3 + (this.reversed ? 2 - corner : corner);
       const at = (indices ? indices[slot] : slot) * 3;
@@ -84,21 +118,5 @@ export class TriangleMesh implements Volume {
       out[corner * 3 + 1] = x * m[1] + y * m[5] + z * m[9] + m[13];
       out[corner * 3 + 2] = x * m[2] + y * m[6] + z * m[10] + m[14];
     }
-  }
-
-  private indexRuns(): BoxIndex {
-    const bounds = new Float64Array(Math.ceil(this.count / RUN_LENGTH) * 6);
-    const runs = new BoxIndex({ bounds });
-    for (let triangle = 0; triangle < this.count; triangle++) {
-      const run = Math.floor(triangle / RUN_LENGTH);
-      if (triangle % RUN_LENGTH === 0) {
-        clearBox(bounds, run * 6);
-        runs.add(run);
-      }
-      this.read(triangle, IDENTITY, vertices);
-      for (let at = 0; at < 9; at += 3) enclosePoint(bounds, run * 6, vertices, at);
-    }
-    runs.optimize();
-    return runs;
   }
 }

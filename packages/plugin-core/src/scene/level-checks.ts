@@ -52,7 +52,7 @@ export class LevelChecks {
         `stands in the same opening as "${portal._twin!.node.name}", which acts for both. One is enough.`,
       );
     }
-    const { facing, gap } = this.graph.world.getPortalLink(portal._handle);
+    const { facing } = this.graph.world.getPortalLink(portal._handle);
     if (!target) {
       report(
         "portal-to-nowhere",
@@ -67,6 +67,7 @@ export class LevelChecks {
     }
     if (facing < 0)
       report("portal-facing-inward", "faces into its own room, and was turned round. Flip its normal.");
+    const gap = this.graph.world.getPortalGap(portal._handle);
     if (gap === 0) return;
     const { corners } = portal._opening;
     if (gap > GAP_ALLOWANCE * radiusAbout(average(corners), corners)) {

@@ -1,4 +1,5 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { compose, identity, invertAffine, transformPoints } from "../geometry/matrix.js";
 import { TriangleMesh, type Surface } from "../geometry/triangle-mesh.js";
@@ -7,9 +8,22 @@ import { meshesOf, sourceOf, worldMatrixOf } from "./nodes.js";
 
 const COUNTER_CLOCKWISE = 1;
 const TRIANGLE_FILL = 0;
+const MIN_VERTICES_KEPT = 500;
+
+const decodedPositions = new WeakMap<object, WeakRef<ArrayLike<number>>>();
 
 export function isShown(mesh: AbstractMesh): boolean {
   return mesh.isVisible && mesh.visibility > 0 && !mesh.isBlocked;
+}
+
+/** Babylon makes a new array on each call for data that is interleaved, quantised or part of a file. */
+function positionsOf(source: Mesh): ArrayLike<number> | null {
+  const buffer = source.getVertexBuffer("position");
+  if (!buffer || buffer.isUpdatable() || source.getTotalVertices() < MIN_VERTICES_KEPT)
+    return source.getVerticesData("position");
+  const positions = decodedPositions.get(buffer)?.deref() ?? source.getVerticesData("position");
+  if (positions) decodedPositions.set(buffer, new WeakRef(positions));
+  return positions;
 }
 
 /** A mesh's triangles as Babylon draws them; null if what it draws is something else. */
@@ -17,7 +31,7 @@ export function surfaceOf(mesh: AbstractMesh): Surface | null {
   const source = sourceOf(mesh);
   const { material } = mesh;
   if (source.hasThinInstances || (material && material.fillMode !== TRIANGLE_FILL)) return null;
-  const positions = source.getVerticesData("position");
+  const positions = positionsOf(source);
   if (!positions || mesh.getClassName().endsWith("LinesMesh")) return null;
 
   const orientation = material?.sideOrientation ?? source.sideOrientation;
@@ -55,7 +69,7 @@ export function localTrianglesOf(node: Node): Vec3[][] {
 
 /** The vertices of some meshes, in the world. */
 export function worldVerticesOf(meshes: readonly AbstractMesh[]): Float64Array {
-  const clouds = meshes.map((mesh) => sourceOf(mesh).getVerticesData("position") ?? []);
+  const clouds = meshes.map((mesh) => positionsOf(sourceOf(mesh)) ?? []);
   const points = new Float64Array(clouds.reduce((sum, cloud) => sum + cloud.length, 0));
   let at = 0;
   clouds.forEach((cloud, i) => {

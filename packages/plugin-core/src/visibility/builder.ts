@@ -76,7 +76,7 @@ export class Builder {
     this.portals.clear();
     this.statics.clear();
     this.disturbed = [];
-    this.store.trimSurfaces();
+    this.store.surfaces.trim();
     for (const portal of linked) this.onLinked?.(portal.handle);
     for (const room of built) this.onBuilt?.(room.handle);
   }

@@ -1,10 +1,10 @@
-import { boxesOverlap, type Volume } from "../geometry/box.js";
+import type { Volume } from "../geometry/box.js";
 import { grown, IntList } from "../geometry/int-list.js";
 import type { Mat4 } from "../geometry/matrix.js";
 import { PlaneSet } from "../geometry/planes.js";
 import { isRegionEmpty, REGION_SIZE, WHOLE_SCREEN } from "../geometry/screen-region.js";
 import type { Locator } from "./locator.js";
-import { NONE, ObjectFlag } from "./object-table.js";
+import { NONE } from "./object-table.js";
 import { PortalWalk } from "./portal-walk.js";
 import type { RoomRecord } from "./records.js";
 import { ANYWHERE } from "./sights.js";
@@ -69,8 +69,9 @@ export class Culler implements CullResult, Volume {
   readonly view = new View();
   readonly walk: PortalWalk;
   private readonly start: StartFinder;
-  private readonly volume = new PlaneSet(REGION_SIZE + 3);
+  private readonly volume = new PlaneSet(REGION_SIZE + 3 + 4 * 3);
   private readonly beyond = new Float64Array(4);
+  private readonly part = new Float64Array(6);
   private readonly seenObjects = new Marks();
   private readonly seenRooms = new Marks();
   private readonly nearRooms = new IntList();
@@ -126,8 +127,9 @@ export class Culler implements CullResult, Volume {
     const { objects } = this.store;
     for (let sight = 0; sight < sights.count; sight++) {
       const room = objects.rooms[object].find(({ handle }) => handle === sights.room[sight]);
-      const listed = sights.room[sight] === ANYWHERE || (room && this.isInside(object, room));
-      if (listed && this.aimAt(sight) && this.touches(objects.bounds, object * 6)) return sight;
+      const isAnywhere = sights.room[sight] === ANYWHERE;
+      if (!(isAnywhere || room) || !this.aimAt(sight) || !this.touches(objects.bounds, object * 6)) continue;
+      if (isAnywhere || this.showsIn(object, room!)) return sight;
     }
     return NONE;
   }
@@ -158,6 +160,7 @@ export class Culler implements CullResult, Volume {
     view.addRegion(regions, at, volume);
     volume.add(view.frustum.planes, 16);
     volume.add(view.frustum.planes, 20);
+    for (let edge = 0; edge < 4; edge++) volume.addEdgePlanes(edge & 1, 2 + (edge >> 1));
   }
 
   private gatherAnywhere(): void {
@@ -179,7 +182,8 @@ export class Culler implements CullResult, Volume {
     let count = objects.length;
     room.statics.collect(this, objects);
     for (let i = count; i < objects.length; i++) {
-      if (seenObjects.add(objects.data[i])) objects.data[count++] = objects.data[i];
+      const object = objects.data[i];
+      if (this.showsIn(object, room) && seenObjects.add(object)) objects.data[count++] = object;
     }
     objects.length = count;
   }
@@ -188,16 +192,23 @@ export class Culler implements CullResult, Volume {
     const { bounds } = this.store.objects;
     for (let i = 0; i < roamers.length; i++) {
       const object = roamers[i];
-      if (this.touches(bounds, object * 6) && this.isInside(object, room) && this.seenObjects.add(object)) {
+      if (this.touches(bounds, object * 6) && this.showsIn(object, room) && this.seenObjects.add(object)) {
         this.objects.push(object);
       }
     }
   }
 
-  /** A roamer is listed wherever its leeway reaches, which is more than where it is. */
-  private isInside(object: number, { handle, hull }: RoomRecord): boolean {
-    const { objects } = this.store;
-    if (!hull || !objects.is(object, ObjectFlag.Roaming) || objects.home[object] === handle) return true;
-    return boxesOverlap(hull.bounds, 0, objects.bounds, object * 6);
+  /** An object that only reaches into a room shows there with that part alone. */
+  private showsIn(object: number, { handle, hull, priority }: RoomRecord): boolean {
+    const { objects, rooms } = this.store;
+    const home = objects.home[object];
+    if (home === handle || !hull || home === NONE || rooms.get(home).priority > priority) return true;
+    const { part } = this;
+    for (let k = 0; k < 3; k++) {
+      part[k] = Math.max(objects.bounds[object * 6 + k], hull.bounds[k]);
+      part[k + 3] = Math.min(objects.bounds[object * 6 + k + 3], hull.bounds[k + 3]);
+      if (part[k] > part[k + 3]) return false;
+    }
+    return this.volume.touches(part, 0);
   }
 }

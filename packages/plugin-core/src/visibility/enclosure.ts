@@ -21,7 +21,9 @@ export function measureEnclosure(room: RoomRecord, probe: Probe): Enclosure {
     probe.begin(flatten([point]), 0);
     probe.castAtPortals(room);
     probe.castAtSurfaces(room, true);
-    return probe.isBuriedIn(room) ? null : probe.votesFor(room);
+    let isAstray = probe.isBuriedIn(room) || probe.seesFromOutside(room);
+    for (let ray = 0; ray < RAY_COUNT; ray++) isAstray ||= probe.seesThroughBack(ray) && probe.escapes(ray);
+    return isAstray ? null : probe.votesFor(room);
   };
 
   const votes: number[] = [];
@@ -30,12 +32,16 @@ export function measureEnclosure(room: RoomRecord, probe: Probe): Enclosure {
     const { centre, normal, radius } = portal.shape;
     const inward = scale(normal, -portal.outwardFrom(room));
     const step = Math.min(radius, (extentAlong(corners, inward)[1] - dot(centre, inward)) / 2);
-    // Should the step go through a narrow room, a short one is taken.
-    const count = [step, step / 8].map((depth) => votesAt(addScaled(centre, inward, depth)));
-    if (count[0] !== null) votes.push(count[0] > 1 ? count[0] : (count[1] ?? count[0]));
+    // A step may land in a cupboard, or go right through a narrow room; then a shorter one is taken.
+    const count = [1, 1 / 4, 1 / 16].reduce<number | null>(
+      (found, share) => found ?? votesAt(addScaled(centre, inward, step * share)),
+      null,
+    );
+    if (count !== null) votes.push(count);
   }
-  const atCentre = votesAt(average(corners)) ?? 0;
-  if (Math.max(atCentre, ...votes) < RAY_COUNT / 2) return Enclosure.Bare;
+  const atCentre = votesAt(average(corners));
+  if (votes.length === 0 && atCentre === null) return Enclosure.Partial;
+  if (Math.max(atCentre ?? 0, ...votes) < RAY_COUNT / 2) return Enclosure.Bare;
   return (votes.length > 0 ? Math.min(...votes) : atCentre) === RAY_COUNT
     ? Enclosure.Whole
     : Enclosure.Partial;

@@ -3,7 +3,9 @@ import type { Polyhedron } from "../geometry/polyhedron.js";
 import { volumeOf } from "../geometry/polyhedron.js";
 import { isRegionEmpty, REGION_SIZE, REGION_X, REGION_Y } from "../geometry/screen-region.js";
 import { clipPolygon } from "../geometry/polygon.js";
-import { distance, type Vec3 } from "../geometry/vector.js";
+import type { Hull } from "../geometry/hull.js";
+import { ClipPolygon } from "../geometry/planes.js";
+import { distance, toVectors, type Vec3 } from "../geometry/vector.js";
 import type { Culler, Fallback } from "./culler.js";
 import { NONE } from "./object-table.js";
 import type { PortalResult } from "./portal-walk.js";
@@ -84,6 +86,7 @@ export function findOverlaps(store: Store, room: RoomRecord, threshold: number):
     const [a, b] = [hull.bounds, other.hull.bounds];
     const span = (k: number): number => Math.max(Math.min(a[k + 3], b[k + 3]) - Math.max(a[k], b[k]), 0);
     if (Math.min(span(0) * span(1) * span(2), hull.volume, other.hull.volume) <= threshold) continue;
+    if (hull.isApartFrom(other.hull) || other.hull.isApartFrom(hull)) continue;
     const shared = other.hull.toPolyhedron((solid ??= hull.toPolyhedron()));
     const volume = volumeOf(shared);
     if (volume <= threshold) continue;
@@ -99,8 +102,13 @@ export function findOverlaps(store: Store, room: RoomRecord, threshold: number):
 }
 
 export function gapOf({ shape, from, to }: PortalRecord): number {
-  const { centre } = shape;
-  return Math.max(0, from.ownHull?.excess(centre, 0) ?? 0, to?.ownHull?.excess(centre, 0) ?? 0);
+  const gapTo = (hull: Hull | null | undefined): number => {
+    if (!hull || hull.holds(shape.points, 0)) return 0;
+    const planes = hull.planes.map((value, i) => (i % 4 === 3 ? value + shape.tolerance : value));
+    if (new ClipPolygon().set(shape.points, shape.points.length).clipAll(planes, hull.planeCount)) return 0;
+    return Math.min(...[shape.centre, ...toVectors(shape.points)].map((point) => hull.excess(point, 0)));
+  };
+  return Math.max(gapTo(from.ownHull), gapTo(to?.ownHull));
 }
 
 export function traceView(culler: Culler, cull: () => void): ViewTrace {

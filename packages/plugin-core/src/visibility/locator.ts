@@ -58,9 +58,9 @@ export class Locator implements Volume {
       probe.castAtPortals(other);
       probe.castAtSurfaces(other, true);
     }
-    if (probe.votesFor(room) > 0) return true;
+    if (probe.votesFor(room) > 0) return !this.isOutvoted(room);
     if (probe.isBuriedIn(room)) return "buried";
-    return room.enclosure !== Enclosure.Whole && !this.isShutOutOf(room);
+    return room.enclosure !== Enclosure.Whole && !this.isShutOutOf(room) && !this.isOutvoted(room);
   }
 
   findCandidates(points: Float64Array, at: number): IntList {
@@ -113,10 +113,27 @@ export class Locator implements Volume {
     const { candidates, probe } = this;
     const innermost = this.candidate(0);
     if (innermost.priority > room.priority && innermost.enclosure === Enclosure.Bare) return true;
+    if (this.isOutvoted(room)) return true;
     if (probe.votesFor(room) > 0) return false;
     if (room.enclosure !== Enclosure.Whole) return this.isShutOutOf(room);
     if (probe.escapeCount > 0) return false;
     for (let i = 0; i < candidates.length; i++) if (probe.votesFor(this.candidate(i)) > 0) return true;
+    return false;
+  }
+
+  /** Portals far larger than their openings give votes to rooms that the point is nowhere near. */
+  private isOutvoted(room: RoomRecord): boolean {
+    const { candidates, probe } = this;
+    const votes = probe.votesFor(room);
+    const isDoubted = probe.seesFromOutside(room);
+    for (let i = 0; i < candidates.length; i++) {
+      const other = this.candidate(i);
+      const rival = probe.votesFor(other);
+      if (rival <= votes) continue;
+      // With every ray for the other room, this one's votes all come from portals in the plane of the other's.
+      if (rival === RAY_COUNT && (votes > 0 || isDoubted)) return true;
+      if (isDoubted && rival > RAY_COUNT / 2 && !probe.seesFromOutside(other)) return true;
+    }
     return false;
   }
 

@@ -8,6 +8,9 @@ import type { Store } from "./store.js";
 
 export const RAY_COUNT = 6;
 
+/** Hits this close, as a share of their distance, are in one place. */
+const TIE = 1e-4;
+
 /** A few degrees off the world's axes, so that rays do not run along the seams of a level built on a grid. */
 const SKEWED_AXES: readonly [Vec3, Vec3, Vec3] = [
   [0.996904, 0.031, -0.072254],
@@ -23,12 +26,17 @@ const SKEWED_AXES: readonly [Vec3, Vec3, Vec3] = [
 export class Probe implements Volume {
   /** To the nearest thing that is drawn from here, or a portal. */
   readonly distance = new Float64Array(RAY_COUNT);
-  /** The room whose own surface, or whose side of a portal, that is. */
-  private readonly owner = new Int32Array(RAY_COUNT);
-  /** A portal that faces no known way speaks for both its rooms. */
-  private readonly secondOwner = new Int32Array(RAY_COUNT);
+  /** The rooms whose own surface, or whose side of a portal, that is. Portals may lie in one plane, so there may be several. */
+  private readonly owners = Array.from({ length: RAY_COUNT }, () => new IntList());
+  /** The rooms with a portal that the ray, near or far, meets from outside them. */
+  private readonly seenFromOutside = Array.from({ length: RAY_COUNT }, () => new IntList());
   /** To the nearest back of a triangle, drawn or not. */
   private readonly backDistance = new Float64Array(RAY_COUNT);
+
+  /** For the mesh being cast at, the backs met less the fronts: positive all round inside a closed solid. */
+  private readonly winding = new Int32Array(RAY_COUNT);
+  private isInOneSidedSolid = false;
+  private isInTwoSidedSolid = false;
 
   private readonly toProbe = identity();
   private readonly meshToProbe = identity();
@@ -60,8 +68,9 @@ export class Probe implements Volume {
     this.tolerance = ((Math.abs(x) + Math.abs(y) + Math.abs(z)) * FLOAT32_ERROR) / 8 + 1e-9;
     for (let ray = 0; ray < RAY_COUNT; ray++) {
       this.distance[ray] = this.backDistance[ray] = Infinity;
-      this.owner[ray] = this.secondOwner[ray] = NONE;
+      this.owners[ray].length = this.seenFromOutside[ray].length = 0;
     }
+    this.isInOneSidedSolid = this.isInTwoSidedSolid = false;
   }
 
   /** Casts at a room's still objects: all that it lists, or only its own. Of two surfaces in one place, the first cast wins. */
@@ -73,16 +82,23 @@ export class Probe implements Volume {
     for (let i = 0; i < objects.length; i++) {
       const owner = store.objects.ownerOf(objects.data[i]);
       if (ownOnly && owner !== room.handle) continue;
-      const mesh = store.surface(objects.data[i]);
+      const mesh = store.surfaces.get(objects.data[i]);
       if (!mesh || mesh.hidden) continue;
       this.frontOwner = this.backOwner = owner;
       this.drawnFromBehind = mesh.twoSided;
       compose(mesh.transform, this.toProbe, meshToProbe);
+      for (let ray = 0; ray < RAY_COUNT; ray++) this.winding[ray] = 0;
       mesh.collect(this, triangles);
       for (let t = 0; t < triangles.length; t++) {
         mesh.read(triangles.data[t], meshToProbe, this.corners);
         this.castAtTriangle();
       }
+      // Counted mesh by mesh, as the nearest thing inside one solid is often the front of another sunk into it.
+      let inside = 0;
+      for (let ray = 0; ray < RAY_COUNT; ray++) if (this.winding[ray] > 0) inside++;
+      if (inside < RAY_COUNT - 1) continue;
+      if (mesh.twoSided) this.isInTwoSidedSolid = true;
+      else this.isInOneSidedSolid = true;
     }
   }
 
@@ -98,7 +114,7 @@ export class Probe implements Volume {
   }
 
   /** Whether the ray meets the back of a triangle before the front of any. */
-  meetsBackFirst(ray: number): boolean {
+  private meetsBackFirst(ray: number): boolean {
     return this.backDistance[ray] <= this.distance[ray] && this.backDistance[ray] < Infinity;
   }
 
@@ -108,7 +124,15 @@ export class Probe implements Volume {
   }
 
   speaksFor(ray: number, room: RoomRecord): boolean {
-    return this.owner[ray] === room.handle || this.secondOwner[ray] === room.handle;
+    return this.owners[ray].includes(room.handle);
+  }
+
+  /** Whether some ray enters the room by a portal, without having left it first. */
+  seesFromOutside(room: RoomRecord): boolean {
+    for (let ray = 0; ray < RAY_COUNT; ray++) {
+      if (this.seenFromOutside[ray].includes(room.handle) && !this.speaksFor(ray, room)) return true;
+    }
+    return false;
   }
 
   votesFor(room: RoomRecord): number {
@@ -134,8 +158,8 @@ export class Probe implements Volume {
       if (this.meetsBackFirst(ray)) backs++;
       if (this.seesThroughBack(ray)) undrawn++;
     }
-    if (backs < RAY_COUNT - 1) return false;
-    if (undrawn >= RAY_COUNT - 1) return true;
+    if (undrawn >= RAY_COUNT - 1 || this.isInOneSidedSolid) return true;
+    if (backs < RAY_COUNT - 1 && !this.isInTwoSidedSolid) return false;
     const box = room.hull!.bounds;
     const thin = Math.min(box[3] - box[0], box[4] - box[1], box[5] - box[2]) / 5;
     const { backDistance } = this;
@@ -196,12 +220,22 @@ export class Probe implements Volume {
       // A point that lies on a surface counts as in front of it.
       const front = along * normal < 0 || distance <= this.tolerance;
       const ray = axis * 2 + (front === normal < 0 ? 0 : 1);
-      if (!front && !this.isPortal && distance < this.backDistance[ray]) this.backDistance[ray] = distance;
-      if ((front || this.drawnFromBehind) && distance < this.distance[ray] * 0.9999 - this.tolerance) {
-        this.distance[ray] = distance;
-        this.owner[ray] = front ? this.frontOwner : this.backOwner;
-        this.secondOwner[ray] = !this.inDoubt ? NONE : front ? this.backOwner : this.frontOwner;
+      if (this.isPortal) {
+        if (!this.inDoubt) this.seenFromOutside[ray].push(front ? this.backOwner : this.frontOwner);
+      } else {
+        this.winding[ray] += front ? -1 : 1;
+        if (!front && distance < this.backDistance[ray]) this.backDistance[ray] = distance;
       }
+      if (!front && !this.drawnFromBehind) continue;
+      const owners = this.owners[ray];
+      if (distance < this.distance[ray] * (1 - TIE) - this.tolerance) {
+        this.distance[ray] = distance;
+        owners.length = 0;
+      } else if (!this.isPortal || distance > this.distance[ray] * (1 + TIE) + this.tolerance) {
+        continue;
+      }
+      if (front || this.inDoubt) owners.push(this.frontOwner);
+      if (!front || this.inDoubt) owners.push(this.backOwner);
     }
   }
 }

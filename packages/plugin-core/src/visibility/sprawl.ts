@@ -57,7 +57,7 @@ export class Sprawl {
     const lift = 2 * Math.min(tolerance, 16 * toleranceOf(bounds, object * 6));
     const box = padBox(bounds.slice(object * 6, object * 6 + 6), lift);
     if (!unbounded && !hull.touches(box, 0)) return false;
-    const mesh = this.store.surface(object);
+    const mesh = this.store.surfaces.get(object);
     if (room.portals.some((portal) => this.staysWithinMargin(object, mesh, portal, room))) return false;
     if (!mesh) return true;
 
@@ -110,7 +110,8 @@ export class Sprawl {
     const triangles = new IntList();
     const corners = new Float64Array(9);
     for (const object of this.store.staticsNear(room, box, 0)) {
-      const mesh = this.store.objects.ownerOf(object) === room.handle ? this.store.surface(object) : null;
+      const mesh =
+        this.store.objects.ownerOf(object) === room.handle ? this.store.surfaces.get(object) : null;
       if (!mesh || mesh.hidden) continue;
       mesh.collect(new BoxVolume().set(box, 0), triangles);
       for (let i = 0; i < triangles.length; i++) {

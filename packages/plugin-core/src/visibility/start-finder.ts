@@ -89,7 +89,7 @@ export class StartFinder implements Volume {
     store.outside.statics.collect(this, nearObjects);
     let cuts = 0;
     for (let i = 0; i < nearObjects.length; i++) {
-      const mesh = store.surface(nearObjects.data[i]);
+      const mesh = store.surfaces.get(nearObjects.data[i]);
       if (!mesh || mesh.hidden || !this.measureCut(mesh)) continue;
       if (++cuts <= MAX_CUTS_PROBED && this.isFurnitureCut()) continue;
       mergeRegion(this.breach, 0, view.isParallel ? WHOLE_SCREEN : this.cutRegion, 0);

@@ -1,12 +1,9 @@
 import { BoxIndex } from "../geometry/box-index.js";
 import { BoxVolume, copyBox } from "../geometry/box.js";
 import { grown, IntList, removeUnordered } from "../geometry/int-list.js";
-import { TriangleMesh, type Surface } from "../geometry/triangle-mesh.js";
 import { NONE, ObjectFlag, ObjectTable } from "./object-table.js";
 import { RoomRecord, type PortalRecord } from "./records.js";
-
-/** Surfaces are asked for again when needed, so only about as many as surround a camera are kept. */
-const MAX_CACHED_SURFACES = 512;
+import type { SurfaceCache } from "./surface-cache.js";
 
 /** Records by handle. A freed handle is used again. */
 export class Slots<T> {
@@ -45,11 +42,10 @@ export class Store {
   readonly roomIndex = new BoxIndex(this.reach);
   /** No room has a lower priority than this. */
   lowestPriority = Infinity;
-  private readonly surfaces = new Map<number, TriangleMesh | null>();
   private readonly sought = new BoxVolume();
   private readonly found = new IntList();
 
-  constructor(private readonly surfaceOf: (object: number) => Surface | null) {}
+  constructor(readonly surfaces: SurfaceCache) {}
 
   setReach(room: RoomRecord, box: Float64Array | null): void {
     if (room.indexed) this.roomIndex.remove(room.handle);
@@ -85,23 +81,6 @@ export class Store {
       else room.statics.add(object);
     }
     this.objects.rooms[object] = rooms.length === 1 ? rooms[0].alone : rooms;
-  }
-
-  surface(object: number): TriangleMesh | null {
-    let mesh = this.surfaces.get(object);
-    if (mesh === undefined) {
-      const surface = this.surfaceOf(object);
-      this.surfaces.set(object, (mesh = surface && new TriangleMesh(surface)));
-    }
-    return mesh;
-  }
-
-  forgetSurface(object: number): void {
-    this.surfaces.delete(object);
-  }
-
-  trimSurfaces(): void {
-    if (this.surfaces.size > MAX_CACHED_SURFACES) this.surfaces.clear();
   }
 
   private search(index: BoxIndex, boxes: Float64Array, at: number): number[] {

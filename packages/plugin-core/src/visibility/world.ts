@@ -11,6 +11,7 @@ import { Locator } from "./locator.js";
 import { NO_ROOMS, NONE, ObjectFlag } from "./object-table.js";
 import { PortalRecord, PortalShape, RoomRecord } from "./records.js";
 import { Store } from "./store.js";
+import { SurfaceCache } from "./surface-cache.js";
 import type { DepthConvention } from "./view.js";
 
 export interface WorldOptions {
@@ -71,8 +72,6 @@ export interface PortalLink {
   readonly to: number | null;
   /** 1 if its points wind anticlockwise about the way out of `from`, -1 if clockwise, 0 if nothing shows which. */
   readonly facing: number;
-  /** How far its centre lies outside the points of the farther of its rooms. */
-  readonly gap: number;
 }
 
 const DEFAULT_DEPTH: DepthConvention = {};
@@ -88,7 +87,7 @@ export class World {
   private readonly culler: Culler;
 
   constructor({ surfaceOf = () => null, onPortalLinked, onRoomBuilt }: WorldOptions = {}) {
-    this.store = new Store(surfaceOf);
+    this.store = new Store(new SurfaceCache(surfaceOf));
     this.locator = new Locator(this.store);
     this.builder = new Builder(this.store, this.locator);
     this.builder.onLinked = onPortalLinked;
@@ -276,7 +275,7 @@ export class World {
   /** Finds what a camera may see. It allocates nothing once its lists have grown. */
   cull(viewProjection: Mat4, depth: DepthConvention = DEFAULT_DEPTH): CullResult {
     this.commit();
-    this.store.trimSurfaces();
+    this.store.surfaces.trim();
     this.culler.cull(viewProjection, depth);
     return this.culler;
   }
@@ -319,7 +318,13 @@ export class World {
   getPortalLink(handle: number): PortalLink {
     this.commit();
     const portal = this.store.portals.get(handle);
-    return { to: portal.to?.handle ?? null, facing: portal.facing, gap: gapOf(portal) };
+    return { to: portal.to?.handle ?? null, facing: portal.facing };
+  }
+
+  /** About how far a portal stands off the points of the farther of its rooms. */
+  getPortalGap(handle: number): number {
+    this.commit();
+    return gapOf(this.store.portals.get(handle));
   }
 
   /** Null for a room with no points and no portals. */
@@ -359,7 +364,7 @@ export class World {
     const { bounds } = store.objects;
     const owner = store.objects.ownerOf(object);
     store.list(object, NO_ROOMS);
-    store.forgetSurface(object);
+    store.surfaces.forget(object);
     if (owner === NONE) return;
     const room = store.rooms.get(owner);
     if (builder.rooms.has(room)) return;

@@ -1,0 +1,39 @@
+import { execFileSync } from "node:child_process";
+import { cpus } from "node:os";
+import { resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { benchFrameCost } from "./frame-cost.js";
+import { listLevels } from "./level-files.js";
+import { benchMemory } from "./memory.js";
+import { benchRealLevels } from "./real-levels.js";
+import { missedTargets } from "./report.js";
+
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: "string" } } });
+const folder = positionals.at(0);
+const levels = folder ? listLevels(resolve(process.env.INIT_CWD ?? "", folder)) : [];
+
+const SECTIONS: Record<string, () => Promise<void>> = {
+  levels: () => benchRealLevels(levels),
+  frames: benchFrameCost,
+  memory: benchMemory,
+};
+
+if (values.only === undefined) {
+  console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
+  // Each section gets a process of its own, so that none runs on another's heap or compiled code.
+  for (const section of Object.keys(SECTIONS)) {
+    try {
+      execFileSync(process.execPath, [...process.execArgv, ...process.argv.slice(1), "--only", section], {
+        stdio: "inherit",
+      });
+    } catch {
+      process.exitCode = 1;
+    }
+  }
+} else if (Object.hasOwn(SECTIONS, values.only)) {
+  await SECTIONS[values.only]();
+  process.exitCode = missedTargets() > 0 ? 1 : 0;
+} else {
+  console.error(`There is no section "${values.only}". Choose from: ${Object.keys(SECTIONS).join(", ")}.`);
+  process.exitCode = 2;
+}

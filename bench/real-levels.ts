@@ -1,0 +1,70 @@
+import { RoomManager } from "@babylon-portals/core";
+import { drawnNames, loadFile, type LevelFile } from "./level-files.js";
+import { mean, timeOf } from "./measure.js";
+import { figure, heading, table, target } from "./report.js";
+
+interface Outcome {
+  readonly drawn: number;
+  /** Over the views that do not see past the author's portals. */
+  readonly lost: string[];
+  readonly loadTime: number;
+  readonly convertTime: number;
+}
+
+async function cullViews(level: LevelFile, rightHanded: boolean): Promise<Outcome> {
+  const { stage, poses, loadTime } = await loadFile(level, rightHanded);
+  const manager = new RoomManager(stage.scene);
+  const convertTime = timeOf(() => manager.convert());
+  const lost: string[] = [];
+  const counts = level.views.map(({ visible, leaky }, view) => {
+    stage.render(poses[view]);
+    const drawn = drawnNames(stage);
+    for (const name of leaky ? [] : visible.filter((mesh) => !drawn.has(mesh))) {
+      lost.push(`${level.name}, view ${view}: ${manager.explain(stage.scene.getMeshByName(name)!).message}`);
+    }
+    return drawn.size;
+  });
+  stage.drop();
+  return { drawn: mean(counts), lost, loadTime, convertTime };
+}
+
+export async function benchRealLevels(levels: readonly LevelFile[]): Promise<void> {
+  heading("Real levels: mean meshes per view, left- / right-handed");
+  if (levels.length === 0)
+    return console.log("Skipped: give a folder of levels, as in `npm run bench -- FOLDER`.");
+  const results = [];
+  for (const level of levels)
+    results.push({ level, both: [await cullViews(level, false), await cullViews(level, true)] });
+  table(
+    ["Level", "Visible", "Drawn", "Textbook", "Frustum", "Lost", "Sealed", "Load, ms", "Convert, ms"],
+    results.map(({ level, both }) => [
+      level.name,
+      level.mean.visible,
+      both.map(({ drawn }) => figure(drawn)).join(" / "),
+      level.mean.textbook,
+      level.mean.frustum,
+      both.map(({ lost }) => lost.length).join(" / "),
+      level.isSealed ? "yes" : "no",
+      Math.round(both[0].loadTime),
+      Math.round(both[0].convertTime),
+    ]),
+  );
+  for (const { both } of results)
+    for (const loss of new Set(both.flatMap(({ lost }) => lost))) console.log(`Lost in ${loss}`);
+  const sealed = results.filter(({ level }) => level.isSealed);
+  const holdsOnAll = (check: (outcome: Outcome, level: LevelFile) => boolean): boolean =>
+    sealed.every(({ level, both }) => both.every((outcome) => check(outcome, level)));
+  target(
+    "nothing visible is lost on a sealed level",
+    holdsOnAll(({ lost }) => lost.length === 0),
+  );
+  target(
+    "no more is drawn there than by the textbook walk",
+    holdsOnAll(({ drawn }, level) => drawn <= level.mean.textbook),
+  );
+  const largest = results.reduce((a, b) => (b.both[0].loadTime > a.both[0].loadTime ? b : a));
+  target(
+    `${largest.level.name} converts faster than it loads`,
+    largest.both.every((o) => o.convertTime < o.loadTime),
+  );
+}
