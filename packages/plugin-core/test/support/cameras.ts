@@ -13,7 +13,8 @@ const PROJECTIONS = {
   orthographic: makeOrthographic,
   oblique: (camera) => {
     makeOrthographic(camera);
-    camera.oblique = { angle: 0.6, length: 0.4, offset: 0 };
+    // Babylon shears about the target, which `aim` puts 1 ahead. The offset brings that back to the camera.
+    camera.oblique = { angle: 0.6, length: 0.4, offset: -1 };
   },
   "off-axis": (camera) => shiftLens(camera, 0.9, -0.4),
   "reverse-depth": (camera) => {
@@ -38,7 +39,7 @@ export function createCamera(scene: Scene, projection: Projection = "perspective
 
 export function aim(camera: TargetCamera, eye: Vector3, target: Vector3): void {
   camera.position.copyFrom(eye);
-  camera.setTarget(target);
+  camera.setTarget(target.subtract(eye).normalize().addInPlace(eye));
   // setTarget nudges the position when it shares a z with the target.
   camera.position.copyFrom(eye);
 }

@@ -9,8 +9,8 @@ export const HANDEDNESSES: Handedness[] = ["left-handed", "right-handed"];
 
 const scenes: Scene[] = [];
 
-// Each engine would print a banner.
-Logger.LogLevels = Logger.WarningLogLevel | Logger.ErrorLogLevel;
+// Otherwise each engine prints a banner, and each level that is faulty on purpose prints its diagnostics.
+Logger.LogLevels = Logger.ErrorLogLevel;
 
 afterEach(() => {
   for (const scene of scenes.splice(0)) scene.getEngine().dispose();

@@ -29,7 +29,7 @@ export class Stage {
   }
 
   toWorld(point: Point): Vector3 {
-    return Vector3.TransformCoordinates(new Vector3(...point), this.root.computeWorldMatrix(true));
+    return Vector3.TransformCoordinates(new Vector3(...point), this.root.computeWorldMatrix());
   }
 
   look(eye: Point, target: Point): this {

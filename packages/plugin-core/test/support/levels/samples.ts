@@ -1,4 +1,4 @@
-import { type Box, box, grow } from "./boxes.js";
+import { type Box, box, grow, type Point } from "./boxes.js";
 import { group, type LevelNode, mesh } from "./level-node.js";
 import { crate, lining, type Opening, opening, portal, room, type WallOptions } from "./room-kit.js";
 import { cuboid } from "./shapes.js";
@@ -94,3 +94,15 @@ export function houseInField(): LevelNode {
     group("roomgroup_house", [parlour, bedroom], { extras: { roomgroup_priority: 1 } }),
   ]);
 }
+
+/** In `flat`, from the middle of the hall through both doors. */
+export const DOWN_THE_FLAT: [eye: Point, target: Point] = [
+  [3, 1.5, 3],
+  [9, 1.5, 3],
+];
+
+/** In `flat`, from the middle of the study through both doors. */
+export const UP_THE_FLAT: [eye: Point, target: Point] = [
+  [15, 1.5, 3],
+  [9, 1.5, 3],
+];

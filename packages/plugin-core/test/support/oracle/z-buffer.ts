@@ -16,7 +16,9 @@ const EDGE_OVERLAP = 1e-6;
 /** A plain software rasteriser that records the owner of each pixel. Ties go to whoever drew first. */
 export class ZBuffer<Owner> {
   private readonly depths: Float64Array;
-  private readonly owners: (Owner | undefined)[];
+  /** For each pixel, an index into `drawn`, or -1. */
+  private readonly owners: Int32Array;
+  private readonly drawn: Owner[] = [];
   private readonly clipPlanes: ((vertex: ClipVertex) => number)[];
 
   constructor(
@@ -25,7 +27,7 @@ export class ZBuffer<Owner> {
     halfDepthRange = false,
   ) {
     this.depths = new Float64Array(width * height).fill(Infinity);
-    this.owners = new Array<Owner | undefined>(width * height).fill(undefined);
+    this.owners = new Int32Array(width * height).fill(-1);
     this.clipPlanes = [
       (v) => v[3] + v[0],
       (v) => v[3] - v[0],
@@ -37,6 +39,7 @@ export class ZBuffer<Owner> {
   }
 
   draw(owner: Owner, vertices: ClipVertex[], indices: ArrayLike<number>, winding: Winding): void {
+    const index = this.drawn.push(owner) - 1;
     const outcodes = vertices.map((vertex) => this.outcode(vertex));
     for (let i = 0; i + 2 < indices.length; i += 3) {
       const a = indices[i];
@@ -46,16 +49,19 @@ export class ZBuffer<Owner> {
       let polygon = [vertices[a], vertices[b], vertices[c]];
       if (outcodes[a] | outcodes[b] | outcodes[c]) polygon = this.clipPlanes.reduce(clip, polygon);
       for (let corner = 2; corner < polygon.length; corner++) {
-        this.fill(owner, polygon[0], polygon[corner - 1], polygon[corner], winding);
+        this.fill(index, polygon[0], polygon[corner - 1], polygon[corner], winding);
       }
     }
   }
 
   pixelCounts(): Map<Owner, number> {
+    const { owners, drawn } = this;
+    const pixels = drawn.map(() => 0);
+    for (let pixel = 0; pixel < owners.length; pixel++) if (owners[pixel] >= 0) pixels[owners[pixel]]++;
     const counts = new Map<Owner, number>();
-    for (const owner of this.owners) {
-      if (owner !== undefined) counts.set(owner, (counts.get(owner) ?? 0) + 1);
-    }
+    drawn.forEach((owner, index) => {
+      if (pixels[index] > 0) counts.set(owner, (counts.get(owner) ?? 0) + pixels[index]);
+    });
     return counts;
   }
 
@@ -67,7 +73,7 @@ export class ZBuffer<Owner> {
     return code;
   }
 
-  private fill(owner: Owner, a: ClipVertex, b: ClipVertex, c: ClipVertex, winding: Winding): void {
+  private fill(owner: number, a: ClipVertex, b: ClipVertex, c: ClipVertex, winding: Winding): void {
     const { width, height, depths, owners } = this;
     // Pixel centres lie on whole numbers.
     const ax = ((a[0] / a[3] + 1) * width - 1) / 2;
