@@ -25,12 +25,12 @@ export async function benchMemory(): Promise<void> {
   };
   // A first manager has the code compiled, and has Babylon make what it makes on a mesh's first draw.
   const first = start();
-  run(20_000);
+  run(6000);
   first.dispose();
 
   const before = await heldBytes();
   const manager = start();
-  run(20_000);
+  run(6000);
   const perMesh = ((await heldBytes()) - before) / (SIDE * SIDE * MESHES_PER_ROOM);
   const allocated = await allocatedByCore(() => run(FRAMES));
   manager.dispose();

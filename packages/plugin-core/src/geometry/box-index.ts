@@ -70,6 +70,8 @@ export class BoxIndex {
 
   /** Rebuilds the tree if enough has changed to slow searches. */
   optimize(): void {
+    // A copy has none of the spare room that pushing leaves.
+    if (this.items.length <= MAX_UNSORTED) this.items = this.items.slice();
     const unsorted = this.items.length - this.packedCount;
     if (unsorted <= MAX_UNSORTED + Math.sqrt(this.packedCount) && this.removedCount * 2 <= this.packedCount)
       return;

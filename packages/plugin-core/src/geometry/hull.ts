@@ -8,8 +8,9 @@ import {
   type HalfSpace,
   type Polyhedron,
 } from "./polyhedron.js";
+import { pooled } from "./pool.js";
 import { outlineHull } from "./quickhull.js";
-import { extentAlong, flatten, vectorAt, scale } from "./vector.js";
+import { extentAlong, vectorAt, scale } from "./vector.js";
 
 /** With the six of its box, the most planes that a hull has. */
 const MAX_CUTS = 42;
@@ -52,10 +53,9 @@ export class Hull implements Volume {
       solid = cutPolyhedron(solid, spaces[depths.indexOf(deepest)], padding);
       spaces = spaces.filter((_, i) => depths[i] > tolerance);
     }
-    this.planes = new Float64Array(solid.length * 4);
-    solid.forEach(({ normal: [x, y, z], offset }, i) => this.planes.set([-x, -y, -z, offset], i * 4));
-    this.bounds = padBox(box, tolerance);
-    this.corners = flatten(corners);
+    this.planes = pooled(solid.flatMap(({ normal, offset }) => [-normal[0], -normal[1], -normal[2], offset]));
+    this.bounds = pooled(padBox(box, tolerance));
+    this.corners = pooled(corners.flat());
     this.tolerance = tolerance;
     this.exact = spaces.every((space) => overhang(solid, space) <= tolerance);
     this.volume = volumeOf(solid);

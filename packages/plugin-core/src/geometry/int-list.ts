@@ -24,7 +24,8 @@ type NumberArray = Float64Array | Int32Array | Uint32Array | Int8Array | Uint8Ar
 export function grown<T extends NumberArray>(array: T, length: number): T {
   if (length <= array.length) return array;
   const Type = array.constructor as new (length: number) => T;
-  const longer = new Type(Math.max(length, Math.ceil(array.length * 1.5)));
+  // Tables with a row for every mesh grow in small steps, as their slack is held for good.
+  const longer = new Type(Math.max(length, Math.ceil(array.length * (array.length < 1024 ? 2 : 1.0625))));
   longer.set(array);
   return longer;
 }

@@ -71,10 +71,10 @@ export class ClipPolygon {
   length = 0;
   private spare = new Float64Array(48);
 
-  set(points: Float64Array, length: number): this {
-    this.points = grown(this.points, length);
-    for (let i = 0; i < length; i++) this.points[i] = points[i];
-    this.length = length;
+  set(points: Float64Array, start = 0, end = points.length): this {
+    this.length = end - start;
+    this.points = grown(this.points, this.length);
+    for (let i = start; i < end; i++) this.points[i - start] = points[i];
     return this;
   }
 

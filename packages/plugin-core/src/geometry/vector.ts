@@ -44,9 +44,9 @@ export function vectorAt(flat: ArrayLike<number>, at: number): Vec3 {
   return [flat[at], flat[at + 1], flat[at + 2]];
 }
 
-export function toVectors(flat: ArrayLike<number>): Vec3[] {
+export function toVectors(flat: ArrayLike<number>, start = 0): Vec3[] {
   const vectors: Vec3[] = [];
-  for (let at = 0; at + 2 < flat.length; at += 3) vectors.push(vectorAt(flat, at));
+  for (let at = start; at + 2 < flat.length; at += 3) vectors.push(vectorAt(flat, at));
   return vectors;
 }
 

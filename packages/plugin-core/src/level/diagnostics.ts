@@ -43,6 +43,7 @@ export interface Finding<N> {
 /** Records one fault. The text follows the node's quoted name. */
 export type Report = (code: DiagnosticCode, text: string, severity?: Severity) => void;
 
+const NONE: readonly never[] = [];
 const ORDER: Record<Severity, number> = { error: 0, warning: 1, info: 2 };
 
 /** The findings of one kind of check, by node, so that checking a node again replaces what was said of it. */
@@ -60,7 +61,7 @@ export class FindingList<N extends { readonly name: string }> {
   }
 
   about(node: N | null): readonly Finding<N>[] {
-    return this.byNode.get(node) ?? [];
+    return this.byNode.get(node) ?? NONE;
   }
 
   forget(node: N | null): void {

@@ -59,6 +59,12 @@ export function nameKey(name: string): string {
   return plainName(name).toUpperCase().toLowerCase().normalize();
 }
 
+/** The key under which portals find a room. A link may give the room's name or its node's: `hall`, `room_hall`, `hall-room`. */
+export function roomKey(name: string): string {
+  const meaning = parseNodeName(name);
+  return nameKey(meaning?.role === "room" && meaning.label !== "" ? meaning.label : name);
+}
+
 /** The built-in naming rule: `room_kitchen` or `kitchen-room`, `portal_hall` or `hall-portal`, and so on. */
 export function parseNodeName(name: string): NameMeaning | null {
   const whole = withoutCopyMarks(name);

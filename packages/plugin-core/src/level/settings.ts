@@ -88,12 +88,17 @@ export function readSetting<P extends Property>(
   return (value ?? property.default) as ValueOf<P>;
 }
 
+/** Most nodes have no extras, and share their table's defaults. */
+const defaults = new WeakMap<object, object>();
+
 export function readSettings<Table extends Record<string, Property>>(
   table: Table,
   extras: Extras | null,
   complain?: (problem: string) => void,
-): Settings<Table> {
+): Readonly<Settings<Table>> {
+  if (!extras && defaults.has(table)) return defaults.get(table) as Settings<Table>;
   const settings: Record<string, unknown> = {};
+  if (!extras) defaults.set(table, settings);
   for (const name in table) settings[name] = readSetting(table[name], extras, complain);
   return settings as Settings<Table>;
 }

@@ -17,8 +17,11 @@ export interface CullStats {
   readonly meshesTested: number;
   /** Meshes handed to Babylon, which still drops the hidden and the disabled. */
   readonly meshesDrawn: number;
+  /** The clock is read only while this is: after 600 frames unread, it stands still until it is read again. */
   readonly cullTimeMs: number;
 }
+
+const FRAMES_TIMED = 600;
 
 export class Stats implements CullStats {
   roomsVisible = 0;
@@ -26,11 +29,31 @@ export class Stats implements CullStats {
   portalsPassed = 0;
   meshesTested = 0;
   meshesDrawn = 0;
-  cullTimeMs = 0;
+  declare readonly cullTimeMs: number;
+  #time = 0;
+  #started = 0;
+  /** Reading the clock allocates in some runtimes, so an app that never asks does not pay for it. */
+  #framesToTime = FRAMES_TIMED;
+
+  constructor() {
+    const get = (): number => {
+      this.#framesToTime = FRAMES_TIMED;
+      return this.#time;
+    };
+    Object.defineProperty(this, "cullTimeMs", { get, enumerable: true });
+  }
 
   reset(): void {
     this.roomsVisible = this.portalsTested = this.portalsPassed = this.meshesTested = this.meshesDrawn = 0;
-    this.cullTimeMs = 0;
+    if (this.#framesToTime > 0 && --this.#framesToTime > 0) this.#time = 0;
+  }
+
+  startClock(): void {
+    if (this.#framesToTime > 0) this.#started = performance.now();
+  }
+
+  stopClock(): void {
+    if (this.#framesToTime > 0) this.#time += performance.now() - this.#started;
   }
 }
 
@@ -59,7 +82,7 @@ export class FrameCuller {
     const { level, candidates, stats, view, choice } = this;
     const { scene } = level;
     if (!scene.activeCamera || seesThroughWalls(scene)) return null;
-    const started = performance.now();
+    stats.startClock();
     level.prepareView();
     candidates.begin();
     if (choice.frozen && view.isSet) {
@@ -79,7 +102,7 @@ export class FrameCuller {
     }
     candidates.addMeshes(level.tracker.unmanaged.items);
     stats.meshesDrawn += candidates.finish().length;
-    stats.cullTimeMs += performance.now() - started;
+    stats.stopClock();
     return candidates;
   }
 

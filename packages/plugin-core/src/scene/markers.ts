@@ -2,6 +2,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 
 type MarkerFlags = Pick<AbstractMesh, "isVisible" | "isPickable" | "checkCollisions" | "collisionGroup">;
 
+const USUAL: MarkerFlags = { isVisible: true, isPickable: true, checkCollisions: false, collisionGroup: -1 };
 /** The collision group holds even if the user turns `checkCollisions` on for every mesh afterwards. */
 const HIDDEN: MarkerFlags = {
   isVisible: false,
@@ -20,7 +21,9 @@ export class Markers {
 
   hide(mesh: AbstractMesh): void {
     const { isVisible, isPickable, checkCollisions, collisionGroup } = mesh;
-    if (!this.has(mesh)) this.originals.set(mesh, { isVisible, isPickable, checkCollisions, collisionGroup });
+    const isUsual = isVisible && isPickable && !checkCollisions && collisionGroup === USUAL.collisionGroup;
+    if (!this.has(mesh))
+      this.originals.set(mesh, isUsual ? USUAL : { isVisible, isPickable, checkCollisions, collisionGroup });
     Object.assign(mesh, HIDDEN);
   }
 

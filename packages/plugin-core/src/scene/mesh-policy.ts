@@ -63,7 +63,8 @@ interface Physical {
 /** Whether something is set up to move this node itself. */
 export function isDriven(node: Node, animated: WeakSet<Node>): boolean {
   const { billboardMode, physicsBody, physicsImpostor } = node as Physical;
-  if (billboardMode || animated.has(node) || node.animations.some(movesNode)) return true;
+  if (billboardMode || animated.has(node)) return true;
+  for (let i = 0; i < node.animations.length; i++) if (movesNode(node.animations[i])) return true;
   if (physicsBody ? physicsBody.getMotionType() !== STATIC_BODY : physicsImpostor?.mass) return true;
   // Cameras and bones carry their children about.
   return "getViewMatrix" in node || "getSkeleton" in node;

@@ -32,7 +32,7 @@ export class MeshTracker {
   /** Static objects below no room. Whatever moves unannounced is most likely among these. */
   readonly strays = new DenseSet<number>();
   /** Per object, its world matrix's update flag when it was last measured. */
-  updateFlags = new Float64Array(0);
+  updateFlags = new Int32Array(0);
 
   /** Nodes named `ignore_`. */
   readonly ignored = new WeakSet<Node>();

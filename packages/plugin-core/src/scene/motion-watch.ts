@@ -111,7 +111,7 @@ export class MotionWatch {
   private checkStatic(object: number): void {
     const { tracker } = this.host;
     const mesh = tracker.slots.meshOf(object);
-    if (mesh.computeWorldMatrix().updateFlag !== tracker.updateFlags[object])
+    if ((mesh.computeWorldMatrix().updateFlag | 0) !== tracker.updateFlags[object])
       this.compareBounds(object, mesh);
   }
 

@@ -8,8 +8,9 @@ export class MultiMap<Key, Value> {
 
   add(key: Key, value: Value): void {
     const list = this.lists.get(key);
-    if (list) list.push(value);
-    else this.lists.set(key, [value]);
+    // Most lists stay short, and `push` would give each room for sixteen more.
+    if (list && list.length > 16) list.push(value);
+    else this.lists.set(key, list ? list.concat([value]) : [value]);
   }
 
   delete(key: Key, value: Value): void {

@@ -1,6 +1,6 @@
 import type { Node } from "@babylonjs/core/node.js";
 import type { Report } from "../level/diagnostics.js";
-import { nameKey, plainName, type NameMeaning, type NamingRule, type NodeRole } from "../level/names.js";
+import { roomKey, plainName, type NameMeaning, type NamingRule, type NodeRole } from "../level/names.js";
 import { outlineOfTriangles, type PortalOutline } from "../level/portal-outline.js";
 import { PORTAL_PROPERTIES } from "../level/properties.js";
 import { readSetting } from "../level/settings.js";
@@ -60,7 +60,7 @@ export function resolveRoles(nodes: readonly Node[], context: RoleContext): Map<
     if (!claim) continue;
     claims.set(node, claim);
     if (claim.role === "portal")
-      targets.add(nameKey(readSetting(PORTAL_PROPERTIES.linkedRoom, extrasOf(node)) ?? claim.label));
+      targets.add(roomKey(readSetting(PORTAL_PROPERTIES.linkedRoom, extrasOf(node)) ?? claim.label));
   }
 
   const overrule = (node: Node, reason: string | null, severity?: "info"): void => {
@@ -77,9 +77,7 @@ export function resolveRoles(nodes: readonly Node[], context: RoleContext): Map<
   for (const [node, claim] of implied("portal")) overrule(node, whyNotPortal(node, claim));
   for (const [node, claim] of implied("room")) {
     const holds = contentsOf(node, claims);
-    const isNamed = [claim.label, node.name].some(
-      (name) => targets.has(nameKey(name)) || context.isLinkTarget(nameKey(name)),
-    );
+    const isNamed = targets.has(roomKey(claim.label)) || context.isLinkTarget(roomKey(claim.label));
     if (holds.rooms && !holds.meshes && !holds.markers && !extrasOf(node)?.points) {
       overrule(node, "holds only rooms, so it is taken for a list of them.", "info");
     } else if (!holds.markers && !isNamed && meshesOf(node).length > 0 && roomAbove(node)) {

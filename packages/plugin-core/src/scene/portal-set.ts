@@ -10,15 +10,8 @@ import {
   vectorAt,
 } from "../geometry/vector.js";
 import { FindingList, rounded, type Report } from "../level/diagnostics.js";
-import { nameKey } from "../level/names.js";
-import {
-  compareTwins,
-  outlineOfPoints,
-  outlineOfTriangles,
-  XY_PLANE,
-  type PortalOutline,
-} from "../level/portal-outline.js";
-import { localTrianglesOf } from "./mesh-geometry.js";
+import { roomKey } from "../level/names.js";
+import { compareTwins, type PortalOutline } from "../level/portal-outline.js";
 import { MultiMap } from "./multi-map.js";
 import { nearest } from "./nodes.js";
 import { Portal } from "./portal.js";
@@ -48,7 +41,7 @@ export class PortalSet {
   attach(node: Node, label: string, meshOutline: PortalOutline | null | undefined): Portal {
     const portal = this.byNode.get(node) ?? new Portal(node, this.graph);
     portal._label = label;
-    portal._outline = meshOutline ?? null;
+    portal._setMeshOutline(meshOutline);
     this.byNode.set(node, portal);
     this.graph.touchPortal(portal);
     this.graph.structureChanged();
@@ -189,7 +182,7 @@ export class PortalSet {
 
   private targetsOf(portal: Portal, report: Report): number[] | null {
     const name = portal._settings.values.linkedRoom ?? portal._label;
-    const key = nameKey(name);
+    const key = roomKey(name);
     if (key !== portal._targetKey) {
       this.naming.delete(portal._targetKey, portal);
       if (key !== "") this.naming.add(key, portal);
@@ -211,7 +204,7 @@ export class PortalSet {
   }
 
   private worldPointsOf(portal: Portal, report: Report): Float64Array | null {
-    const outline = (portal._outline = outlineOf(portal));
+    const outline = portal._outline;
     portal._updateFlag = portal.node.computeWorldMatrix().updateFlag;
     if (!outline) {
       report(
@@ -251,15 +244,4 @@ export class PortalSet {
     const stretch = Math.max(...[0, 4, 8].map((at) => length(vectorAt(m, at))));
     return flatten(inflate(corners, normalize(area), outline.bend * stretch * BEND_ALLOWANCE));
   }
-}
-
-function outlineOf(portal: Portal): PortalOutline | null {
-  const { points, plane } = portal._settings.values;
-  if (!points && portal._outline) return portal._outline;
-  const ofMesh = points && plane ? null : outlineOfTriangles(localTrianglesOf(portal.node));
-  if (!points) return ofMesh;
-  const frame = plane
-    ? { origin: vectorAt(plane, 0), u: vectorAt(plane, 3), v: vectorAt(plane, 6) }
-    : ofMesh?.frame;
-  return outlineOfPoints(points, frame ?? XY_PLANE);
 }

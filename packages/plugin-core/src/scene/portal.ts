@@ -2,9 +2,16 @@ import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { determinant, transformPoints } from "../geometry/matrix.js";
 import { areaVector, outOfPlane } from "../geometry/polygon.js";
-import { flatten, normalize, scale, toVectors } from "../geometry/vector.js";
-import { outlineOfPoints, XY_PLANE, type Opening, type PortalOutline } from "../level/portal-outline.js";
+import { flatten, normalize, scale, toVectors, vectorAt } from "../geometry/vector.js";
+import {
+  outlineOfPoints,
+  outlineOfTriangles,
+  XY_PLANE,
+  type Opening,
+  type PortalOutline,
+} from "../level/portal-outline.js";
 import { PORTAL_PROPERTIES } from "../level/properties.js";
+import { localTrianglesOf } from "./mesh-geometry.js";
 import { NodeSettings } from "./node-settings.js";
 import type { RoomGraph } from "./room-graph.js";
 import type { Room } from "./room.js";
@@ -20,8 +27,6 @@ export class Portal {
   /** @internal The key of the room name that it waits on. */
   _targetKey = "";
   /** @internal */
-  _outline: PortalOutline | null = null;
-  /** @internal */
   _room: Room | null = null;
   /** @internal Rooms given in code, which a name alone might not single out. */
   _assignedRoom: Room | null = null;
@@ -35,6 +40,9 @@ export class Portal {
   _covered = false;
   /** @internal */
   _updateFlag = 0;
+
+  /** Held weakly: it is read often during a conversion, seldom afterwards, and is larger than the rest. */
+  private meshOutline: WeakRef<PortalOutline> | null = null;
 
   /** @internal */
   constructor(
@@ -109,7 +117,6 @@ export class Portal {
       throw new RangeError("A portal's points must be finite and enclose an area.");
     }
     this._settings.change({ points: flat });
-    this._outline = null;
     this.graph.touchPortal(this);
   }
 
@@ -123,6 +130,25 @@ export class Portal {
   getWorldNormal(): Vector3 {
     this.graph.refresh();
     return this._outline ? new Vector3(...this._opening.normal) : Vector3.Zero();
+  }
+
+  /** @internal Takes the outline of its mesh from someone who has just worked it out. */
+  _setMeshOutline(outline: PortalOutline | null | undefined): void {
+    this.meshOutline = outline ? new WeakRef(outline) : null;
+  }
+
+  /** @internal Null if it has no area. */
+  get _outline(): PortalOutline | null {
+    const { points, plane } = this._settings.values;
+    if (points && plane)
+      return outlineOfPoints(points, {
+        origin: vectorAt(plane, 0),
+        u: vectorAt(plane, 3),
+        v: vectorAt(plane, 6),
+      });
+    let ofMesh = this.meshOutline?.deref() ?? null;
+    if (!ofMesh) this._setMeshOutline((ofMesh = outlineOfTriangles(localTrianglesOf(this.node))));
+    return points ? outlineOfPoints(points, ofMesh?.frame ?? XY_PLANE) : ofMesh;
   }
 
   /** @internal */

@@ -1,15 +1,16 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { determinant, transformPoints } from "../geometry/matrix.js";
+import { pooled } from "../geometry/pool.js";
 import { allUsable } from "../geometry/vector.js";
 import { FindingList } from "../level/diagnostics.js";
-import { nameKey } from "../level/names.js";
+import { nameKey, roomKey } from "../level/names.js";
 import type { MANAGER_PROPERTIES, Settings } from "../level/properties.js";
 import type { World } from "../visibility/world.js";
 import { GroupSet } from "./group-set.js";
 import { worldVerticesOf } from "./mesh-geometry.js";
 import { MultiMap } from "./multi-map.js";
-import { isMesh, meshesOf, ownNameOf, walk } from "./nodes.js";
+import { isMesh, meshesOf, walk } from "./nodes.js";
 import { PortalSet } from "./portal-set.js";
 import type { Portal } from "./portal.js";
 import type { RoomGroup } from "./room-group.js";
@@ -77,7 +78,9 @@ export class RoomGraph {
   }
 
   roomsNamed(name: string): readonly Room[] {
-    return this.byName.get(nameKey(name));
+    const rooms = this.byName.get(roomKey(name));
+    const exact = rooms.filter((room) => nameKey(room.name) === nameKey(name));
+    return exact.length > 0 ? exact : rooms;
   }
 
   touchRoom(room: Room): void {
@@ -102,9 +105,9 @@ export class RoomGraph {
     return room;
   }
 
-  /** Files a room under its name, and under its node's whole name, which links may use too. */
+  /** Files a room under its name. */
   fileRoom(room: Room): void {
-    this.setKeys(room, [...new Set([nameKey(room.name), nameKey(ownNameOf(room.node))])]);
+    this.setKey(room, roomKey(room.name));
     for (const portal of this.portals.homeless) this.touchPortal(portal);
   }
 
@@ -141,7 +144,7 @@ export class RoomGraph {
       this.portals.unplace(portal);
       this.touchPortal(portal);
     }
-    this.setKeys(room, []);
+    this.setKey(room, null);
     this.groups.withdraw(room);
     this.world.removeRoom(room._handle);
     this.byHandle[room._handle] = undefined;
@@ -152,20 +155,20 @@ export class RoomGraph {
     this.structureChanged();
   }
 
-  private setKeys(room: Room, keys: string[]): void {
-    for (const key of room._keys) this.byName.delete(key, room);
-    for (const key of keys) this.byName.add(key, room);
-    for (const key of [...room._keys, ...keys]) {
-      for (const portal of this.portals.naming.get(key)) this.touchPortal(portal);
+  private setKey(room: Room, key: string | null): void {
+    if (room._key !== null) this.byName.delete(room._key, room);
+    if (key !== null) this.byName.add(key, room);
+    for (const changed of new Set([room._key, key])) {
+      if (changed !== null) for (const portal of this.portals.naming.get(changed)) this.touchPortal(portal);
     }
-    room._keys = keys;
+    room._key = key;
   }
 
   private syncRoom(room: Room): void {
     const report = this.findings.recheck(room.node);
     const nodes = this.nodesOf(room);
     const matrix = room.node.computeWorldMatrix();
-    room._matrix = Array.from(matrix.m);
+    room._matrix = pooled(matrix.m);
     room._updateFlag = matrix.updateFlag;
     this.groups.enrol(room, nodes);
 

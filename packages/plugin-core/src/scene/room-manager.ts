@@ -132,7 +132,7 @@ export class RoomManager {
 
   /** The options in force. */
   get options(): Required<CullingOptions> {
-    return readSettings(MANAGER_PROPERTIES, this.extras);
+    return { ...readSettings(MANAGER_PROPERTIES, this.extras) };
   }
 
   /** Changes options. It throws for a bad value, and then changes nothing. */

@@ -1,11 +1,14 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
+import { identity } from "../geometry/matrix.js";
 import { toVectors } from "../geometry/vector.js";
 import { ROOM_PROPERTIES } from "../level/properties.js";
 import { NodeSettings } from "./node-settings.js";
 import type { RoomGraph } from "./room-graph.js";
 import type { RoomGroup } from "./room-group.js";
+
+const IDENTITY = identity();
 
 /** A convex solid, in world space. */
 export interface RoomHull {
@@ -22,14 +25,14 @@ export class Room {
   readonly _settings: NodeSettings<typeof ROOM_PROPERTIES>;
   /** @internal The name that its node gives it. */
   _label = "";
-  /** @internal The keys under which portals find it. */
-  _keys: readonly string[] = [];
+  /** @internal The key under which portals find it. */
+  _key: string | null = null;
   /** @internal */
   _hullSource: "points" | "bound" | "meshes" = "meshes";
   /** @internal How many meshes gave its hull. */
   _meshCount = 0;
   /** @internal Its node's world matrix when it was last placed. */
-  _matrix: readonly number[] = [];
+  _matrix: Float64Array = IDENTITY;
   /** @internal */
   _updateFlag = 0;
   /** @internal */

@@ -1,6 +1,7 @@
 import { boxEncloses, clearBox, encloseBox, padBox } from "../geometry/box.js";
 import { Hull } from "../geometry/hull.js";
 import { IntList, removeUnordered } from "../geometry/int-list.js";
+import { flatten, toVectors, type Vec3 } from "../geometry/vector.js";
 import { measureEnclosure } from "./enclosure.js";
 import { Linker, searchBox } from "./linker.js";
 import type { Locator } from "./locator.js";
@@ -115,8 +116,8 @@ export class Builder {
   private buildHulls(): void {
     for (const room of this.rooms) {
       // The order of changes must not show in the result.
-      room.portals.sort(
-        (a, b) => a.shape.plane[3] - b.shape.plane[3] || a.shape.bounds[0] - b.shape.bounds[0],
+      room.portals = room.portals.toSorted((a, b) =>
+        a.shape.bounds.reduce((order, value, k) => order || value - b.shape.bounds[k], 0),
       );
       const before = room.hull;
       room.hull = hullWithPortals(room);
@@ -188,10 +189,8 @@ export class Builder {
 }
 
 function hullWithPortals({ ownHull, portals, simplify }: RoomRecord): Hull | null {
-  const openings = portals.filter((portal) => portal.includeInHull).map((portal) => portal.shape.points);
-  const isInside = (points: Float64Array): boolean =>
-    points.every((_, at) => at % 3 !== 0 || ownHull!.holds(points, at));
+  const openings = portals.flatMap((portal) => (portal.includeInHull ? portal.shape.corners : []));
+  const isInside = (corner: Vec3): boolean => ownHull!.excess(corner, 0) <= ownHull!.tolerance;
   if (openings.length === 0 || (ownHull?.exact && openings.every(isInside))) return ownHull;
-  const clouds = ownHull ? [ownHull.corners, ...openings] : openings;
-  return new Hull(Float64Array.from(clouds.flatMap((cloud) => Array.from(cloud))), simplify);
+  return new Hull(flatten([...toVectors(ownHull?.corners ?? []), ...openings]), simplify);
 }

@@ -5,7 +5,7 @@ import { isRegionEmpty, REGION_SIZE, REGION_X, REGION_Y } from "../geometry/scre
 import { clipPolygon } from "../geometry/polygon.js";
 import type { Hull } from "../geometry/hull.js";
 import { ClipPolygon } from "../geometry/planes.js";
-import { distance, toVectors, type Vec3 } from "../geometry/vector.js";
+import { distance, type Vec3 } from "../geometry/vector.js";
 import type { Culler, Fallback } from "./culler.js";
 import { NONE } from "./object-table.js";
 import type { PortalResult } from "./portal-walk.js";
@@ -103,10 +103,10 @@ export function findOverlaps(store: Store, room: RoomRecord, threshold: number):
 
 export function gapOf({ shape, from, to }: PortalRecord): number {
   const gapTo = (hull: Hull | null | undefined): number => {
-    if (!hull || hull.holds(shape.points, 0)) return 0;
+    if (!hull || hull.excess(shape.centre, 0) <= shape.tolerance) return 0;
     const planes = hull.planes.map((value, i) => (i % 4 === 3 ? value + shape.tolerance : value));
-    if (new ClipPolygon().set(shape.points, shape.points.length).clipAll(planes, hull.planeCount)) return 0;
-    return Math.min(...[shape.centre, ...toVectors(shape.points)].map((point) => hull.excess(point, 0)));
+    if (shape.loadOutline(new ClipPolygon()).clipAll(planes, hull.planeCount)) return 0;
+    return Math.min(...[shape.centre, ...shape.outline].map((point) => hull.excess(point, 0)));
   };
   return Math.max(gapTo(from.ownHull), gapTo(to?.ownHull));
 }

@@ -9,7 +9,7 @@ import {
   WHOLE_SCREEN,
 } from "../geometry/screen-region.js";
 import { NONE } from "./object-table.js";
-import type { PortalRecord, RoomRecord } from "./records.js";
+import { PLANE_AT, type PortalRecord, type RoomRecord } from "./records.js";
 import { ANYWHERE, Sights } from "./sights.js";
 import type { Store } from "./store.js";
 import type { View } from "./view.js";
@@ -84,7 +84,7 @@ export class PortalWalk {
     const away = this.sights.away[sight];
     if (away === 0) return false;
     const { shape, margin } = this.store.portals.get(this.sights.portal[sight]);
-    for (let k = 0; k < 4; k++) out[k] = shape.plane[k] * away;
+    for (let k = 0; k < 4; k++) out[k] = shape.data[PLANE_AT + k] * away;
     out[3] += shape.tolerance + margin;
     return true;
   }
@@ -93,19 +93,16 @@ export class PortalWalk {
     const { sights, shared } = this;
     if (!portal.active) return "closed";
     if (!portal.twoWay && room !== portal.from) return "one-way";
-    const { plane, tolerance, bounds } = portal.shape;
-    const { eye } = this.view;
-    const eyeSide = plane[0] * eye[0] + plane[1] * eye[1] + plane[2] * eye[2] + plane[3] * eye[3];
-    const outward = portal.outwardFrom(room);
-    if (eyeSide * outward > tolerance) return "facing-away";
-    if (bounded && !planesTouchBox(this.beyond, 1, bounds, 0)) return "outside-opening";
+    const eyeSide = portal.shape.sideOf(this.view.eye);
+    if (eyeSide !== 0 && eyeSide === portal.outwardFrom(room)) return "facing-away";
+    if (bounded && !planesTouchBox(this.beyond, 1, portal.shape.bounds, 0)) return "outside-opening";
     if (sights.depth[from] >= this.depthLimit) return "depth-limit";
 
     const side = portal.handle * 2 + (room === portal.from ? 0 : 1);
     let sight = sights.find(side);
     if (sight === NONE) {
       sight = sights.add(portal.across(room)?.handle ?? ANYWHERE, side);
-      sights.away[sight] = eyeSide < -tolerance ? 1 : eyeSide > tolerance ? -1 : 0;
+      sights.away[sight] = 0 - eyeSide;
       this.projectOpening(portal, sight);
     }
     const at = sight * REGION_SIZE;
@@ -134,7 +131,7 @@ export class PortalWalk {
     // A portal between the eye and the near plane is still looked through, unless there is no eye.
     const inRange =
       planesTouchBox(planes, 4, shape.bounds, 0) &&
-      polygon.set(shape.outline, shape.outline.length).clip(planes, 20) &&
+      shape.loadOutline(polygon).clip(planes, 20) &&
       (!view.isParallel || polygon.clip(planes, 16));
     if (inRange) view.project(polygon, opening, sight * REGION_SIZE);
     else clearRegion(opening, sight * REGION_SIZE);

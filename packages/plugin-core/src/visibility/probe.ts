@@ -3,7 +3,7 @@ import { IntList } from "../geometry/int-list.js";
 import { compose, identity, transformPoints } from "../geometry/matrix.js";
 import type { Vec3 } from "../geometry/vector.js";
 import { NONE } from "./object-table.js";
-import type { PortalRecord, RoomRecord } from "./records.js";
+import { OUTLINE_AT, type PortalRecord, type RoomRecord } from "./records.js";
 import type { Store } from "./store.js";
 
 export const RAY_COUNT = 6;
@@ -192,11 +192,11 @@ export class Probe implements Volume {
     this.backOwner = portal.facing < 0 ? to : from;
     this.isPortal = this.drawnFromBehind = true;
     this.inDoubt = portal.facing === 0;
-    const { outline } = portal.shape;
+    const { data } = portal.shape;
     const { corners } = this;
-    for (let at = 3; at + 3 < outline.length; at += 3) {
-      for (let k = 0; k < 3; k++) corners[k] = outline[k];
-      for (let k = 0; k < 6; k++) corners[3 + k] = outline[at + k];
+    for (let at = OUTLINE_AT + 3; at + 3 < data.length; at += 3) {
+      for (let k = 0; k < 3; k++) corners[k] = data[OUTLINE_AT + k];
+      for (let k = 0; k < 6; k++) corners[3 + k] = data[at + k];
       transformPoints(corners, this.toProbe, corners);
       this.castAtTriangle();
     }

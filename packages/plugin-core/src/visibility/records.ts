@@ -1,8 +1,19 @@
 import { BoxIndex, type BoxSource } from "../geometry/box-index.js";
 import { boxAround, padBox, toleranceOf } from "../geometry/box.js";
 import type { Hull } from "../geometry/hull.js";
+import type { ClipPolygon } from "../geometry/planes.js";
 import { areaVector, flatOutline, inflate, radiusAbout } from "../geometry/polygon.js";
-import { average, dot, flatten, length, normalize, toVectors, type Vec3 } from "../geometry/vector.js";
+import { pooled } from "../geometry/pool.js";
+import {
+  average,
+  dot,
+  flatten,
+  length,
+  normalize,
+  toVectors,
+  vectorAt,
+  type Vec3,
+} from "../geometry/vector.js";
 
 /** How much of a room its own surfaces and portals close off, which says how far they can be trusted. */
 export const Enclosure = {
@@ -25,7 +36,7 @@ export class RoomRecord {
   hull: Hull | null = null;
   enclosure: Enclosure = Enclosure.Bare;
   /** The portals that start here, linked or not, and those that lead here. */
-  readonly portals: PortalRecord[] = [];
+  portals: PortalRecord[] = [];
   /** The still objects that can be seen from inside it. */
   readonly statics: BoxIndex;
   readonly roamers: number[] = [];
@@ -50,22 +61,25 @@ export class RoomRecord {
   }
 }
 
-/** A flat convex opening. */
+/** Where a portal's plane and outline start in its data. Its box comes first. */
+export const PLANE_AT = 6;
+export const OUTLINE_AT = 10;
+
+/** A flat convex opening. Its numbers share one array, as each array costs more than the numbers in it. */
 export class PortalShape {
-  /** As given, but flat, convex, and anticlockwise about the plane's normal. */
-  readonly points: Float64Array;
-  /** Grown by the tolerance: what the view is narrowed to. */
-  readonly outline: Float64Array;
-  readonly plane: Float64Array;
-  readonly bounds: Float64Array;
+  /** Its box, its plane, and its outline: its corners grown by the tolerance. */
+  readonly data: Float64Array;
   readonly tolerance: number;
 
   private constructor(corners: Vec3[], normal: Vec3) {
-    this.points = flatten(corners);
-    this.tolerance = 4 * toleranceOf(boxAround(this.points), 0);
-    this.outline = flatten(inflate(corners, normal, this.tolerance));
-    this.plane = Float64Array.of(...normal, -dot(normal, corners[0]));
-    this.bounds = padBox(boxAround(this.outline), this.tolerance);
+    this.tolerance = 4 * toleranceOf(boxAround(flatten(corners)), 0);
+    const outline = flatten(inflate(corners, normal, this.tolerance));
+    this.data = pooled([
+      ...padBox(boxAround(outline), this.tolerance),
+      ...normal,
+      -dot(normal, corners[0]),
+      ...outline,
+    ]);
   }
 
   /** Null if the points enclose no area. */
@@ -78,16 +92,43 @@ export class PortalShape {
     return corners.length < 3 ? null : new PortalShape(corners, normal);
   }
 
+  /** An array that starts with its box. */
+  get bounds(): Float64Array {
+    return this.data;
+  }
+
+  /** Convex, and anticlockwise about the normal. */
+  get outline(): Vec3[] {
+    return toVectors(this.data, OUTLINE_AT);
+  }
+
+  /** As given, but flat and convex. */
+  get corners(): Vec3[] {
+    return inflate(this.outline, this.normal, -this.tolerance);
+  }
+
+  loadOutline(polygon: ClipPolygon): ClipPolygon {
+    return polygon.set(this.data, OUTLINE_AT);
+  }
+
+  /** 1 if a homogeneous point is in front of the plane, -1 if behind, 0 if in it. */
+  sideOf(point: Float64Array): number {
+    const { data, tolerance } = this;
+    let side = 0;
+    for (let k = 0; k < 4; k++) side += data[PLANE_AT + k] * point[k];
+    return side > tolerance ? 1 : side < -tolerance ? -1 : 0;
+  }
+
   get normal(): Vec3 {
-    return [this.plane[0], this.plane[1], this.plane[2]];
+    return vectorAt(this.data, PLANE_AT);
   }
 
   get centre(): Vec3 {
-    return average(toVectors(this.points));
+    return average(this.outline);
   }
 
   get radius(): number {
-    return radiusAbout(this.centre, toVectors(this.points));
+    return radiusAbout(this.centre, this.outline);
   }
 }
 

@@ -68,8 +68,7 @@ export class Sprawl {
       for (let side = mesh.twoSided ? -1 : 1; side <= 1; side += 2) {
         mesh.read(triangles.data[i], mesh.transform, corners);
         const normal = liftTriangle(corners, side, lift);
-        if (!normal || !clipped.set(corners, 9).clipAll(hull.planes, unbounded ? 0 : hull.planeCount))
-          continue;
+        if (!normal || !clipped.set(corners).clipAll(hull.planes, unbounded ? 0 : hull.planeCount)) continue;
         if (search.finds(toVectors(clipped.points.subarray(0, clipped.length)), normal)) return true;
       }
     }
@@ -85,7 +84,7 @@ export class Sprawl {
     const { bounds } = this.store.objects;
     const { margin, shape } = portal;
     if (margin === 0 || portal.facing === 0) return false;
-    if (!boxesOverlap(padBox(shape.bounds.slice(), margin), 0, bounds, object * 6)) return false;
+    if (!boxesOverlap(padBox(shape.bounds.slice(0, 6), margin), 0, bounds, object * 6)) return false;
     const inward = scale(shape.normal, -portal.outwardFrom(room));
     const limit = dot(inward, shape.centre) + margin;
     if (extentAlong(toVectors(boxCorners(bounds, object * 6)), inward)[1] <= limit) return true;
@@ -106,7 +105,8 @@ export class Sprawl {
       const normal = normalize(areaVector(corners));
       cutters.push({ corners, normal, offset: dot(normal, corners[0]), bounds });
     };
-    for (const { shape } of room.portals) if (boxesOverlap(shape.bounds, 0, box, 0)) consider(shape.points);
+    for (const { shape } of room.portals)
+      if (boxesOverlap(shape.bounds, 0, box, 0)) consider(flatten(shape.outline));
     const triangles = new IntList();
     const corners = new Float64Array(9);
     for (const object of this.store.staticsNear(room, box, 0)) {

@@ -69,15 +69,11 @@ export class StartFinder implements Volume {
   /** A view that starts in a portal starts on both sides of it. */
   private standsIn({ shape }: PortalRecord): boolean {
     const { eye, isParallel, nearVolume } = this.view;
-    if (isParallel) {
-      const { outline } = shape;
-      return (
-        this.touches(shape.bounds, 0) && this.piece.set(outline, outline.length).clipAll(nearVolume.planes, 6)
-      );
-    }
-    if (!boxHoldsPoint(shape.bounds, 0, eye, 0)) return false;
-    const { plane } = shape;
-    return Math.abs(plane[0] * eye[0] + plane[1] * eye[1] + plane[2] * eye[2] + plane[3]) <= shape.tolerance;
+    if (!isParallel) return boxHoldsPoint(shape.bounds, 0, eye, 0) && shape.sideOf(eye) === 0;
+    return (
+      this.touches(shape.bounds, 0) &&
+      shape.loadOutline(this.piece).clipAll(nearVolume.planes, nearVolume.count)
+    );
   }
 
   private findBreach(): void {
@@ -104,7 +100,7 @@ export class StartFinder implements Volume {
     mesh.collect(this, triangles);
     for (let i = 0; i < triangles.length; i++) {
       mesh.read(triangles.data[i], mesh.transform, corners);
-      if (!piece.set(corners, 9).clipAll(view.nearVolume.planes, view.nearVolume.count)) continue;
+      if (!piece.set(corners).clipAll(view.nearVolume.planes, view.nearVolume.count)) continue;
       this.stepBehindIfLargest(mesh.twoSided);
       view.project(piece, this.pieceRegion, 0);
       mergeRegion(this.cutRegion, 0, this.pieceRegion, 0);
@@ -138,7 +134,7 @@ export class StartFinder implements Volume {
     if (!this.isInStartRooms(this.behindCut, 0)) return false;
     const { cutRegion } = this;
     for (let corner = 0; corner < 4; corner++) {
-      const isCut = cutRegion[corner & 1] >= 1 && cutRegion[2 + (corner >> 1)] >= 1;
+      const isCut = cutRegion[corner & 1] > 0.999 && cutRegion[2 + (corner >> 1)] > 0.999;
       if (isCut && !this.isInStartRooms(this.view.nearCorners, corner * 3)) return false;
     }
     return true;

@@ -1,7 +1,14 @@
 import { clearBox, enclosePoint, FLOAT32_ERROR } from "../geometry/box.js";
 import type { Mat4 } from "../geometry/matrix.js";
 import { PlaneSet, type ClipPolygon } from "../geometry/planes.js";
-import { clearRegion, REGION_SIZE, REGION_X, REGION_Y, WHOLE_SCREEN } from "../geometry/screen-region.js";
+import {
+  clearRegion,
+  mergeRegion,
+  REGION_SIZE,
+  REGION_X,
+  REGION_Y,
+  WHOLE_SCREEN,
+} from "../geometry/screen-region.js";
 
 /** Which depths a projection gives to its near and far planes. */
 export interface DepthConvention {
@@ -88,12 +95,13 @@ export class View {
       const py = points[i + 1];
       const pz = points[i + 2];
       const w = rows[W] * px + rows[W + 1] * py + rows[W + 2] * pz + rows[W + 3];
+      // A corner on the eye itself has no place on the screen, and so may cover any.
+      if (!(w > 0)) return void mergeRegion(regions, at, WHOLE_SCREEN, 0);
       const x = (rows[X] * px + rows[X + 1] * py + rows[X + 2] * pz + rows[X + 3]) / w;
       const y = (rows[Y] * px + rows[Y + 1] * py + rows[Y + 2] * pz + rows[Y + 3]) / w;
       for (let side = 0; side < REGION_SIZE; side++) {
-        // A corner on the eye itself has no place on the screen, and so may cover any.
-        const reach = w > 0 ? x * REGION_X[side] + y * REGION_Y[side] : Infinity;
-        if (reach > regions[at + side]) regions[at + side] = Math.min(reach, WHOLE_SCREEN[side]);
+        const reach = x * REGION_X[side] + y * REGION_Y[side];
+        if (reach > regions[at + side]) regions[at + side] = reach;
       }
     }
   }
