@@ -1,0 +1,68 @@
+import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
+import { Input } from "./movement/input.js";
+import { Stage } from "./stage/stage.js";
+import { showDiagnostics } from "./ui/diagnostics.js";
+import { counted, find } from "./ui/dom.js";
+import { LiveMap } from "./ui/live-map.js";
+import { hideProgress, showFailure, showProgress } from "./ui/notices.js";
+import { StatsTable } from "./ui/stats-table.js";
+import { Switches } from "./ui/switches.js";
+
+/** After a stall, such as a hidden tab, the camera carries on from where it was instead of leaping. */
+const LONGEST_FRAME_SECONDS = 0.25;
+
+/** Joins the level on show to the page's panels, and swaps it for another on request. */
+export class Demo {
+  stage: Stage | null = null;
+  private map: LiveMap | null = null;
+  private loading = Promise.resolve();
+  private readonly input: Input;
+  private readonly stats = new StatsTable();
+  private readonly switches = new Switches();
+
+  constructor(
+    readonly engine: AbstractEngine,
+    canvas: HTMLCanvasElement,
+  ) {
+    this.input = new Input(canvas);
+  }
+
+  /** Loads a level and shows it. If it fails, says why and keeps the current one. Requests take turns. */
+  open(source: string | File, title: string): Promise<void> {
+    this.loading = this.loading.then(async () => {
+      try {
+        showProgress("download", 0);
+        this.show(await Stage.load(this.engine, source, showProgress), title, source instanceof File);
+        hideProgress();
+      } catch (error) {
+        showFailure(`Could not open ${title}.`, error);
+      }
+    });
+    return this.loading;
+  }
+
+  frame(intervalMs: number): void {
+    if (!this.stage) return;
+    const seconds = Math.min(intervalMs / 1000, LONGEST_FRAME_SECONDS);
+    this.stage.pilot.update(this.input.take(seconds), seconds);
+    this.stats.record({ ...this.stage.render(), intervalMs }, this.stage.manager.active);
+    this.switches.show(this.stage);
+    this.map?.draw();
+  }
+
+  private show(stage: Stage, title: string, usersOwn: boolean): void {
+    this.stage?.dispose();
+    this.stage = stage;
+    this.map = new LiveMap(stage);
+    this.stats.clear();
+    this.switches.show(stage);
+    const { manager, container, report } = stage.level;
+    const meshes = container.meshes.filter((mesh) => mesh.isVisible && mesh.getTotalVertices() > 0);
+    find("#level-summary").textContent = [
+      title,
+      counted(manager.rooms.length, "room"),
+      counted(meshes.length, "mesh", "meshes"),
+    ].join(" · ");
+    showDiagnostics(report.diagnostics, usersOwn);
+  }
+}

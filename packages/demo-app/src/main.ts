@@ -1,0 +1,22 @@
+import { Demo } from "./demo.js";
+import { useLocalDecoders } from "./stage/decoders.js";
+import { createEngine } from "./stage/engine.js";
+import { find } from "./ui/dom.js";
+import { onFileChosen } from "./ui/file-drop.js";
+import { showFailure } from "./ui/notices.js";
+
+async function start(): Promise<void> {
+  useLocalDecoders();
+  const canvas = find<HTMLCanvasElement>("#view");
+  const engine = await createEngine(canvas, new URLSearchParams(location.search));
+  const demo = new Demo(engine, canvas);
+  // For the browser's console, and for the tests.
+  Object.assign(window, { demo });
+
+  addEventListener("resize", () => engine.resize());
+  onFileChosen((file) => void demo.open(file, file.name));
+  engine.runRenderLoop(() => demo.frame(engine.getDeltaTime()));
+  await demo.open(new URL("../public/manor.glb", import.meta.url).href, "Manor");
+}
+
+start().catch((error: unknown) => showFailure("The demo could not start.", error));

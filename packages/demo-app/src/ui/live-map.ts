@@ -1,0 +1,99 @@
+import type { Room } from "@babylon-portals/core";
+import type { Stage } from "../stage/stage.js";
+import { find } from "./dom.js";
+import { MapPlan, type Footprint } from "./map-plan.js";
+
+const COLOURS = {
+  wall: "#12151b",
+  culled: "#2c323e",
+  visible: "#b08c4f",
+  current: "#f5c26b",
+  otherStorey: "#f5c26b",
+  portal: "#8fd8e8",
+  camera: "#ffffff",
+};
+const VIEW_CONE_RADIUS = 62;
+
+/** The camera's storey from above, with the visible rooms lit. Visible rooms on other storeys are dashed. */
+export class LiveMap {
+  private readonly canvas = find<HTMLCanvasElement>("#map");
+  private readonly roomName = find("#room-name");
+  private readonly roomsVisible = find("#rooms-visible");
+  private readonly plan: MapPlan;
+  private storeyHeight: number;
+
+  constructor(private readonly stage: Stage) {
+    this.plan = new MapPlan(stage.manager, this.canvas.width, this.canvas.height);
+    // Until the camera enters a room, show a storey that has one.
+    const { bottom = 0, top = 0 } = this.plan.rooms.at(-1) ?? {};
+    this.storeyHeight = (bottom + top) / 2;
+  }
+
+  draw(): void {
+    const { manager, camera } = this.stage;
+    const current = manager.roomAt(camera.position);
+    const visible = new Set(manager.active ? manager.getVisibleRooms() : manager.rooms);
+    // Flying over the roof should not empty the map.
+    if (current && !this.stage.frozen) this.storeyHeight = camera.position.y;
+    this.roomName.textContent = current?.name ?? "In no room";
+    this.roomsVisible.textContent = `${visible.size} of ${manager.rooms.length} rooms`;
+
+    const context = this.canvas.getContext("2d");
+    if (!context) return;
+    context.reset();
+    this.drawRooms(context, visible, current);
+    this.drawCamera(context);
+  }
+
+  private drawRooms(context: CanvasRenderingContext2D, visible: Set<Room>, current: Room | null): void {
+    const onStorey = ({ bottom, top }: Footprint<unknown>): boolean =>
+      bottom <= this.storeyHeight && this.storeyHeight <= top;
+    context.lineWidth = 3;
+    context.strokeStyle = COLOURS.wall;
+    for (const { owner, path } of this.plan.rooms.filter(onStorey)) {
+      context.fillStyle = !visible.has(owner)
+        ? COLOURS.culled
+        : owner === current
+          ? COLOURS.current
+          : COLOURS.visible;
+      context.fill(path);
+      context.stroke(path);
+    }
+    for (const { owner, path } of this.plan.portals.filter(onStorey)) {
+      const inView = [owner.room, owner.linkedRoom].every((room) => room && visible.has(room));
+      context.strokeStyle = inView && owner.active ? COLOURS.portal : COLOURS.culled;
+      context.stroke(path);
+    }
+    context.lineWidth = 1.5;
+    context.strokeStyle = COLOURS.otherStorey;
+    context.setLineDash([4, 4]);
+    for (const room of this.plan.rooms) {
+      if (visible.has(room.owner) && !onStorey(room)) context.stroke(room.path);
+    }
+    context.setLineDash([]);
+  }
+
+  private drawCamera(context: CanvasRenderingContext2D): void {
+    const { camera, scene } = this.stage;
+    const halfAngle = Math.atan(Math.tan(camera.fov / 2) * scene.getEngine().getAspectRatio(camera));
+    context.translate(...this.plan.project(camera.position));
+    context.rotate(camera.rotation.y - Math.PI / 2);
+
+    const fade = context.createRadialGradient(0, 0, 0, 0, 0, VIEW_CONE_RADIUS);
+    fade.addColorStop(0, COLOURS.camera);
+    fade.addColorStop(1, `${COLOURS.camera}00`);
+    context.fillStyle = fade;
+    context.beginPath();
+    context.moveTo(0, 0);
+    context.arc(0, 0, VIEW_CONE_RADIUS, -halfAngle, halfAngle);
+    context.fill();
+
+    context.fillStyle = COLOURS.camera;
+    context.strokeStyle = COLOURS.wall;
+    context.lineWidth = 3;
+    context.beginPath();
+    context.arc(0, 0, 7, 0, 2 * Math.PI);
+    context.fill();
+    context.stroke();
+  }
+}

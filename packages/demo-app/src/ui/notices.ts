@@ -1,0 +1,27 @@
+import type { LoadStep } from "../stage/stage.js";
+import { find } from "./dom.js";
+
+const STEP_LABELS: Record<LoadStep, string> = {
+  download: "Reading the file",
+  parse: "Building meshes",
+  convert: "Finding rooms and portals",
+  shaders: "Compiling shaders",
+};
+
+export function showProgress(step: LoadStep, fraction: number): void {
+  find("#failure").hidden = true;
+  find("#loading").hidden = false;
+  find("#loading p").textContent = STEP_LABELS[step];
+  find<HTMLProgressElement>("#loading progress").value = fraction;
+}
+
+export function hideProgress(): void {
+  find("#loading").hidden = true;
+}
+
+export function showFailure(summary: string, error: unknown): void {
+  hideProgress();
+  find("#failure").hidden = false;
+  find("#failure p").textContent = `${summary} ${error instanceof Error ? error.message : String(error)}`;
+  find("#failure button").onclick = () => (find("#failure").hidden = true);
+}

@@ -1,0 +1,205 @@
+import { execFile } from "node:child_process";
+import { mkdtemp, rm } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
+import { describeInBrowser, launchBrowser, openPage, serveFolder } from "../../../test-support/browser.js";
+import { dracoGlb, faultyGlb, HOSTILE_NAME } from "./sample-files.js";
+
+const SLOW = 300_000;
+const TOUR_STOPS = 24;
+
+let folder, site, browser;
+
+/** Opens the demo and stops its clock, so that each test draws exactly the frames it asks for. */
+async function openDemo(engine) {
+  // SwiftShader's multisampling lets hidden faces that are nearly edge-on bleed through the wall in front.
+  // Culling removes those streaks, so with it the two pictures would differ.
+  const query = `?engine=${engine}&antialias=off`;
+  const watched = await openPage(browser, site.url + query, { width: 320, height: 200 });
+  await watched.page.waitForSelector("#loading", { state: "hidden", timeout: SLOW });
+  expect(await watched.page.textContent("#failure p")).toBe("");
+  await watched.page.evaluate(() => demo.engine.stopRenderLoop());
+  return watched;
+}
+
+function advance(page, frames) {
+  return page.evaluate((count) => {
+    for (let frame = 0; frame < count; frame++) {
+      demo.engine.beginFrame();
+      demo.frame(250);
+      demo.engine.endFrame();
+    }
+    return demo.stage.camera.position.asArray();
+  }, frames);
+}
+
+async function drop(page, name, bytes) {
+  await page.evaluate(
+    async ([fileName, content]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([new Uint8Array(content)], fileName));
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+    },
+    [name, [...bytes]],
+  );
+  await page.waitForSelector("#loading", { state: "hidden", timeout: SLOW });
+}
+
+/** Runs in the page. Draws one stop of the tour with culling on and off, and compares the pictures. */
+async function compareAt(share) {
+  const { engine, stage } = demo;
+  const canvas = engine.getRenderingCanvas();
+  const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d", {
+    willReadFrequently: true,
+  });
+  const draw = async (culling) => {
+    stage.manager.active = culling;
+    for (;;) {
+      engine.beginFrame();
+      const cost = stage.render();
+      engine.endFrame();
+      copy.drawImage(canvas, 0, 0);
+      const pixels = new Uint32Array(copy.getImageData(0, 0, canvas.width, canvas.height).data.buffer);
+      // Babylon skips a mesh while its shader compiles, and that would pass for a culling fault.
+      if (engine.areAllEffectsReady()) return { ...cost, pixels };
+      await new Promise((resolve) => setTimeout(resolve, 50));
+    }
+  };
+  stage.pilot.tour.pose(stage.camera, share * stage.pilot.tour.length);
+  const [on, off] = [await draw(true), await draw(false)];
+  stage.manager.active = true;
+  return {
+    share,
+    differing: on.pixels.filter((pixel, index) => pixel !== off.pixels[index]).length,
+    colours: new Set(on.pixels).size,
+    meshes: { on: on.meshes, off: off.meshes },
+    drawCalls: { on: on.drawCalls, off: off.drawCalls },
+  };
+}
+
+function testTour(getDemo, isWebGPU) {
+  test(
+    "draws the same pixels along the tour with culling on and off, from far fewer meshes",
+    async () => {
+      const { page } = getDemo();
+      expect(await page.evaluate(() => demo.engine.isWebGPU)).toBe(isWebGPU);
+      const stops = [];
+      // The engines stop at different places, to cover more of the tour between them.
+      for (let stop = isWebGPU ? 0.5 : 0; stop < TOUR_STOPS; stop++)
+        stops.push(await page.evaluate(compareAt, stop / TOUR_STOPS));
+
+      const total = (figure, mode) => stops.reduce((sum, stop) => sum + stop[figure][mode], 0);
+      expect(stops.filter((stop) => stop.differing > 0)).toEqual([]);
+      expect(stops.filter((stop) => stop.colours < 500)).toEqual([]);
+      expect(total("meshes", "on")).toBeLessThan(total("meshes", "off") / 8);
+      expect(total("drawCalls", "on")).toBeLessThan(total("drawCalls", "off") / 4);
+    },
+    SLOW,
+  );
+
+  test("has made no outside request and logged no error", () => {
+    expect(getDemo().outsideRequests).toEqual([]);
+    expect(getDemo().errors).toEqual([]);
+  });
+}
+
+describeInBrowser("the demo", () => {
+  beforeAll(async () => {
+    folder = await mkdtemp(path.join(tmpdir(), "portals-demo-"));
+    const webpack = createRequire(import.meta.url).resolve("webpack/bin/webpack.js");
+    const args = [webpack, "--mode", "development", "--no-devtool", "--output-path", folder];
+    await promisify(execFile)(process.execPath, args, { cwd: fileURLToPath(new URL("..", import.meta.url)) });
+    site = await serveFolder(folder);
+    browser = await launchBrowser();
+  }, SLOW);
+
+  afterAll(async () => {
+    await browser?.close();
+    await site?.close();
+    await rm(folder, { recursive: true, force: true });
+  });
+
+  describe("on WebGPU", () => {
+    let opened;
+    beforeAll(async () => (opened = await openDemo("webgpu")), SLOW);
+    afterAll(() => opened?.page.close());
+    testTour(() => opened, true);
+  });
+
+  // Loading the manor is slow in software, so these share a page. Those that replace the level come last.
+  describe("on WebGL2", () => {
+    let opened, page;
+    beforeAll(async () => ({ page } = opened = await openDemo("webgl2")), SLOW);
+    testTour(() => opened, false);
+
+    test("shows the cost of a frame on each side of the culling switch", async () => {
+      await advance(page, 1);
+      await page.keyboard.press("c");
+      await advance(page, 1);
+      await page.keyboard.press("c");
+      const cells = await page
+        .locator("#stats tr", { hasText: "Draw calls" })
+        .locator("td")
+        .allTextContents();
+      const [on, off] = cells.map((text) => Number(text.replace(",", "")));
+      expect(on).toBeGreaterThan(0);
+      expect(off).toBeGreaterThan(on);
+    });
+
+    test("ends the tour when a key is pressed, and stops the walk at a wall", async () => {
+      expect(await page.isChecked("#tour")).toBe(true);
+      await page.keyboard.down("w");
+      await advance(page, 1);
+      expect(await page.isChecked("#tour")).toBe(false);
+
+      // In the yard, facing the bare wall between two windows. Its face is at z = 15.15.
+      await page.evaluate(() => {
+        demo.stage.camera.position.set(-24, 1.65, 16.4);
+        demo.stage.camera.rotation.set(0, Math.PI, 0);
+        demo.stage.pilot.touring = false;
+      });
+      const [, , z] = await advance(page, 8);
+      await page.keyboard.up("w");
+      expect(z).toBeGreaterThan(15.35);
+      expect(z).toBeLessThan(15.55);
+    });
+
+    test("explains a file that is not a level, and keeps the current one", async () => {
+      await drop(page, "notes.glb", Buffer.from("These are not the bytes of a glTF file."));
+      expect(await page.isVisible("#failure")).toBe(true);
+      expect(await page.textContent("#failure p")).toMatch(/^Could not open notes\.glb\. \S/);
+      await advance(page, 1);
+      expect(await page.textContent("#rooms-visible")).toMatch(/of 96 rooms/);
+    });
+
+    test(
+      "lists a dropped file's diagnostics as text, and starts inside its room",
+      async () => {
+        await drop(page, "<b>cell.glb", await faultyGlb());
+        expect(await page.isVisible("#failure")).toBe(false);
+        expect(await page.textContent("#level-summary")).toContain("<b>cell.glb · 1 room");
+        expect(await page.locator("#diagnostics li strong").allTextContents()).toContain(HOSTILE_NAME);
+        expect(await page.locator("#diagnostics img").count()).toBe(0);
+        const [, y] = await advance(page, 2);
+        expect(y).toBeCloseTo(11.65);
+        expect(await page.textContent("#room-name")).toBe("cell");
+      },
+      SLOW,
+    );
+
+    test("opens a Draco file from the file button, with no outside request", async () => {
+      await page.setInputFiles("#file", {
+        name: "draco.glb",
+        mimeType: "model/gltf-binary",
+        buffer: Buffer.from(await dracoGlb()),
+      });
+      await page.waitForSelector("#loading", { state: "hidden" });
+      expect(await page.textContent("#level-summary")).toContain("draco.glb · 1 room");
+      expect(opened.outsideRequests).toEqual([]);
+    });
+  });
+});
