@@ -30,7 +30,10 @@ test("a one-way portal is seen through from its source room only", () => {
 });
 
 describe("a plank that reaches 0.6 into the kitchen from the hall", () => {
-  const withPlank = () => add(flat(), "room_hall", block("plank", box([5, 1, 2.9], [6.6, 1.2, 3.1])));
+  // A hull stretched over the plank's tip would hold the camera too, and the whole hall could then be drawn.
+  const extras = { include_in_bound: false };
+  const withPlank = () =>
+    add(flat(), "room_hall", block("plank", box([5, 1, 2.9], [6.6, 1.2, 3.1]), { extras }));
   /** Shows the plank's tip while the door stays out of view. */
   const AT_THE_TIP: [Point, Point] = [
     [6.4, 1.1, 2],
