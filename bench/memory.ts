@@ -18,22 +18,14 @@ export async function benchMemory(): Promise<void> {
   const run = (frames: number): void => {
     for (let frame = 0; frame < frames; frame++) stage.render(poses[frame % poses.length]);
   };
-  const start = (): RoomManager => {
-    const manager = new RoomManager(stage.scene);
-    manager.convert();
-    return manager;
-  };
-  // A first manager has the code compiled, and has Babylon make what it makes on a mesh's first draw.
-  const first = start();
+  const manager = new RoomManager(stage.scene);
+  manager.convert();
   run(6000);
-  first.dispose();
-
-  const before = await heldBytes();
-  const manager = start();
-  run(6000);
-  const perMesh = ((await heldBytes()) - before) / (SIDE * SIDE * MESHES_PER_ROOM);
   const allocated = await allocatedByCore(() => run(FRAMES));
+  // Taken as what disposal frees, which leaves out compiled code and what Babylon makes on a mesh's first draw.
+  const withManager = await heldBytes();
   manager.dispose();
+  const perMesh = (withManager - (await heldBytes())) / (SIDE * SIDE * MESHES_PER_ROOM);
   stage.drop();
 
   const perFrame = [...allocated.values()].reduce((sum, bytes) => sum + bytes, 0) / FRAMES;

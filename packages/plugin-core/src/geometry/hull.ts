@@ -8,9 +8,10 @@ import {
   type HalfSpace,
   type Polyhedron,
 } from "./polyhedron.js";
+import { areaVector } from "./polygon.js";
 import { pooled } from "./pool.js";
 import { outlineHull } from "./quickhull.js";
-import { extentAlong, vectorAt, scale } from "./vector.js";
+import { extentAlong, length, vectorAt, scale } from "./vector.js";
 
 /** With the six of its box, the most planes that a hull has. */
 const MAX_CUTS = 42;
@@ -53,7 +54,13 @@ export class Hull implements Volume {
       solid = cutPolyhedron(solid, spaces[depths.indexOf(deepest)], padding);
       spaces = spaces.filter((_, i) => depths[i] > tolerance);
     }
-    this.planes = pooled(solid.flatMap(({ normal, offset }) => [-normal[0], -normal[1], -normal[2], offset]));
+    // Where a turned hull touches its box, the box leaves slivers that would only cost time.
+    const sliver = 16 * tolerance * boxDiagonal(box, 0);
+    const faces = solid.filter((face) => length(areaVector(face.corners)) > sliver);
+    const isThin = volumeOf(solid) < 16 * sliver * boxDiagonal(box, 0);
+    this.planes = pooled(
+      (isThin ? solid : faces).flatMap(({ normal, offset }) => [-normal[0], -normal[1], -normal[2], offset]),
+    );
     this.bounds = pooled(padBox(box, tolerance));
     this.corners = pooled(corners.flat());
     this.tolerance = tolerance;

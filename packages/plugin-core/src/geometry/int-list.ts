@@ -18,7 +18,7 @@ export class IntList {
   }
 }
 
-type NumberArray = Float64Array | Int32Array | Uint32Array | Int8Array | Uint8Array;
+type NumberArray = Float64Array | Int32Array | Uint16Array | Int8Array | Uint8Array;
 
 /** The array itself if it holds `length` elements, or else a longer copy. */
 export function grown<T extends NumberArray>(array: T, length: number): T {

@@ -86,11 +86,16 @@ export class ClipPolygon {
 
   clip(planes: Float64Array, at: number): boolean {
     const { points, length } = this;
-    const out = grown(this.spare, length * 2);
     const a = planes[at];
     const b = planes[at + 1];
     const c = planes[at + 2];
     const d = planes[at + 3];
+    let first = 0;
+    while (first < length && a * points[first] + b * points[first + 1] + c * points[first + 2] + d >= 0)
+      first += 3;
+    if (first === length) return length > 0;
+
+    const out = grown(this.spare, length * 2);
     let end = 0;
     let last = length - 3;
     let lastSide = a * points[last] + b * points[last + 1] + c * points[last + 2] + d;

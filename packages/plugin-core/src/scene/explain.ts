@@ -51,6 +51,7 @@ export interface FrameTrace {
 const FALLBACKS: Record<Fallback, string> = {
   "no-room": "the camera is in no room",
   "near-plane": "the near plane cuts through a wall",
+  "leaky-room": "a room in view has a broken portal",
   budget: "the portals took too long to follow",
   "unusable-view": "the camera's matrices are not usable",
 };

@@ -36,6 +36,8 @@ export class PortalSet {
   /** Goes up whenever a portal may have been opened or closed. */
   switchCount = 0;
 
+  private readonly broken = new Map<Portal, Room[]>();
+
   constructor(private readonly graph: RoomGraph) {}
 
   attach(node: Node, label: string, meshOutline: PortalOutline | null | undefined): Portal {
@@ -60,6 +62,7 @@ export class PortalSet {
   /** Takes a portal out of the world. */
   unplace(portal: Portal): void {
     this.unfold(portal);
+    this.markLeaks(portal, false);
     if (portal._room) this.leaving.delete(portal._room, portal);
     portal._room = null;
     if (portal._handle < 0) return;
@@ -75,7 +78,7 @@ export class PortalSet {
     const report = this.findings.recheck(portal.node);
     const room = this.sourceOf(portal);
     const points = this.worldPointsOf(portal, report);
-    if (room !== portal._room || !points) this.unplace(portal);
+    if (room !== portal._room || !points || this.broken.has(portal)) this.unplace(portal);
     if (room) this.homeless.delete(portal);
     else this.homeless.add(portal);
     if (!room) {
@@ -87,12 +90,19 @@ export class PortalSet {
     }
     if (!portal._room) this.leaving.add(room, portal);
     portal._room = room;
-    if (!points) return;
+    const to = this.targetsOf(portal, report);
+    if (!points) {
+      // A stray line with a portal's name and no target was never an opening.
+      if (!to && !portal._outline) return;
+      this.broken.set(portal, [room, ...(to ?? []).map((handle) => graph.roomByHandle(handle))]);
+      this.markLeaks(portal, true);
+      return;
+    }
 
     const { includeInBound } = portal._settings.values;
     const description = {
       points,
-      to: this.targetsOf(portal, report),
+      to,
       margin: portal.margin,
       includeInHull: includeInBound,
     };
@@ -136,6 +146,18 @@ export class PortalSet {
     if (kept._handle >= 0) world.updatePortal(kept._handle, { active, twoWay });
     if (folded && folded._handle >= 0)
       world.updatePortal(folded._handle, { active: active && twoWay && !folded._covered, twoWay });
+  }
+
+  /** A portal with no usable shape still says that its rooms have an opening. */
+  private markLeaks(portal: Portal, leaky: boolean): void {
+    const rooms = this.broken.get(portal) ?? [];
+    if (!leaky) this.broken.delete(portal);
+    for (const room of rooms) {
+      if (room._handle < 0) continue;
+      this.graph.world.updateRoom(room._handle, {
+        leaky: [...this.broken.values()].some((others) => others.includes(room)),
+      });
+    }
   }
 
   private unfold(portal: Portal): void {
@@ -205,11 +227,11 @@ export class PortalSet {
 
   private worldPointsOf(portal: Portal, report: Report): Float64Array | null {
     const outline = portal._outline;
-    portal._updateFlag = portal.node.computeWorldMatrix().updateFlag;
+    portal._placement.record(portal.node);
     if (!outline) {
       report(
         "portal-degenerate",
-        "has no area, so it does nothing. Give it a flat mesh, or points, that cover the opening.",
+        "has no area, so it cannot cull. Give it a flat mesh, or points, that cover the opening.",
       );
       return null;
     }
@@ -218,15 +240,12 @@ export class PortalSet {
     if (!allUsable(corners.flat())) {
       report(
         "bad-transform",
-        "has a position that is not a finite number, so it does nothing. Mend its transform or its parents'.",
+        "has a position that is not a finite number, so it cannot cull. Mend its transform or its parents'.",
       );
       return null;
     }
     if (!(length(area) > 0) || flatOutline(corners, normalize(area)).length < 3) {
-      report(
-        "portal-degenerate",
-        "is scaled to nothing, so it does nothing. Mend its scale or its parents'.",
-      );
+      report("portal-degenerate", "is scaled to nothing, so it cannot cull. Mend its scale or its parents'.");
       return null;
     }
     if (outline.wasConcave) {

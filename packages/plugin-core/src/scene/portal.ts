@@ -13,6 +13,7 @@ import {
 import { PORTAL_PROPERTIES } from "../level/properties.js";
 import { localTrianglesOf } from "./mesh-geometry.js";
 import { NodeSettings } from "./node-settings.js";
+import { Placement } from "./placement.js";
 import type { RoomGraph } from "./room-graph.js";
 import type { Room } from "./room.js";
 
@@ -39,7 +40,7 @@ export class Portal {
   /** @internal Whether its twin covers all of it. */
   _covered = false;
   /** @internal */
-  _updateFlag = 0;
+  readonly _placement = new Placement();
 
   /** Held weakly: it is read often during a conversion, seldom afterwards, and is larger than the rest. */
   private meshOutline: WeakRef<PortalOutline> | null = null;

@@ -107,12 +107,11 @@ export class RoomMotion {
   }
 
   private checkPortal(portal: Portal): void {
-    const { updateFlag } = portal.node.computeWorldMatrix();
-    if (updateFlag === portal._updateFlag) return;
-    portal._updateFlag = updateFlag;
+    if (!portal._placement.hasChanged(portal.node)) return;
     if (portal._room) this.check(portal._room);
     if (portal._room && this.moved.has(portal._room)) return;
     this.graph.touchPortal(portal);
+    this.watchedPortals.add(portal);
   }
 
   private checkParent(parent: { readonly node: Node; updateFlag: number }): void {

@@ -1,5 +1,6 @@
 import type { Volume } from "../geometry/box.js";
-import { grown, IntList } from "../geometry/int-list.js";
+import { IntList } from "../geometry/int-list.js";
+import { Marks } from "../geometry/marks.js";
 import type { Mat4 } from "../geometry/matrix.js";
 import { PlaneSet } from "../geometry/planes.js";
 import { isRegionEmpty, REGION_SIZE, WHOLE_SCREEN } from "../geometry/screen-region.js";
@@ -13,7 +14,7 @@ import type { Store } from "./store.js";
 import { View, type DepthConvention } from "./view.js";
 
 /** Why portals did not decide all of a view, and the frustum did. */
-export type Fallback = "no-room" | "near-plane" | "budget" | "unusable-view";
+export type Fallback = "no-room" | "near-plane" | "leaky-room" | "budget" | "unusable-view";
 
 /** The first `length` elements of `data` are handles. */
 export interface HandleList {
@@ -34,27 +35,6 @@ export interface CullResult {
   readonly portalsPassed: number;
   /** Boxes tested: those of objects and, in rooms with many, those of groups of objects. */
   readonly objectsTested: number;
-}
-
-/** A set of small integers that is emptied in constant time. */
-class Marks {
-  private stamps = new Uint32Array(0);
-  private now = 0;
-
-  reset(extent: number): void {
-    this.stamps = grown(this.stamps, extent);
-    // Staying within V8's small integers keeps the counter off the heap.
-    if (++this.now < 2 ** 30) return;
-    this.stamps.fill(0);
-    this.now = 1;
-  }
-
-  /** False if it was there already. */
-  add(item: number): boolean {
-    if (this.stamps[item] === this.now) return false;
-    this.stamps[item] = this.now;
-    return true;
-  }
 }
 
 /** Turns a view into the objects that it may see. It allocates only while its lists grow. */
@@ -108,6 +88,7 @@ export class Culler implements CullResult, Volume {
       walk.start(ANYWHERE, start.breach);
     }
     if (!walk.run()) this.fallback = "budget";
+    else if (walk.hasLeaked) this.fallback ??= "leaky-room";
 
     const { sights } = walk;
     for (let sight = 0; sight < sights.count; sight++) {

@@ -69,7 +69,7 @@ export interface ObjectExplanation {
 export function describeHull(solid: Polyhedron, tolerance: number): HullShape {
   const vertices: Vec3[] = [];
   const indexOf = (corner: Vec3): number => {
-    const index = vertices.findIndex((vertex) => distance(vertex, corner) <= tolerance / 4);
+    const index = vertices.findIndex((vertex) => distance(vertex, corner) <= tolerance * 4);
     return index >= 0 ? index : vertices.push(corner) - 1;
   };
   const faces = solid.map((face) => [...new Set(face.corners.map(indexOf))]);
@@ -129,11 +129,14 @@ export function traceView(culler: Culler, cull: () => void): ViewTrace {
   } finally {
     walk.listener = null;
   }
-  const steps = [...sides].map(([side, step]) => ({
-    ...step,
-    outline:
-      step.result === "passed" ? outlineOf(walk.sights.region, walk.sights.find(side) * REGION_SIZE) : [],
-  }));
+  const { sights } = walk;
+  const steps = [...sides.values()].map((step) => {
+    if (step.result !== "passed") return { ...step, outline: [] };
+    const sight = sights.portal.findIndex(
+      (portal, s) => portal === step.portal && sights.from[s] === step.from,
+    );
+    return { ...step, outline: outlineOf(sights.region, sight * REGION_SIZE) };
+  });
   return { startRooms: culler.startRooms.toArray(), fallback: culler.fallback, steps };
 }
 

@@ -1,14 +1,5 @@
 import { boxAround } from "../geometry/box.js";
-import {
-  addScaled,
-  cross,
-  dot,
-  extentAlong,
-  flatten,
-  perpendicular,
-  toVectors,
-  type Vec3,
-} from "../geometry/vector.js";
+import { addScaled, dot, extentAlong, flatten, scale, toVectors } from "../geometry/vector.js";
 import { Probe, RAY_COUNT } from "./probe.js";
 import type { PortalRecord, PortalShape, RoomRecord } from "./records.js";
 import type { Store } from "./store.js";
@@ -136,9 +127,8 @@ export class Linker {
 
   /** Four rays run beside the portal, so they stay in the thinnest room; ray 0 leads away from it. */
   private cast({ centre, normal }: PortalShape, side: number, depth: number, rooms: RoomRecord[]): void {
-    const away: Vec3 = addScaled([0, 0, 0], normal, side);
-    const across = perpendicular(away);
-    this.probe.setAxes([away, across, cross(away, across)]);
+    const away = scale(normal, side);
+    this.probe.aim(away);
     this.probe.begin(flatten([addScaled(centre, away, depth)]), 0);
     for (const room of rooms) this.probe.castAtSurfaces(room, true);
   }

@@ -1,7 +1,8 @@
 import { boxHoldsPoint, type Volume } from "../geometry/box.js";
 import { IntList } from "../geometry/int-list.js";
+import { scale } from "../geometry/vector.js";
 import { Probe, RAY_COUNT } from "./probe.js";
-import { Enclosure, type RoomRecord } from "./records.js";
+import { Enclosure, type PortalRecord, type RoomRecord } from "./records.js";
 import type { Store } from "./store.js";
 
 /**
@@ -14,10 +15,12 @@ export class Locator implements Volume {
   /** Those that the surfaces do not rule out, likeliest first. None if the point is outside, or in a wall. */
   readonly rooms = new IntList();
   readonly probe: Probe;
+  private readonly squareProbe: Probe;
   private readonly point = new Float64Array(3);
 
   constructor(private readonly store: Store) {
     this.probe = new Probe(store);
+    this.squareProbe = new Probe(store);
   }
 
   locate(points: Float64Array, at: number): IntList {
@@ -45,11 +48,13 @@ export class Locator implements Volume {
   /** Whether a point just off some surface may be in a room's open space. It heeds no room's list, as those are made with it. */
   isInOpenSpace(points: Float64Array, at: number, room: RoomRecord): boolean | "buried" {
     const { candidates, probe } = this;
+    for (let k = 0; k < 3; k++) this.point[k] = points[at + k];
     probe.begin(points, at);
     probe.castAtPortals(room);
     probe.castAtSurfaces(room, true);
-    if (probe.isBuriedIn(room)) return "buried";
-    if (room.enclosure === Enclosure.Whole && probe.votesFor(room) === 0) return false;
+    if (probe.isBuriedIn(room)) return this.isInClearDoorwayOf(room) || "buried";
+    if (room.enclosure === Enclosure.Whole && probe.votesFor(room) === 0 && !this.doorwayOf(room))
+      return false;
 
     this.findCandidates(points, at);
     for (let i = 0; i < candidates.length; i++) {
@@ -59,8 +64,9 @@ export class Locator implements Volume {
       probe.castAtSurfaces(other, true);
     }
     if (probe.votesFor(room) > 0) return !this.isOutvoted(room);
-    if (probe.isBuriedIn(room)) return "buried";
-    return room.enclosure !== Enclosure.Whole && !this.isShutOutOf(room) && !this.isOutvoted(room);
+    if (probe.isBuriedIn(room)) return this.isInClearDoorwayOf(room) || "buried";
+    if (this.isOutvoted(room)) return false;
+    return this.doorwayOf(room) !== null || (room.enclosure !== Enclosure.Whole && !this.isShutOutOf(room));
   }
 
   findCandidates(points: Float64Array, at: number): IntList {
@@ -114,11 +120,33 @@ export class Locator implements Volume {
     const innermost = this.candidate(0);
     if (innermost.priority > room.priority && innermost.enclosure === Enclosure.Bare) return true;
     if (this.isOutvoted(room)) return true;
-    if (probe.votesFor(room) > 0) return false;
+    if (probe.votesFor(room) > 0 || this.doorwayOf(room)) return false;
     if (room.enclosure !== Enclosure.Whole) return this.isShutOutOf(room);
     if (probe.escapeCount > 0) return false;
     for (let i = 0; i < candidates.length; i++) if (probe.votesFor(this.candidate(i)) > 0) return true;
     return false;
+  }
+
+  /** Between a portal and the end of its reveal, every ray may meet the other room's jambs. */
+  private doorwayOf(room: RoomRecord): PortalRecord | null {
+    for (let i = 0; i < room.portals.length; i++) {
+      const portal = room.portals[i];
+      const outward = portal.outwardFrom(room);
+      if (outward <= 0 && portal.shape.isFacedBy(this.point, 1)) return portal;
+      if (outward >= 0 && portal.shape.isFacedBy(this.point, -1)) return portal;
+    }
+    return null;
+  }
+
+  /** A reveal lies within the wall around it, and only a ray straight out of it shows that it is open. */
+  private isInClearDoorwayOf(room: RoomRecord): boolean {
+    const portal = this.doorwayOf(room);
+    if (!portal) return false;
+    const { squareProbe } = this;
+    squareProbe.aim(scale(portal.shape.normal, -portal.outwardFrom(room) || 1));
+    squareProbe.begin(this.point, 0);
+    squareProbe.castAtSurfaces(room, true);
+    return portal.facing === 0 || !squareProbe.meetsBackFirst(0);
   }
 
   /** Portals far larger than their openings give votes to rooms that the point is nowhere near. */

@@ -1,4 +1,5 @@
-import { IntList } from "../geometry/int-list.js";
+import { grown, IntList } from "../geometry/int-list.js";
+import { Marks } from "../geometry/marks.js";
 import { ClipPolygon, planesTouchBox } from "../geometry/planes.js";
 import {
   clearRegion,
@@ -9,7 +10,7 @@ import {
   WHOLE_SCREEN,
 } from "../geometry/screen-region.js";
 import { NONE } from "./object-table.js";
-import { PLANE_AT, type PortalRecord, type RoomRecord } from "./records.js";
+import { PLANE_AT, type PortalRecord, type PortalShape, type RoomRecord } from "./records.js";
 import { ANYWHERE, Sights } from "./sights.js";
 import type { Store } from "./store.js";
 import type { View } from "./view.js";
@@ -34,9 +35,16 @@ export class PortalWalk {
   listener: PortalListener | null = null;
   portalsTested = 0;
 
+  /** Whether the last view reached a leaky room. */
+  hasLeaked = false;
+
   private readonly queue = new IntList();
+  /** The rooms whose portals have been looked over, and for each the first and the end of the sights out of it. */
+  private readonly surveyed = new Marks();
+  private exits = new Int32Array(0);
   private readonly polygon = new ClipPolygon();
   private readonly shared = new Float64Array(REGION_SIZE);
+  private readonly leak = new Float64Array(REGION_SIZE);
   private readonly beyond = new Float64Array(4);
 
   constructor(
@@ -45,37 +53,43 @@ export class PortalWalk {
   ) {}
 
   reset(): void {
+    const roomCount = this.store.rooms.items.length;
     this.sights.count = this.queue.length = this.portalsTested = 0;
+    this.surveyed.reset(roomCount);
+    this.exits = grown(this.exits, roomCount * 2);
+    clearRegion(this.leak, 0);
   }
 
   /** Starts seeing a room, or {@link ANYWHERE}, in a region of the screen. */
   start(room: number, region: Float64Array): void {
-    const sight = this.sights.add(room, NONE);
+    const sight = this.sights.add(room, NONE, NONE);
     mergeRegion(this.sights.region, sight * REGION_SIZE, region, 0);
     if (room !== ANYWHERE) this.queue.push(sight);
   }
 
   /** False if the budget ran out; the view then sees anywhere. */
   run(): boolean {
-    const { queue, sights, store } = this;
-    const budget = STEP_ALLOWANCE + STEPS_PER_PORTAL * store.portals.items.length;
+    const { queue, sights, store, exits } = this;
+    let budget = STEP_ALLOWANCE + STEPS_PER_PORTAL * store.portals.items.length;
     for (let head = 0; head < queue.length; head++) {
       const sight = queue.data[head];
       sights.queued[sight] = 0;
       const room = store.rooms.get(sights.room[sight]);
+      if (room.leaky) mergeRegion(this.leak, 0, sights.region, sight * REGION_SIZE);
+      if (this.surveyed.add(room.handle)) this.survey(room);
       const bounded = this.writeBeyondPlane(sight, this.beyond);
-      for (let i = 0; i < room.portals.length; i++) {
-        const portal = room.portals[i];
-        if (portal.handle === sights.portal[sight]) continue;
-        const result = this.lookThrough(portal, room, sight, bounded);
-        this.listener?.(portal, room, result);
+      for (let exit = exits[room.handle * 2]; exit < exits[room.handle * 2 + 1]; exit++, budget--) {
+        if (sights.portal[exit] === sights.portal[sight]) continue;
+        const result = this.lookThrough(exit, sight, bounded);
+        this.listener?.(store.portals.get(sights.portal[exit]), room, result);
       }
-      this.portalsTested += room.portals.length - (sights.portal[sight] === NONE ? 0 : 1);
-      if (this.portalsTested > budget) {
+      if (budget < 0) {
         this.start(ANYWHERE, WHOLE_SCREEN);
         return false;
       }
     }
+    this.hasLeaked = !isRegionEmpty(this.leak, 0);
+    if (this.hasLeaked) this.start(ANYWHERE, this.leak);
     return true;
   }
 
@@ -89,51 +103,58 @@ export class PortalWalk {
     return true;
   }
 
-  private lookThrough(portal: PortalRecord, room: RoomRecord, from: number, bounded: boolean): PortalResult {
-    const { sights, shared } = this;
-    if (!portal.active) return "closed";
-    if (!portal.twoWay && room !== portal.from) return "one-way";
-    const eyeSide = portal.shape.sideOf(this.view.eye);
-    if (eyeSide !== 0 && eyeSide === portal.outwardFrom(room)) return "facing-away";
-    if (bounded && !planesTouchBox(this.beyond, 1, portal.shape.bounds, 0)) return "outside-opening";
-    if (sights.depth[from] >= this.depthLimit) return "depth-limit";
-
-    const side = portal.handle * 2 + (room === portal.from ? 0 : 1);
-    let sight = sights.find(side);
-    if (sight === NONE) {
-      sight = sights.add(portal.across(room)?.handle ?? ANYWHERE, side);
-      sights.away[sight] = 0 - eyeSide;
-      this.projectOpening(portal, sight);
+  /** Makes the tests that hold for every way into a room, once, and gives a sight to each portal that passes them. */
+  private survey(room: RoomRecord): void {
+    const { sights, view } = this;
+    this.exits[room.handle * 2] = sights.count;
+    for (let i = 0; i < room.portals.length; i++) {
+      const portal = room.portals[i];
+      const eyeSide = portal.shape.sideOf(view.eye);
+      let refusal: PortalResult | null = null;
+      if (!portal.active) refusal = "closed";
+      else if (!portal.twoWay && room !== portal.from) refusal = "one-way";
+      else if (eyeSide !== 0 && eyeSide === portal.outwardFrom(room)) refusal = "facing-away";
+      else if (!planesTouchBox(view.frustum.planes, 4, portal.shape.bounds, 0)) refusal = "outside-frustum";
+      if (refusal) {
+        this.listener?.(portal, room, refusal);
+      } else {
+        const sight = sights.add(portal.across(room)?.handle ?? ANYWHERE, portal.handle, room.handle);
+        sights.away[sight] = 0 - eyeSide;
+      }
     }
-    const at = sight * REGION_SIZE;
+    this.exits[room.handle * 2 + 1] = sights.count;
+    this.portalsTested += room.portals.length;
+  }
+
+  private lookThrough(exit: number, from: number, bounded: boolean): PortalResult {
+    const { sights, shared } = this;
+    if (sights.depth[from] >= this.depthLimit) return "depth-limit";
+    const { shape } = this.store.portals.items[sights.portal[exit]]!;
+    if (bounded && !planesTouchBox(this.beyond, 1, shape.bounds, 0)) return "outside-opening";
+    if (!sights.projected[exit]) this.projectOpening(shape, exit);
+    const at = exit * REGION_SIZE;
     if (isRegionEmpty(sights.opening, at)) return "outside-frustum";
     if (!intersectRegions(sights.opening, at, sights.region, from * REGION_SIZE, shared))
       return "outside-opening";
-    if (sights.parent[sight] === NONE) {
-      sights.parent[sight] = from;
-      sights.depth[sight] = sights.depth[from] + 1;
+    if (sights.parent[exit] === NONE) {
+      sights.parent[exit] = from;
+      sights.depth[exit] = sights.depth[from] + 1;
     }
-    if (
-      mergeRegion(sights.region, at, shared, 0) &&
-      !sights.queued[sight] &&
-      sights.room[sight] !== ANYWHERE
-    ) {
-      sights.queued[sight] = 1;
-      this.queue.push(sight);
+    if (mergeRegion(sights.region, at, shared, 0) && !sights.queued[exit] && sights.room[exit] !== ANYWHERE) {
+      sights.queued[exit] = 1;
+      this.queue.push(exit);
     }
     return "passed";
   }
 
-  private projectOpening({ shape }: PortalRecord, sight: number): void {
-    const { view, polygon } = this;
+  private projectOpening(shape: PortalShape, sight: number): void {
+    const { view, polygon, sights } = this;
     const { planes } = view.frustum;
-    const { opening } = this.sights;
+    sights.projected[sight] = 1;
     // A portal between the eye and the near plane is still looked through, unless there is no eye.
     const inRange =
-      planesTouchBox(planes, 4, shape.bounds, 0) &&
-      shape.loadOutline(polygon).clip(planes, 20) &&
-      (!view.isParallel || polygon.clip(planes, 16));
-    if (inRange) view.project(polygon, opening, sight * REGION_SIZE);
-    else clearRegion(opening, sight * REGION_SIZE);
+      shape.loadOutline(polygon).clip(planes, 20) && (!view.isParallel || polygon.clip(planes, 16));
+    if (inRange) view.project(polygon, sights.opening, sight * REGION_SIZE);
+    else clearRegion(sights.opening, sight * REGION_SIZE);
   }
 }

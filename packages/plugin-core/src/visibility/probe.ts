@@ -1,7 +1,7 @@
 import { FLOAT32_ERROR, type Volume } from "../geometry/box.js";
 import { IntList } from "../geometry/int-list.js";
 import { compose, identity, transformPoints } from "../geometry/matrix.js";
-import type { Vec3 } from "../geometry/vector.js";
+import { cross, perpendicular, type Vec3 } from "../geometry/vector.js";
 import { NONE } from "./object-table.js";
 import { OUTLINE_AT, type PortalRecord, type RoomRecord } from "./records.js";
 import type { Store } from "./store.js";
@@ -54,8 +54,13 @@ export class Probe implements Volume {
     this.setAxes(SKEWED_AXES);
   }
 
-  /** Takes effect at the next `begin`. */
-  setAxes(axes: readonly [Vec3, Vec3, Vec3]): void {
+  /** Points ray 0 along a unit vector, from the next `begin` on. */
+  aim(direction: Vec3): void {
+    const across = perpendicular(direction);
+    this.setAxes([direction, across, cross(direction, across)]);
+  }
+
+  private setAxes(axes: readonly [Vec3, Vec3, Vec3]): void {
     for (let k = 0; k < 3; k++) for (let c = 0; c < 3; c++) this.toProbe[c * 4 + k] = axes[k][c];
   }
 
@@ -114,7 +119,7 @@ export class Probe implements Volume {
   }
 
   /** Whether the ray meets the back of a triangle before the front of any. */
-  private meetsBackFirst(ray: number): boolean {
+  meetsBackFirst(ray: number): boolean {
     return this.backDistance[ray] <= this.distance[ray] && this.backDistance[ray] < Infinity;
   }
 

@@ -42,6 +42,8 @@ export class RoomRecord {
   readonly roamers: number[] = [];
   /** Shared by all the objects that are in this room and no other. */
   readonly alone: readonly RoomRecord[] = [this];
+  /** Whether it has an opening that nothing describes. */
+  leaky = false;
   indexed = false;
   /** A portal may still name it as a target. */
   removed = false;
@@ -117,6 +119,27 @@ export class PortalShape {
     let side = 0;
     for (let k = 0; k < 4; k++) side += data[PLANE_AT + k] * point[k];
     return side > tolerance ? 1 : side < -tolerance ? -1 : 0;
+  }
+
+  /** Whether a point stands squarely before it, on one side of its plane and no farther off than a thick wall. */
+  isFacedBy(point: Float64Array, side: number): boolean {
+    const { data } = this;
+    const n = PLANE_AT;
+    const depth = (data[n] * point[0] + data[n + 1] * point[1] + data[n + 2] * point[2] + data[n + 3]) * side;
+    const sizeSquared = (data[3] - data[0]) ** 2 + (data[4] - data[1]) ** 2 + (data[5] - data[2]) ** 2;
+    if (depth < 0 || depth * depth > sizeSquared / 25) return false;
+    for (let at = OUTLINE_AT, last = data.length - 3; at < data.length; last = at, at += 3) {
+      let inward = 0;
+      for (let k = 0; k < 3; k++) {
+        const i = (k + 1) % 3;
+        const j = (k + 2) % 3;
+        const across =
+          data[n + i] * (data[at + j] - data[last + j]) - data[n + j] * (data[at + i] - data[last + i]);
+        inward += across * (point[k] - data[at + k]);
+      }
+      if (inward < 0) return false;
+    }
+    return true;
   }
 
   get normal(): Vec3 {

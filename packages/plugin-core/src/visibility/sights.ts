@@ -26,28 +26,19 @@ export class Sights {
   /** How much of that can be seen; empty while nothing is known to be. */
   region = new Float64Array(0);
 
-  /** Per side of a portal, its sight. Stale values are told by checking back, so this is never cleared. */
-  private ofSide = new Int32Array(0);
-  private side = new Int32Array(0);
+  /** The room that it is seen from, or {@link NONE}. */
+  from = new Int32Array(0);
+  /** Whether `opening` has been worked out. */
+  projected = new Uint8Array(0);
 
-  find(side: number): number {
-    const sight = side < this.ofSide.length ? this.ofSide[side] : this.count;
-    return sight < this.count && this.side[sight] === side ? sight : NONE;
-  }
-
-  /** `side` is twice the portal's handle, plus one for the way back; or {@link NONE}. */
-  add(room: number, side: number): number {
+  add(room: number, portal: number, from: number): number {
     const sight = this.count++;
     if (sight === this.room.length) this.reserve(sight * 2 + 64);
-    if (side !== NONE) {
-      this.ofSide = grown(this.ofSide, side + 1);
-      this.ofSide[side] = sight;
-    }
-    this.side[sight] = side;
     this.room[sight] = room;
-    this.portal[sight] = side >> 1;
+    this.portal[sight] = portal;
+    this.from[sight] = from;
     this.parent[sight] = NONE;
-    this.depth[sight] = this.away[sight] = this.queued[sight] = 0;
+    this.depth[sight] = this.away[sight] = this.queued[sight] = this.projected[sight] = 0;
     clearRegion(this.region, sight * REGION_SIZE);
     return sight;
   }
@@ -58,7 +49,8 @@ export class Sights {
     this.portal = grown(this.portal, capacity);
     this.parent = grown(this.parent, capacity);
     this.depth = grown(this.depth, capacity);
-    this.side = grown(this.side, capacity);
+    this.from = grown(this.from, capacity);
+    this.projected = grown(this.projected, capacity);
     this.away = grown(this.away, capacity);
     this.queued = grown(this.queued, capacity);
     this.opening = grown(this.opening, capacity * REGION_SIZE);

@@ -1,4 +1,12 @@
-import { boxAround, boxCorners, boxesOverlap, BoxVolume, padBox, toleranceOf } from "../geometry/box.js";
+import {
+  boxAround,
+  boxCorners,
+  boxEncloses,
+  boxesOverlap,
+  BoxVolume,
+  padBox,
+  toleranceOf,
+} from "../geometry/box.js";
 import { IntList } from "../geometry/int-list.js";
 import { ClipPolygon } from "../geometry/planes.js";
 import { areaVector, clipPolygon } from "../geometry/polygon.js";
@@ -84,15 +92,21 @@ export class Sprawl {
     const { bounds } = this.store.objects;
     const { margin, shape } = portal;
     if (margin === 0 || portal.facing === 0) return false;
-    if (!boxesOverlap(padBox(shape.bounds.slice(0, 6), margin), 0, bounds, object * 6)) return false;
+    const slab = padBox(shape.bounds.slice(0, 6), margin);
+    if (!boxesOverlap(slab, 0, bounds, object * 6)) return false;
     const inward = scale(shape.normal, -portal.outwardFrom(room));
-    const limit = dot(inward, shape.centre) + margin;
-    if (extentAlong(toVectors(boxCorners(bounds, object * 6)), inward)[1] <= limit) return true;
-    for (let triangle = 0; mesh && triangle < mesh.count; triangle++) {
+    const level = dot(inward, shape.centre);
+    if (!mesh) return extentAlong(toVectors(boxCorners(bounds, object * 6)), inward)[1] <= level + margin;
+    for (let triangle = 0; triangle < mesh.count; triangle++) {
       mesh.read(triangle, mesh.transform, this.corners);
-      if (extentAlong(toVectors(this.corners), inward)[1] > limit) return false;
+      const corners = toVectors(this.corners);
+      if (extentAlong(corners, inward)[1] > level + margin) return false;
+      // The wall around a portal is no thing that pokes through it.
+      if (Math.abs(dot(normalize(areaVector(corners)), inward)) < 0.5) continue;
+      const beyond = clipPolygon(corners, inward, level - shape.tolerance);
+      if (beyond.length > 0 && !boxEncloses(slab, 0, boxAround(flatten(beyond)), 0)) return false;
     }
-    return mesh !== null;
+    return true;
   }
 
   /** Null if there are too many. */

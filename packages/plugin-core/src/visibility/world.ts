@@ -34,6 +34,8 @@ export interface RoomDescription {
   readonly simplify?: number;
   /** A room may lie inside one of lower priority. Default: 0. */
   readonly priority?: number;
+  /** Whether it has an opening with no portal, so that a view into it may go on to anywhere. Default: false. */
+  readonly leaky?: boolean;
 }
 
 export interface PortalDescription {
@@ -118,9 +120,12 @@ export class World {
     return handle;
   }
 
-  updateRoom(handle: number, { points, simplify, priority }: Partial<RoomDescription>): void {
+  /** Changing only `leaky` rebuilds nothing. */
+  updateRoom(handle: number, { points, simplify, priority, leaky }: Partial<RoomDescription>): void {
     const room = this.store.rooms.get(handle);
     if (points) checkPoints(points, "A room");
+    room.leaky = leaky ?? room.leaky;
+    if ((points ?? simplify ?? priority) === undefined) return;
     room.simplify = simplify ?? room.simplify;
     room.priority = priority ?? room.priority;
     room.newPoints = points ? new Float64Array(points) : (room.newPoints ?? room.ownHull?.corners ?? null);
