@@ -96,6 +96,17 @@ export function boxAround(points: Float64Array): Float64Array {
   return box;
 }
 
+export function boxAroundVectors(points: readonly ArrayLike<number>[], out: Float64Array): Float64Array {
+  clearBox(out, 0);
+  for (const point of points) {
+    for (let k = 0; k < 3; k++) {
+      out[k] = Math.min(out[k], point[k]);
+      out[k + 3] = Math.max(out[k + 3], point[k]);
+    }
+  }
+  return out;
+}
+
 export function padBox(box: Float64Array, margin: number): Float64Array {
   for (let k = 0; k < 3; k++) {
     box[k] -= margin;
@@ -114,7 +125,11 @@ export function boxCorners(boxes: Float64Array, at: number): Float64Array {
 }
 
 export function boxDiagonal(boxes: Float64Array, at: number): number {
-  return Math.hypot(boxes[at + 3] - boxes[at], boxes[at + 4] - boxes[at + 1], boxes[at + 5] - boxes[at + 2]);
+  return Math.sqrt(
+    (boxes[at + 3] - boxes[at]) ** 2 +
+      (boxes[at + 4] - boxes[at + 1]) ** 2 +
+      (boxes[at + 5] - boxes[at + 2]) ** 2,
+  );
 }
 
 /** A few steps of a 32-bit float, which is what positions and matrices are stored in. */

@@ -1,22 +1,23 @@
 import { boxAround, boxDiagonal, boxesOverlap, padBox, toleranceOf, type Volume } from "./box.js";
 import { planesTouchBox } from "./planes.js";
-import {
-  boxPolyhedron,
-  cutPolyhedron,
-  overhang,
-  volumeOf,
-  type HalfSpace,
-  type Polyhedron,
-} from "./polyhedron.js";
-import { areaVector } from "./polygon.js";
-import { pooled } from "./pool.js";
+import { Polyhedron } from "./polyhedron.js";
+import { allocate, pooled } from "./pool.js";
 import { outlineHull } from "./quickhull.js";
-import { extentAlong, length, vectorAt, scale } from "./vector.js";
+import { dot, extentAlong, type Vec3 } from "./vector.js";
 
-/** With the six of its box, the most planes that a hull has. */
-const MAX_CUTS = 42;
+const MAX_PLANES = 32;
+const BOX_NORMALS: readonly Vec3[] = [
+  [1, 0, 0],
+  [-1, 0, 0],
+  [0, 1, 0],
+  [0, -1, 0],
+  [0, 0, 1],
+  [0, 0, -1],
+];
 /** At a simplification of 1, how far a hull may stand off its points, as a share of its diagonal. */
 const LOOSEST_FIT = 0.2;
+
+const solid = new Polyhedron();
 
 /** A convex volume around some points, held as few planes. */
 export class Hull implements Volume {
@@ -42,30 +43,37 @@ export class Hull implements Volume {
     const slack = Math.max(tolerance, boxDiagonal(box, 0) * LOOSEST_FIT * simplify ** 4);
     // The corners stand for the points to within a quarter of the tolerance; this also gives flat points a volume.
     const padding = tolerance / 4;
-    let spaces = normals.map((normal): HalfSpace => ({
-      normal,
-      offset: extentAlong(corners, normal)[1] + padding,
-    }));
-    let solid = boxPolyhedron(padBox(box.slice(), padding));
-    for (let cuts = 0; cuts < MAX_CUTS; cuts++) {
-      const depths = spaces.map((space) => overhang(solid, space));
+    const supporting = (normal: Vec3): number[] => [
+      -normal[0],
+      -normal[1],
+      -normal[2],
+      extentAlong(corners, normal)[1] + padding,
+    ];
+    let cuts = normals
+      .filter((a, i) => normals.findIndex((b) => dot(a, b) > 1 - 1e-12) === i)
+      .map(supporting);
+    solid.reset(padBox(box, tolerance));
+    for (const normal of BOX_NORMALS) solid.addPlanes(supporting(normal));
+    for (solid.build(); solid.planeCount < MAX_PLANES; solid.build()) {
+      const depths = cuts.map((cut) => solid.overhang(cut));
       const deepest = Math.max(...depths);
       if (deepest <= slack) break;
-      solid = cutPolyhedron(solid, spaces[depths.indexOf(deepest)], padding);
-      spaces = spaces.filter((_, i) => depths[i] > tolerance);
+      solid.addPlanes(cuts[depths.indexOf(deepest)]);
+      cuts = cuts.filter((_, i) => depths[i] > tolerance);
     }
+
     // Where a turned hull touches its box, the box leaves slivers that would only cost time.
-    const sliver = 16 * tolerance * boxDiagonal(box, 0);
-    const faces = solid.filter((face) => length(areaVector(face.corners)) > sliver);
-    const isThin = volumeOf(solid) < 16 * sliver * boxDiagonal(box, 0);
-    this.planes = pooled(
-      (isThin ? solid : faces).flatMap(({ normal, offset }) => [-normal[0], -normal[1], -normal[2], offset]),
-    );
-    this.bounds = pooled(padBox(box, tolerance));
-    this.corners = pooled(corners.flat());
+    const size = boxDiagonal(box, 0);
+    const sliver = solid.volume > 256 * tolerance * size * size ? 16 * tolerance * size : 0;
+    const kept = solid.areas.flatMap((area, plane) => (area > sliver ? plane : []));
+    this.planes = allocate(kept.length * 4);
+    for (let i = 0; i < this.planes.length; i++) this.planes[i] = solid.planes[kept[i >> 2] * 4 + (i & 3)];
+    this.bounds = pooled(box);
+    this.corners = allocate(corners.length * 3);
+    corners.forEach((corner, i) => this.corners.set(corner, i * 3));
     this.tolerance = tolerance;
-    this.exact = spaces.every((space) => overhang(solid, space) <= tolerance);
-    this.volume = volumeOf(solid);
+    this.exact = cuts.every((cut) => solid.overhang(cut) <= tolerance);
+    this.volume = solid.volume;
   }
 
   get planeCount(): number {
@@ -97,7 +105,7 @@ export class Hull implements Volume {
   }
 
   /** Whether one of its planes has all of the other's corners outside it, or on it. */
-  isApartFrom({ corners }: Hull): boolean {
+  private isApartFrom({ corners }: Hull): boolean {
     const { planes, tolerance } = this;
     for (let p = 0; p < planes.length; p += 4) {
       let at = 0;
@@ -114,12 +122,20 @@ export class Hull implements Volume {
     return false;
   }
 
-  /** The hull as a solid with faces, or the part of `solid` that lies inside it. */
-  toPolyhedron(solid: Polyhedron = boxPolyhedron(this.bounds)): Polyhedron {
-    for (let p = 0; p < this.planes.length; p += 4) {
-      const space = { normal: scale(vectorAt(this.planes, p), -1), offset: this.planes[p + 3] };
-      solid = cutPolyhedron(solid, space, this.tolerance / 8);
-    }
-    return solid;
+  /** The faces of the hull, or of what it shares with another. */
+  faces(other?: Hull): Vec3[][] {
+    return this.solidWith(other).faces();
+  }
+
+  volumeSharedWith(other: Hull): number {
+    return this.isApartFrom(other) || other.isApartFrom(this) ? 0 : this.solidWith(other).volume;
+  }
+
+  private solidWith(other: Hull | undefined): Polyhedron {
+    return solid
+      .reset(this.bounds)
+      .addPlanes(this.planes)
+      .addPlanes(other?.planes ?? [])
+      .build();
   }
 }

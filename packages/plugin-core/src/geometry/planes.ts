@@ -78,6 +78,19 @@ export class ClipPolygon {
     return this;
   }
 
+  area(): number {
+    const { points: p, length } = this;
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    for (let b = 3, c = 6; c < length; b = c, c += 3) {
+      x += (p[b + 1] - p[1]) * (p[c + 2] - p[2]) - (p[b + 2] - p[2]) * (p[c + 1] - p[1]);
+      y += (p[b + 2] - p[2]) * (p[c] - p[0]) - (p[b] - p[0]) * (p[c + 2] - p[2]);
+      z += (p[b] - p[0]) * (p[c + 1] - p[1]) - (p[b + 1] - p[1]) * (p[c] - p[0]);
+    }
+    return Math.sqrt(x * x + y * y + z * z) / 2;
+  }
+
   /** Keeps what is inside the first `count` planes; false if that is nothing. */
   clipAll(planes: Float64Array, count: number): boolean {
     for (let p = 0; p < count; p++) if (!this.clip(planes, p * 4)) return false;

@@ -18,11 +18,16 @@ export type Vec2 = readonly [number, number];
 
 /** The right-hand normal of a polygon, as long as the polygon's area. */
 export function areaVector(corners: readonly Vec3[]): Vec3 {
-  let sum: Vec3 = [0, 0, 0];
+  let x = 0;
+  let y = 0;
+  let z = 0;
   for (let i = 2; i < corners.length; i++) {
-    sum = add(sum, cross(subtract(corners[i - 1], corners[0]), subtract(corners[i], corners[0])));
+    const area = cross(subtract(corners[i - 1], corners[0]), subtract(corners[i], corners[0]));
+    x += area[0];
+    y += area[1];
+    z += area[2];
   }
-  return scale(sum, 0.5);
+  return [x / 2, y / 2, z / 2];
 }
 
 /** Positive for an anticlockwise outline. */
@@ -80,8 +85,8 @@ export function intoPlane({ origin, u, v }: PlaneFrame, point: Vec3): Vec2 {
   return [dot(offset, u), dot(offset, v)];
 }
 
-export function outOfPlane({ origin, u, v }: PlaneFrame, [x, y]: Vec2): Vec3 {
-  return addScaled(addScaled(origin, u, x), v, y);
+export function outOfPlane({ origin, u, v }: PlaneFrame, point: Vec2): Vec3 {
+  return addScaled(addScaled(origin, u, point[0]), v, point[1]);
 }
 
 /** The flat convex polygon nearest to some points, anticlockwise about the given normal. */
@@ -98,7 +103,8 @@ export function flatOutline(points: readonly Vec3[], normal: Vec3): Vec3[] {
 export function inflate(corners: readonly Vec3[], normal: Vec3, margin: number): Vec3[] {
   const outward = corners.map((corner, i) => normalize(cross(subtract(corner, corners.at(i - 1)!), normal)));
   return corners.map((corner, i) => {
-    const [before, after] = [outward[i], outward[(i + 1) % corners.length]];
+    const before = outward[i];
+    const after = outward[(i + 1) % corners.length];
     // The floor keeps the tip of a needle from shooting away.
     return addScaled(corner, add(before, after), margin / Math.max(1 + dot(before, after), 1e-3));
   });

@@ -1,77 +1,100 @@
-import { areaVector, clipPolygon, frameAround, outOfPlane, radiusAbout } from "./polygon.js";
-import { addScaled, average, dot, length, scale, type Vec3 } from "./vector.js";
+import { boxDiagonal } from "./box.js";
+import { grown } from "./int-list.js";
+import { ClipPolygon } from "./planes.js";
+import { toVectors, type Vec3 } from "./vector.js";
 
-/** The points where `dot(normal, point) <= offset`. */
-export interface HalfSpace {
-  readonly normal: Vec3;
-  readonly offset: number;
-}
+const polygon = new ClipPolygon();
+const square = new Float64Array(12);
 
-export interface PolyhedronFace extends HalfSpace {
-  /** Anticlockwise about the outward normal. */
-  readonly corners: readonly Vec3[];
-}
+/** The convex solid inside some planes with unit normals. It is refilled in place, as a level needs thousands. */
+export class Polyhedron {
+  planes = new Float64Array(64);
+  planeCount = 0;
+  /** Per plane, the area of its face: 0 for a plane that cuts nothing. */
+  readonly areas: number[] = [];
+  volume = 0;
+  private corners = new Float64Array(256);
+  /** Per plane, where its face's corners end. */
+  private readonly ends: number[] = [];
+  private readonly box = new Float64Array(6);
 
-/** A convex solid; with no faces, an empty one. */
-export type Polyhedron = readonly PolyhedronFace[];
+  /** Starts again with no planes. The solid must come to lie within this box. */
+  reset(box: Float64Array): this {
+    for (let k = 0; k < 6; k++) this.box[k] = box[k];
+    this.planeCount = 0;
+    return this;
+  }
 
-export function boxPolyhedron(box: Float64Array): Polyhedron {
-  const faces: PolyhedronFace[] = [];
-  for (let axis = 0; axis < 3; axis++) {
-    const vector = (a: number, b: number, c: number): Vec3 =>
-      axis === 0 ? [a, b, c] : axis === 1 ? [c, a, b] : [b, c, a];
-    const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
-    for (const sign of [-1, 1]) {
-      const level = box[sign < 0 ? axis : axis + 3];
-      const corners = [
-        vector(level, box[u], box[v]),
-        vector(level, box[u + 3], box[v]),
-        vector(level, box[u + 3], box[v + 3]),
-        vector(level, box[u], box[v + 3]),
-      ];
-      if (sign < 0) corners.reverse();
-      faces.push({ normal: vector(sign, 0, 0), offset: level * sign, corners });
+  addPlanes(planes: ArrayLike<number>): this {
+    this.planes = grown(this.planes, this.planeCount * 4 + planes.length);
+    this.planes.set(planes, this.planeCount * 4);
+    this.planeCount += planes.length / 4;
+    return this;
+  }
+
+  /** Works out the faces: each is a large square in its plane, cut down by all the other planes. */
+  build(): this {
+    const { planes, planeCount, areas, ends, box } = this;
+    const size = boxDiagonal(box, 0);
+    areas.length = ends.length = this.volume = 0;
+    let end = 0;
+    for (let p = 0; p < planeCount * 4; p += 4) {
+      let height = planes[p + 3];
+      for (let k = 0; k < 3; k++) height += (planes[p + k] * (box[k] + box[k + 3])) / 2;
+      this.laySquare(p, height, size);
+      for (let q = 0; q < planeCount * 4 && polygon.length > 0; q += 4) {
+        const alike = planes[p] * planes[q] + planes[p + 1] * planes[q + 1] + planes[p + 2] * planes[q + 2];
+        const isSame = alike > 1 - 1e-12 && Math.abs(planes[p + 3] - planes[q + 3]) <= size * 1e-9;
+        if (!isSame) polygon.clip(planes, q);
+        else if (q < p) polygon.length = 0;
+      }
+      this.corners = grown(this.corners, end + polygon.length);
+      for (let i = 0; i < polygon.length; i++) this.corners[end++] = polygon.points[i];
+      ends.push(end);
+      areas.push(polygon.area());
+      this.volume += (areas[p / 4] * height) / 3;
     }
+    return this;
   }
-  return faces;
-}
 
-/** How far the solid reaches beyond a half-space. */
-export function overhang(solid: Polyhedron, { normal, offset }: HalfSpace): number {
-  let most = -Infinity;
-  for (const { corners } of solid) for (const corner of corners) most = Math.max(most, dot(corner, normal));
-  return most - offset;
-}
-
-/** The part of the solid inside the half-space. Cuts no deeper than `tolerance` are not made. */
-export function cutPolyhedron(solid: Polyhedron, space: HalfSpace, tolerance: number): Polyhedron {
-  if (overhang(solid, space) <= tolerance) return solid;
-  const { normal, offset } = space;
-  const inside = (corners: readonly Vec3[], by: HalfSpace): Vec3[] =>
-    clipPolygon(corners, scale(by.normal, -1), -by.offset);
-  const faces: PolyhedronFace[] = [];
-  for (const face of solid) {
-    const isWhole = face.corners.every((corner) => dot(corner, normal) <= offset);
-    const corners = isWhole ? face.corners : inside(face.corners, space);
-    if (isWhole) faces.push(face);
-    else if (length(areaVector(corners)) > tolerance * tolerance)
-      faces.push({ normal: face.normal, offset: face.offset, corners });
+  /** How far the solid reaches outside a plane. */
+  overhang(plane: ArrayLike<number>): number {
+    const { corners } = this;
+    const end = this.ends[this.planeCount - 1];
+    let least = Infinity;
+    for (let at = 0; at < end; at += 3) {
+      least = Math.min(
+        least,
+        plane[0] * corners[at] + plane[1] * corners[at + 1] + plane[2] * corners[at + 2],
+      );
+    }
+    return -least - plane[3];
   }
-  if (faces.length === 0) return faces;
 
-  // The new face is a square larger than the solid, cut down by the old faces.
-  const anchor = faces[0].corners[0];
-  const reach = 2 * solid.reduce((most, face) => Math.max(most, radiusAbout(anchor, face.corners)), 0);
-  const frame = frameAround(addScaled(anchor, normal, offset - dot(normal, anchor)), normal);
-  const square = [-1, 1, 1, -1].map((x, i) => outOfPlane(frame, [x * reach, i < 2 ? -reach : reach]));
-  const corners = solid.reduce(inside, square);
-  return corners.length < 3 ? faces : [...faces, { normal, offset, corners }];
-}
+  /** The corners of each face, in order around it. */
+  faces(): Vec3[][] {
+    const { ends, corners, areas } = this;
+    return ends
+      .map((end, i) => toVectors(corners.subarray(ends[i - 1] ?? 0, end)))
+      .filter((_, i) => areas[i] > 0);
+  }
 
-export function volumeOf(solid: Polyhedron): number {
-  if (solid.length === 0) return 0;
-  const inner = average(solid[0].corners);
-  const pyramid = (face: PolyhedronFace): number =>
-    (length(areaVector(face.corners)) * (face.offset - dot(face.normal, inner))) / 3;
-  return solid.reduce((sum, face) => sum + pyramid(face), 0);
+  private laySquare(p: number, height: number, size: number): void {
+    const { planes, box } = this;
+    const x = planes[p];
+    const y = planes[p + 1];
+    const z = planes[p + 2];
+    const isLevel = Math.abs(y) > 0.9;
+    const scale = size / Math.sqrt(isLevel ? y * y + z * z : x * x + z * z);
+    const u = isLevel ? [0, -z * scale, y * scale] : [z * scale, 0, -x * scale];
+    const v = [y * u[2] - z * u[1], z * u[0] - x * u[2], x * u[1] - y * u[0]];
+    for (let k = 0; k < 3; k++) {
+      const centre = (box[k] + box[k + 3]) / 2 - planes[p + k] * height;
+      square[k] = centre - u[k] - v[k];
+      square[3 + k] = centre - u[k] + v[k];
+      square[6 + k] = centre + u[k] + v[k];
+      square[9 + k] = centre + u[k] - v[k];
+    }
+    polygon.set(square);
+  }
 }

@@ -1,15 +1,21 @@
 const BLOCK_LENGTH = 512;
 
-let block = new Float64Array(0);
-let used = 0;
+let block = new ArrayBuffer(0);
+let used = Infinity;
 
 /**
- * A copy of some numbers that shares its buffer with other small arrays. A buffer of its own would take
- * more memory than the numbers of a hull or a portal, and far longer to make.
+ * An array that shares its buffer with other small ones. A buffer of its own would take more memory
+ * than the numbers of a hull or a portal, and far longer to make.
  */
+export function allocate(length: number): Float64Array {
+  if (length > BLOCK_LENGTH / 4) return new Float64Array(length);
+  if (used + length > BLOCK_LENGTH) [block, used] = [new ArrayBuffer(BLOCK_LENGTH * 8), 0];
+  used += length;
+  return new Float64Array(block, (used - length) * 8, length);
+}
+
 export function pooled(numbers: ArrayLike<number>): Float64Array {
-  if (numbers.length > BLOCK_LENGTH / 4) return new Float64Array(numbers);
-  if (used + numbers.length > block.length) [block, used] = [new Float64Array(BLOCK_LENGTH), 0];
-  block.set(numbers, used);
-  return block.subarray(used, (used += numbers.length));
+  const copy = allocate(numbers.length);
+  copy.set(numbers);
+  return copy;
 }

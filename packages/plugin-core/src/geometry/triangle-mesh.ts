@@ -2,6 +2,7 @@ import { BoxIndex } from "./box-index.js";
 import { clearBox, enclosePoint, transformBox, type Volume } from "./box.js";
 import type { IntList } from "./int-list.js";
 import { determinant, identity, type Mat4 } from "./matrix.js";
+import { pooled } from "./pool.js";
 
 /** The triangles of an object. The arrays are read, never changed. */
 export interface Surface {
@@ -77,7 +78,7 @@ export class TriangleMesh implements Volume {
   ) {
     const { transform = IDENTITY, reversed = false, twoSided = false, hidden = false } = surface;
     this.count = data.count;
-    this.transform = new Float64Array(transform);
+    this.transform = pooled(transform);
     this.reversed = reversed !== determinant(transform) < 0;
     this.twoSided = twoSided;
     this.hidden = hidden;

@@ -25,7 +25,15 @@ export function perpendicular(a: Vec3): Vec3 {
 }
 
 export function average(points: readonly Vec3[]): Vec3 {
-  return scale(points.reduce(add, [0, 0, 0]), 1 / points.length);
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  for (const point of points) {
+    x += point[0];
+    y += point[1];
+    z += point[2];
+  }
+  return [x / points.length, y / points.length, z / points.length];
 }
 
 /** The least and greatest projection of the points on a direction. */
@@ -52,7 +60,7 @@ export function toVectors(flat: ArrayLike<number>, start = 0): Vec3[] {
 
 export function flatten(vectors: readonly Vec3[]): Float64Array {
   const flat = new Float64Array(vectors.length * 3);
-  for (let i = 0; i < flat.length; i++) flat[i] = vectors[(i / 3) | 0][i % 3];
+  for (let i = 0; i < vectors.length; i++) for (let k = 0; k < 3; k++) flat[i * 3 + k] = vectors[i][k];
   return flat;
 }
 

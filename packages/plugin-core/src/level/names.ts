@@ -38,6 +38,7 @@ const SUFFIXED = new RegExp(`^(.*)-(${Object.keys(SUFFIXES).join("|")})$`, "is")
 
 /** Without the `.001` that Blender gives a copy, or the words that Babylon puts before one. */
 function withoutCopyMarks(name: string): string {
+  if (!/[.\s]/.test(name)) return name;
   let rest = name.trim().replace(/^(?:(?:Clone|instance) of )+/, "");
   for (
     let dot = rest.lastIndexOf(".");

@@ -8,22 +8,24 @@ import { meshesOf, sourceOf, worldMatrixOf } from "./nodes.js";
 
 const COUNTER_CLOCKWISE = 1;
 const TRIANGLE_FILL = 0;
-const MIN_VERTICES_KEPT = 500;
 
-const decodedPositions = new WeakMap<object, WeakRef<ArrayLike<number>>>();
+/** Kept only until the work in hand is done. */
+let decodedPositions: Map<object, ArrayLike<number> | null> | null = null;
 
 export function isShown(mesh: AbstractMesh): boolean {
   return mesh.isVisible && mesh.visibility > 0 && !mesh.isBlocked;
 }
 
-/** Babylon makes a new array on each call for data that is interleaved, quantised or part of a file. */
+/** Babylon makes a new array on each call for data that is interleaved or quantised, and is slow about it. */
 function positionsOf(source: Mesh): ArrayLike<number> | null {
   const buffer = source.getVertexBuffer("position");
-  if (!buffer || buffer.isUpdatable() || source.getTotalVertices() < MIN_VERTICES_KEPT)
-    return source.getVerticesData("position");
-  const positions = decodedPositions.get(buffer)?.deref() ?? source.getVerticesData("position");
-  if (positions) decodedPositions.set(buffer, new WeakRef(positions));
-  return positions;
+  if (!buffer || buffer.isUpdatable()) return source.getVerticesData("position");
+  if (!decodedPositions) {
+    decodedPositions = new Map();
+    queueMicrotask(() => (decodedPositions = null));
+  }
+  if (!decodedPositions.has(buffer)) decodedPositions.set(buffer, source.getVerticesData("position"));
+  return decodedPositions.get(buffer)!;
 }
 
 /** A mesh's triangles as Babylon draws them; null if what it draws is something else. */

@@ -6,7 +6,7 @@ import { PORTAL_PROPERTIES } from "../level/properties.js";
 import { readSetting } from "../level/settings.js";
 import { explicitRoleOf, extrasOf } from "./extras.js";
 import { localTrianglesOf } from "./mesh-geometry.js";
-import { isMesh, isPrimitive, meshesOf, nearest, ownNameOf, walk } from "./nodes.js";
+import { hasGeometry, isPrimitive, meshesOf, nearest, ownNameOf, walk } from "./nodes.js";
 
 const EXPLICIT_ROLES: Record<string, NodeRole | undefined> = {
   room: "room",
@@ -117,7 +117,7 @@ function contentsOf(
     const role = node === root ? undefined : claims.get(node)?.role;
     if (role === "room") holds.rooms = true;
     else if (role === "portal" || role === "bound") holds.markers = true;
-    else if (isMesh(node) && node.getTotalVertices() > 0) holds.meshes = true;
+    else if (hasGeometry(node)) holds.meshes = true;
     return role !== "room";
   });
   return holds;

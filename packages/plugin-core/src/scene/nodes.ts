@@ -8,6 +8,10 @@ export function isMesh(node: Node): node is AbstractMesh {
   return "getTotalVertices" in node;
 }
 
+export function hasGeometry(node: Node): node is AbstractMesh {
+  return isMesh(node) && node.getTotalVertices() > 0;
+}
+
 /** The mesh that holds the geometry: itself, or an instance's source. */
 export function sourceOf(mesh: AbstractMesh): Mesh {
   return mesh.isAnInstance ? (mesh as InstancedMesh).sourceMesh : (mesh as Mesh);
@@ -35,19 +39,13 @@ export function nearest<T>(map: { get(node: Node): T | undefined }, node: Node |
 /** Whether the glTF loader made this mesh for one of the several materials of its parent. */
 export function isPrimitive(node: Node): boolean {
   const { parent, name } = node;
-  return (
-    parent !== null &&
-    isMesh(node) &&
-    /_primitive\d+$/.test(name) &&
-    !(isMesh(parent) && parent.getTotalVertices() > 0)
-  );
+  return parent !== null && isMesh(node) && /_primitive\d+$/.test(name) && !hasGeometry(parent);
 }
 
 /** The meshes that are this node in the modelling tool: itself, or its primitives. */
 export function meshesOf(node: Node): AbstractMesh[] {
-  return [node, ...node.getChildren(isPrimitive)]
-    .filter(isMesh)
-    .filter((mesh) => mesh.getTotalVertices() > 0);
+  if (hasGeometry(node)) return [node];
+  return node.getChildren(isPrimitive).filter(hasGeometry);
 }
 
 /** The node's own name, less its parent's, which `Mesh.clone` puts before it. */

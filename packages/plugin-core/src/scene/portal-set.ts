@@ -1,5 +1,5 @@
 import type { Node } from "@babylonjs/core/node.js";
-import { areaVector, flatOutline, inflate } from "../geometry/polygon.js";
+import { areaVector, inflate, radiusAbout } from "../geometry/polygon.js";
 import {
   allUsable,
   extentAlong,
@@ -235,16 +235,17 @@ export class PortalSet {
       );
       return null;
     }
-    const corners = toVectors(portal._corners);
+    const points = portal._corners;
+    const corners = toVectors(points);
     const area = areaVector(corners);
-    if (!allUsable(corners.flat())) {
+    if (!allUsable(points)) {
       report(
         "bad-transform",
         "has a position that is not a finite number, so it cannot cull. Mend its transform or its parents'.",
       );
       return null;
     }
-    if (!(length(area) > 0) || flatOutline(corners, normalize(area)).length < 3) {
+    if (!(length(area) > radiusAbout(corners[0], corners) ** 2 * 1e-9)) {
       report("portal-degenerate", "is scaled to nothing, so it cannot cull. Mend its scale or its parents'.");
       return null;
     }
@@ -254,7 +255,7 @@ export class PortalSet {
         "is not convex, so its convex outline is used. Split it into convex portals to cull more.",
       );
     }
-    if (outline.bend === 0) return flatten(corners);
+    if (outline.bend === 0) return points;
     report(
       "portal-bent",
       `is bent by ${rounded(outline.bend)}, and was flattened. Put all its corners in one plane.`,

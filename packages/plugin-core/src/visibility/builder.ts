@@ -77,7 +77,7 @@ export class Builder {
     this.portals.clear();
     this.statics.clear();
     this.disturbed = [];
-    this.store.surfaces.trim();
+    this.store.surfaces.clear();
     for (const portal of linked) this.onLinked?.(portal.handle);
     for (const room of built) this.onBuilt?.(room.handle);
   }
@@ -121,6 +121,7 @@ export class Builder {
       );
       const before = room.hull;
       room.hull = hullWithPortals(room);
+      room.fillsHull = null;
       if (before && !(room.hull && boxEncloses(room.hull.bounds, 0, before.bounds, 0)))
         this.disturb(before.bounds);
       this.fitReach(room);

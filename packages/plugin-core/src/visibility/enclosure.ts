@@ -1,24 +1,18 @@
-import {
-  addScaled,
-  average,
-  dot,
-  extentAlong,
-  flatten,
-  scale,
-  toVectors,
-  type Vec3,
-} from "../geometry/vector.js";
+import { addScaled, average, dot, extentAlong, scale, toVectors, type Vec3 } from "../geometry/vector.js";
 import { RAY_COUNT, type Probe } from "./probe.js";
 import { Enclosure, type RoomRecord } from "./records.js";
 
-const MAX_PORTALS_PROBED = 6;
+const MAX_PORTALS_PROBED = 4;
+
+const origin = new Float64Array(3);
 
 /** Probes a room from a step inside its portals: the only places that are surely in it, however concave it is. */
 export function measureEnclosure(room: RoomRecord, probe: Probe): Enclosure {
   if (!room.hull) return Enclosure.Bare;
   const corners = toVectors(room.hull.corners);
   const votesAt = (point: Vec3): number | null => {
-    probe.begin(flatten([point]), 0);
+    origin.set(point);
+    probe.begin(origin, 0);
     probe.castAtPortals(room);
     probe.castAtSurfaces(room, true);
     let isAstray = probe.isBuriedIn(room) || probe.seesFromOutside(room);
@@ -39,10 +33,14 @@ export function measureEnclosure(room: RoomRecord, probe: Probe): Enclosure {
     );
     if (count !== null) votes.push(count);
   }
+  if (votes.length > 0 && Math.max(...votes) >= RAY_COUNT / 2) return judge(Math.min(...votes));
+
   const atCentre = votesAt(average(corners));
   if (votes.length === 0 && atCentre === null) return Enclosure.Partial;
-  if (Math.max(atCentre ?? 0, ...votes) < RAY_COUNT / 2) return Enclosure.Bare;
-  return (votes.length > 0 ? Math.min(...votes) : atCentre) === RAY_COUNT
-    ? Enclosure.Whole
-    : Enclosure.Partial;
+  if ((atCentre ?? 0) < RAY_COUNT / 2) return Enclosure.Bare;
+  return judge(Math.min(atCentre!, ...votes));
+}
+
+function judge(leastVotes: number): Enclosure {
+  return leastVotes === RAY_COUNT ? Enclosure.Whole : Enclosure.Partial;
 }

@@ -1,6 +1,4 @@
 // Answers for people and tools. Nothing here runs in a frame.
-import type { Polyhedron } from "../geometry/polyhedron.js";
-import { volumeOf } from "../geometry/polyhedron.js";
 import { isRegionEmpty, REGION_SIZE, REGION_X, REGION_Y } from "../geometry/screen-region.js";
 import { clipPolygon } from "../geometry/polygon.js";
 import type { Hull } from "../geometry/hull.js";
@@ -66,13 +64,13 @@ export interface ObjectExplanation {
   readonly portals: readonly number[];
 }
 
-export function describeHull(solid: Polyhedron, tolerance: number): HullShape {
+export function describeHull(polygons: Vec3[][], tolerance: number): HullShape {
   const vertices: Vec3[] = [];
   const indexOf = (corner: Vec3): number => {
     const index = vertices.findIndex((vertex) => distance(vertex, corner) <= tolerance * 4);
     return index >= 0 ? index : vertices.push(corner) - 1;
   };
-  const faces = solid.map((face) => [...new Set(face.corners.map(indexOf))]);
+  const faces = polygons.map((corners) => [...new Set(corners.map(indexOf))]);
   return { vertices, faces: faces.filter((face) => face.length > 2) };
 }
 
@@ -80,21 +78,19 @@ export function findOverlaps(store: Store, room: RoomRecord, threshold: number):
   const { hull } = room;
   if (!hull) return [];
   const overlaps: RoomOverlap[] = [];
-  let solid: Polyhedron | undefined;
   for (const other of store.roomsNear(hull.bounds, 0)) {
     if (other === room || other.priority !== room.priority || !other.hull) continue;
     const [a, b] = [hull.bounds, other.hull.bounds];
     const span = (k: number): number => Math.max(Math.min(a[k + 3], b[k + 3]) - Math.max(a[k], b[k]), 0);
     if (Math.min(span(0) * span(1) * span(2), hull.volume, other.hull.volume) <= threshold) continue;
-    if (hull.isApartFrom(other.hull) || other.hull.isApartFrom(hull)) continue;
-    const shared = other.hull.toPolyhedron((solid ??= hull.toPolyhedron()));
-    const volume = volumeOf(shared);
+    const otherHull = other.hull;
+    const volume = hull.volumeSharedWith(otherHull);
     if (volume <= threshold) continue;
     overlaps.push({
       room: other.handle,
       volume,
       get shape() {
-        return describeHull(shared, hull.tolerance);
+        return describeHull(hull.faces(otherHull), hull.tolerance);
       },
     });
   }

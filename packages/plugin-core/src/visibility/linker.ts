@@ -1,7 +1,7 @@
 import { boxAround } from "../geometry/box.js";
-import { addScaled, dot, extentAlong, flatten, scale, toVectors } from "../geometry/vector.js";
+import { addScaled, flatten, scale } from "../geometry/vector.js";
 import { Probe, RAY_COUNT } from "./probe.js";
-import type { PortalRecord, PortalShape, RoomRecord } from "./records.js";
+import { PLANE_AT, type PortalRecord, type PortalShape, type RoomRecord } from "./records.js";
 import type { Store } from "./store.js";
 
 /** How far ahead a portal looks for a room, in its own radii (or in units, if those are longer). */
@@ -150,8 +150,15 @@ export class Linker {
 function leanOf(shape: PortalShape, room: RoomRecord): number {
   if (!room.ownHull) return 0;
   const { normal } = shape;
-  const level = dot(normal, shape.centre);
-  const [least, greatest] = extentAlong(toVectors(room.ownHull.corners), normal);
+  const level = -shape.data[PLANE_AT + 3];
+  const { corners } = room.ownHull;
+  let least = Infinity;
+  let greatest = -Infinity;
+  for (let at = 0; at < corners.length; at += 3) {
+    const along = corners[at] * normal[0] + corners[at + 1] * normal[1] + corners[at + 2] * normal[2];
+    least = Math.min(least, along);
+    greatest = Math.max(greatest, along);
+  }
   const behind = Math.max(level - least - shape.tolerance, 0);
   const ahead = Math.max(greatest - level - shape.tolerance, 0);
   return (ahead - behind) / (ahead + behind || 1);

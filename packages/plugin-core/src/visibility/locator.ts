@@ -1,6 +1,6 @@
 import { boxHoldsPoint, type Volume } from "../geometry/box.js";
 import { IntList } from "../geometry/int-list.js";
-import { scale } from "../geometry/vector.js";
+import { addScaled, average, scale, subtract } from "../geometry/vector.js";
 import { Probe, RAY_COUNT } from "./probe.js";
 import { Enclosure, type PortalRecord, type RoomRecord } from "./records.js";
 import type { Store } from "./store.js";
@@ -46,9 +46,12 @@ export class Locator implements Volume {
   }
 
   /** Whether a point just off some surface may be in a room's open space. It heeds no room's list, as those are made with it. */
-  isInOpenSpace(points: Float64Array, at: number, room: RoomRecord): boolean | "buried" {
+  isInOpenSpace(points: Float64Array, at: number, room: RoomRecord, home: RoomRecord): boolean | "buried" {
     const { candidates, probe } = this;
     for (let k = 0; k < 3; k++) this.point[k] = points[at + k];
+    // The smaller room is the quicker to ask, and mostly has the point all to itself.
+    if (home.nestsIn(room) && this.encloses(home) && !this.doorwayOf(room)) return false;
+
     probe.begin(points, at);
     probe.castAtPortals(room);
     probe.castAtSurfaces(room, true);
@@ -90,6 +93,35 @@ export class Locator implements Volume {
 
   touches(boxes: Float64Array, at: number): boolean {
     return boxHoldsPoint(boxes, at, this.point, 0);
+  }
+
+  /** Whether a room has no notch: no part of its hull that is out of doors. It is worked out on the first visit. */
+  fillsHull(room: RoomRecord): boolean {
+    return (room.fillsHull ??= room.enclosure === Enclosure.Whole && this.findsNoNotch(room));
+  }
+
+  /** A notch opens onto a face of the hull, so points just inside the faces are tried. */
+  private findsNoNotch(room: RoomRecord): boolean {
+    const faces = room.hull!.faces();
+    const centre = average(faces.flat());
+    const samples = faces.flatMap((corners) => {
+      const middle = average(corners);
+      return [middle, ...corners.map((corner) => average([middle, corner]))];
+    });
+    const isFilled = samples.every((sample) => {
+      this.point.set(addScaled(sample, subtract(centre, sample), 0.25));
+      return this.encloses(room);
+    });
+    this.store.surfaces.clear();
+    return isFilled;
+  }
+
+  private encloses(room: RoomRecord): boolean {
+    const { probe } = this;
+    probe.begin(this.point, 0);
+    probe.castAtPortals(room);
+    probe.castAtSurfaces(room, true);
+    return probe.votesFor(room) === RAY_COUNT;
   }
 
   private candidate(index: number): RoomRecord {

@@ -200,8 +200,7 @@ export class Probe implements Volume {
     const { data } = portal.shape;
     const { corners } = this;
     for (let at = OUTLINE_AT + 3; at + 3 < data.length; at += 3) {
-      for (let k = 0; k < 3; k++) corners[k] = data[OUTLINE_AT + k];
-      for (let k = 0; k < 6; k++) corners[3 + k] = data[at + k];
+      portal.shape.readTriangle(at, corners);
       transformPoints(corners, this.toProbe, corners);
       this.castAtTriangle();
     }
@@ -209,7 +208,11 @@ export class Probe implements Volume {
 
   private castAtTriangle(): void {
     const c = this.corners;
+    // A ray can only meet a triangle that straddles the two other axes, which few do.
+    let straddled = 0;
+    for (let k = 0; k < 3; k++) if (c[k] * c[3 + k] <= 0 || c[k] * c[6 + k] <= 0) straddled |= 1 << k;
     for (let axis = 0; axis < 3; axis++) {
+      if ((straddled | (1 << axis)) !== 7) continue;
       const u = axis === 2 ? 0 : axis + 1;
       const v = axis === 0 ? 2 : axis - 1;
       const weightA = c[3 + u] * c[6 + v] - c[3 + v] * c[6 + u];

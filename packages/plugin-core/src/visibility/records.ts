@@ -1,19 +1,10 @@
 import { BoxIndex, type BoxSource } from "../geometry/box-index.js";
-import { boxAround, padBox, toleranceOf } from "../geometry/box.js";
+import { boxAroundVectors, padBox, toleranceOf } from "../geometry/box.js";
 import type { Hull } from "../geometry/hull.js";
 import type { ClipPolygon } from "../geometry/planes.js";
 import { areaVector, flatOutline, inflate, radiusAbout } from "../geometry/polygon.js";
-import { pooled } from "../geometry/pool.js";
-import {
-  average,
-  dot,
-  flatten,
-  length,
-  normalize,
-  toVectors,
-  vectorAt,
-  type Vec3,
-} from "../geometry/vector.js";
+import { allocate } from "../geometry/pool.js";
+import { average, dot, length, normalize, toVectors, vectorAt, type Vec3 } from "../geometry/vector.js";
 
 /** How much of a room its own surfaces and portals close off, which says how far they can be trusted. */
 export const Enclosure = {
@@ -35,6 +26,8 @@ export class RoomRecord {
   /** Around its points and its portals, so that no doorway falls between two rooms. */
   hull: Hull | null = null;
   enclosure: Enclosure = Enclosure.Bare;
+  /** Null until it has been worked out. */
+  fillsHull: boolean | null = null;
   /** The portals that start here, linked or not, and those that lead here. */
   portals: PortalRecord[] = [];
   /** The still objects that can be seen from inside it. */
@@ -67,6 +60,8 @@ export class RoomRecord {
 export const PLANE_AT = 6;
 export const OUTLINE_AT = 10;
 
+const scratchBox = new Float64Array(6);
+
 /** A flat convex opening. Its numbers share one array, as each array costs more than the numbers in it. */
 export class PortalShape {
   /** Its box, its plane, and its outline: its corners grown by the tolerance. */
@@ -74,14 +69,13 @@ export class PortalShape {
   readonly tolerance: number;
 
   private constructor(corners: Vec3[], normal: Vec3) {
-    this.tolerance = 4 * toleranceOf(boxAround(flatten(corners)), 0);
-    const outline = flatten(inflate(corners, normal, this.tolerance));
-    this.data = pooled([
-      ...padBox(boxAround(outline), this.tolerance),
-      ...normal,
-      -dot(normal, corners[0]),
-      ...outline,
-    ]);
+    this.tolerance = 4 * toleranceOf(boxAroundVectors(corners, scratchBox), 0);
+    const outline = inflate(corners, normal, this.tolerance);
+    this.data = allocate(OUTLINE_AT + outline.length * 3);
+    padBox(boxAroundVectors(outline, this.data), this.tolerance);
+    this.data.set(normal, PLANE_AT);
+    this.data[PLANE_AT + 3] = -dot(normal, corners[0]);
+    outline.forEach((corner, i) => this.data.set(corner, OUTLINE_AT + i * 3));
   }
 
   /** Null if the points enclose no area. */
@@ -107,6 +101,12 @@ export class PortalShape {
   /** As given, but flat and convex. */
   get corners(): Vec3[] {
     return inflate(this.outline, this.normal, -this.tolerance);
+  }
+
+  /** Writes the triangle from its first corner to the edge that starts at `at` in its data. */
+  readTriangle(at: number, out: Float64Array): void {
+    for (let k = 0; k < 3; k++) out[k] = this.data[OUTLINE_AT + k];
+    for (let k = 0; k < 6; k++) out[3 + k] = this.data[at + k];
   }
 
   loadOutline(polygon: ClipPolygon): ClipPolygon {
@@ -151,7 +151,8 @@ export class PortalShape {
   }
 
   get radius(): number {
-    return radiusAbout(this.centre, this.outline);
+    const { outline } = this;
+    return radiusAbout(average(outline), outline);
   }
 }
 

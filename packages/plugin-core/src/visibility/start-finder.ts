@@ -4,7 +4,7 @@ import { ClipPolygon } from "../geometry/planes.js";
 import { clearRegion, mergeRegion, REGION_SIZE, WHOLE_SCREEN } from "../geometry/screen-region.js";
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
 import type { Locator } from "./locator.js";
-import type { PortalRecord } from "./records.js";
+import type { PortalRecord, RoomRecord } from "./records.js";
 import type { Store } from "./store.js";
 import type { View } from "./view.js";
 
@@ -38,7 +38,9 @@ export class StartFinder implements Volume {
     const { rooms, view } = this;
     rooms.length = 0;
     clearRegion(this.breach, 0);
-    if (!view.isUsable || !this.addRoomsAt(view.origin, 0)) return;
+    if (!view.isUsable) return;
+    this.findNearObjects();
+    if (!this.addSoleRoom() && !this.addRoomsAt(view.origin, 0)) return;
     for (let at = 0; view.isParallel && at < 12; at += 3) {
       if (!this.addRoomsAt(view.nearCorners, at)) mergeRegion(this.breach, 0, WHOLE_SCREEN, 0);
     }
@@ -59,6 +61,22 @@ export class StartFinder implements Volume {
     return boxesOverlap(this.view.nearBounds, 0, boxes, at) && this.view.nearVolume.touches(boxes, at);
   }
 
+  /** Most of the time the camera is in one plain room and clear of everything, and no ray is needed. */
+  private addSoleRoom(): boolean {
+    const { store, view, locator, nearRooms } = this;
+    if (this.nearObjects.length > 0) return false;
+    let sole: RoomRecord | null = null;
+    for (let i = 0; i < nearRooms.length; i++) {
+      const room = store.rooms.get(nearRooms.data[i]);
+      if (!room.hull?.holds(view.origin, 0)) continue;
+      if (sole) return false;
+      sole = room;
+    }
+    if (!sole || !locator.fillsHull(sole)) return false;
+    this.rooms.push(sole.handle);
+    return true;
+  }
+
   private addRoomsAt(points: Float64Array, at: number): boolean {
     const found = this.locator.locate(points, at);
     for (let i = 0; i < found.length; i++)
@@ -76,13 +94,17 @@ export class StartFinder implements Volume {
     );
   }
 
-  private findBreach(): void {
-    const { store, nearRooms, nearObjects, view } = this;
+  private findNearObjects(): void {
+    const { store, nearRooms, nearObjects } = this;
     nearRooms.length = nearObjects.length = 0;
     store.roomIndex.collect(this, nearRooms);
     for (let i = 0; i < nearRooms.length; i++)
       store.rooms.get(nearRooms.data[i]).statics.collect(this, nearObjects);
     store.outside.statics.collect(this, nearObjects);
+  }
+
+  private findBreach(): void {
+    const { store, nearObjects, view } = this;
     let cuts = 0;
     for (let i = 0; i < nearObjects.length; i++) {
       const mesh = store.surfaces.get(nearObjects.data[i]);

@@ -38,7 +38,7 @@ export class StaticPlacer {
     const around = this.roomsAround(home);
     for (const room of new Set([...around, ...this.store.roomsNear(box, 0)])) {
       if (room === home || !room.hull || (room.priority > home.priority && isAround(home, room))) continue;
-      if (this.sprawl.reaches(object, room, around.includes(room))) listed.push(room);
+      if (this.sprawl.reaches(object, home, room, around.includes(room))) listed.push(room);
     }
     return listed;
   }

@@ -1,7 +1,7 @@
 import { TriangleData, TriangleMesh, type Surface } from "../geometry/triangle-mesh.js";
 
-/** About as many as surround a camera. */
-const MAX_KEPT = 512;
+/** Several times as many as surround a camera. */
+const MAX_KEPT = 2048;
 
 /** The triangles of the objects lately looked at. Keeping those of all would cost more memory than everything else. */
 export class SurfaceCache {
@@ -23,7 +23,10 @@ export class SurfaceCache {
   }
 
   trim(): void {
-    if (this.meshes.size <= MAX_KEPT) return;
+    if (this.meshes.size > MAX_KEPT) this.clear();
+  }
+
+  clear(): void {
     this.meshes.clear();
     this.dataByPositions.clear();
   }

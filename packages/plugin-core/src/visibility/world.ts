@@ -336,7 +336,7 @@ export class World {
   getHull(room: number): HullShape | null {
     this.commit();
     const { hull } = this.store.rooms.get(room);
-    return hull && describeHull(hull.toPolyhedron(), hull.tolerance);
+    return hull && describeHull(hull.faces(), hull.tolerance);
   }
 
   /** Where a room's hull shares more than `threshold` cubic units with another of the same priority. */
