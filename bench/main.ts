@@ -5,7 +5,7 @@ import { parseArgs } from "node:util";
 import { benchFrameCost } from "./frame-cost.js";
 import { listLevels } from "./level-files.js";
 import { benchMemory } from "./memory.js";
-import { benchRealLevels } from "./real-levels.js";
+import { benchConversion, benchRealLevels } from "./real-levels.js";
 import { missedTargets } from "./report.js";
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: "string" } } });
@@ -14,6 +14,7 @@ const levels = folder ? listLevels(resolve(process.env.INIT_CWD ?? "", folder)) 
 
 const SECTIONS: Record<string, () => Promise<void>> = {
   levels: () => benchRealLevels(levels),
+  conversion: () => benchConversion(levels),
   frames: benchFrameCost,
   memory: benchMemory,
 };

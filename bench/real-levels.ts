@@ -1,4 +1,5 @@
 import { RoomManager } from "@babylon-portals/core";
+import { statSync } from "node:fs";
 import { drawnNames, loadFile, type LevelFile } from "./level-files.js";
 import { mean, timeOf } from "./measure.js";
 import { figure, heading, table, target } from "./report.js";
@@ -7,14 +8,12 @@ interface Outcome {
   readonly drawn: number;
   /** Over the views that do not see past the author's portals. */
   readonly lost: string[];
-  readonly loadTime: number;
-  readonly convertTime: number;
 }
 
 async function cullViews(level: LevelFile, rightHanded: boolean): Promise<Outcome> {
-  const { stage, poses, loadTime } = await loadFile(level, rightHanded);
+  const { stage, poses } = await loadFile(level, rightHanded);
   const manager = new RoomManager(stage.scene);
-  const convertTime = timeOf(() => manager.convert());
+  manager.convert();
   const lost: string[] = [];
   const counts = level.views.map(({ visible, leaky }, view) => {
     stage.render(poses[view]);
@@ -25,7 +24,7 @@ async function cullViews(level: LevelFile, rightHanded: boolean): Promise<Outcom
     return drawn.size;
   });
   stage.drop();
-  return { drawn: mean(counts), lost, loadTime, convertTime };
+  return { drawn: mean(counts), lost };
 }
 
 export async function benchRealLevels(levels: readonly LevelFile[]): Promise<void> {
@@ -36,7 +35,7 @@ export async function benchRealLevels(levels: readonly LevelFile[]): Promise<voi
   for (const level of levels)
     results.push({ level, both: [await cullViews(level, false), await cullViews(level, true)] });
   table(
-    ["Level", "Visible", "Drawn", "Textbook", "Frustum", "Lost", "Sealed", "Load, ms", "Convert, ms"],
+    ["Level", "Visible", "Drawn", "Textbook", "Frustum", "Lost", "Sealed"],
     results.map(({ level, both }) => [
       level.name,
       level.mean.visible,
@@ -45,8 +44,6 @@ export async function benchRealLevels(levels: readonly LevelFile[]): Promise<voi
       level.mean.frustum,
       both.map(({ lost }) => lost.length).join(" / "),
       level.isSealed ? "yes" : "no",
-      Math.round(both[0].loadTime),
-      Math.round(both[0].convertTime),
     ]),
   );
   for (const { both } of results)
@@ -62,9 +59,23 @@ export async function benchRealLevels(levels: readonly LevelFile[]): Promise<voi
     "no more is drawn there than by the textbook walk",
     holdsOnAll(({ drawn }, level) => drawn <= level.mean.textbook),
   );
-  const largest = results.reduce((a, b) => (b.both[0].loadTime > a.both[0].loadTime ? b : a));
+}
+
+/** The largest level, first thing in a new process, as an app would meet it; and again once the code is compiled. */
+export async function benchConversion(levels: readonly LevelFile[]): Promise<void> {
+  const level = levels.toSorted((a, b) => statSync(b.path).size - statSync(a.path).size).at(0);
+  if (!level) return;
+  heading(`Conversion of ${level.name}, in milliseconds`);
+  const rows: [string, number, number, number][] = [];
+  for (const run of ["First", "Second", "Third"]) {
+    const { stage, loadTime } = await loadFile(level, false);
+    const convertTime = timeOf(() => new RoomManager(stage.scene).convert());
+    rows.push([run, loadTime, convertTime, convertTime / loadTime]);
+    stage.drop();
+  }
+  table(["Run", "Load", "Convert", "Ratio"], rows);
   target(
-    `${largest.level.name} converts faster than it loads`,
-    largest.both.every((o) => o.convertTime < o.loadTime),
+    "it converts faster than it loads, in every run",
+    rows.every((row) => row[3] < 1),
   );
 }

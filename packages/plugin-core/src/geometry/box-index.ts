@@ -1,9 +1,9 @@
-import { clearBox, encloseBox, type Volume } from "./box.js";
+import { clearBox, encloseBox, type Volume, type Boxes } from "./box.js";
 import type { IntList } from "./int-list.js";
 
 /** Where an index finds its items' boxes: item `i` at `6 * i`. The array may be replaced as it grows. */
 export interface BoxSource {
-  readonly bounds: Float64Array;
+  readonly bounds: Boxes;
 }
 
 const LEAF_SIZE = 8;

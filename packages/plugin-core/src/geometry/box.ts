@@ -1,20 +1,23 @@
-// A box is six numbers (least x, y, z, then greatest) at an offset in a Float64Array.
+// A box is six numbers (least x, y, z, then greatest) at an offset in an array.
 // Functions on the per-frame path take and return no bare fractions: V8 would allocate each one.
+
+/** Floats hold the boxes of objects, as there are so many; doubles hold all others. */
+export type Boxes = Float32Array | Float64Array;
 
 /** Something that boxes are tested against. It may answer yes in doubt, never no. */
 export interface Volume {
-  touches(boxes: Float64Array, at: number): boolean;
+  touches(boxes: Boxes, at: number): boolean;
 }
 
 export class BoxVolume implements Volume {
   readonly box = new Float64Array(6);
 
-  set(boxes: Float64Array, at: number): this {
+  set(boxes: Boxes, at: number): this {
     copyBox(boxes, at, this.box, 0);
     return this;
   }
 
-  touches(boxes: Float64Array, at: number): boolean {
+  touches(boxes: Boxes, at: number): boolean {
     return boxesOverlap(this.box, 0, boxes, at);
   }
 }
@@ -25,18 +28,33 @@ export function clearBox(boxes: Float64Array, at: number): Float64Array {
   return boxes;
 }
 
-export function copyBox(from: Float64Array, fromAt: number, to: Float64Array, toAt: number): void {
+export function copyBox(from: Boxes, fromAt: number, to: Float64Array, toAt: number): void {
   for (let k = 0; k < 6; k++) to[toAt + k] = from[fromAt + k];
 }
 
-export function encloseBox(boxes: Float64Array, at: number, inner: Float64Array, innerAt: number): void {
+/** Writes a box as floats, rounding outwards. */
+export function storeBox(box: ArrayLike<number>, to: Float32Array, at: number): void {
+  for (let k = 0; k < 6; k++) {
+    const value = box[k];
+    const isExact = Math.fround(value) === value;
+    to[at + k] = isExact ? value : value + Math.abs(value) * (k < 3 ? -1.2e-7 : 1.2e-7);
+  }
+}
+
+export function boxAt(boxes: Boxes, at: number): Float64Array {
+  const box = new Float64Array(6);
+  copyBox(boxes, at, box, 0);
+  return box;
+}
+
+export function encloseBox(boxes: Boxes, at: number, inner: Boxes, innerAt: number): void {
   for (let k = 0; k < 3; k++) {
     if (inner[innerAt + k] < boxes[at + k]) boxes[at + k] = inner[innerAt + k];
     if (inner[innerAt + k + 3] > boxes[at + k + 3]) boxes[at + k + 3] = inner[innerAt + k + 3];
   }
 }
 
-export function enclosePoint(boxes: Float64Array, at: number, points: Float64Array, pointAt: number): void {
+export function enclosePoint(boxes: Boxes, at: number, points: Float64Array, pointAt: number): void {
   for (let k = 0; k < 3; k++) {
     const value = points[pointAt + k];
     if (value < boxes[at + k]) boxes[at + k] = value;
@@ -44,7 +62,7 @@ export function enclosePoint(boxes: Float64Array, at: number, points: Float64Arr
   }
 }
 
-export function boxesOverlap(a: Float64Array, i: number, b: Float64Array, j: number): boolean {
+export function boxesOverlap(a: Boxes, i: number, b: Boxes, j: number): boolean {
   return (
     a[i] <= b[j + 3] &&
     a[i + 3] >= b[j] &&
@@ -55,19 +73,14 @@ export function boxesOverlap(a: Float64Array, i: number, b: Float64Array, j: num
   );
 }
 
-export function boxEncloses(outer: Float64Array, i: number, inner: Float64Array, j: number): boolean {
+export function boxEncloses(outer: Boxes, i: number, inner: Boxes, j: number): boolean {
   for (let k = 0; k < 3; k++) {
     if (!(outer[i + k] <= inner[j + k] && outer[i + k + 3] >= inner[j + k + 3])) return false;
   }
   return true;
 }
 
-export function boxHoldsPoint(
-  boxes: Float64Array,
-  at: number,
-  points: Float64Array,
-  pointAt: number,
-): boolean {
+export function boxHoldsPoint(boxes: Boxes, at: number, points: Float64Array, pointAt: number): boolean {
   for (let k = 0; k < 3; k++) {
     if (!(boxes[at + k] <= points[pointAt + k] && boxes[at + k + 3] >= points[pointAt + k])) return false;
   }
@@ -75,7 +88,7 @@ export function boxHoldsPoint(
 }
 
 /** The box around a transformed box. */
-export function transformBox(boxes: Float64Array, at: number, m: Float64Array, out: Float64Array): void {
+export function transformBox(boxes: Boxes, at: number, m: Float64Array, out: Float64Array): void {
   const x = (boxes[at] + boxes[at + 3]) / 2;
   const y = (boxes[at + 1] + boxes[at + 4]) / 2;
   const z = (boxes[at + 2] + boxes[at + 5]) / 2;
@@ -115,7 +128,7 @@ export function padBox(box: Float64Array, margin: number): Float64Array {
   return box;
 }
 
-export function boxCorners(boxes: Float64Array, at: number): Float64Array {
+export function boxCorners(boxes: Boxes, at: number): Float64Array {
   const corners = new Float64Array(24);
   for (let i = 0; i < 24; i++) {
     const axis = i % 3;
@@ -124,7 +137,7 @@ export function boxCorners(boxes: Float64Array, at: number): Float64Array {
   return corners;
 }
 
-export function boxDiagonal(boxes: Float64Array, at: number): number {
+export function boxDiagonal(boxes: Boxes, at: number): number {
   return Math.sqrt(
     (boxes[at + 3] - boxes[at]) ** 2 +
       (boxes[at + 4] - boxes[at + 1]) ** 2 +
@@ -136,7 +149,7 @@ export function boxDiagonal(boxes: Float64Array, at: number): number {
 export const FLOAT32_ERROR = 3e-7;
 
 /** How far things in this box may lie from where their author meant them. It scales with the level's units. */
-export function toleranceOf(boxes: Float64Array, at: number): number {
+export function toleranceOf(boxes: Boxes, at: number): number {
   let magnitude = 0;
   for (let k = 0; k < 6; k++) magnitude = Math.max(magnitude, Math.abs(boxes[at + k]));
   return boxDiagonal(boxes, at) * 2e-5 + magnitude * FLOAT32_ERROR + 1e-12;

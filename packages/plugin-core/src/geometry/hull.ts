@@ -1,4 +1,4 @@
-import { boxAround, boxDiagonal, boxesOverlap, padBox, toleranceOf, type Volume } from "./box.js";
+import { boxAround, boxDiagonal, boxesOverlap, padBox, toleranceOf, type Volume, type Boxes } from "./box.js";
 import { planesTouchBox } from "./planes.js";
 import { Polyhedron } from "./polyhedron.js";
 import { allocate, pooled } from "./pool.js";
@@ -65,7 +65,7 @@ export class Hull implements Volume {
     // Where a turned hull touches its box, the box leaves slivers that would only cost time.
     const size = boxDiagonal(box, 0);
     const sliver = solid.volume > 256 * tolerance * size * size ? 16 * tolerance * size : 0;
-    const kept = solid.areas.flatMap((area, plane) => (area > sliver ? plane : []));
+    const kept = solid.areas.map((_, plane) => plane).filter((plane) => solid.areas[plane] > sliver);
     this.planes = allocate(kept.length * 4);
     for (let i = 0; i < this.planes.length; i++) this.planes[i] = solid.planes[kept[i >> 2] * 4 + (i & 3)];
     this.bounds = pooled(box);
@@ -80,7 +80,7 @@ export class Hull implements Volume {
     return this.planes.length >> 2;
   }
 
-  touches(boxes: Float64Array, at: number): boolean {
+  touches(boxes: Boxes, at: number): boolean {
     return boxesOverlap(this.bounds, 0, boxes, at) && planesTouchBox(this.planes, this.planeCount, boxes, at);
   }
 

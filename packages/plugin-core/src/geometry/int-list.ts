@@ -14,11 +14,13 @@ export class IntList {
   }
 
   toArray(): number[] {
-    return Array.from(this.data.subarray(0, this.length));
+    const items: number[] = [];
+    for (let i = 0; i < this.length; i++) items.push(this.data[i]);
+    return items;
   }
 }
 
-type NumberArray = Float64Array | Int32Array | Uint16Array | Int8Array | Uint8Array;
+type NumberArray = Float64Array | Float32Array | Int32Array | Uint16Array | Int8Array | Uint8Array;
 
 /** The array itself if it holds `length` elements, or else a longer copy. */
 export function grown<T extends NumberArray>(array: T, length: number): T {

@@ -1,14 +1,9 @@
 // A plane is four numbers a, b, c, d. A point is inside it where ax + by + cz + d >= 0.
-import type { Volume } from "./box.js";
+import type { Boxes, Volume } from "./box.js";
 import { grown } from "./int-list.js";
 
 /** False only if the box lies wholly outside one of the first `count` planes. */
-export function planesTouchBox(
-  planes: Float64Array,
-  count: number,
-  boxes: Float64Array,
-  at: number,
-): boolean {
+export function planesTouchBox(planes: Float64Array, count: number, boxes: Boxes, at: number): boolean {
   const minX = boxes[at];
   const minY = boxes[at + 1];
   const minZ = boxes[at + 2];
@@ -59,7 +54,7 @@ export class PlaneSet implements Volume {
     }
   }
 
-  touches(boxes: Float64Array, at: number): boolean {
+  touches(boxes: Boxes, at: number): boolean {
     return planesTouchBox(this.planes, this.count, boxes, at);
   }
 }

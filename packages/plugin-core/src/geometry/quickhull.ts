@@ -1,5 +1,5 @@
-import { boxAround, boxCorners, toleranceOf } from "./box.js";
-import { convexOutline, frameAround, intoPlane } from "./polygon.js";
+import { boxAround, toleranceOf } from "./box.js";
+import { convexOutline, frameAround, intoPlane, type Vec2 } from "./polygon.js";
 import {
   cross,
   dot,
@@ -8,13 +8,14 @@ import {
   perpendicular,
   scale,
   subtract,
-  toVectors,
   vectorAt,
   type Vec3,
 } from "./vector.js";
 
 /** Enough for any room; a dome or a terrain stops here, which bounds the work. */
 const MAX_CORNERS = 64;
+/** Sorting more points than this would take longer than the general method. */
+const MAX_PRISM_POINTS = 4096;
 
 interface Face {
   readonly corners: readonly [number, number, number];
@@ -36,7 +37,8 @@ export interface HullOutline {
 /** Quickhull. Callers fit planes to `corners`, so rounding here can loosen a hull but never shrink it. */
 export function outlineHull(points: Float64Array): HullOutline {
   const box = boxAround(points);
-  if (holdsEveryCorner(points, box)) return { corners: toVectors(boxCorners(box, 0)), normals: [] };
+  const prism = outlinePrism(points, box);
+  if (prism) return prism;
   const tolerance = toleranceOf(box, 0) / 4;
   const at = (index: number): Vec3 => vectorAt(points, index * 3);
   const all: number[] = [];
@@ -89,16 +91,31 @@ export function outlineHull(points: Float64Array): HullOutline {
   };
 }
 
-/** Most rooms are boxes, and need no more work than this. */
-function holdsEveryCorner(points: Float64Array, box: Float64Array): boolean {
-  let found = 0;
-  for (let at = 0; at < points.length; at += 3) {
-    let corner = 0;
-    for (let k = 0; k < 3; k++)
-      corner |= points[at + k] === box[k] ? 0 : points[at + k] === box[k + 3] ? 1 << k : 8;
-    if (corner < 8) found |= 1 << corner;
+/** Most rooms have a level floor, a level ceiling and upright walls, and need only an outline in plan. */
+function outlinePrism(points: Float64Array, box: Float64Array): HullOutline | null {
+  if (points.length > 3 * MAX_PRISM_POINTS || box[1] === box[4]) return null;
+  const floor: Vec2[] = [];
+  for (let at = 0; at < points.length; at += 3)
+    if (points[at + 1] === box[1]) floor.push([points[at], points[at + 2]]);
+  const plan = convexOutline(floor);
+  if (plan.length < 3 || plan.length > MAX_CORNERS / 2) return null;
+  const tolerance = toleranceOf(box, 0) / 4;
+  const outline: HullOutline = { corners: [], normals: [] };
+  for (let i = 0; i < plan.length; i++) {
+    const from = plan[i];
+    const to = plan[(i + 1) % plan.length];
+    const normal = normalize([to[1] - from[1], 0, from[0] - to[0]]);
+    let reachesCeiling = false;
+    for (let at = 0; at < points.length; at += 3) {
+      if ((points[at] - from[0]) * normal[0] + (points[at + 2] - from[1]) * normal[2] > tolerance)
+        return null;
+      reachesCeiling ||= points[at] === from[0] && points[at + 1] === box[4] && points[at + 2] === from[1];
+    }
+    if (!reachesCeiling) return null;
+    outline.corners.push([from[0], box[1], from[1]], [from[0], box[4], from[1]]);
+    outline.normals.push(normal);
   }
-  return found === 0xff;
+  return outline;
 }
 
 function endsAlong(points: Float64Array, direction: Vec3): [number, number] {

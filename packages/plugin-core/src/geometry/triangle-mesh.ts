@@ -1,5 +1,5 @@
 import { BoxIndex } from "./box-index.js";
-import { clearBox, enclosePoint, transformBox, type Volume } from "./box.js";
+import { clearBox, enclosePoint, transformBox, type Volume, type Boxes } from "./box.js";
 import type { IntList } from "./int-list.js";
 import { determinant, identity, type Mat4 } from "./matrix.js";
 import { pooled } from "./pool.js";
@@ -21,7 +21,7 @@ export interface Surface {
 }
 
 /** Neighbours in an index buffer are mostly neighbours in space, so runs of them make good leaves unsorted. */
-const RUN_LENGTH = 12;
+const RUN_LENGTH = 4;
 
 const IDENTITY = identity();
 const movedBox = new Float64Array(6);
@@ -87,7 +87,7 @@ export class TriangleMesh implements Volume {
   /** Replaces `out` with the triangles that a volume in world space may touch. */
   collect(volume: Volume, out: IntList): void {
     out.length = 0;
-    if (this.count <= RUN_LENGTH * 2) {
+    if (this.count <= RUN_LENGTH * 4) {
       for (let triangle = 0; triangle < this.count; triangle++) out.push(triangle);
       return;
     }
@@ -101,7 +101,7 @@ export class TriangleMesh implements Volume {
   }
 
   /** Tests a box in the mesh's own space against the volume being sought. */
-  touches(boxes: Float64Array, at: number): boolean {
+  touches(boxes: Boxes, at: number): boolean {
     transformBox(boxes, at, this.transform, movedBox);
     return this.sought!.touches(movedBox, 0);
   }

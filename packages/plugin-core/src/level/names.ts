@@ -50,14 +50,19 @@ function withoutCopyMarks(name: string): string {
   return rest.trim();
 }
 
+function composed(text: string): string {
+  return /[^ -~]/.test(text) ? text.normalize() : text;
+}
+
 /** A name without all that does not change its meaning, in its author's letter case. */
 export function plainName(name: string): string {
-  return withoutCopyMarks(name.normalize().split("*", 1)[0]);
+  const star = name.indexOf("*");
+  return withoutCopyMarks(composed(star < 0 ? name : name.slice(0, star)));
 }
 
 /** Equal for two names that mean the same room. */
 export function nameKey(name: string): string {
-  return plainName(name).toUpperCase().toLowerCase().normalize();
+  return composed(plainName(name).toUpperCase().toLowerCase());
 }
 
 /** The key under which portals find a room. A link may give the room's name or its node's: `hall`, `room_hall`, `hall-room`. */
@@ -68,9 +73,11 @@ export function roomKey(name: string): string {
 
 /** The built-in naming rule: `room_kitchen` or `kitchen-room`, `portal_hall` or `hall-portal`, and so on. */
 export function parseNodeName(name: string): NameMeaning | null {
+  if (!/[-_]/.test(name)) return null;
   const whole = withoutCopyMarks(name);
   const prefixed = PREFIXED.exec(whole);
   if (prefixed) return { role: PREFIXES[prefixed[1].toLowerCase()], label: plainName(prefixed[2]) };
+  if (!whole.includes("-")) return null;
   const suffixed = SUFFIXED.exec(whole) ?? SUFFIXED.exec(plainName(whole));
   return suffixed && { role: SUFFIXES[suffixed[2].toLowerCase()], label: plainName(suffixed[1]) };
 }

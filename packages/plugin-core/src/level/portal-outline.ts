@@ -38,6 +38,16 @@ export const XY_PLANE: PlaneFrame = { origin: [0, 0, 0], u: [1, 0, 0], v: [0, 1,
 /** Below this share of its radius, a bend is put down to rounding. */
 const FLATNESS = 2e-3;
 
+/** A mesh with more triangles than this is a model, whatever its name. */
+const MAX_TRIANGLES = 20_000;
+const TOO_DETAILED: PortalOutline = {
+  frame: XY_PLANE,
+  points: [],
+  bend: 0,
+  wasConcave: false,
+  isSolid: true,
+};
+
 function isSliver(points: readonly Vec2[]): boolean {
   if (points.length < 3) return true;
   const span = Math.max(...points.map(([x, y]) => Math.hypot(x - points[0][0], y - points[0][1])));
@@ -63,6 +73,7 @@ export function outlineOfPoints(flat: readonly number[], frame: PlaneFrame): Por
 
 /** The flat convex outline of triangles whose right-hand normals are their fronts. Null if they have no area. */
 export function outlineOfTriangles(triangles: readonly Vec3[][]): PortalOutline | null {
+  if (triangles.length > MAX_TRIANGLES) return TOO_DETAILED;
   const areas = triangles.map(areaVector);
   const largest = areas.reduce((a, b) => (length(b) > length(a) ? b : a), [0, 0, 0]);
   if (!(length(largest) > 0)) return null;
@@ -73,7 +84,7 @@ export function outlineOfTriangles(triangles: readonly Vec3[][]): PortalOutline 
   const net = areas.reduce(add);
   const normal = normalize(scale(aligned, dot(net, aligned) < -1e-6 * dot(aligned, aligned) ? -1 : 1));
 
-  const corners = triangles.flat();
+  const corners = ([] as Vec3[]).concat(...triangles);
   const [least, greatest] = extentAlong(corners, normal);
   const isFlat = greatest - least <= FLATNESS * radiusAbout(average(corners), corners);
   const frame = frameAround(scale(normal, (least + greatest) / 2), normal);

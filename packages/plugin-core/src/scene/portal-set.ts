@@ -101,6 +101,7 @@ export class PortalSet {
 
     const { includeInBound } = portal._settings.values;
     const description = {
+      from: room._handle,
       points,
       to,
       margin: portal.margin,
@@ -109,7 +110,7 @@ export class PortalSet {
     if (portal._handle >= 0) {
       graph.world.updatePortal(portal._handle, description);
     } else {
-      portal._handle = graph.world.createPortal({ ...description, from: room._handle });
+      portal._handle = graph.world.createPortal(description);
       this.byHandle[portal._handle] = portal;
       graph.structureChanged();
     }
@@ -228,7 +229,7 @@ export class PortalSet {
   private worldPointsOf(portal: Portal, report: Report): Float64Array | null {
     const outline = portal._outline;
     portal._placement.record(portal.node);
-    if (!outline) {
+    if (!outline || outline.points.length === 0) {
       report(
         "portal-degenerate",
         "has no area, so it cannot cull. Give it a flat mesh, or points, that cover the opening.",

@@ -116,9 +116,7 @@ export class Builder {
   private buildHulls(): void {
     for (const room of this.rooms) {
       // The order of changes must not show in the result.
-      room.portals = room.portals.toSorted((a, b) =>
-        a.shape.bounds.reduce((order, value, k) => order || value - b.shape.bounds[k], 0),
-      );
+      room.portals = room.portals.toSorted(byPlace);
       const before = room.hull;
       room.hull = hullWithPortals(room);
       room.fillsHull = null;
@@ -189,9 +187,15 @@ export class Builder {
   }
 }
 
+function byPlace({ shape: a }: PortalRecord, { shape: b }: PortalRecord): number {
+  for (let k = 0; k < 6; k++) if (a.bounds[k] !== b.bounds[k]) return a.bounds[k] - b.bounds[k];
+  return 0;
+}
+
 function hullWithPortals({ ownHull, portals, simplify }: RoomRecord): Hull | null {
-  const openings = portals.flatMap((portal) => (portal.includeInHull ? portal.shape.corners : []));
+  const openings: Vec3[] = [];
+  for (const { includeInHull, shape } of portals) if (includeInHull) openings.push(...shape.corners);
   const isInside = (corner: Vec3): boolean => ownHull!.excess(corner, 0) <= ownHull!.tolerance;
   if (openings.length === 0 || (ownHull?.exact && openings.every(isInside))) return ownHull;
-  return new Hull(flatten([...toVectors(ownHull?.corners ?? []), ...openings]), simplify);
+  return new Hull(flatten(toVectors(ownHull?.corners ?? []).concat(openings)), simplify);
 }

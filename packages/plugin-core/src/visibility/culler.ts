@@ -1,4 +1,4 @@
-import type { Volume } from "../geometry/box.js";
+import type { Boxes, Volume } from "../geometry/box.js";
 import { IntList } from "../geometry/int-list.js";
 import { Marks } from "../geometry/marks.js";
 import type { Mat4 } from "../geometry/matrix.js";
@@ -120,7 +120,7 @@ export class Culler implements CullResult, Volume {
     return this.touches(this.store.objects.bounds, object * 6);
   }
 
-  touches(boxes: Float64Array, at: number): boolean {
+  touches(boxes: Boxes, at: number): boolean {
     this.objectsTested++;
     return this.volume.touches(boxes, at);
   }

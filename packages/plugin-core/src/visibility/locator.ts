@@ -1,4 +1,4 @@
-import { boxHoldsPoint, type Volume } from "../geometry/box.js";
+import { boxHoldsPoint, type Volume, type Boxes } from "../geometry/box.js";
 import { IntList } from "../geometry/int-list.js";
 import { addScaled, average, scale, subtract } from "../geometry/vector.js";
 import { Probe, RAY_COUNT } from "./probe.js";
@@ -91,7 +91,7 @@ export class Locator implements Volume {
     return candidates;
   }
 
-  touches(boxes: Float64Array, at: number): boolean {
+  touches(boxes: Boxes, at: number): boolean {
     return boxHoldsPoint(boxes, at, this.point, 0);
   }
 

@@ -15,7 +15,7 @@ export const ObjectFlag = {
 
 /** Every object of a world, column by column: there may be a hundred thousand. */
 export class ObjectTable {
-  bounds = new Float64Array(0);
+  bounds = new Float32Array(0);
   flags = new Uint8Array(0);
   /** The room that it belongs to, or {@link NONE}. */
   home = new Int32Array(0);

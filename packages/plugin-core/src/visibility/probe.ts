@@ -1,4 +1,4 @@
-import { FLOAT32_ERROR, type Volume } from "../geometry/box.js";
+import { FLOAT32_ERROR, type Volume, type Boxes } from "../geometry/box.js";
 import { IntList } from "../geometry/int-list.js";
 import { compose, identity, transformPoints } from "../geometry/matrix.js";
 import { cross, perpendicular, type Vec3 } from "../geometry/vector.js";
@@ -174,7 +174,7 @@ export class Probe implements Volume {
   }
 
   /** Whether a ray may pass through a box. */
-  touches(boxes: Float64Array, at: number): boolean {
+  touches(boxes: Boxes, at: number): boolean {
     const m = this.toProbe;
     const x = (boxes[at] + boxes[at + 3]) / 2;
     const y = (boxes[at + 1] + boxes[at + 4]) / 2;

@@ -1,4 +1,4 @@
-import { boxEncloses, boxesOverlap, BoxVolume, enclosePoint, clearBox } from "../geometry/box.js";
+import { boxEncloses, boxesOverlap, BoxVolume, enclosePoint, clearBox, storeBox } from "../geometry/box.js";
 import { grown, IntList } from "../geometry/int-list.js";
 import type { Locator } from "./locator.js";
 import { NONE, ObjectFlag } from "./object-table.js";
@@ -12,7 +12,7 @@ import type { Store } from "./store.js";
 export class RoamerPlacer {
   /** How much larger the leeway is. */
   expansion = 0.5;
-  private leeways = new Float64Array(0);
+  private leeways = new Float32Array(0);
   private readonly leeway = new BoxVolume();
   private readonly centre = new Float64Array(3);
   private readonly corner = new Float64Array(3);
@@ -42,7 +42,7 @@ export class RoamerPlacer {
     touched.length = 0;
     if (home) this.findTouched(object, home);
     this.leeways = grown(this.leeways, at + 6);
-    for (let k = 0; k < 6; k++) this.leeways[at + k] = box[k];
+    storeBox(box, this.leeways, at);
 
     if (!home) store.list(object, store.outside.alone);
     else if (!this.isListedAsTouched(object)) store.list(object, this.touchedRooms());

@@ -1,4 +1,4 @@
-import { boxesOverlap, boxHoldsPoint, FLOAT32_ERROR, type Volume } from "../geometry/box.js";
+import { boxesOverlap, boxHoldsPoint, FLOAT32_ERROR, type Volume, type Boxes } from "../geometry/box.js";
 import { IntList } from "../geometry/int-list.js";
 import { ClipPolygon } from "../geometry/planes.js";
 import { clearRegion, mergeRegion, REGION_SIZE, WHOLE_SCREEN } from "../geometry/screen-region.js";
@@ -57,7 +57,7 @@ export class StartFinder implements Volume {
   }
 
   /** Whether the near plane may cut a box. */
-  touches(boxes: Float64Array, at: number): boolean {
+  touches(boxes: Boxes, at: number): boolean {
     return boxesOverlap(this.view.nearBounds, 0, boxes, at) && this.view.nearVolume.touches(boxes, at);
   }
 

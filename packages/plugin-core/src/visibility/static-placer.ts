@@ -1,4 +1,4 @@
-import { boxCorners, boxDiagonal, boxesOverlap, padBox, toleranceOf } from "../geometry/box.js";
+import { boxAt, boxCorners, boxDiagonal, boxesOverlap, padBox, toleranceOf } from "../geometry/box.js";
 import { average, flatten, toVectors } from "../geometry/vector.js";
 import type { Locator } from "./locator.js";
 import { NONE, ObjectFlag } from "./object-table.js";
@@ -23,10 +23,7 @@ export class StaticPlacer {
   place(object: number): readonly RoomRecord[] {
     const { objects, outside, rooms } = this.store;
     if (objects.is(object, ObjectFlag.Global)) return outside.alone;
-    const box = padBox(
-      objects.bounds.slice(object * 6, object * 6 + 6),
-      32 * toleranceOf(objects.bounds, object * 6),
-    );
+    const box = padBox(boxAt(objects.bounds, object * 6), 32 * toleranceOf(objects.bounds, object * 6));
     const owned = objects.is(object, ObjectFlag.Owned);
     const home = owned ? rooms.get(objects.home[object]) : this.autoplace(object, box);
     objects.home[object] = home ? home.handle : NONE;

@@ -1,5 +1,5 @@
 import { BoxIndex } from "../geometry/box-index.js";
-import { BoxVolume, copyBox } from "../geometry/box.js";
+import { boxEncloses, BoxVolume, copyBox, type Boxes } from "../geometry/box.js";
 import { grown, IntList, removeUnordered } from "../geometry/int-list.js";
 import { NONE, ObjectFlag, ObjectTable } from "./object-table.js";
 import { RoomRecord, type PortalRecord } from "./records.js";
@@ -48,21 +48,24 @@ export class Store {
   constructor(readonly surfaces: SurfaceCache) {}
 
   setReach(room: RoomRecord, box: Float64Array | null): void {
+    const { bounds } = this.reach;
+    const at = room.handle * 6;
+    if (room.indexed && box && boxEncloses(box, 0, bounds, at) && boxEncloses(bounds, at, box, 0)) return;
     if (room.indexed) this.roomIndex.remove(room.handle);
     room.indexed = box !== null;
     if (!box) return;
-    this.reach.bounds = grown(this.reach.bounds, room.handle * 6 + 6);
-    copyBox(box, 0, this.reach.bounds, room.handle * 6);
+    this.reach.bounds = grown(bounds, at + 6);
+    copyBox(box, 0, this.reach.bounds, at);
     this.roomIndex.add(room.handle);
   }
 
   /** The rooms whose reach overlaps a box. */
-  roomsNear(boxes: Float64Array, at: number): RoomRecord[] {
+  roomsNear(boxes: Boxes, at: number): RoomRecord[] {
     return this.search(this.roomIndex, boxes, at).map((handle) => this.rooms.get(handle));
   }
 
   /** The still objects that a room lists and that overlap a box. */
-  staticsNear(room: RoomRecord, boxes: Float64Array, at: number): number[] {
+  staticsNear(room: RoomRecord, boxes: Boxes, at: number): number[] {
     return this.search(room.statics, boxes, at);
   }
 
@@ -83,7 +86,7 @@ export class Store {
     this.objects.rooms[object] = rooms.length === 1 ? rooms[0].alone : rooms;
   }
 
-  private search(index: BoxIndex, boxes: Float64Array, at: number): number[] {
+  private search(index: BoxIndex, boxes: Boxes, at: number): number[] {
     this.found.length = 0;
     index.collect(this.sought.set(boxes, at), this.found);
     return this.found.toArray();

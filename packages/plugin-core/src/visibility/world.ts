@@ -1,4 +1,12 @@
-import { boxDiagonal, boxesOverlap, FLOAT32_ERROR, padBox, toleranceOf } from "../geometry/box.js";
+import {
+  boxAt,
+  boxDiagonal,
+  boxesOverlap,
+  FLOAT32_ERROR,
+  padBox,
+  storeBox,
+  toleranceOf,
+} from "../geometry/box.js";
 import { removeUnordered } from "../geometry/int-list.js";
 import type { Mat4 } from "../geometry/matrix.js";
 import type { Surface } from "../geometry/triangle-mesh.js";
@@ -164,12 +172,12 @@ export class World {
 
   createPortal(description: PortalDescription): number {
     const from = this.store.rooms.get(description.from);
-    const shape = shapeOf(description.points);
-    const targets = this.targetsOf(description.to ?? null, from);
+    const { points, to = null, active = true, twoWay = true, margin = 0, includeInHull = true } = description;
+    const shape = shapeOf(points);
+    const targets = this.targetsOf(to, from);
     const portal = this.store.portals.create((handle) => new PortalRecord(handle, from, shape));
-    portal.targets = targets;
+    Object.assign(portal, { targets, active, twoWay, margin, includeInHull });
     from.portals.push(portal);
-    this.updatePortal(portal.handle, { ...description, points: undefined, to: undefined });
     this.disturbPortal(portal);
     return portal.handle;
   }
@@ -205,7 +213,7 @@ export class World {
     const home = room === null ? null : store.rooms.get(room);
     const owned = home !== null && !roaming && !global;
     const object = objects.allocate();
-    objects.bounds.set(bounds, object * 6);
+    storeBox(bounds, objects.bounds, object * 6);
     objects.home[object] = room ?? NONE;
     objects.autoplacePriority[object] = autoplacePriority;
     objects.flags[object] =
@@ -234,7 +242,7 @@ export class World {
     checkBounds(bounds);
     const roaming = objects.is(object, ObjectFlag.Roaming);
     if (!roaming) this.withdrawStatic(object);
-    for (let k = 0; k < 6; k++) objects.bounds[object * 6 + k] = bounds[k];
+    storeBox(bounds, objects.bounds, object * 6);
     if (roaming) {
       if (!builder.roamerPlacer.isWithinLeeway(object)) builder.roamers.push(object);
       return;
@@ -352,7 +360,7 @@ export class World {
 
   private targetsOf(to: number | readonly number[] | null, from: RoomRecord): RoomRecord[] | null {
     if (to === null) return null;
-    const targets = [to].flat().map((handle) => this.store.rooms.get(handle));
+    const targets = (typeof to === "number" ? [to] : to).map((handle) => this.store.rooms.get(handle));
     if (targets.includes(from)) throw new RangeError("A portal cannot lead to the room that it starts in.");
     return targets;
   }
@@ -373,7 +381,7 @@ export class World {
     if (owner === NONE) return;
     const room = store.rooms.get(owner);
     if (builder.rooms.has(room)) return;
-    const box = padBox(bounds.slice(object * 6, object * 6 + 6), 32 * toleranceOf(bounds, object * 6));
+    const box = padBox(boxAt(bounds, object * 6), 32 * toleranceOf(bounds, object * 6));
     const isLarge = !room.hull || boxDiagonal(box, 0) > boxDiagonal(room.hull.bounds, 0) / 4;
     if (isLarge) builder.rooms.add(room);
     else if (
