@@ -1,9 +1,15 @@
+export { VisibilityEnabler, type VisibilityEnablerOptions } from "./gameplay/visibility-enabler.js";
+export {
+  VisibilityNotifier,
+  type Extents,
+  type VisibilityNotifierOptions,
+} from "./gameplay/visibility-notifier.js";
 export type { DiagnosticCode, Finding, Severity } from "./level/diagnostics.js";
 export { parseNodeName, type NameMeaning, type NamingRule, type NodeRole } from "./level/names.js";
 export type { PortalMode } from "./level/properties.js";
 export type { PortalOptions, RoomGroupOptions, RoomOptions } from "./scene/authoring.js";
 export type { Explanation, FrameTrace, MeshReason, PortalStep } from "./scene/explain.js";
-export type { CullStats } from "./scene/frame-culler.js";
+export type { Pvs, PvsBuildOptions } from "./scene/level-pvs.js";
 export { configureNode, setPortalMode, type NodeOptions } from "./scene/node-options.js";
 export { Portal } from "./scene/portal.js";
 export { RoomGroup } from "./scene/room-group.js";
@@ -15,6 +21,8 @@ export {
   type RoomManagerOptions,
 } from "./scene/room-manager.js";
 export { Room, type RoomHull } from "./scene/room.js";
-export type { Fallback } from "./visibility/culler.js";
+export type { CullStats } from "./scene/stats.js";
+export { splitThinInstancesByRoom, type ThinInstanceSplit } from "./scene/thin-split.js";
+export type { Fallback, PvsMode } from "./visibility/culler.js";
 export type { ObjectReason } from "./visibility/inspect.js";
 export type { PortalResult } from "./visibility/portal-walk.js";

@@ -1,6 +1,6 @@
 export type { Mat4 } from "./geometry/matrix.js";
 export type { Surface } from "./geometry/triangle-mesh.js";
-export type { CullResult, Fallback, HandleList } from "./visibility/culler.js";
+export type { CullResult, Fallback, HandleList, PvsMode } from "./visibility/culler.js";
 export type {
   HullShape,
   ObjectExplanation,
@@ -11,11 +11,12 @@ export type {
 } from "./visibility/inspect.js";
 export type { PortalResult } from "./visibility/portal-walk.js";
 export type { DepthConvention } from "./visibility/view.js";
-export {
-  World,
-  type ObjectDescription,
-  type PortalDescription,
-  type PortalLink,
-  type RoomDescription,
-  type WorldOptions,
-} from "./visibility/world.js";
+export type {
+  ObjectDescription,
+  PortalDescription,
+  PortalLink,
+  RoomDescription,
+  WorldOptions,
+} from "./visibility/descriptions.js";
+export type { WorldPvs } from "./visibility/pvs/world-pvs.js";
+export { World } from "./visibility/world.js";

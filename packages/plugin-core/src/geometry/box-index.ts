@@ -17,7 +17,7 @@ const NO_LINKS = new Int32Array(0);
 /**
  * A set of items that can be searched by box. Most sit in a packed tree; recent ones wait in a short
  * list after it, so a change costs little and the tree is rebuilt only now and then.
- * An item whose box changes must be removed and added again.
+ * An item whose box changes must be removed and added again, or the whole index refitted.
  */
 export class BoxIndex {
   private items: number[] = [];
@@ -82,7 +82,12 @@ export class BoxIndex {
     this.split(0, this.packedCount, links);
     this.nodeLinks = Int32Array.from(links);
     this.nodeBounds = new Float64Array(links.length * 2);
-    for (let node = links.length / 3 - 1; node >= 0; node--) this.fit(node);
+    this.refit();
+  }
+
+  /** Follows boxes that have all moved together, without sorting them again. */
+  refit(): void {
+    for (let node = this.nodeLinks.length / 3 - 1; node >= 0; node--) this.fit(node);
   }
 
   private scan(start: number, end: number, volume: Volume, out: IntList): void {
@@ -140,7 +145,8 @@ export class BoxIndex {
     clearBox(nodeBounds, node * 6);
     if (nodeLinks[node * 3] === node + 1) {
       for (let i = nodeLinks[node * 3 + 1]; i < nodeLinks[node * 3 + 2]; i++) {
-        encloseBox(nodeBounds, node * 6, this.source.bounds, this.items[i] * 6);
+        if (this.items[i] !== REMOVED)
+          encloseBox(nodeBounds, node * 6, this.source.bounds, this.items[i] * 6);
       }
     } else {
       encloseBox(nodeBounds, node * 6, nodeBounds, (node + 1) * 6);

@@ -1,9 +1,10 @@
 import { boxAround, boxDiagonal, boxesOverlap, padBox, toleranceOf, type Volume, type Boxes } from "./box.js";
+import { determinant, invertAffine, transformPoints, type Mat4 } from "./matrix.js";
 import { planesTouchBox } from "./planes.js";
 import { Polyhedron } from "./polyhedron.js";
 import { allocate, pooled } from "./pool.js";
 import { outlineHull } from "./quickhull.js";
-import { dot, extentAlong, type Vec3 } from "./vector.js";
+import { dot, extentAlong, vectorAt, type Vec3 } from "./vector.js";
 
 const MAX_PLANES = 32;
 const BOX_NORMALS: readonly Vec3[] = [
@@ -21,22 +22,24 @@ const solid = new Polyhedron();
 
 /** A convex volume around some points, held as few planes. */
 export class Hull implements Volume {
-  /** Inward planes. */
-  readonly planes: Float64Array;
-  /** The box, grown by the tolerance. */
-  readonly bounds: Float64Array;
-  /** Those of the points that decide the hull. */
-  readonly corners: Float64Array;
-  readonly tolerance: number;
-  readonly volume: number;
-  /** Whether simplification left it as tight as it can be. */
-  readonly exact: boolean;
+  private constructor(
+    /** Inward planes. */
+    readonly planes: Float64Array,
+    /** The box, grown by the tolerance. */
+    readonly bounds: Float64Array,
+    /** Those of the points that decide the hull. */
+    readonly corners: Float64Array,
+    readonly tolerance: number,
+    readonly volume: number,
+    /** Whether simplification left it as tight as it can be. */
+    readonly exact: boolean,
+  ) {}
 
   /**
    * Starts from the points' box and makes the deepest cut again and again. A higher `simplify`
    * only stops that sooner, so its hull holds every hull of a lower one.
    */
-  constructor(points: Float64Array, simplify: number) {
+  static around(points: Float64Array, simplify: number): Hull {
     const box = boxAround(points);
     const { corners, normals } = outlineHull(points);
     const tolerance = toleranceOf(box, 0);
@@ -66,14 +69,28 @@ export class Hull implements Volume {
     const size = boxDiagonal(box, 0);
     const sliver = solid.volume > 256 * tolerance * size * size ? 16 * tolerance * size : 0;
     const kept = solid.areas.map((_, plane) => plane).filter((plane) => solid.areas[plane] > sliver);
-    this.planes = allocate(kept.length * 4);
-    for (let i = 0; i < this.planes.length; i++) this.planes[i] = solid.planes[kept[i >> 2] * 4 + (i & 3)];
-    this.bounds = pooled(box);
-    this.corners = allocate(corners.length * 3);
-    corners.forEach((corner, i) => this.corners.set(corner, i * 3));
-    this.tolerance = tolerance;
-    this.exact = cuts.every((cut) => solid.overhang(cut) <= tolerance);
-    this.volume = solid.volume;
+    const planes = allocate(kept.length * 4);
+    for (let i = 0; i < planes.length; i++) planes[i] = solid.planes[kept[i >> 2] * 4 + (i & 3)];
+    const flatCorners = allocate(corners.length * 3);
+    corners.forEach((corner, i) => flatCorners.set(corner, i * 3));
+    const exact = cuts.every((cut) => solid.overhang(cut) <= tolerance);
+    return new Hull(planes, pooled(box), flatCorners, tolerance, solid.volume, exact);
+  }
+
+  transformed(motion: Mat4): Hull {
+    const inverse = invertAffine(motion);
+    const planes = allocate(this.planes.length);
+    for (let p = 0; p < planes.length; p += 4) {
+      const normal = vectorAt(this.planes, p);
+      const [x, y, z, w] = [0, 4, 8, 12].map((row) => dot(normal, vectorAt(inverse, row)));
+      const size = Math.hypot(x, y, z);
+      planes.set([x / size, y / size, z / size, (w + this.planes[p + 3]) / size], p);
+    }
+    const corners = transformPoints(this.corners, motion, allocate(this.corners.length));
+    const box = boxAround(corners);
+    const tolerance = toleranceOf(box, 0);
+    const volume = this.volume * Math.abs(determinant(motion));
+    return new Hull(planes, pooled(padBox(box, tolerance)), corners, tolerance, volume, this.exact);
   }
 
   get planeCount(): number {

@@ -97,6 +97,27 @@ export const MANAGER_PROPERTIES = {
     default: 0.5,
     help: "How far a roaming mesh may move before its rooms are looked up again.",
   },
+  pvsMode: {
+    type: "choice",
+    choices: ["disabled", "partial", "full"],
+    key: "pvs_mode",
+    default: "disabled",
+    help: "Whether culling uses the potentially visible set: not at all, beside the portals, or in their place.",
+  },
+  useSecondaryPvs: {
+    type: "boolean",
+    key: "use_secondary_pvs",
+    default: false,
+    help: "Whether rooms one portal beyond the potentially visible set are in play too.",
+  },
+  pvsBudgetMs: {
+    type: "number",
+    min: 0,
+    max: 1000,
+    key: "pvs_budget_ms",
+    default: 1,
+    help: "About how long a frame may spend on working out potentially visible sets.",
+  },
 } as const satisfies Record<string, Property>;
 
 export const ROOM_PROPERTIES = {

@@ -11,6 +11,7 @@ const projection = new Float64Array(16);
 export class CameraView implements DepthConvention {
   /** Multiplied here in doubles: Babylon's own product is rounded to floats, which shows far from the origin. */
   readonly viewProjection = new Float64Array(16);
+  readonly position = new Float64Array(3);
   zeroToOne = false;
   reversed = false;
   isSet = false;
@@ -30,6 +31,12 @@ export class CameraView implements DepthConvention {
       projection[i] = projectionMatrix[i];
     }
     compose(view, projection, this.viewProjection);
+    for (let k = 0; k < 3; k++) {
+      const row = k * 4;
+      const stretch = view[row] ** 2 + view[row + 1] ** 2 + view[row + 2] ** 2;
+      this.position[k] =
+        -(view[12] * view[row] + view[13] * view[row + 1] + view[14] * view[row + 2]) / stretch;
+    }
     this.zeroToOne = scene.getEngine().isNDCHalfZRange;
     // Read off the matrix, as a frozen or XR projection need not follow the engine's setting.
     const ahead = projection[11] !== 0 ? projection[11] : scene.useRightHandedSystem ? -1 : 1;

@@ -8,10 +8,11 @@ type Candidates = ISmartArrayLike<AbstractMesh>;
 export class CandidateHook {
   private previous: () => Candidates;
   private isCallingPrevious = false;
+  private isInCameraPass = false;
   private isDisposed = false;
   /** Whether the scene kept its draw lists between frames before culling began. */
   private keptDrawLists = false;
-  private readonly removeObserver: () => void;
+  private readonly removeObservers: () => void;
 
   /** `cull` gives null to leave a pass as it would be without the hook. */
   constructor(
@@ -20,8 +21,12 @@ export class CandidateHook {
   ) {
     this.previous = scene.getActiveMeshCandidates;
     scene.getActiveMeshCandidates = this.provide;
-    const observer = scene.onBeforeActiveMeshesEvaluationObservable.add(() => this.reclaim());
-    this.removeObserver = () => observer.remove();
+    const observers = [
+      scene.onBeforeActiveMeshesEvaluationObservable.add(() => this.reclaim()),
+      scene.onBeforeCameraRenderObservable.add(() => (this.isInCameraPass = true)),
+      scene.onAfterCameraRenderObservable.add(() => (this.isInCameraPass = false)),
+    ];
+    this.removeObservers = () => observers.forEach((observer) => observer.remove());
   }
 
   reclaim(): void {
@@ -32,7 +37,7 @@ export class CandidateHook {
 
   dispose(): void {
     this.isDisposed = true;
-    this.removeObserver();
+    this.removeObservers();
     this.giveBackDrawLists();
     if (this.scene.getActiveMeshCandidates === this.provide)
       this.scene.getActiveMeshCandidates = this.previous;
@@ -41,7 +46,10 @@ export class CandidateHook {
   private readonly provide = (): Candidates => {
     // The previous hook may be a wrapper around this one.
     if (this.isCallingPrevious) return { data: this.scene.meshes, length: this.scene.meshes.length };
-    const candidates = this.isDisposed ? null : this.cull();
+    // `freezeActiveMeshes` evaluates once, when the scene is ready, and would keep one view's meshes for all views.
+    const isFreezing =
+      !this.isInCameraPass && !this.scene.frameGraph && this.scene.onReadyObservable.hasObservers();
+    const candidates = this.isDisposed || isFreezing ? null : this.cull();
     if (candidates) {
       this.takeDrawLists();
       return candidates;

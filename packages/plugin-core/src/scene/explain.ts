@@ -63,6 +63,7 @@ const RESULTS: Record<PortalResult, string> = {
   "facing-away": "faces away from the camera",
   "outside-frustum": "outside the frustum",
   "outside-opening": "outside the openings that lead to it",
+  "outside-pvs": "leads outside the potentially visible set",
   "depth-limit": "past the depth limit",
 };
 

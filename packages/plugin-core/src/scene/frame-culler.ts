@@ -1,61 +1,13 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
-import type { Scene } from "@babylonjs/core/scene.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import { SparseBits } from "../geometry/sparse-bits.js";
 import type { CullResult } from "../visibility/culler.js";
 import { isRenderingMultiview } from "./babylon-internals.js";
 import { CameraView } from "./camera-view.js";
 import { CandidateList } from "./candidate-list.js";
 import type { Level } from "./level.js";
-
-/** What culling did in the last frame, summed over its cameras. */
-export interface CullStats {
-  /** Rooms seen into. */
-  readonly roomsVisible: number;
-  readonly portalsTested: number;
-  /** Portals seen through. */
-  readonly portalsPassed: number;
-  /** Boxes tested: those of meshes and, in rooms with many, those of groups of meshes. */
-  readonly meshesTested: number;
-  /** Meshes handed to Babylon, which still drops the hidden and the disabled. */
-  readonly meshesDrawn: number;
-  /** The clock is read only while this is: after 600 frames unread, it stands still until it is read again. */
-  readonly cullTimeMs: number;
-}
-
-const FRAMES_TIMED = 600;
-
-export class Stats implements CullStats {
-  roomsVisible = 0;
-  portalsTested = 0;
-  portalsPassed = 0;
-  meshesTested = 0;
-  meshesDrawn = 0;
-  declare readonly cullTimeMs: number;
-  #time = 0;
-  #started = 0;
-  /** Reading the clock allocates in some runtimes, so an app that never asks does not pay for it. */
-  #framesToTime = FRAMES_TIMED;
-
-  constructor() {
-    const get = (): number => {
-      this.#framesToTime = FRAMES_TIMED;
-      return this.#time;
-    };
-    Object.defineProperty(this, "cullTimeMs", { get, enumerable: true });
-  }
-
-  reset(): void {
-    this.roomsVisible = this.portalsTested = this.portalsPassed = this.meshesTested = this.meshesDrawn = 0;
-    if (this.#framesToTime > 0 && --this.#framesToTime > 0) this.#time = 0;
-  }
-
-  startClock(): void {
-    if (this.#framesToTime > 0) this.#started = performance.now();
-  }
-
-  stopClock(): void {
-    if (this.#framesToTime > 0) this.#time += performance.now() - this.#started;
-  }
-}
+import { obstacleFor, obstacleIn, seesThroughWalls } from "./obstacles.js";
+import type { Stats } from "./stats.js";
 
 /** How the user has asked for views to be chosen. */
 export interface ViewChoice {
@@ -68,22 +20,54 @@ export class FrameCuller {
   /** The view last culled from. */
   readonly view = new CameraView();
   private readonly candidates: CandidateList;
+  /** The slots handed over in this frame, if every pass was culled and they have kept their numbers. */
+  private readonly drawn = new SparseBits();
+  private drawnEpoch = -1;
+  private drawnExtent = 0;
+  private isFirstPass = true;
 
   constructor(
     private readonly level: Level,
     private readonly stats: Stats,
     private readonly choice: ViewChoice,
+    private readonly onObstacle: (message: string) => void,
   ) {
     this.candidates = new CandidateList(level.tracker.slots);
+  }
+
+  beginFrame(): void {
+    this.isFirstPass = true;
+    this.drawnEpoch = -1;
+  }
+
+  /** True in doubt: for a mesh that is new, or after a frame that was not culled. */
+  wasDrawn(mesh: AbstractMesh): boolean {
+    const { slots } = this.level.tracker;
+    const slot = slots.slotOf(mesh);
+    return this.drawnEpoch !== slots.epoch || slot < 0 || slot >= this.drawnExtent || this.drawn.has(slot);
+  }
+
+  /** For a frame graph: the meshes that Babylon must update, whatever its tasks go on to draw. */
+  updateOnly(): CandidateList | null {
+    const { level, candidates } = this;
+    if (obstacleIn(level.scene)) return null;
+    level.prepareView();
+    candidates.begin().addMeshes(level.tracker.unmanaged.items);
+    return candidates.finish();
   }
 
   /** Null if walls hide nothing in this pass. */
   cull(): CandidateList | null {
     const { level, candidates, stats, view, choice } = this;
     const { scene } = level;
-    if (!scene.activeCamera || seesThroughWalls(scene)) return null;
+    if (!scene.activeCamera || seesThroughWalls(scene) || obstacleIn(scene)) return this.giveUp();
     stats.startClock();
     level.prepareView();
+    const obstacle = obstacleFor(scene, level.tracker.wallMasks);
+    if (obstacle) {
+      this.onObstacle(obstacle);
+      return this.giveUp();
+    }
     candidates.begin();
     if (choice.frozen && view.isSet) {
       this.addView();
@@ -102,8 +86,25 @@ export class FrameCuller {
     }
     candidates.addMeshes(level.tracker.unmanaged.items);
     stats.meshesDrawn += candidates.finish().length;
+    this.noteDrawn();
     stats.stopClock();
     return candidates;
+  }
+
+  private giveUp(): null {
+    this.isFirstPass = false;
+    this.drawnEpoch = -1;
+    return null;
+  }
+
+  private noteDrawn(): void {
+    const { slots } = this.level.tracker;
+    const { order } = this.candidates;
+    if (this.isFirstPass) this.drawn.reset(0);
+    if (this.isFirstPass) this.drawnEpoch = slots.epoch;
+    this.isFirstPass = false;
+    this.drawn.reserve((this.drawnExtent = slots.meshes.length));
+    for (let i = 0; i < order.length; i++) this.drawn.add(order.data[i]);
   }
 
   private addView(): void {
@@ -119,16 +120,13 @@ export class FrameCuller {
     stats.portalsTested += result.portalsTested;
     stats.portalsPassed += result.portalsPassed;
     stats.meshesTested += result.objectsTested;
+    level.gameplay.noteView(level, this.view, result);
+    if (level.settings.pvsMode !== "disabled")
+      level.world.pvs.prepare(result.startRooms, level.takePvsBudget());
     level.motion.checkDrawn(result.objects);
   }
 
   private cullWorld(): CullResult {
     return this.level.world.cull(this.view.viewProjection, this.view);
   }
-}
-
-function seesThroughWalls(scene: Scene): boolean {
-  const { clipPlane, clipPlane2, clipPlane3, clipPlane4, clipPlane5, clipPlane6 } = scene;
-  const isClipped = clipPlane ?? clipPlane2 ?? clipPlane3 ?? clipPlane4 ?? clipPlane5 ?? clipPlane6;
-  return Boolean(isClipped) || scene.forceWireframe || scene.forcePointsCloud;
 }

@@ -1,6 +1,7 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import type { GameplayMonitor } from "../gameplay/gameplay-monitor.js";
 import { FindingList, type Finding } from "../level/diagnostics.js";
 import type { NamingRule } from "../level/names.js";
 import { World } from "../visibility/world.js";
@@ -23,6 +24,8 @@ export class Level implements GraphHost, MotionHost {
   readonly roomMotion = new RoomMotion(this.graph, this.tracker);
   readonly motion = new MotionWatch(this);
 
+  settingsRevision = 0;
+
   private readonly checks = new LevelChecks(this.graph);
   private readonly reader: BranchReader;
   private readonly arrivals: Arrivals;
@@ -35,6 +38,7 @@ export class Level implements GraphHost, MotionHost {
   private isUpdating = false;
   private isDisposed = false;
   private needsReview = false;
+  private pvsFrame = -1;
   private buildCount = 0;
   private sweptFrame = -1;
 
@@ -42,6 +46,7 @@ export class Level implements GraphHost, MotionHost {
     readonly scene: Scene,
     public settings: ManagerSettings,
     naming: NamingRule,
+    readonly gameplay: GameplayMonitor,
     private readonly onFinding: (finding: Finding<Node>) => void,
   ) {
     this.world = new World({
@@ -69,7 +74,20 @@ export class Level implements GraphHost, MotionHost {
 
   /** Changes whenever anything about the rooms and portals does. */
   get revision(): number {
-    return this.graph.version + this.graph.portals.switchCount + this.buildCount;
+    return (
+      this.graph.version +
+      this.graph.portals.switchCount +
+      this.buildCount +
+      this.settingsRevision +
+      this.roomMotion.moveCount
+    );
+  }
+
+  /** What is left of this frame's time for the PVS: all of it for the first to ask, and then none. */
+  takePvsBudget(): number {
+    const isFirst = this.pvsFrame !== this.scene.getFrameId();
+    this.pvsFrame = this.scene.getFrameId();
+    return isFirst ? this.settings.pvsBudgetMs : 0;
   }
 
   get findings(): Finding<Node>[] {
@@ -82,7 +100,8 @@ export class Level implements GraphHost, MotionHost {
   applySettings(settings: ManagerSettings): void {
     const { graph, world, settings: before } = this;
     this.settings = settings;
-    this.buildCount++;
+    this.settingsRevision++;
+    world.pvsMode = settings.pvsMode;
     world.depthLimit = settings.portalDepthLimit ?? 2 ** 30 - 1;
     world.roamingExpansionMargin = settings.roamingExpansionMargin;
     for (const room of graph.rooms.values()) {
@@ -139,7 +158,10 @@ export class Level implements GraphHost, MotionHost {
       const isStale = mustRead || graph.staleRooms.size + graph.stalePortals.size > 0;
       if (isStale && !inFrame) this.refreshMatrices();
       if (mustRead) this.readChangedBranches();
-      if (roomMotion.hasPending) roomMotion.flush();
+      if (roomMotion.hasPending) {
+        roomMotion.flush();
+        this.motion.checkStrays();
+      }
       if (graph.staleRooms.size + graph.stalePortals.size > 0) {
         roomMotion.considerStale();
         graph.sync();

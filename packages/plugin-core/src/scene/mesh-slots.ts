@@ -9,6 +9,8 @@ export class MeshSlots {
   objects = new Int32Array(0);
   /** Per object, its slot. */
   slotOfObject = new Int32Array(0);
+  /** Goes up whenever the meshes are numbered afresh. */
+  epoch = 0;
   private readonly slots = new Map<AbstractMesh, number>();
 
   get size(): number {
@@ -59,6 +61,7 @@ export class MeshSlots {
   private closeHoles(): void {
     const { meshes, objects } = this;
     this.meshes = [];
+    this.epoch++;
     meshes.forEach((mesh, from) => {
       if (!mesh) return;
       this.slots.set(mesh, this.meshes.push(mesh) - 1);

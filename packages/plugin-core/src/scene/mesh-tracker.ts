@@ -1,6 +1,6 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { padBox } from "../geometry/box.js";
+import { boxAroundVectors, boxDiagonal, padBox } from "../geometry/box.js";
 import { DenseSet } from "../geometry/dense-set.js";
 import { grown } from "../geometry/int-list.js";
 import type { Surface } from "../geometry/triangle-mesh.js";
@@ -42,10 +42,11 @@ export class MeshTracker {
   restless = new WeakSet<AbstractMesh>();
   /** The rendering group of the level's walls. */
   wallGroup = 0;
+  /** The layer masks that walls have. */
+  readonly wallMasks: number[] = [];
 
-  /** Per object: its index in {@link MODES}, and its room's handle or -1. */
+  /** Per object, its index in {@link MODES}. */
   private modes = new Uint8Array(0);
-  private homes = new Int32Array(0);
   private readonly margins = new Map<number, number>();
   private readonly box = new Float64Array(6);
 
@@ -105,10 +106,8 @@ export class MeshTracker {
     });
     slots.tie(mesh, object);
     this.modes = grown(this.modes, object + 1);
-    this.homes = grown(this.homes, object + 1);
     this.updateFlags = grown(this.updateFlags, object + 1);
     this.modes[object] = MODES.indexOf(mode);
-    this.homes[object] = room ? room._handle : -1;
     this.updateFlags[object] = mesh.getWorldMatrix().updateFlag;
     if (margin > 0) this.margins.set(object, margin);
     if (mode !== "static") this.roamers.add(object);
@@ -129,9 +128,24 @@ export class MeshTracker {
     this.slots.remove(mesh);
   }
 
-  /** The room that a tracked mesh was below when tracking began. */
+  /** The room that a static mesh was below when tracking began, or that any other is below now. */
   homeOf(object: number): Room | undefined {
-    return this.homes[object] < 0 ? undefined : this.graph.roomByHandle(this.homes[object]);
+    const { graph } = this;
+    if (!this.isStatic(object)) return nearest(graph.rooms, this.slots.meshOf(object));
+    const owner = graph.world.getOwnerOf(object);
+    return owner === null ? undefined : graph.roomByHandle(owner);
+  }
+
+  /** Notes the layer of a static mesh if it is large enough to be a wall of its room. */
+  noteLayer(object: number, mesh: AbstractMesh): void {
+    if (this.wallMasks.includes(mesh.layerMask) || !isShown(mesh)) return;
+    const hull = this.homeOf(object)?.getHull();
+    if (!hull || !measureMesh(mesh, this.box)) return;
+    const room = boxAroundVectors(
+      hull.vertices.map((vertex) => vertex.asArray()),
+      new Float64Array(6),
+    );
+    if (boxDiagonal(this.box, 0) > boxDiagonal(room, 0) / 4) this.wallMasks.push(mesh.layerMask);
   }
 
   /** Writes an object's present box; false if its numbers are not usable. */

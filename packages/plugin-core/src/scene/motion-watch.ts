@@ -94,6 +94,12 @@ export class MotionWatch {
     }
   }
 
+  /** Whatever moved a room has most likely taken along the meshes beside it that are below no room. */
+  checkStrays(): void {
+    const strays = this.host.tracker.strays.items;
+    for (let i = strays.length - 1; i >= 0; i--) this.checkStatic(strays[i]);
+  }
+
   /** Catches what was set up between conversion and the first frame: actions, bodies, animations, moves. */
   reviewAll(): void {
     for (const mesh of this.host.tracker.slots.meshes) this.review(mesh);
@@ -104,8 +110,10 @@ export class MotionWatch {
     if (!mesh || tracker.markers.has(mesh) || !this.host.isInScope(mesh)) return;
     const object = tracker.slots.objectOf(mesh);
     if (object < 0 && !mesh.isEnabled()) return;
-    if (tracker.decideMode(mesh) !== tracker.modeOf(mesh)) tracker.track(mesh);
-    else if (object >= 0 && tracker.isStatic(object)) this.compareBounds(object, mesh);
+    if (tracker.decideMode(mesh) !== tracker.modeOf(mesh)) return tracker.track(mesh);
+    if (object < 0 || !tracker.isStatic(object)) return;
+    tracker.noteLayer(object, mesh);
+    this.compareBounds(object, mesh);
   }
 
   private checkStatic(object: number): void {

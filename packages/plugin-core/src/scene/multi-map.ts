@@ -6,6 +6,10 @@ export class MultiMap<Key, Value> {
     return this.lists.get(key) ?? [];
   }
 
+  entries(): IterableIterator<[Key, readonly Value[]]> {
+    return this.lists.entries();
+  }
+
   add(key: Key, value: Value): void {
     const list = this.lists.get(key);
     // Most lists stay short, and `push` would give each room for sixteen more.

@@ -1,5 +1,6 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
+import type { GameplayMonitor } from "../gameplay/gameplay-monitor.js";
 import { determinant, transformPoints } from "../geometry/matrix.js";
 import { pooled } from "../geometry/pool.js";
 import { allUsable } from "../geometry/vector.js";
@@ -22,6 +23,7 @@ export type ManagerSettings = Settings<typeof MANAGER_PROPERTIES>;
 export interface GraphHost {
   readonly world: World;
   readonly settings: ManagerSettings;
+  readonly gameplay: GameplayMonitor;
   /** Brings everything up to date. */
   update(): void;
   /** Those of a room's meshes that shape its automatic hull. */
@@ -49,6 +51,10 @@ export class RoomGraph {
 
   get world(): World {
     return this.host.world;
+  }
+
+  get gameplay(): GameplayMonitor {
+    return this.host.gameplay;
   }
 
   get settings(): ManagerSettings {

@@ -1,5 +1,6 @@
-import { Observable } from "@babylonjs/core/Misc/observable.js";
+import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
+import type { StateEvents } from "../gameplay/state-events.js";
 import { ROOM_GROUP_PROPERTIES } from "../level/properties.js";
 import { NodeSettings } from "./node-settings.js";
 import type { RoomGraph } from "./room-graph.js";
@@ -14,10 +15,7 @@ export class RoomGroup {
   /** @internal */
   readonly _rooms = new Set<Room>();
 
-  /** Fires when the first of its rooms comes into play. */
-  readonly onEnterGameplayObservable = new Observable<RoomGroup>();
-  /** Fires when the last of its rooms goes out of play. */
-  readonly onExitGameplayObservable = new Observable<RoomGroup>();
+  private readonly events: StateEvents<RoomGroup>;
 
   /** @internal */
   constructor(
@@ -25,6 +23,17 @@ export class RoomGroup {
     private readonly graph: RoomGraph,
   ) {
     this._settings = new NodeSettings(ROOM_GROUP_PROPERTIES, node);
+    this.events = graph.gameplay.eventsFor<RoomGroup>(this);
+  }
+
+  /** Fires when the first of its rooms comes into play. */
+  get onEnterGameplayObservable(): Observable<RoomGroup> {
+    return this.events.onEnter;
+  }
+
+  /** Fires when the last of its rooms goes out of play. */
+  get onExitGameplayObservable(): Observable<RoomGroup> {
+    return this.events.onExit;
   }
 
   /** `house` for a node named `roomgroup_house`. */

@@ -5,22 +5,29 @@ import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { GameplayMonitor } from "../gameplay/gameplay-monitor.js";
 import { FindingList, type Finding } from "../level/diagnostics.js";
 import { parseNodeName, type NamingRule } from "../level/names.js";
 import { MANAGER_PROPERTIES } from "../level/properties.js";
 import { readSettings, toExtras, type Extras } from "../level/settings.js";
+import type { PvsMode } from "../visibility/culler.js";
 import { groupExtras, portalExtras, roomExtras } from "./authoring.js";
 import type { PortalOptions, RoomGroupOptions, RoomOptions } from "./authoring.js";
 import { CameraView } from "./camera-view.js";
 import { CandidateHook } from "./candidate-hook.js";
+import type { CandidateList } from "./candidate-list.js";
 import { describeTrace, explainMesh, explainUnmanaged, traceFrame } from "./explain.js";
 import type { Explanation, FrameTrace } from "./explain.js";
 import { writeExtras } from "./extras.js";
-import { FrameCuller, Stats, type CullStats } from "./frame-culler.js";
+import { FrameCuller } from "./frame-culler.js";
+import { FrameGraphHook } from "./frame-graph-hook.js";
+import { Pvs } from "./level-pvs.js";
 import { Level } from "./level.js";
+import { obstacleIn } from "./obstacles.js";
 import type { Portal } from "./portal.js";
 import type { RoomGroup } from "./room-group.js";
 import type { Room } from "./room.js";
+import { Stats, type CullStats } from "./stats.js";
 
 /** A fault in a level, with its node and how to mend it. */
 export type Diagnostic = Finding<Node>;
@@ -37,6 +44,12 @@ export interface CullingOptions {
   readonly overlapWarningThreshold?: number;
   /** How far a roaming mesh may move before its rooms are looked up again. Default: 0.5. */
   readonly roamingExpansionMargin?: number;
+  /** Whether culling uses the potentially visible set. Gameplay events use it either way. Default: disabled. */
+  readonly pvsMode?: PvsMode;
+  /** Whether rooms one portal beyond the potentially visible set are in play too. Default: false. */
+  readonly useSecondaryPvs?: boolean;
+  /** About how long a frame may spend on working out potentially visible sets. Default: 1. */
+  readonly pvsBudgetMs?: number;
 }
 
 export interface RoomManagerOptions extends CullingOptions {
@@ -77,11 +90,25 @@ export class RoomManager {
   /** Fires for each fault found while running, such as a static mesh that moved. */
   readonly onDiagnosticObservable = new Observable<Diagnostic>();
 
+  /** Which rooms can be seen from which. */
+  readonly pvs = new Pvs(() => this.current());
+
+  /**
+   * For `scene.pick` and the scene's pointer predicates: Babylon's own tests, for only the meshes of the last frame.
+   * It suits rays from a camera, and no others.
+   */
+  readonly pickPredicate = (mesh: AbstractMesh): boolean =>
+    (this.culler?.wasDrawn(mesh) ?? true) && mesh.isPickable && mesh.isVisible && mesh.isEnabled();
+
+  /** @internal */
+  readonly _gameplay: GameplayMonitor;
   /** @internal */
   _level: Level | null = null;
   private culler: FrameCuller | null = null;
   private readonly frameStats = new Stats();
   private readonly hook: CandidateHook;
+  private readonly frameGraphHook: FrameGraphHook;
+  private readonly obstacles = new Map<string, Diagnostic>();
   private readonly findings = new FindingList<Node>();
   private readonly naming: NamingRule;
   private readonly logDiagnostics: boolean;
@@ -97,9 +124,14 @@ export class RoomManager {
     this.naming = naming;
     this.logDiagnostics = logDiagnostics;
     this.configure(options);
-    this.hook = new CandidateHook(scene, () => (this.active && this.culler ? this.culler.cull() : null));
+    this._gameplay = new GameplayMonitor(scene, () => this.current());
+    const cull = (): CandidateList | null => (this.active && this.culler ? this.culler.cull() : null);
+    this.hook = new CandidateHook(scene, () =>
+      scene.frameGraph && this.active && this.culler ? this.culler.updateOnly() : cull(),
+    );
+    this.frameGraphHook = new FrameGraphHook(scene, cull);
     const observers = [
-      scene.onBeforeRenderObservable.add(() => this.frameStats.reset()),
+      scene.onBeforeRenderObservable.add(() => this.beginFrame()),
       scene.onDisposeObservable.add(() => this.dispose()),
     ];
     this.removeObservers = () => observers.forEach((observer) => observer.remove());
@@ -127,7 +159,7 @@ export class RoomManager {
   get diagnostics(): Diagnostic[] {
     const level = this.current();
     if (level && level.graph.rooms.size > 0) this.findings.forget(null);
-    return [...this.findings.about(null), ...(level?.findings ?? [])];
+    return [...this.findings.about(null), ...this.obstacles.values(), ...(level?.findings ?? [])];
   }
 
   /** The options in force. */
@@ -198,6 +230,11 @@ export class RoomManager {
     return Array.from(data.subarray(0, length), (handle) => level.graph.roomByHandle(handle));
   }
 
+  /** The rooms in play as of the last frame. Empty unless something listens for gameplay events. */
+  getRoomsInPlay(): Room[] {
+    return [...this._gameplay.area.rooms];
+  }
+
   /** Why a mesh is drawn or culled for a camera; by default, in the last view culled. */
   explain(mesh: AbstractMesh, camera?: Camera): Explanation {
     const [level, view] = [this.current(), this._viewOf(camera)];
@@ -217,7 +254,9 @@ export class RoomManager {
     this._level?.dispose();
     this._level = this.culler = null;
     this.findings.forget(null);
+    this.obstacles.clear();
     this.frameStats.reset();
+    this._gameplay.clear();
   }
 
   /** Clears, and puts back every hook. Disposing the scene does this too. */
@@ -226,6 +265,8 @@ export class RoomManager {
     this.isDisposed = true;
     this.clear();
     this.hook.dispose();
+    this.frameGraphHook.dispose();
+    this._gameplay.dispose();
     this.removeObservers();
     this.onDiagnosticObservable.clear();
   }
@@ -235,6 +276,22 @@ export class RoomManager {
     if (!camera && this.culler?.view.isSet && (this.active || this.frozen)) return this.culler.view;
     const chosen = camera ?? this.cullCamera ?? this.scene.activeCamera;
     return chosen && new CameraView().setFromCamera(chosen);
+  }
+
+  private beginFrame(): void {
+    this.frameStats.reset();
+    this.culler?.beginFrame();
+    if (!this.active || !this.culler) return;
+    this.hook.reclaim();
+    this.frameGraphHook.update();
+    const obstacle = obstacleIn(this.scene);
+    if (obstacle) this.reportObstacle(obstacle);
+  }
+
+  private reportObstacle(message: string): void {
+    if (this.obstacles.has(message)) return;
+    this.obstacles.set(message, { severity: "warning", code: "culling-unavailable", message, node: null });
+    this.announce(this.obstacles.get(message)!);
   }
 
   private current(): Level | null {
@@ -248,10 +305,12 @@ export class RoomManager {
       throw new Error(`"${node.name}" is disposed, or belongs to another scene.`);
     }
     if (!this._level) {
-      this._level = new Level(this.scene, this.options, this.naming, (diagnostic) =>
+      this._level = new Level(this.scene, this.options, this.naming, this._gameplay, (diagnostic) =>
         this.announce(diagnostic),
       );
-      this.culler = new FrameCuller(this._level, this.frameStats, this);
+      this.culler = new FrameCuller(this._level, this.frameStats, this, (message) =>
+        this.reportObstacle(message),
+      );
     }
     return this._level;
   }

@@ -1,12 +1,15 @@
 import type { Node } from "@babylonjs/core/node.js";
 import { DenseSet } from "../geometry/dense-set.js";
+import { compose, determinant, identity, invertAffine } from "../geometry/matrix.js";
+import { pooled } from "../geometry/pool.js";
+import { allUsable } from "../geometry/vector.js";
 import { NODE_PROPERTIES } from "../level/properties.js";
 import { readSetting } from "../level/settings.js";
 import type { HandleList } from "../visibility/culler.js";
 import { extrasOf } from "./extras.js";
 import { isDriven } from "./mesh-policy.js";
 import type { MeshTracker } from "./mesh-tracker.js";
-import { isMesh, nearest, walk } from "./nodes.js";
+import { isMesh, nearest, walk, worldMatrixOf } from "./nodes.js";
 import type { Portal } from "./portal.js";
 import type { RoomGraph } from "./room-graph.js";
 import type { Room } from "./room.js";
@@ -23,6 +26,8 @@ export class RoomMotion {
   /** The nodes that rooms are children of. One look at each covers a whole building. */
   private parents: { readonly node: Node; updateFlag: number }[] = [];
   private parentsVersion = -1;
+  /** Goes up whenever rooms have moved. */
+  moveCount = 0;
   private cursor = 0;
   private readonly box = new Float64Array(6);
 
@@ -88,22 +93,50 @@ export class RoomMotion {
     this.watchedRooms.add(room);
   }
 
-  /** Tells the world where the rooms that moved now are. */
+  /** Tells the world where the rooms that moved now are. Those that moved alike, as a building's do, go together. */
   flush(): void {
+    const { graph } = this;
+    let rest = [...this.moved].filter((room) => room._handle >= 0);
+    this.moved.clear();
+    this.moveCount++;
+    while (rest.length > 0) {
+      const motion = compose(invertAffine(rest[0]._matrix), worldMatrixOf(rest[0].node), identity());
+      const isUsable = allUsable(motion) && determinant(motion) > 0;
+      const convoy = new Set(rest.filter((room, i) => i === 0 || (isUsable && isMovedBy(room, motion))));
+      rest = rest.filter((room) => !convoy.has(room));
+      const canCarry = (room: Room): boolean => isUsable && !graph.staleRooms.has(room);
+      for (const room of convoy) if (!canCarry(room)) this.describeAfresh(room);
+      this.carry([...convoy].filter(canCarry), motion);
+    }
+  }
+
+  private carry(rooms: Room[], motion: Float64Array): void {
     const { graph, tracker, box } = this;
-    for (const room of this.moved) {
-      if (room._handle < 0) continue;
-      graph.touchRoom(room);
-      for (const portal of graph.portals.leaving.get(room)) graph.touchPortal(portal);
-      for (const mesh of graph.nodesOf(room).filter(isMesh)) {
-        const object = tracker.slots.objectOf(mesh);
-        if (object < 0 || !tracker.isStatic(object)) continue;
-        tracker.updateFlags[object] = mesh.computeWorldMatrix().updateFlag;
-        if (tracker.measure(object, box)) graph.world.moveObject(object, box);
-        else tracker.track(mesh);
+    if (rooms.length === 0) return;
+    graph.world.moveRooms(
+      rooms.map((room) => room._handle),
+      motion,
+      (object) => {
+        tracker.updateFlags[object] = tracker.slots.meshOf(object).computeWorldMatrix().updateFlag;
+        return tracker.measure(object, box) ? box : box.fill(0);
+      },
+    );
+    for (const room of rooms) {
+      room._matrix = pooled(worldMatrixOf(room.node));
+      for (const portal of graph.portals.leaving.get(room)) {
+        const isOnBoard = nearest(graph.rooms, portal.node) === room && !this.watchedPortals.has(portal);
+        if (isOnBoard) portal._placement.record(portal.node);
+        else graph.touchPortal(portal);
       }
     }
-    this.moved.clear();
+  }
+
+  private describeAfresh(room: Room): void {
+    const { graph, tracker } = this;
+    graph.touchRoom(room);
+    for (const portal of graph.portals.leaving.get(room)) graph.touchPortal(portal);
+    for (const mesh of graph.nodesOf(room).filter(isMesh))
+      if (tracker.modeOf(mesh) === "static") tracker.track(mesh);
   }
 
   private checkPortal(portal: Portal): void {
@@ -139,4 +172,13 @@ export class RoomMotion {
     }
     return false;
   }
+}
+
+function isMovedBy(room: Room, motion: Float64Array): boolean {
+  const expected = compose(room._matrix, motion, identity());
+  const actual = worldMatrixOf(room.node);
+  const sizeOf = (at: number): number => Math.hypot(actual[at], actual[at + 1], actual[at + 2]);
+  return actual.every(
+    (value, i) => Math.abs(value - expected[i]) <= 1e-5 * Math.max(sizeOf(i & 12), sizeOf(0)),
+  );
 }

@@ -1,8 +1,9 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { Observable } from "@babylonjs/core/Misc/observable.js";
+import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { identity } from "../geometry/matrix.js";
 import { toVectors } from "../geometry/vector.js";
+import type { StateEvents } from "../gameplay/state-events.js";
 import { ROOM_PROPERTIES } from "../level/properties.js";
 import { NodeSettings } from "./node-settings.js";
 import type { RoomGraph } from "./room-graph.js";
@@ -38,8 +39,7 @@ export class Room {
   /** @internal */
   _groups: readonly RoomGroup[] = [];
 
-  private enterObservable?: Observable<Room>;
-  private exitObservable?: Observable<Room>;
+  private events: StateEvents<Room> | null = null;
 
   /** @internal */
   constructor(
@@ -91,12 +91,12 @@ export class Room {
 
   /** Fires when it comes into play. */
   get onEnterGameplayObservable(): Observable<Room> {
-    return (this.enterObservable ??= new Observable());
+    return (this.events ??= this._graph.gameplay.eventsFor<Room>(this)).onEnter;
   }
 
   /** Fires when it goes out of play, or is removed while in play. */
   get onExitGameplayObservable(): Observable<Room> {
-    return (this.exitObservable ??= new Observable());
+    return (this.events ??= this._graph.gameplay.eventsFor<Room>(this)).onExit;
   }
 
   /** The hull in use, which also holds its portals; null if it has neither points nor portals. */

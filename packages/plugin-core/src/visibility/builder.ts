@@ -1,4 +1,4 @@
-import { boxEncloses, clearBox, encloseBox, padBox } from "../geometry/box.js";
+import { boxDiagonal, boxEncloses, boxesOverlap, clearBox, encloseBox, padBox } from "../geometry/box.js";
 import { Hull } from "../geometry/hull.js";
 import { IntList, removeUnordered } from "../geometry/int-list.js";
 import { flatten, toVectors, type Vec3 } from "../geometry/vector.js";
@@ -6,6 +6,7 @@ import { measureEnclosure } from "./enclosure.js";
 import { Linker, searchBox } from "./linker.js";
 import type { Locator } from "./locator.js";
 import { NO_ROOMS, ObjectFlag } from "./object-table.js";
+import type { PvsTable } from "./pvs/pvs-table.js";
 import type { PortalRecord, RoomRecord } from "./records.js";
 import { RoamerPlacer } from "./roamer-placer.js";
 import { StaticPlacer } from "./static-placer.js";
@@ -21,6 +22,8 @@ export class Builder {
   /** Still objects to place. */
   readonly statics = new Set<number>();
   readonly roamers = new IntList();
+  /** Rooms that moved as one: what holds between two of them still does. */
+  readonly carried = new Set<RoomRecord>();
   /** Told of each portal that a commit linked, and then of each room that it rebuilt. */
   onLinked: ((portal: number) => void) | undefined;
   onBuilt: ((room: number) => void) | undefined;
@@ -33,6 +36,7 @@ export class Builder {
   constructor(
     private readonly store: Store,
     private readonly locator: Locator,
+    private readonly pvs: PvsTable,
   ) {
     this.linker = new Linker(store);
     this.staticPlacer = new StaticPlacer(store, locator);
@@ -41,6 +45,12 @@ export class Builder {
 
   disturb(box: Float64Array | undefined): void {
     if (box) this.disturbed.push(box);
+  }
+
+  disturbPortal(portal: PortalRecord): void {
+    this.portals.add(portal);
+    this.rooms.add(portal.from);
+    if (portal.to) this.rooms.add(portal.to);
   }
 
   setTarget(portal: PortalRecord, to: RoomRecord | null): void {
@@ -67,15 +77,20 @@ export class Builder {
   }
 
   private rebuild(): void {
+    for (const room of this.carried) this.fitReach(room);
     this.buildOwnHulls();
     this.linkPortals();
     this.buildHulls();
+    for (const room of this.rooms) this.carried.delete(room);
     this.placeStatics();
+    this.pvs.invalidate(this.rooms);
+    this.pvs.forgetShapes(this.carried);
     const built = [...this.rooms];
     const linked = [...this.portals];
     this.rooms.clear();
     this.portals.clear();
     this.statics.clear();
+    this.carried.clear();
     this.disturbed = [];
     this.store.surfaces.clear();
     for (const portal of linked) this.onLinked?.(portal.handle);
@@ -88,7 +103,7 @@ export class Builder {
       room.statics.optimize();
       if (!room.newPoints) continue;
       this.disturb(room.hull?.bounds);
-      room.ownHull = room.newPoints.length > 0 ? new Hull(room.newPoints, room.simplify) : null;
+      room.ownHull = room.newPoints.length > 0 ? Hull.around(room.newPoints, room.simplify) : null;
       room.newPoints = null;
       this.disturb(room.ownHull?.bounds);
       for (const portal of room.portals) this.portals.add(portal);
@@ -100,16 +115,17 @@ export class Builder {
   private linkPortals(): void {
     for (const box of this.disturbed) {
       for (const room of this.store.roomsNear(box, 0)) {
-        for (const portal of room.portals) if (portal.targets?.length !== 1) this.portals.add(portal);
+        for (const portal of room.portals) {
+          const isCarried = this.carried.has(portal.from) && portal.to && this.carried.has(portal.to);
+          if (portal.targets?.length !== 1 && !isCarried) this.portals.add(portal);
+        }
       }
     }
     for (const portal of this.portals) {
-      const { facing } = portal;
+      const { facing, to } = portal;
       this.setTarget(portal, this.linker.findTarget(portal));
       portal.facing = this.linker.findFacing(portal);
-      if (portal.facing === facing) continue;
-      this.rooms.add(portal.from);
-      if (portal.to) this.rooms.add(portal.to);
+      if (portal.facing !== facing || portal.to !== to) this.disturbPortal(portal);
     }
   }
 
@@ -129,19 +145,28 @@ export class Builder {
   }
 
   private placeStatics(): void {
-    const { store, statics } = this;
+    const { store, statics, carried } = this;
     const boxes = new Set(this.disturbed);
     for (const room of this.rooms) {
       for (const object of room.statics.toArray()) statics.add(object);
       if (room.hull) boxes.add(room.hull.bounds);
     }
+    const all = clearBox(new Float64Array(6), 0);
     for (const box of boxes) {
-      const near = padBox(box.slice(), (box[3] - box[0] + box[4] - box[1] + box[5] - box[2]) * 1e-3);
+      const near = padded(box);
+      encloseBox(all, 0, near, 0);
       for (const room of [store.outside, ...store.roomsNear(near, 0)]) {
-        if (!this.rooms.has(room)) for (const object of store.staticsNear(room, near, 0)) statics.add(object);
+        if (!this.rooms.has(room) && !carried.has(room)) this.addStaticsNear(room, near);
       }
     }
-    if (boxes.size > 0) for (const object of store.roamers) this.roamers.push(object);
+    for (const room of carried) {
+      const others = room.indexed ? store.roomsNear(store.reach.bounds, room.handle * 6) : [];
+      for (const other of others)
+        if (!carried.has(other) && other.hull) this.addStaticsNear(room, padded(other.hull.bounds));
+    }
+    padBox(all, 2 * this.roamerPlacer.expansion);
+    for (const object of store.roamers)
+      if (boxesOverlap(all, 0, store.objects.bounds, object * 6)) this.roamers.push(object);
 
     // Autoplacing reads the rooms' lists, so objects with no room of their own leave them first and go last.
     const homeless = [...statics].filter((object) => !store.objects.is(object, ObjectFlag.Owned));
@@ -151,7 +176,7 @@ export class Builder {
     }
     const filled = new Set<RoomRecord>();
     for (const batch of [[...statics], homeless]) {
-      const placed = batch.map((object) => this.staticPlacer.place(object));
+      const placed = batch.map((object) => this.staticPlacer.place(object, carried));
       batch.forEach((object, i) => {
         store.list(object, placed[i]);
         for (const room of placed[i]) filled.add(room);
@@ -160,6 +185,10 @@ export class Builder {
       for (const room of filled) room.statics.optimize();
     }
     store.roomIndex.optimize();
+  }
+
+  private addStaticsNear(room: RoomRecord, box: Float64Array): void {
+    for (const object of this.store.staticsNear(room, box, 0)) this.statics.add(object);
   }
 
   private fitReach(room: RoomRecord): void {
@@ -187,6 +216,11 @@ export class Builder {
   }
 }
 
+/** Wide enough to catch whatever only touches the box. */
+function padded(box: Float64Array): Float64Array {
+  return padBox(box.slice(), boxDiagonal(box, 0) * 1e-3);
+}
+
 function byPlace({ shape: a }: PortalRecord, { shape: b }: PortalRecord): number {
   for (let k = 0; k < 6; k++) if (a.bounds[k] !== b.bounds[k]) return a.bounds[k] - b.bounds[k];
   return 0;
@@ -197,5 +231,5 @@ function hullWithPortals({ ownHull, portals, simplify }: RoomRecord): Hull | nul
   for (const { includeInHull, shape } of portals) if (includeInHull) openings.push(...shape.corners);
   const isInside = (corner: Vec3): boolean => ownHull!.excess(corner, 0) <= ownHull!.tolerance;
   if (openings.length === 0 || (ownHull?.exact && openings.every(isInside))) return ownHull;
-  return new Hull(flatten(toVectors(ownHull?.corners ?? []).concat(openings)), simplify);
+  return Hull.around(flatten(toVectors(ownHull?.corners ?? []).concat(openings)), simplify);
 }

@@ -1,4 +1,4 @@
-import type { Boxes, Volume } from "../geometry/box.js";
+import { BoxVolume, type Boxes, type Volume } from "../geometry/box.js";
 import { IntList } from "../geometry/int-list.js";
 import { Marks } from "../geometry/marks.js";
 import type { Mat4 } from "../geometry/matrix.js";
@@ -7,6 +7,7 @@ import { isRegionEmpty, REGION_SIZE, WHOLE_SCREEN } from "../geometry/screen-reg
 import type { Locator } from "./locator.js";
 import { NONE } from "./object-table.js";
 import { PortalWalk } from "./portal-walk.js";
+import type { PvsTable } from "./pvs/pvs-table.js";
 import type { RoomRecord } from "./records.js";
 import { ANYWHERE } from "./sights.js";
 import { StartFinder } from "./start-finder.js";
@@ -15,6 +16,14 @@ import { View, type DepthConvention } from "./view.js";
 
 /** Why portals did not decide all of a view, and the frustum did. */
 export type Fallback = "no-room" | "near-plane" | "leaky-room" | "budget" | "unusable-view";
+
+/**
+ * How a view uses the potentially visible sets of its rooms, once they are there.
+ * - `disabled`: not at all.
+ * - `partial`: portals are followed, but only into rooms of the set.
+ * - `full`: no portal is followed, and each room of the set is culled by the frustum.
+ */
+export type PvsMode = "disabled" | "partial" | "full";
 
 /** The first `length` elements of `data` are handles. */
 export interface HandleList {
@@ -45,6 +54,7 @@ export class Culler implements CullResult, Volume {
   fallback: Fallback | null = null;
   portalsPassed = 0;
   objectsTested = 0;
+  pvsMode: PvsMode = "disabled";
 
   readonly view = new View();
   readonly walk: PortalWalk;
@@ -54,11 +64,14 @@ export class Culler implements CullResult, Volume {
   private readonly part = new Float64Array(6);
   private readonly seenObjects = new Marks();
   private readonly seenRooms = new Marks();
+  private readonly pvsRooms = new Marks();
+  private readonly sought = new BoxVolume();
   private readonly nearRooms = new IntList();
 
   constructor(
     private readonly store: Store,
     locator: Locator,
+    private readonly pvs: PvsTable,
   ) {
     this.walk = new PortalWalk(store, this.view);
     this.start = new StartFinder(store, locator, this.view);
@@ -79,7 +92,7 @@ export class Culler implements CullResult, Volume {
 
     walk.reset();
     this.fallback = null;
-    for (let i = 0; i < start.rooms.length; i++) walk.start(start.rooms.data[i], WHOLE_SCREEN);
+    this.startInRooms();
     if (start.rooms.length === 0) {
       this.fallback = view.isUsable ? "no-room" : "unusable-view";
       walk.start(ANYWHERE, WHOLE_SCREEN);
@@ -115,6 +128,33 @@ export class Culler implements CullResult, Volume {
     return NONE;
   }
 
+  /** The rooms whose hulls a box touches. */
+  roomsTouching(box: Float64Array): IntList {
+    const { nearRooms, store } = this;
+    nearRooms.length = 0;
+    store.roomIndex.collect(this.sought.set(box, 0), nearRooms);
+    let count = 0;
+    for (let i = 0; i < nearRooms.length; i++) {
+      if (store.rooms.get(nearRooms.data[i]).hull?.touches(box, 0))
+        nearRooms.data[count++] = nearRooms.data[i];
+    }
+    nearRooms.length = count;
+    return nearRooms;
+  }
+
+  /** Whether the last view may see into a box. */
+  sees(box: Float64Array): boolean {
+    const { sights } = this.walk;
+    const rooms = this.roomsTouching(box);
+    if (rooms.length === 0) this.aimAtRegion(WHOLE_SCREEN, 0);
+    if (rooms.length === 0) return this.volume.touches(box, 0);
+    for (let sight = 0; sight < sights.count; sight++) {
+      const isThere = sights.room[sight] === ANYWHERE || rooms.includes(sights.room[sight]);
+      if (isThere && this.aimAt(sight) && this.volume.touches(box, 0)) return true;
+    }
+    return false;
+  }
+
   isInFrustum(object: number): boolean {
     this.aimAtRegion(WHOLE_SCREEN, 0);
     return this.touches(this.store.objects.bounds, object * 6);
@@ -123,6 +163,21 @@ export class Culler implements CullResult, Volume {
   touches(boxes: Boxes, at: number): boolean {
     this.objectsTested++;
     return this.volume.touches(boxes, at);
+  }
+
+  private startInRooms(): void {
+    const { walk, pvs, pvsRooms, startRooms } = this;
+    const usesPvs = this.pvsMode !== "disabled" && pvs.hasAll(startRooms);
+    let isFull = usesPvs && this.pvsMode === "full";
+    for (let i = 0; isFull && i < startRooms.length; i++) isFull = !pvs.peek(startRooms.data[i])!.leaks;
+    walk.allowed = usesPvs ? pvsRooms : null;
+    if (usesPvs) pvsRooms.reset(this.store.rooms.items.length);
+    for (let i = 0; i < startRooms.length; i++) {
+      if (!isFull) walk.start(startRooms.data[i], WHOLE_SCREEN);
+      if (!usesPvs) continue;
+      const { rooms } = pvs.peek(startRooms.data[i])!;
+      for (let r = 0; r < rooms.length; r++) if (pvsRooms.add(rooms[r]) && isFull) walk.include(rooms[r]);
+    }
   }
 
   /** Makes `volume` what a sight shows; false if it shows nothing. */

@@ -17,7 +17,14 @@ import type { View } from "./view.js";
 
 /** What became of a portal when a view reached the room in front of it. */
 export type PortalResult =
-  "passed" | "closed" | "one-way" | "facing-away" | "outside-frustum" | "outside-opening" | "depth-limit";
+  | "passed"
+  | "closed"
+  | "one-way"
+  | "facing-away"
+  | "outside-frustum"
+  | "outside-opening"
+  | "outside-pvs"
+  | "depth-limit";
 
 export type PortalListener = (portal: PortalRecord, room: RoomRecord, result: PortalResult) => void;
 
@@ -32,6 +39,8 @@ const STEP_ALLOWANCE = 50_000;
 export class PortalWalk {
   readonly sights = new Sights();
   depthLimit = Number.MAX_SAFE_INTEGER;
+  /** If set, no other room is entered. */
+  allowed: Marks | null = null;
   listener: PortalListener | null = null;
   portalsTested = 0;
 
@@ -65,6 +74,12 @@ export class PortalWalk {
     const sight = this.sights.add(room, NONE, NONE);
     mergeRegion(this.sights.region, sight * REGION_SIZE, region, 0);
     if (room !== ANYWHERE) this.queue.push(sight);
+  }
+
+  /** Sees all of a room, and does not look on through its portals. */
+  include(room: number): void {
+    const sight = this.sights.add(room, NONE, NONE);
+    mergeRegion(this.sights.region, sight * REGION_SIZE, WHOLE_SCREEN, 0);
   }
 
   /** False if the budget ran out; the view then sees anywhere. */
@@ -110,15 +125,17 @@ export class PortalWalk {
     for (let i = 0; i < room.portals.length; i++) {
       const portal = room.portals[i];
       const eyeSide = portal.shape.sideOf(view.eye);
+      const next = portal.across(room);
       let refusal: PortalResult | null = null;
       if (!portal.active) refusal = "closed";
       else if (!portal.twoWay && room !== portal.from) refusal = "one-way";
       else if (eyeSide !== 0 && eyeSide === portal.outwardFrom(room)) refusal = "facing-away";
+      else if (next && this.allowed?.has(next.handle) === false) refusal = "outside-pvs";
       else if (!planesTouchBox(view.frustum.planes, 4, portal.shape.bounds, 0)) refusal = "outside-frustum";
       if (refusal) {
         this.listener?.(portal, room, refusal);
       } else {
-        const sight = sights.add(portal.across(room)?.handle ?? ANYWHERE, portal.handle, room.handle);
+        const sight = sights.add(next ? next.handle : ANYWHERE, portal.handle, room.handle);
         sights.away[sight] = 0 - eyeSide;
       }
     }

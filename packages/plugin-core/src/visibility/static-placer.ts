@@ -20,7 +20,8 @@ export class StaticPlacer {
     this.sprawl = new Sprawl(store, locator);
   }
 
-  place(object: number): readonly RoomRecord[] {
+  /** Between two `carried` rooms, the object's listing is kept as it is. */
+  place(object: number, carried: ReadonlySet<RoomRecord>): readonly RoomRecord[] {
     const { objects, outside, rooms } = this.store;
     if (objects.is(object, ObjectFlag.Global)) return outside.alone;
     const box = padBox(boxAt(objects.bounds, object * 6), 32 * toleranceOf(objects.bounds, object * 6));
@@ -35,7 +36,14 @@ export class StaticPlacer {
     const around = this.roomsAround(home);
     for (const room of new Set([...around, ...this.store.roomsNear(box, 0)])) {
       if (room === home || !room.hull || (room.priority > home.priority && isAround(home, room))) continue;
-      if (this.sprawl.reaches(object, home, room, around.includes(room))) listed.push(room);
+      const isKnown = owned && carried.has(home) && carried.has(room);
+      if (
+        isKnown
+          ? objects.rooms[object].includes(room)
+          : this.sprawl.reaches(object, home, room, around.includes(room))
+      ) {
+        listed.push(room);
+      }
     }
     return listed;
   }

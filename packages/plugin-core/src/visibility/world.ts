@@ -8,81 +8,29 @@ import {
   toleranceOf,
 } from "../geometry/box.js";
 import { removeUnordered } from "../geometry/int-list.js";
-import type { Mat4 } from "../geometry/matrix.js";
-import type { Surface } from "../geometry/triangle-mesh.js";
-import { allUsable, MAX_COORDINATE } from "../geometry/vector.js";
+import { determinant, type Mat4 } from "../geometry/matrix.js";
+import { allUsable } from "../geometry/vector.js";
 import { Builder } from "./builder.js";
-import { Culler, type CullResult } from "./culler.js";
+import { carryRooms } from "./carry.js";
+import { Culler, type CullResult, type HandleList, type PvsMode } from "./culler.js";
+import { checkBounds, checkPoints, shapeOf } from "./descriptions.js";
+import type {
+  ObjectDescription,
+  PortalDescription,
+  PortalLink,
+  RoomDescription,
+  WorldOptions,
+} from "./descriptions.js";
 import { describeHull, explainObject, findOverlaps, gapOf, traceView } from "./inspect.js";
 import type { HullShape, ObjectExplanation, RoomOverlap, ViewTrace } from "./inspect.js";
 import { Locator } from "./locator.js";
 import { NO_ROOMS, NONE, ObjectFlag } from "./object-table.js";
-import { PortalRecord, PortalShape, RoomRecord } from "./records.js";
+import { PvsTable } from "./pvs/pvs-table.js";
+import { WorldPvs } from "./pvs/world-pvs.js";
+import { PortalRecord, RoomRecord } from "./records.js";
 import { Store } from "./store.js";
 import { SurfaceCache } from "./surface-cache.js";
 import type { DepthConvention } from "./view.js";
-
-export interface WorldOptions {
-  /**
-   * Gives the triangles of a still object, or null if it has none. With them, objects sprawl by their
-   * real shape and concave rooms are told apart; without, boxes and hulls decide. The world keeps few
-   * surfaces, so it may ask again at any time.
-   */
-  readonly surfaceOf?: (object: number) => Surface | null;
-  /** Called during a commit for each portal whose target and facing were worked out. */
-  readonly onPortalLinked?: (portal: number) => void;
-  /** Called during a commit for each room whose hull was worked out. */
-  readonly onRoomBuilt?: (room: number) => void;
-}
-
-export interface RoomDescription {
-  /** x, y and z of each point that the hull must hold. */
-  readonly points: ArrayLike<number>;
-  /** From 0, the tightest hull, to 1, the fewest planes. Default: 0. */
-  readonly simplify?: number;
-  /** A room may lie inside one of lower priority. Default: 0. */
-  readonly priority?: number;
-  /** Whether it has an opening with no portal, so that a view into it may go on to anywhere. Default: false. */
-  readonly leaky?: boolean;
-}
-
-export interface PortalDescription {
-  /** The room that it leads out of. */
-  readonly from: number;
-  /** x, y and z of each corner, in order around it. Either winding will do. */
-  readonly points: ArrayLike<number>;
-  /** The room that it leads to, or several to choose the one it opens onto. Default: null, any that it opens onto. */
-  readonly to?: number | readonly number[] | null;
-  /** Whether it is open. Default: true. */
-  readonly active?: boolean;
-  /** Whether it is also seen through from `to`. Default: true. */
-  readonly twoWay?: boolean;
-  /** How far a still object may reach through without being listed on the other side. Default: 0. */
-  readonly margin?: number;
-  /** Whether the hulls of its rooms stretch to hold it. Default: true. */
-  readonly includeInHull?: boolean;
-}
-
-export interface ObjectDescription {
-  /** Least x, y and z, then greatest. */
-  readonly bounds: ArrayLike<number>;
-  /** For a still object, the room that it belongs to; for a roaming one, where it starts if rooms overlap. Default: found from its place. */
-  readonly room?: number | null;
-  /** Whether it will be moved often. Default: false. */
-  readonly roaming?: boolean;
-  /** Whether only the frustum may cull it. Default: false. */
-  readonly global?: boolean;
-  /** For a still object with no `room`, the priority of the room to prefer. Default: 0, the highest. */
-  readonly autoplacePriority?: number;
-}
-
-/** What the world made of a portal. */
-export interface PortalLink {
-  /** Null if it leads nowhere. */
-  readonly to: number | null;
-  /** 1 if its points wind anticlockwise about the way out of `from`, -1 if clockwise, 0 if nothing shows which. */
-  readonly facing: number;
-}
 
 const DEFAULT_DEPTH: DepthConvention = {};
 
@@ -91,6 +39,11 @@ const DEFAULT_DEPTH: DepthConvention = {};
  * Changes are cheap to make; they are worked out together at the next query or `commit`.
  */
 export class World {
+  /** Which rooms can be seen from which. */
+  readonly pvs: WorldPvs;
+
+  private readonly pvsTable: PvsTable;
+  private readonly box = new Float64Array(6);
   private readonly store: Store;
   private readonly locator: Locator;
   private readonly builder: Builder;
@@ -99,10 +52,12 @@ export class World {
   constructor({ surfaceOf = () => null, onPortalLinked, onRoomBuilt }: WorldOptions = {}) {
     this.store = new Store(new SurfaceCache(surfaceOf));
     this.locator = new Locator(this.store);
-    this.builder = new Builder(this.store, this.locator);
+    this.pvsTable = new PvsTable(this.store);
+    this.pvs = new WorldPvs(this.store, this.pvsTable, () => this.commit());
+    this.builder = new Builder(this.store, this.locator, this.pvsTable);
     this.builder.onLinked = onPortalLinked;
     this.builder.onBuilt = onRoomBuilt;
-    this.culler = new Culler(this.store, this.locator);
+    this.culler = new Culler(this.store, this.locator, this.pvsTable);
   }
 
   /** How many portals deep a view may see. Default: no limit. */
@@ -121,6 +76,14 @@ export class World {
     this.builder.roamerPlacer.expansion = margin;
   }
 
+  /** How views use the sets that `pvs` has worked out. Default: disabled. */
+  get pvsMode(): PvsMode {
+    return this.culler.pvsMode;
+  }
+  set pvsMode(mode: PvsMode) {
+    this.culler.pvsMode = mode;
+  }
+
   createRoom(description: RoomDescription): number {
     checkPoints(description.points, "A room");
     const { handle } = this.store.rooms.create((next) => new RoomRecord(next, this.store.objects));
@@ -132,12 +95,26 @@ export class World {
   updateRoom(handle: number, { points, simplify, priority, leaky }: Partial<RoomDescription>): void {
     const room = this.store.rooms.get(handle);
     if (points) checkPoints(points, "A room");
+    if (leaky !== undefined && leaky !== room.leaky) this.pvsTable.invalidate(new Set([room]));
     room.leaky = leaky ?? room.leaky;
     if ((points ?? simplify ?? priority) === undefined) return;
     room.simplify = simplify ?? room.simplify;
     room.priority = priority ?? room.priority;
     room.newPoints = points ? new Float64Array(points) : (room.newPoints ?? room.ownHull?.corners ?? null);
     this.builder.rooms.add(room);
+  }
+
+  /**
+   * Moves rooms as one, with the portals that start in them and the still objects that belong to them, for far less
+   * than describing them again. `motion` takes old places to new ones, and `boundsOf` gives each object's new box.
+   */
+  moveRooms(handles: readonly number[], motion: Mat4, boundsOf: (object: number) => ArrayLike<number>): void {
+    if (!allUsable(motion) || !(determinant(motion) > 0))
+      throw new RangeError("A motion must be finite, and must not flatten or mirror.");
+    const rooms = new Set(handles.map((handle) => this.store.rooms.get(handle)));
+    this.commit();
+    carryRooms(this.store, this.builder, rooms, motion, (object) => this.toBox(boundsOf(object)));
+    this.commit();
   }
 
   /** The portals that start in it go with it. Its objects stay, and are given rooms by their places. */
@@ -164,6 +141,7 @@ export class World {
     }
     builder.disturb(room.hull?.bounds);
     builder.rooms.delete(room);
+    this.pvsTable.invalidate(new Set([room]));
     room.ownHull = room.hull = null;
     room.removed = true;
     store.setReach(room, null);
@@ -178,7 +156,7 @@ export class World {
     const portal = this.store.portals.create((handle) => new PortalRecord(handle, from, shape));
     Object.assign(portal, { targets, active, twoWay, margin, includeInHull });
     from.portals.push(portal);
-    this.disturbPortal(portal);
+    this.builder.disturbPortal(portal);
     return portal.handle;
   }
 
@@ -189,12 +167,14 @@ export class World {
     if (to !== undefined) portal.targets = this.targetsOf(to, portal.from);
     if (points) portal.shape = shapeOf(points);
     if (points || to !== undefined || margin !== portal.margin || includeInHull !== portal.includeInHull) {
-      this.disturbPortal(portal);
+      this.builder.disturbPortal(portal);
     }
     portal.margin = margin;
     portal.includeInHull = includeInHull;
     portal.active = changes.active ?? portal.active;
-    portal.twoWay = changes.twoWay ?? portal.twoWay;
+    if (changes.twoWay === undefined || changes.twoWay === portal.twoWay) return;
+    portal.twoWay = changes.twoWay;
+    if (portal.to) this.pvsTable.invalidate(new Set([portal.to]));
   }
 
   removePortal(handle: number): void {
@@ -293,6 +273,17 @@ export class World {
     return this.culler;
   }
 
+  /** Whether the view last culled may see into a box. */
+  sees(bounds: ArrayLike<number>): boolean {
+    return this.culler.sees(this.toBox(bounds));
+  }
+
+  /** The rooms whose hulls a box touches. The list is reused by the next query. */
+  roomsTouching(bounds: ArrayLike<number>): HandleList {
+    this.commit();
+    return this.culler.roomsTouching(this.toBox(bounds));
+  }
+
   /** Culls, and records what became of each portal. */
   trace(viewProjection: Mat4, depth?: DepthConvention): ViewTrace {
     return traceView(this.culler, () => this.cull(viewProjection, depth));
@@ -319,6 +310,13 @@ export class World {
     const { rooms, home } = this.store.objects;
     const handles = rooms[object].map((room) => room.handle).filter((handle) => handle !== NONE);
     return handles.sort((a, b) => Number(b === home[object]) - Number(a === home[object]));
+  }
+
+  /** The room that a still object was given, unless that has been removed. */
+  getOwnerOf(object: number): number | null {
+    this.checkObject(object);
+    const owner = this.store.objects.ownerOf(object);
+    return owner === NONE ? null : owner;
   }
 
   /** The objects that can be seen directly from inside a room. */
@@ -365,10 +363,10 @@ export class World {
     return targets;
   }
 
-  private disturbPortal(portal: PortalRecord): void {
-    this.builder.portals.add(portal);
-    this.builder.rooms.add(portal.from);
-    if (portal.to) this.builder.rooms.add(portal.to);
+  private toBox(bounds: ArrayLike<number>): Float64Array {
+    checkBounds(bounds);
+    for (let k = 0; k < 6; k++) this.box[k] = bounds[k];
+    return this.box;
   }
 
   /** An object that was a wall of its room may have hidden others' faces, or closed the room. */
@@ -390,31 +388,4 @@ export class World {
       builder.disturb(box);
     }
   }
-}
-
-function checkPoints(points: ArrayLike<number>, subject: string): void {
-  if (points.length % 3 !== 0 || !allUsable(points)) {
-    throw new RangeError(
-      `${subject} takes three numbers for each point, all finite and within ±${MAX_COORDINATE}.`,
-    );
-  }
-}
-
-function checkBounds(bounds: ArrayLike<number>): void {
-  if (
-    bounds.length !== 6 ||
-    !allUsable(bounds) ||
-    bounds[0] > bounds[3] ||
-    bounds[1] > bounds[4] ||
-    bounds[2] > bounds[5]
-  ) {
-    throw new RangeError("An object's bounds are six finite numbers: least x, y and z, then greatest.");
-  }
-}
-
-function shapeOf(points: ArrayLike<number>): PortalShape {
-  checkPoints(points, "A portal");
-  const shape = PortalShape.from(points);
-  if (!shape) throw new RangeError("A portal's points must enclose an area.");
-  return shape;
 }
