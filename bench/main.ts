@@ -5,8 +5,11 @@ import { parseArgs } from "node:util";
 import { benchFrameCost } from "./frame-cost.js";
 import { listLevels } from "./level-files.js";
 import { benchMemory } from "./memory.js";
+import { benchPvs } from "./pvs.js";
 import { benchConversion, benchRealLevels } from "./real-levels.js";
 import { missedTargets } from "./report.js";
+import { benchRoamers } from "./roamers.js";
+import { benchStreaming } from "./streaming.js";
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: "string" } } });
 const folder = positionals.at(0);
@@ -17,6 +20,9 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   conversion: () => benchConversion(levels),
   frames: benchFrameCost,
   memory: benchMemory,
+  roamers: benchRoamers,
+  streaming: benchStreaming,
+  pvs: () => benchPvs(levels),
 };
 
 if (values.only === undefined) {

@@ -1,7 +1,8 @@
-import { boxDiagonal, boxEncloses, boxesOverlap, clearBox, encloseBox, padBox } from "../geometry/box.js";
+import { boxEncloses, boxesOverlap, clearBox, encloseBox, padBox } from "../geometry/box.js";
 import { Hull } from "../geometry/hull.js";
 import { IntList, removeUnordered } from "../geometry/int-list.js";
 import { flatten, toVectors, type Vec3 } from "../geometry/vector.js";
+import { Changes, padded } from "./changes.js";
 import { measureEnclosure } from "./enclosure.js";
 import { Linker, searchBox } from "./linker.js";
 import type { Locator } from "./locator.js";
@@ -19,17 +20,12 @@ export class Builder {
   readonly rooms = new Set<RoomRecord>();
   /** Portals to link and orient. */
   readonly portals = new Set<PortalRecord>();
-  /** Still objects to place. */
-  readonly statics = new Set<number>();
   readonly roamers = new IntList();
-  /** Rooms that moved as one: what holds between two of them still does. */
-  readonly carried = new Set<RoomRecord>();
+  readonly changes = new Changes();
   /** Told of each portal that a commit linked, and then of each room that it rebuilt. */
   onLinked: ((portal: number) => void) | undefined;
   onBuilt: ((room: number) => void) | undefined;
 
-  /** Where rooms have been, or have come to be, since the last commit. */
-  private disturbed: Float64Array[] = [];
   private readonly linker: Linker;
   private readonly staticPlacer: StaticPlacer;
 
@@ -44,10 +40,17 @@ export class Builder {
   }
 
   disturb(box: Float64Array | undefined): void {
-    if (box) this.disturbed.push(box);
+    if (box) this.changes.boxes.push(box);
   }
 
+  reshape(room: RoomRecord): void {
+    this.rooms.add(room);
+    this.changes.reshaped.add(room);
+  }
+
+  /** What is found within about a portal's own size of it may depend on it. */
   disturbPortal(portal: PortalRecord): void {
+    if (!this.changes.reshaped.has(portal.from)) this.disturb(padded(portal.shape.bounds, 0.25));
     this.portals.add(portal);
     this.rooms.add(portal.from);
     if (portal.to) this.rooms.add(portal.to);
@@ -67,7 +70,8 @@ export class Builder {
   }
 
   commit(): void {
-    if (this.rooms.size + this.portals.size + this.statics.size + this.disturbed.length > 0) this.rebuild();
+    if (this.rooms.size + this.portals.size + this.changes.objects.size + this.changes.boxes.length > 0)
+      this.rebuild();
     const { roamers } = this;
     const { objects } = this.store;
     for (let i = 0; i < roamers.length; i++) {
@@ -77,21 +81,18 @@ export class Builder {
   }
 
   private rebuild(): void {
-    for (const room of this.carried) this.fitReach(room);
+    for (const room of this.changes.carried) this.fitReach(room);
     this.buildOwnHulls();
     this.linkPortals();
     this.buildHulls();
-    for (const room of this.rooms) this.carried.delete(room);
     this.placeStatics();
     this.pvs.invalidate(this.rooms);
-    this.pvs.forgetShapes(this.carried);
+    this.pvs.forgetShapes(this.changes.carried);
     const built = [...this.rooms];
     const linked = [...this.portals];
     this.rooms.clear();
     this.portals.clear();
-    this.statics.clear();
-    this.carried.clear();
-    this.disturbed = [];
+    this.changes.clear();
     this.store.surfaces.clear();
     for (const portal of linked) this.onLinked?.(portal.handle);
     for (const room of built) this.onBuilt?.(room.handle);
@@ -113,10 +114,11 @@ export class Builder {
   }
 
   private linkPortals(): void {
-    for (const box of this.disturbed) {
+    for (const box of this.changes.boxes) {
       for (const room of this.store.roomsNear(box, 0)) {
         for (const portal of room.portals) {
-          const isCarried = this.carried.has(portal.from) && portal.to && this.carried.has(portal.to);
+          const isCarried =
+            this.changes.carried.has(portal.from) && portal.to && this.changes.carried.has(portal.to);
           if (portal.targets?.length !== 1 && !isCarried) this.portals.add(portal);
         }
       }
@@ -136,18 +138,29 @@ export class Builder {
       const before = room.hull;
       room.hull = hullWithPortals(room);
       room.fillsHull = null;
+      if (!isSameHull(before, room.hull)) this.changes.reshaped.add(room);
       if (before && !(room.hull && boxEncloses(room.hull.bounds, 0, before.bounds, 0)))
         this.disturb(before.bounds);
       this.fitReach(room);
     }
     this.store.roomIndex.optimize();
-    for (const room of this.rooms) room.enclosure = measureEnclosure(room, this.locator.probe);
+    for (const room of this.rooms) {
+      const before = room.enclosure;
+      room.enclosure = measureEnclosure(room, this.locator.probe);
+      if (room.enclosure !== before) this.changes.reshaped.add(room);
+    }
   }
 
   private placeStatics(): void {
-    const { store, statics, carried } = this;
-    const boxes = new Set(this.disturbed);
-    for (const room of this.rooms) {
+    const { store, changes } = this;
+    const { carried, reshaped } = changes;
+    const statics = new Set(changes.objects);
+    const addStaticsNear = (room: RoomRecord, box: Float64Array): void => {
+      for (const object of store.staticsNear(room, box, 0)) statics.add(object);
+    };
+    const boxes = new Set(changes.boxes);
+    for (const room of reshaped) {
+      carried.delete(room);
       for (const object of room.statics.toArray()) statics.add(object);
       if (room.hull) boxes.add(room.hull.bounds);
     }
@@ -156,13 +169,13 @@ export class Builder {
       const near = padded(box);
       encloseBox(all, 0, near, 0);
       for (const room of [store.outside, ...store.roomsNear(near, 0)]) {
-        if (!this.rooms.has(room) && !carried.has(room)) this.addStaticsNear(room, near);
+        if (!reshaped.has(room) && !carried.has(room)) addStaticsNear(room, near);
       }
     }
     for (const room of carried) {
       const others = room.indexed ? store.roomsNear(store.reach.bounds, room.handle * 6) : [];
       for (const other of others)
-        if (!carried.has(other) && other.hull) this.addStaticsNear(room, padded(other.hull.bounds));
+        if (!carried.has(other) && other.hull) addStaticsNear(room, padded(other.hull.bounds));
     }
     padBox(all, 2 * this.roamerPlacer.expansion);
     for (const object of store.roamers)
@@ -176,7 +189,7 @@ export class Builder {
     }
     const filled = new Set<RoomRecord>();
     for (const batch of [[...statics], homeless]) {
-      const placed = batch.map((object) => this.staticPlacer.place(object, carried));
+      const placed = batch.map((object) => this.staticPlacer.place(object, changes));
       batch.forEach((object, i) => {
         store.list(object, placed[i]);
         for (const room of placed[i]) filled.add(room);
@@ -185,10 +198,6 @@ export class Builder {
       for (const room of filled) room.statics.optimize();
     }
     store.roomIndex.optimize();
-  }
-
-  private addStaticsNear(room: RoomRecord, box: Float64Array): void {
-    for (const object of this.store.staticsNear(room, box, 0)) this.statics.add(object);
   }
 
   private fitReach(room: RoomRecord): void {
@@ -216,9 +225,11 @@ export class Builder {
   }
 }
 
-/** Wide enough to catch whatever only touches the box. */
-function padded(box: Float64Array): Float64Array {
-  return padBox(box.slice(), boxDiagonal(box, 0) * 1e-3);
+function isSameHull(a: Hull | null, b: Hull | null): boolean {
+  return (
+    a === b ||
+    (a?.planes.length === b?.planes.length && a!.planes.every((value, i) => value === b!.planes[i]))
+  );
 }
 
 function byPlace({ shape: a }: PortalRecord, { shape: b }: PortalRecord): number {

@@ -23,7 +23,7 @@ export function carryRooms(
     room.ownHull = ownHull && ownHull.transformed(motion);
     room.hull = hull === ownHull ? room.ownHull : hull && hull.transformed(motion);
     builder.disturb(room.hull?.bounds);
-    builder.carried.add(room);
+    builder.changes.carried.add(room);
 
     for (const portal of room.portals) {
       if (portal.from === room) {
@@ -34,7 +34,7 @@ export function carryRooms(
     }
     for (const object of room.statics.toArray()) {
       const owner = store.rooms.items[objects.ownerOf(object)];
-      if (!owner || !rooms.has(owner)) builder.statics.add(object);
+      if (!owner || !rooms.has(owner)) builder.changes.objects.add(object);
       if (owner !== room) continue;
       const listed = objects.rooms[object];
       if (listed.some((other) => !rooms.has(other))) {
@@ -42,7 +42,7 @@ export function carryRooms(
           object,
           listed.filter((other) => rooms.has(other)),
         );
-        builder.statics.add(object);
+        builder.changes.objects.add(object);
       }
       storeBox(boundsOf(object), objects.bounds, object * 6);
     }

@@ -1,5 +1,6 @@
 import { boxAt, boxCorners, boxDiagonal, boxesOverlap, padBox, toleranceOf } from "../geometry/box.js";
 import { average, flatten, toVectors } from "../geometry/vector.js";
+import type { Changes } from "./changes.js";
 import type { Locator } from "./locator.js";
 import { NONE, ObjectFlag } from "./object-table.js";
 import { Enclosure, type RoomRecord } from "./records.js";
@@ -20,8 +21,7 @@ export class StaticPlacer {
     this.sprawl = new Sprawl(store, locator);
   }
 
-  /** Between two `carried` rooms, the object's listing is kept as it is. */
-  place(object: number, carried: ReadonlySet<RoomRecord>): readonly RoomRecord[] {
+  place(object: number, changes: Changes): readonly RoomRecord[] {
     const { objects, outside, rooms } = this.store;
     if (objects.is(object, ObjectFlag.Global)) return outside.alone;
     const box = padBox(boxAt(objects.bounds, object * 6), 32 * toleranceOf(objects.bounds, object * 6));
@@ -36,7 +36,7 @@ export class StaticPlacer {
     const around = this.roomsAround(home);
     for (const room of new Set([...around, ...this.store.roomsNear(box, 0)])) {
       if (room === home || !room.hull || (room.priority > home.priority && isAround(home, room))) continue;
-      const isKnown = owned && carried.has(home) && carried.has(room);
+      const isKnown = owned && changes.leaveAlone(object, objects.bounds, home, room);
       if (
         isKnown
           ? objects.rooms[object].includes(room)

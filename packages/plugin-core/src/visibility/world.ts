@@ -101,7 +101,7 @@ export class World {
     room.simplify = simplify ?? room.simplify;
     room.priority = priority ?? room.priority;
     room.newPoints = points ? new Float64Array(points) : (room.newPoints ?? room.ownHull?.corners ?? null);
-    this.builder.rooms.add(room);
+    this.builder.reshape(room);
   }
 
   /**
@@ -125,22 +125,22 @@ export class World {
       if (portal.from === room) {
         this.removePortal(portal.handle);
       } else {
+        builder.disturbPortal(portal);
         builder.setTarget(portal, null);
-        builder.portals.add(portal);
-        builder.rooms.add(portal.from);
       }
     }
     for (const object of [...room.statics.toArray(), ...room.roamers]) {
       const others = store.objects.rooms[object].filter((other) => other !== room);
       store.list(object, others);
       if (store.objects.is(object, ObjectFlag.Roaming)) builder.roamers.push(object);
-      else builder.statics.add(object);
+      else builder.changes.objects.add(object);
       if (store.objects.home[object] !== handle) continue;
       store.objects.home[object] = NONE;
       store.objects.flags[object] &= ~ObjectFlag.Owned;
     }
     builder.disturb(room.hull?.bounds);
     builder.rooms.delete(room);
+    builder.changes.reshaped.delete(room);
     this.pvsTable.invalidate(new Set([room]));
     room.ownHull = room.hull = null;
     room.removed = true;
@@ -165,10 +165,16 @@ export class World {
     const portal = this.store.portals.get(handle);
     const { points, to, margin = portal.margin, includeInHull = portal.includeInHull } = changes;
     if (to !== undefined) portal.targets = this.targetsOf(to, portal.from);
-    if (points) portal.shape = shapeOf(points);
+    if (points) {
+      const shape = shapeOf(points);
+      this.builder.disturbPortal(portal);
+      portal.shape = shape;
+    }
     if (points || to !== undefined || margin !== portal.margin || includeInHull !== portal.includeInHull) {
       this.builder.disturbPortal(portal);
     }
+    if (margin !== portal.margin)
+      this.builder.disturb(padBox(boxAt(portal.shape.bounds, 0), Math.max(margin, portal.margin)));
     portal.margin = margin;
     portal.includeInHull = includeInHull;
     portal.active = changes.active ?? portal.active;
@@ -179,9 +185,9 @@ export class World {
 
   removePortal(handle: number): void {
     const portal = this.store.portals.get(handle);
+    this.builder.disturbPortal(portal);
     this.builder.setTarget(portal, null);
     this.builder.portals.delete(portal);
-    this.builder.rooms.add(portal.from);
     removeUnordered(portal.from.portals, portal);
     this.store.portals.release(handle);
   }
@@ -205,11 +211,11 @@ export class World {
       store.roamers.push(object);
       builder.roamers.push(object);
     } else {
-      builder.statics.add(object);
+      builder.changes.objects.add(object);
     }
     if (owned) {
       store.list(object, home.alone);
-      builder.rooms.add(home);
+      builder.reshape(home);
     }
     return object;
   }
@@ -227,11 +233,11 @@ export class World {
       if (!builder.roamerPlacer.isWithinLeeway(object)) builder.roamers.push(object);
       return;
     }
-    builder.statics.add(object);
+    builder.changes.objects.add(object);
     if (objects.ownerOf(object) === NONE) return;
     const home = store.rooms.get(objects.home[object]);
     store.list(object, home.alone);
-    builder.rooms.add(home);
+    builder.reshape(home);
   }
 
   /** Whether an object's box is the given one, but for rounding. */
@@ -255,7 +261,7 @@ export class World {
       removeUnordered(store.roamers, object);
     } else {
       this.withdrawStatic(object);
-      this.builder.statics.delete(object);
+      this.builder.changes.objects.delete(object);
     }
     store.objects.release(object);
   }
@@ -378,10 +384,10 @@ export class World {
     store.surfaces.forget(object);
     if (owner === NONE) return;
     const room = store.rooms.get(owner);
-    if (builder.rooms.has(room)) return;
+    if (builder.changes.reshaped.has(room)) return;
     const box = padBox(boxAt(bounds, object * 6), 32 * toleranceOf(bounds, object * 6));
     const isLarge = !room.hull || boxDiagonal(box, 0) > boxDiagonal(room.hull.bounds, 0) / 4;
-    if (isLarge) builder.rooms.add(room);
+    if (isLarge) builder.reshape(room);
     else if (
       store.roomsNear(box, 0).some((r) => r !== room && r.hull && boxesOverlap(r.hull.bounds, 0, box, 0))
     ) {

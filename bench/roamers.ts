@@ -1,0 +1,60 @@
+import { RoomManager, setPortalMode } from "@babylon-portals/core";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { Floor, ROOM_SIZE } from "./floor.js";
+import { frameTime, freezeMatrices } from "./frame-cost.js";
+import { race } from "./measure.js";
+import { figure, heading, table, target } from "./report.js";
+import { seededRandom, Stage } from "./scenes.js";
+
+const SIDE = 20;
+const COUNT = 1000;
+/** A brisk walk, at 60 frames a second. */
+const STEP = 0.03;
+
+export async function benchRoamers(): Promise<void> {
+  heading(`${figure(COUNT)} roamers on the ${SIDE}×${SIDE} floor, in milliseconds per frame`);
+  const stage = new Stage();
+  const floor = new Floor(stage.scene, SIDE);
+  const poses = floor.poses(60);
+  freezeMatrices(stage);
+  const random = seededRandom(3);
+  const place = (): number => (0.5 + random() * (SIDE - 1)) * ROOM_SIZE;
+  const walkers = Array.from({ length: COUNT }, () => ({ x: place(), z: place(), phase: random() * 7 }));
+  const meshes = walkers.map(({ x, z }): Mesh => floor.addBox(null, [x, 0.9, z], [0.5, 1.8, 0.5]));
+  const setMode = (mode: "roaming" | "static"): void => meshes.forEach((mesh) => setPortalMode(mesh, mode));
+  setMode("roaming");
+  const manager = new RoomManager(stage.scene);
+  manager.convert();
+  await stage.warmUp(poses);
+
+  // Each goes round a circle 6 m across, so most keep crossing from room to room.
+  const move = (): void => {
+    walkers.forEach((walker, i) => {
+      walker.phase += STEP / 3;
+      meshes[i].position.set(
+        walker.x + 3 * Math.cos(walker.phase),
+        0.9,
+        walker.z + 3 * Math.sin(walker.phase),
+      );
+    });
+  };
+  const [moving, idle] = race(21, [() => frameTime(stage, poses, move), () => frameTime(stage, poses)]);
+  manager.active = false;
+  const [stock] = race(3, [() => frameTime(stage, poses, move)]);
+  manager.active = true;
+  setMode("static");
+  const [none] = race(21, [() => frameTime(stage, poses)]);
+  stage.drop();
+
+  const each = (time: number): number => ((time - none) / COUNT) * 1000;
+  table(
+    ["Roamers", "Frame", "Each, µs"],
+    [
+      ["All moving, stock", stock, ""],
+      ["All moving", moving, each(moving)],
+      ["All idle", idle, each(idle)],
+      ["Made static", none, ""],
+    ],
+  );
+  target(`${figure(stock / moving)}× faster than stock with all moving (at least 10×)`, stock / moving >= 10);
+}
