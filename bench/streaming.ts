@@ -1,5 +1,4 @@
 import { RoomManager } from "@babylon-portals/core";
-import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Floor } from "./floor.js";
 import { heldBytes, median, timeOf } from "./measure.js";
 import { figure, heading, table, target } from "./report.js";
@@ -10,59 +9,67 @@ const CYCLES = 100;
 /** What is held for one room is about eight times this. */
 const FLAT_BYTES_PER_CYCLE = 1000;
 
-export async function benchStreaming(): Promise<void> {
-  heading(`Streaming one room of the ${SIDE}×${SIDE} floor`);
-  const stage = new Stage();
-  const floor = new Floor(stage.scene, SIDE);
-  const [pose] = floor.poses(1);
-  await stage.warmUp([pose]);
-  const manager = new RoomManager(stage.scene, { logDiagnostics: false });
-  const conversion = median(
-    [0, 1, 2].map(() => {
-      manager.clear();
-      return timeOf(() => manager.convert());
-    }),
-  );
-  stage.render(pose);
+/** A floor whose middle room comes and goes, with a frame after each change. */
+class StreamedFloor {
+  readonly stage = new Stage();
+  readonly removals: number[] = [];
+  readonly additions: number[] = [];
+  private readonly floor: Floor;
 
-  let room = stage.scene.getTransformNodeByName("room_10_10") as TransformNode;
-  const removals: number[] = [];
-  const additions: number[] = [];
-  const cycle = async (count: number): Promise<number> => {
+  constructor(side: number) {
+    this.floor = new Floor(this.stage.scene, side);
+  }
+
+  async cycle(count: number): Promise<void> {
+    const { stage, floor } = this;
+    const [pose] = floor.poses(1);
+    const middle = floor.side >> 1;
+    this.removals.length = this.additions.length = 0;
     for (let i = 0; i < count; i++) {
-      room.dispose();
-      removals.push(timeOf(() => stage.render(pose)));
-      room = floor.addRoom(10, 10);
-      additions.push(timeOf(() => stage.render(pose)));
+      stage.scene.getTransformNodeByName(`room_${middle}_${middle}`)!.dispose();
+      this.removals.push(timeOf(() => stage.render(pose)));
+      floor.addRoom(middle, middle);
+      this.additions.push(timeOf(() => stage.render(pose)));
       await new Promise((resolve) => setTimeout(resolve));
     }
-    return heldBytes();
-  };
-  const growthOver = async (count: number): Promise<number> => {
-    // Hash tables double now and then, so the middle of several spans is taken.
-    const sizes: number[] = [];
-    for (let span = 0; span < 6; span++) sizes.push(await cycle(count));
-    return median(sizes.slice(1).map((size, i) => (size - sizes[i]) / count));
-  };
-  const growth = await growthOver(CYCLES);
-  const [addition, removal] = [median(additions), median(removals)];
+  }
+}
+
+/** Bytes per cycle. Hash tables double now and then, and code is compiled, so the middle of several spans is taken. */
+async function heapGrowth(withManager: boolean): Promise<number> {
+  const streamed = new StreamedFloor(6);
+  if (withManager) new RoomManager(streamed.stage.scene, { logDiagnostics: false }).convert();
+  const sizes: number[] = [];
+  for (let span = 0; span < 10; span++) {
+    await streamed.cycle(CYCLES);
+    // Babylon keeps an entry for every mesh that has ever had a material.
+    for (const material of streamed.stage.scene.materials) material.meshMap = {};
+    sizes.push(await heldBytes());
+  }
+  return median(sizes.slice(1).map((size, i) => (size - sizes[i]) / CYCLES));
+}
+
+export async function benchStreaming(): Promise<void> {
+  heading(`Streaming one room of the ${SIDE}×${SIDE} floor`);
+  const streamed = new StreamedFloor(SIDE);
+  const manager = new RoomManager(streamed.stage.scene, { logDiagnostics: false });
+  const conversion = median([0, 1, 2].map(() => (manager.clear(), timeOf(() => manager.convert()))));
+  await streamed.cycle(CYCLES);
   const isWhole =
     manager.rooms.length === SIDE * SIDE && manager.portals.every((portal) => portal.linkedRoom);
-  manager.dispose();
-  stage.scene.getActiveMeshCandidates = () => ({ data: [], length: 0 });
-  const stockGrowth = await growthOver(CYCLES);
-  stage.drop();
-
-  const share = addition / conversion;
+  const share = median(streamed.additions) / conversion;
+  streamed.stage.drop();
   table(
     ["Work", "Milliseconds"],
     [
       ["A full conversion", conversion],
-      ["The frame after a room is added", addition],
-      ["The frame after it is removed", removal],
+      ["The frame after a room is added", median(streamed.additions)],
+      ["The frame after it is removed", median(streamed.removals)],
     ],
   );
   target(`adding a room costs ${figure(share * 100)}% of a conversion (under 2%)`, isWhole && share < 0.02);
-  const heap = `the heap grows ${figure(growth)} bytes a cycle over ${CYCLES} cycles, and ${figure(stockGrowth)} with no manager`;
-  target(`${heap} (flat)`, growth - stockGrowth < FLAT_BYTES_PER_CYCLE);
+
+  const [growth, stock] = [await heapGrowth(true), await heapGrowth(false)];
+  const heap = `the heap grows ${figure(growth)} bytes a cycle over ${CYCLES} cycles, and ${figure(stock)} with no manager`;
+  target(`${heap} (flat)`, growth < FLAT_BYTES_PER_CYCLE);
 }
