@@ -16,6 +16,9 @@ import { planTour } from "./architecture/tour-route.js";
 import { Arranger } from "./furniture/arranger.js";
 import { curtains } from "./furniture/ornaments.js";
 import { furnish } from "./furniture/recipes.js";
+import { hangLeaves, hasDoor } from "./household/door-leaves.js";
+import { planBeats } from "./household/robot-beats.js";
+import { buildRobot } from "./household/robot-parts.js";
 import { moved, put, reusable, type Placement } from "./modelling/model.js";
 import { FABRICS, IVORY } from "./modelling/palette.js";
 import { Random } from "./modelling/random.js";
@@ -33,8 +36,10 @@ export function buildManor(): Promise<Uint8Array> {
   const house = planHouse();
   const openings = planOpenings(house);
   const tour = planTour(house);
+  const beats = planBeats(openings);
+  const routes = [[...tour, tour[0]], ...beats];
   const random = new Random(SEED);
-  const room = (plot: Plot): Branch => buildRoom(plot, openings, tour, random);
+  const room = (plot: Plot): Branch => buildRoom(plot, openings, routes, random);
   return writeGlb({
     name: "manor",
     meshes: [buildSky()],
@@ -42,6 +47,7 @@ export function buildManor(): Promise<Uint8Array> {
       ...house.map(room),
       buildYard(openings, random),
       { name: "roomgroup_outbuildings", extras: { roomgroup_priority: 1 }, children: [room(HUT)] },
+      { name: "robots", children: beats.map(buildRobot) },
       {
         name: "tour",
         extras: { tour_route: tour.map((corner) => corner.map((value) => +value.toFixed(3))) },
@@ -50,10 +56,10 @@ export function buildManor(): Promise<Uint8Array> {
   });
 }
 
-function buildRoom(plot: Plot, all: readonly Opening[], tour: readonly Vec3[], random: Random): Branch {
+function buildRoom(plot: Plot, all: readonly Opening[], routes: readonly Vec3[][], random: Random): Branch {
   const openings = all.filter(({ from, to }) => from === plot || to === plot);
   const own = openings.filter(({ from }) => from === plot);
-  const arranger = new Arranger(plot, openings, tour, random, random.pick(FABRICS));
+  const arranger = new Arranger(plot, openings, routes, random, random.pick(FABRICS));
   if (plot.use !== "yard") furnish(arranger, plot.use);
 
   const drapes = own
@@ -61,12 +67,15 @@ function buildRoom(plot: Plot, all: readonly Opening[], tour: readonly Vec3[], r
     .flatMap(({ pose, width }) =>
       moved(pose, [put(curtains(width, arranger.fabric), 0, 0, -HALF_WALL, HALF_TURN)]),
     );
+  const leaves = own.flatMap((opening, index) =>
+    hasDoor(opening) ? hangLeaves(opening, portalName(opening, index)) : [],
+  );
   const shell = buildShell(plot, chooseDecor(plot.use, random), openings);
   bakeLight(plot, [...shell, ...arranger.placed], arranger.placed);
   return {
     name: `room_${plot.name}`,
     origin: middleOf(plot).position,
-    meshes: [...shell, ...own.map(frameOf), ...own.map(portalOf), ...drapes, ...arranger.placed],
+    meshes: [...shell, ...own.map(frameOf), ...own.map(portalOf), ...leaves, ...drapes, ...arranger.placed],
   };
 }
 
@@ -92,8 +101,13 @@ function frameOf({ kind, pose, width, sill, head }: Opening): Placement {
   return { model, pose, extras: { include_in_bound: false } };
 }
 
-function portalOf({ to, pose, width, sill, head }: Opening, index: number): Placement {
+function portalOf(opening: Opening, index: number): Placement {
+  const { pose, width, sill, head } = opening;
+  return { model: portalQuad(width, sill, head), pose, name: portalName(opening, index) };
+}
+
+function portalName({ to }: Opening, index: number): string {
   // Doors to a corridor are left to find their own target, so that the level shows both ways of linking.
   const target = to.use === "corridor" ? "" : to.name;
-  return { model: portalQuad(width, sill, head), pose, name: `portal_${target}*${index + 1}` };
+  return `portal_${target}*${index + 1}`;
 }

@@ -45,6 +45,7 @@ export class Demo {
     if (!this.stage) return;
     const seconds = Math.min(intervalMs / 1000, LONGEST_FRAME_SECONDS);
     this.stage.pilot.update(this.input.take(seconds), seconds);
+    this.stage.household?.update(this.stage.pilot.eye, seconds);
     this.stats.record({ ...this.stage.render(), intervalMs }, this.stage.manager.active);
     this.switches.show(this.stage);
     this.map?.draw();

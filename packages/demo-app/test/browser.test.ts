@@ -10,7 +10,9 @@ import { describeInBrowser, launchBrowser, openPage, serveFolder } from "../../.
 import { dracoGlb, faultyGlb, HOSTILE_NAME } from "./sample-files.js";
 
 const SLOW = 300_000;
-const TOUR_STOPS = 24;
+const TOUR_STOPS = 22;
+/** How far open every door is put, stop by stop. Null leaves them to the camera and the robots. */
+const DOOR_SETTINGS = [null, 0.5, null, 0, 1];
 
 let folder, site, browser;
 
@@ -50,8 +52,9 @@ async function drop(page, name, bytes) {
 }
 
 /** Runs in the page. Draws one stop of the tour with culling on and off, and compares the pictures. */
-async function compareAt(share) {
+async function compareAt([share, openness]) {
   const { engine, stage } = demo;
+  const { household, scene, camera } = stage;
   const canvas = engine.getRenderingCanvas();
   const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d", {
     willReadFrequently: true,
@@ -69,11 +72,25 @@ async function compareAt(share) {
       await new Promise((resolve) => setTimeout(resolve, 50));
     }
   };
-  stage.pilot.tour.pose(stage.camera, share * stage.pilot.tour.length);
-  const [on, off] = [await draw(true), await draw(false)];
+  stage.pilot.tour.pose(camera, share * stage.pilot.tour.length);
+  for (let step = 0; step < 6; step++) household.update(camera.position, 0.25);
+  // Left alone, few doors would be caught on the move, and none shut from close by.
+  for (const door of openness === null ? [] : household.doors) {
+    door.swing(false, Infinity);
+    while (door.openness < openness) door.swing(true, 0.02);
+  }
+  const on = await draw(true);
+  const drawn = new Set(scene.getActiveMeshes().data.slice(0, on.meshes));
+  const doors = household.doors.filter((door) => door.leafNodes.some((leaf) => drawn.has(leaf)));
+  const robots = household.robots.filter(({ node }) => node.getChildMeshes().some((part) => drawn.has(part)));
+  scene.animationsEnabled = false;
+  const off = await draw(false);
+  scene.animationsEnabled = true;
   stage.manager.active = true;
   return {
     share,
+    robots: robots.length,
+    doors: doors.map((door) => (door.openness === 0 ? "shut" : door.openness < 1 ? "half open" : "open")),
     differing: on.pixels.filter((pixel, index) => pixel !== off.pixels[index]).length,
     colours: new Set(on.pixels).size,
     meshes: { on: on.meshes, off: off.meshes },
@@ -89,12 +106,17 @@ function testTour(getDemo, isWebGPU) {
       expect(await page.evaluate(() => demo.engine.isWebGPU)).toBe(isWebGPU);
       const stops = [];
       // The engines stop at different places, to cover more of the tour between them.
-      for (let stop = isWebGPU ? 0.5 : 0; stop < TOUR_STOPS; stop++)
-        stops.push(await page.evaluate(compareAt, stop / TOUR_STOPS));
+      for (let stop = 0; stop < TOUR_STOPS; stop++) {
+        const share = (stop + (isWebGPU ? 0.5 : 0)) / TOUR_STOPS;
+        stops.push(await page.evaluate(compareAt, [share, DOOR_SETTINGS[stop % DOOR_SETTINGS.length]]));
+      }
 
       const total = (figure, mode) => stops.reduce((sum, stop) => sum + stop[figure][mode], 0);
       expect(stops.filter((stop) => stop.differing > 0)).toEqual([]);
       expect(stops.filter((stop) => stop.colours < 500)).toEqual([]);
+      expect(stops.filter((stop) => stop.robots > 0).length).toBeGreaterThan(TOUR_STOPS / 4);
+      for (const state of ["shut", "half open", "open"])
+        expect(stops.filter((stop) => stop.doors.includes(state)).length).toBeGreaterThan(2);
       expect(total("meshes", "on")).toBeLessThan(total("meshes", "off") / 8);
       expect(total("drawCalls", "on")).toBeLessThan(total("drawCalls", "off") / 4);
     },
@@ -174,6 +196,7 @@ describeInBrowser("the demo", () => {
       expect(await page.textContent("#failure p")).toMatch(/^Could not open notes\.glb\. \S/);
       await advance(page, 1);
       expect(await page.textContent("#rooms-visible")).toMatch(/of 96 rooms/);
+      expect(await page.textContent("#robots-awake")).toMatch(/^\d+ of 25 robots awake$/);
     });
 
     test(
@@ -187,6 +210,8 @@ describeInBrowser("the demo", () => {
         const [, y] = await advance(page, 2);
         expect(y).toBeCloseTo(11.65);
         expect(await page.textContent("#room-name")).toBe("cell");
+        expect(await page.evaluate(() => demo.stage.household)).toBeNull();
+        expect(await page.isVisible("#robots-awake")).toBe(false);
       },
       SLOW,
     );

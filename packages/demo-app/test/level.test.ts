@@ -6,6 +6,7 @@ import { NullEngine } from "@babylonjs/core/Engines/nullEngine.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
+import { isMovingPart } from "../src/household/household.js";
 import { Pilot } from "../src/movement/pilot.js";
 import { Solids } from "../src/movement/solids.js";
 import { Tour } from "../src/movement/tour.js";
@@ -22,7 +23,7 @@ let level, solids, tour;
 
 beforeAll(async () => {
   level = await loadLevel(shipped, scene);
-  solids = new Solids(level.container.meshes);
+  solids = new Solids(level.container.meshes.filter((mesh) => !isMovingPart(mesh)));
   tour = Tour.find(level.container.transformNodes);
 });
 afterAll(() => engine.dispose());

@@ -22,7 +22,7 @@ import type { Grouping } from "./groupings.js";
 /** Far enough from a wall to clear its mouldings. */
 const WALL_GAP = 0.05;
 
-/** Finds free places for furniture in one room, clear of its doors, its windows and the tour. */
+/** Finds free places for furniture in one room, clear of its doors, its windows and the routes through it. */
 export class Arranger {
   readonly placed: Placement[] = [];
   /** The middle of the room, with x along its longer sides. */
@@ -34,14 +34,21 @@ export class Arranger {
   constructor(
     readonly plot: Plot,
     openings: readonly Opening[],
-    tour: readonly Vec3[],
+    routes: readonly Vec3[][],
     readonly random: Random,
     readonly fabric: Colour,
   ) {
     const [width, depth] = [plot.x1 - plot.x0, plot.z1 - plot.z0];
     this.middle = middleOf(plot, depth > width ? QUARTER_TURN : 0);
     [this.length, this.breadth] = [Math.max(width, depth), Math.min(width, depth)];
-    this.taken = [...openings.map(clearanceOf), ...clearanceAlong(tour)];
+    const space: Box = {
+      min: [plot.x0, plot.floor, plot.z0],
+      max: [plot.x1, plot.floor + plot.height, plot.z1],
+    };
+    this.taken = [
+      ...openings.map(clearanceOf),
+      ...routes.flatMap(clearanceAlong).filter((box) => boxesOverlap(box, space)),
+    ];
   }
 
   /** Adds pieces that are already in their place, and keeps later ones out of them. */
@@ -119,11 +126,11 @@ function clearanceOf({ kind, pose, width, head }: Opening): Box {
   return boxToWorld(pose, { min: [-half, 0, -depth], max: [half, head + 0.3, depth] });
 }
 
-function clearanceAlong(tour: readonly Vec3[]): Box[] {
-  return tour.flatMap((from, index) => {
-    const leg = subtract(tour[(index + 1) % tour.length], from);
+function clearanceAlong(route: readonly Vec3[]): Box[] {
+  return route.slice(0, -1).flatMap((from, index) => {
+    const leg = subtract(route[index + 1], from);
     const count = Math.ceil(Math.hypot(...leg) / 0.4);
-    return Array.from({ length: count }, (_, i) => {
+    return Array.from({ length: count + 1 }, (_, i) => {
       const position = perAxis((axis) => from[axis] + (leg[axis] * i) / count);
       return boxToWorld({ position, yaw: 0 }, { min: [-0.5, 0, -0.5], max: [0.5, 2, 0.5] });
     });

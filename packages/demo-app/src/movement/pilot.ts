@@ -53,6 +53,11 @@ export class Pilot {
     }
   }
 
+  /** Where the visitor's eye is. It stays behind while the camera flies. */
+  get eye(): Vector3 {
+    return (this.takeOff ?? this.camera).position;
+  }
+
   update(intent: Intent, seconds: number): void {
     if (this.tour && this.onTour && !this.detached) {
       if (!(intent.forward || intent.right || intent.yaw || intent.pitch)) {

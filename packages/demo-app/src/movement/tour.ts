@@ -1,6 +1,7 @@
 import type { TargetCamera } from "@babylonjs/core/Cameras/targetCamera.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { extraOf } from "../stage/extras.js";
 import { EYE_HEIGHT } from "./walker.js";
 
 const SMOOTHING_SAMPLES = 16;
@@ -17,8 +18,7 @@ export class Tour {
 
   static find(nodes: readonly TransformNode[]): Tour | null {
     for (const node of nodes) {
-      const metadata = node.metadata as { gltf?: { extras?: { tour_route?: unknown } } } | null;
-      const route = metadata?.gltf?.extras?.tour_route;
+      const route = extraOf(node, "tour_route");
       if (!Array.isArray(route) || !route.every(isPoint)) continue;
       const world = node.computeWorldMatrix(true);
       const tour = new Tour(

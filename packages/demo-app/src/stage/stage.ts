@@ -6,6 +6,7 @@ import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import { SceneInstrumentation } from "@babylonjs/core/Instrumentation/sceneInstrumentation.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Scene } from "@babylonjs/core/scene.js";
+import { Household, isMovingPart } from "../household/household.js";
 import { Pilot } from "../movement/pilot.js";
 import { Solids } from "../movement/solids.js";
 import { Tour } from "../movement/tour.js";
@@ -28,6 +29,8 @@ const SHADER_SHARE = 0.1;
 export class Stage {
   readonly manager: RoomManager;
   readonly pilot: Pilot;
+  /** Null for a level that the user dropped. */
+  readonly household: Household | null;
   readonly overlay: DebugOverlay;
   private readonly instrumentation: SceneInstrumentation;
 
@@ -40,12 +43,13 @@ export class Stage {
     try {
       // The demo reads the pointer itself. Babylon's own handling would pick through every mesh on a click.
       scene.detachControl();
-      addLighting(scene, !(source instanceof File));
+      const isManor = !(source instanceof File);
+      addLighting(scene, isManor);
       const camera = new TargetCamera("eye", Vector3.Zero(), scene);
       const level = await loadLevel(source, scene, {
         onProgress: ({ stage, fraction }) => onProgress(stage, fraction * (1 - SHADER_SHARE)),
       });
-      const stage = new Stage(scene, camera, level);
+      const stage = new Stage(scene, camera, level, isManor);
       onProgress("shaders", 1 - SHADER_SHARE);
       await scene.whenReadyAsync();
       return stage;
@@ -59,9 +63,11 @@ export class Stage {
     readonly scene: Scene,
     readonly camera: TargetCamera,
     readonly level: LoadedLevel,
+    isManor: boolean,
   ) {
     this.manager = level.manager;
-    const solids = new Solids(level.container.meshes);
+    const { meshes, transformNodes } = level.container;
+    const solids = new Solids(meshes.filter((mesh) => !isMovingPart(mesh)));
     const { eye, target } = findStartPose(this.manager, solids);
     camera.position.copyFrom(eye);
     camera.setTarget(target);
@@ -69,7 +75,8 @@ export class Stage {
     camera.minZ = 0.05;
     camera.maxZ = Math.max(500, 2 * Vector3.Distance(solids.min, solids.max));
 
-    this.pilot = new Pilot(camera, solids, Tour.find(level.container.transformNodes));
+    this.pilot = new Pilot(camera, solids, Tour.find(transformNodes));
+    this.household = isManor ? new Household(this.manager, [...transformNodes, ...meshes]) : null;
     this.overlay = new DebugOverlay(this.manager, {
       hulls: false,
       portals: false,

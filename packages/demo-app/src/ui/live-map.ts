@@ -1,4 +1,5 @@
 import type { Room } from "@babylon-portals/core";
+import type { Robot } from "../household/robot.js";
 import type { Stage } from "../stage/stage.js";
 import { find } from "./dom.js";
 import { MapPlan, type Footprint } from "./map-plan.js";
@@ -6,24 +7,41 @@ import { MapPlan, type Footprint } from "./map-plan.js";
 const COLOURS = {
   wall: "#12151b",
   culled: "#2c323e",
+  inPlay: "#3d5f86",
   visible: "#b08c4f",
   current: "#f5c26b",
   otherStorey: "#f5c26b",
   portal: "#8fd8e8",
+  shutDoor: "#ff7a66",
+  awake: "#6dffa0",
+  asleep: "#8d94a3",
   camera: "#ffffff",
 };
+const LEGEND = {
+  visible: COLOURS.visible,
+  "in-play": COLOURS.inPlay,
+  "shut-door": COLOURS.shutDoor,
+  awake: COLOURS.awake,
+  asleep: COLOURS.asleep,
+};
+/** A robot is on the storey shown if its feet are less than this far below the eye. */
+const STOREY_REACH = 4;
 const VIEW_CONE_RADIUS = 62;
 
-/** The camera's storey from above, with the visible rooms lit. Visible rooms on other storeys are dashed. */
+/** The camera's storey from above: its rooms, doors and robots. Visible rooms on other storeys are dashed. */
 export class LiveMap {
   private readonly canvas = find<HTMLCanvasElement>("#map");
   private readonly roomName = find("#room-name");
   private readonly roomsVisible = find("#rooms-visible");
+  private readonly robotsAwake = find("#robots-awake");
   private readonly plan: MapPlan;
   private storeyHeight: number;
 
   constructor(private readonly stage: Stage) {
     this.plan = new MapPlan(stage.manager, this.canvas.width, this.canvas.height);
+    find("#legend").hidden = this.robotsAwake.hidden = !stage.household;
+    for (const [name, colour] of Object.entries(LEGEND))
+      find(`#legend .${name}`).style.setProperty("--swatch", colour);
     // Until the camera enters a room, show a storey that has one.
     const { bottom = 0, top = 0 } = this.plan.rooms.at(-1) ?? {};
     this.storeyHeight = (bottom + top) / 2;
@@ -37,31 +55,33 @@ export class LiveMap {
     if (current && !this.stage.frozen) this.storeyHeight = camera.position.y;
     this.roomName.textContent = current?.name ?? "In no room";
     this.roomsVisible.textContent = `${visible.size} of ${manager.rooms.length} rooms`;
+    const robots = this.stage.household?.robots ?? [];
+    const awake = robots.filter((robot) => robot.isAwake);
+    this.robotsAwake.textContent = `${awake.length} of ${robots.length} robots awake`;
 
     const context = this.canvas.getContext("2d");
     if (!context) return;
     context.reset();
     this.drawRooms(context, visible, current);
+    this.drawRobots(context, robots);
     this.drawCamera(context);
   }
 
   private drawRooms(context: CanvasRenderingContext2D, visible: Set<Room>, current: Room | null): void {
     const onStorey = ({ bottom, top }: Footprint<unknown>): boolean =>
       bottom <= this.storeyHeight && this.storeyHeight <= top;
+    const inPlay = new Set(this.stage.manager.getRoomsInPlay());
     context.lineWidth = 3;
     context.strokeStyle = COLOURS.wall;
     for (const { owner, path } of this.plan.rooms.filter(onStorey)) {
-      context.fillStyle = !visible.has(owner)
-        ? COLOURS.culled
-        : owner === current
-          ? COLOURS.current
-          : COLOURS.visible;
+      if (visible.has(owner)) context.fillStyle = owner === current ? COLOURS.current : COLOURS.visible;
+      else context.fillStyle = inPlay.has(owner) ? COLOURS.inPlay : COLOURS.culled;
       context.fill(path);
       context.stroke(path);
     }
     for (const { owner, path } of this.plan.portals.filter(onStorey)) {
       const inView = [owner.room, owner.linkedRoom].every((room) => room && visible.has(room));
-      context.strokeStyle = inView && owner.active ? COLOURS.portal : COLOURS.culled;
+      context.strokeStyle = !owner.active ? COLOURS.shutDoor : inView ? COLOURS.portal : COLOURS.culled;
       context.stroke(path);
     }
     context.lineWidth = 1.5;
@@ -71,6 +91,20 @@ export class LiveMap {
       if (visible.has(room.owner) && !onStorey(room)) context.stroke(room.path);
     }
     context.setLineDash([]);
+  }
+
+  private drawRobots(context: CanvasRenderingContext2D, robots: readonly Robot[]): void {
+    context.lineWidth = 2;
+    context.strokeStyle = COLOURS.wall;
+    for (const { position, isAwake } of robots) {
+      const drop = this.storeyHeight - position.y;
+      if (drop < 0 || drop > STOREY_REACH) continue;
+      context.fillStyle = isAwake ? COLOURS.awake : COLOURS.asleep;
+      context.beginPath();
+      context.arc(...this.plan.project(position), 6.5, 0, 2 * Math.PI);
+      context.fill();
+      context.stroke();
+    }
   }
 
   private drawCamera(context: CanvasRenderingContext2D): void {
