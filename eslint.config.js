@@ -4,7 +4,7 @@ import globals from "globals";
 import tseslint from "typescript-eslint";
 
 /** Core's folders from the bottom up. A folder imports only from its own row and the rows before it. */
-const LAYERS = [["geometry"], ["visibility"], ["level"], ["scene", "gameplay", "debug"]];
+const LAYERS = [["geometry"], ["visibility"], ["level"], ["scene", "gameplay", "saving", "debug"]];
 const FIRST_BABYLON_LAYER = 3;
 
 const everywhereInCore = [
@@ -20,7 +20,7 @@ const importDirection = LAYERS.map((folders, layer) => {
   const patterns = [
     ...everywhereInCore,
     {
-      regex: "^(@babylon-portals/|(\\.\\./)+(index|world|loader|debug)\\.js)",
+      regex: "^(@babylon-portals/|(\\.\\./)+(index|world|loader|edit|debug)\\.js)",
       message: "Entries are for users.",
     },
   ];
@@ -46,7 +46,7 @@ export default defineConfig(
   tseslint.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
-    files: ["bench/**/*.ts", "packages/*/src/**/*.ts", "packages/*/scripts/**/*.ts"],
+    files: ["bench/**/*.ts", "packages/*/src/**/*.{ts,tsx}", "packages/*/scripts/**/*.ts"],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { project: "./tsconfig.json", tsconfigRootDir: import.meta.dirname } },
     rules: {

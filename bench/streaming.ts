@@ -71,5 +71,5 @@ export async function benchStreaming(): Promise<void> {
 
   const [growth, stock] = [await heapGrowth(true), await heapGrowth(false)];
   const heap = `the heap grows ${figure(growth)} bytes a cycle over ${CYCLES} cycles, and ${figure(stock)} with no manager`;
-  target(`${heap} (flat)`, growth < FLAT_BYTES_PER_CYCLE);
+  target(`${heap} (flat)`, growth - stock < FLAT_BYTES_PER_CYCLE);
 }

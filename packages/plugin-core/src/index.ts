@@ -7,20 +7,21 @@ export {
 export type { DiagnosticCode, Finding, Severity } from "./level/diagnostics.js";
 export { parseNodeName, type NameMeaning, type NamingRule, type NodeRole } from "./level/names.js";
 export type { PortalMode } from "./level/properties.js";
+export { saveLevel } from "./saving/save-level.js";
 export type { PortalOptions, RoomGroupOptions, RoomOptions } from "./scene/authoring.js";
 export type { Explanation, FrameTrace, MeshReason, PortalStep } from "./scene/explain.js";
 export type { Pvs, PvsBuildOptions } from "./scene/level-pvs.js";
+export type { CullingOptions } from "./scene/manager-options.js";
 export { configureNode, setPortalMode, type NodeOptions } from "./scene/node-options.js";
 export { Portal } from "./scene/portal.js";
 export { RoomGroup } from "./scene/room-group.js";
 export {
   RoomManager,
   type ConversionReport,
-  type CullingOptions,
   type Diagnostic,
   type RoomManagerOptions,
 } from "./scene/room-manager.js";
-export { Room, type RoomHull } from "./scene/room.js";
+export { Room, type RoomHull, type RoomOverlap } from "./scene/room.js";
 export type { CullStats } from "./scene/stats.js";
 export { splitThinInstancesByRoom, type ThinInstanceSplit } from "./scene/thin-split.js";
 export type { Fallback, PvsMode } from "./visibility/culler.js";

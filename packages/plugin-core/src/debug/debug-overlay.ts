@@ -1,7 +1,15 @@
 import { UtilityLayerRenderer } from "@babylonjs/core/Rendering/utilityLayerRenderer.js";
 import type { Level } from "../scene/level.js";
 import type { RoomManager } from "../scene/room-manager.js";
-import { drawHulls, drawMargins, drawOverlaps, drawPortals, drawSprawl, drawViews } from "./drawings.js";
+import {
+  drawCulled,
+  drawHulls,
+  drawMargins,
+  drawOverlaps,
+  drawPortals,
+  drawSprawl,
+  drawViews,
+} from "./drawings.js";
 import { Sketch } from "./sketch.js";
 
 /** What to draw. Each is off by default, and can be assigned on the overlay at any time. */
@@ -18,6 +26,8 @@ export interface DebugOverlayOptions {
   sprawl?: boolean;
   /** The view through each portal, in yellow. Freeze the manager to see it from the side. */
   views?: boolean;
+  /** Grey wireframe boxes for the meshes in the frustum that are culled. */
+  culled?: boolean;
 }
 
 /** Draws how a manager sees its level, over the scene. It adds nothing to the scene itself. */
@@ -28,6 +38,7 @@ export class DebugOverlay implements Required<DebugOverlayOptions> {
   overlaps = false;
   sprawl = false;
   views = false;
+  culled = false;
 
   private readonly layer: UtilityLayerRenderer;
   /** Redrawn when the level changes, and on every frame. */
@@ -65,9 +76,10 @@ export class DebugOverlay implements Required<DebugOverlayOptions> {
       if (level && this.overlaps) drawOverlaps(this.ofLevel, level);
       this.ofLevel.show();
     }
-    const view = this.sprawl || this.views ? this.manager._viewOf() : null;
+    const view = this.sprawl || this.views || this.culled ? this.manager._viewOf() : null;
     if (level && view && this.sprawl) drawSprawl(this.ofView, level, view);
     if (level && view && this.views) drawViews(this.ofView, level, view);
+    if (level && view && this.culled) drawCulled(this.ofView, level, view);
     this.ofView.show();
   }
 }

@@ -12,6 +12,7 @@ import {
 import type { CameraView } from "../scene/camera-view.js";
 import { traceFrame } from "../scene/explain.js";
 import type { Level } from "../scene/level.js";
+import { isShown } from "../scene/mesh-geometry.js";
 import { View } from "../visibility/view.js";
 import { faded, type Colour, type Sketch } from "./sketch.js";
 
@@ -22,6 +23,7 @@ const UNLINKED_PORTAL: Colour = [1, 0.5, 0.1, 0.9];
 const MARGIN: Colour = [0.75, 0.5, 1, 0.7];
 const OVERLAP: Colour = [1, 0.2, 0.2, 0.8];
 const SPRAWL: Colour = [1, 0.4, 0.85, 0.8];
+const CULLED: Colour = [0.8, 0.85, 0.9, 0.25];
 const VIEW: Colour = [1, 0.85, 0.2, 0.9];
 
 export function drawHulls(sketch: Sketch, { graph, world }: Level): void {
@@ -73,6 +75,20 @@ export function drawSprawl(sketch: Sketch, { world, tracker }: Level, view: Came
   for (const object of objects) {
     if (world.getRoomsOf(object).length > 1 && tracker.measure(object, box)) sketch.box(box, SPRAWL);
   }
+}
+
+/** The box of each mesh in the frustum that portals keep from being drawn. It visits every mesh, as only a debug view may. */
+export function drawCulled(sketch: Sketch, { world, tracker }: Level, camera: CameraView): void {
+  const { data, length } = world.cull(camera.viewProjection, camera).objects;
+  const drawn = new Set(data.subarray(0, length));
+  const view = new View();
+  view.set(camera.viewProjection, camera);
+  const box = new Float64Array(6);
+  tracker.slots.meshes.forEach((mesh, slot) => {
+    const object = tracker.slots.objects[slot];
+    if (object < 0 || drawn.has(object) || !isShown(mesh!) || !mesh!.isEnabled()) return;
+    if (tracker.measure(object, box) && view.frustum.touches(box, 0)) sketch.box(box, CULLED);
+  });
 }
 
 /** For each portal seen through, the part of it that shows and the sight lines to that. */

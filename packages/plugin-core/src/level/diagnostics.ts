@@ -11,6 +11,7 @@ const SEVERITIES = {
   "portal-degenerate": "error",
   "portal-outside-room": "error",
   "bad-extras": "warning",
+  "newer-format": "warning",
   "misleading-name": "warning",
   "link-not-found": "warning",
   "portal-to-nowhere": "warning",

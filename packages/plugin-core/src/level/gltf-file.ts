@@ -1,3 +1,6 @@
+import { decodeText, parseExactly, stringifyExactly } from "./json-text.js";
+
+const SPACE = 0x20;
 const GLB_MAGIC = 0x46546c67;
 const JSON_CHUNK = 0x4e4f534a;
 const HEADER_SIZE = 12;
@@ -9,13 +12,23 @@ export const MAX_NODE_DEPTH = 500;
 export interface GltfNode {
   name?: string;
   children?: number[];
+  mesh?: number;
+  matrix?: number[];
+  translation?: number[];
+  rotation?: number[];
+  scale?: number[];
   extras?: unknown;
   [key: string]: unknown;
 }
 
 export interface GltfJson {
   asset: { version: string; extras?: unknown };
+  scene?: number;
+  scenes?: { nodes?: number[] }[];
   nodes?: GltfNode[];
+  meshes?: { primitives: { attributes: { POSITION?: number } }[] }[];
+  accessors?: { count: number }[];
+  animations?: { channels: { target: { node?: number } }[] }[];
   [key: string]: unknown;
 }
 
@@ -46,17 +59,26 @@ export function parseGltfFile(bytes: Uint8Array): GltfFile {
   return { json: parseJson(bytes.subarray(jsonStart, jsonEnd)), rest: bytes.subarray(jsonEnd, length) };
 }
 
-/** Text in UTF-8 or UTF-16, with or without a byte-order mark. */
-export function decodeText(bytes: Uint8Array): string {
-  const isLittle = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0);
-  const isBig = (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] !== 0);
-  return new TextDecoder(isLittle ? "utf-16le" : isBig ? "utf-16be" : "utf-8", { fatal: true }).decode(bytes);
+/** The file again, with its JSON as it now is. */
+export function writeGltfFile({ json, rest }: GltfFile): Uint8Array<ArrayBuffer> {
+  const text = new TextEncoder().encode(stringifyExactly(json, rest ? undefined : 2));
+  if (!rest) return text;
+  const jsonStart = HEADER_SIZE + CHUNK_HEADER_SIZE;
+  const jsonLength = Math.ceil(text.length / 4) * 4;
+  const bytes = new Uint8Array(jsonStart + jsonLength + rest.length).fill(SPACE);
+  const view = new DataView(bytes.buffer);
+  [GLB_MAGIC, 2, bytes.length, jsonLength, JSON_CHUNK].forEach((word, i) =>
+    view.setUint32(i * 4, word, true),
+  );
+  bytes.set(text, jsonStart);
+  bytes.set(rest, jsonStart + jsonLength);
+  return bytes;
 }
 
 function parseJson(bytes: Uint8Array): GltfJson {
   let json: Partial<GltfJson> | null;
   try {
-    json = JSON.parse(decodeText(bytes).replace(/\0+$/, "")) as Partial<GltfJson> | null;
+    json = parseExactly(decodeText(bytes).replace(/\0+$/, "")) as Partial<GltfJson> | null;
   } catch (cause) {
     const fault =
       cause instanceof SyntaxError ? "it is neither binary glTF nor valid JSON" : "its text is not UTF-8";

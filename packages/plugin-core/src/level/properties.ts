@@ -211,10 +211,20 @@ export const ROOM_GROUP_PROPERTIES = {
 export const NODE_PROPERTIES = {
   role: {
     type: "choice",
-    choices: ["none", "room", "portal", "bound", "roomgroup", "occluder", "drawnoccluder", "mergegroup"],
+    choices: [
+      "none",
+      "room",
+      "portal",
+      "bound",
+      "roomgroup",
+      "occluder",
+      "drawnoccluder",
+      "mergegroup",
+      "deleted",
+    ],
     key: "portal_role",
     default: null,
-    help: "What the node is to the level. Unset, its name says.",
+    help: 'What the node is to the level; "deleted" is a marker that does nothing. Unset, its name says.',
   },
   portalMode: {
     type: "choice",
@@ -248,3 +258,24 @@ export const NODE_PROPERTIES = {
     help: "Where rooms overlap, the one that it starts roaming in. Unset, the one that it is below.",
   },
 } as const satisfies Record<string, Property>;
+
+/** The extra that `saveLevel` puts on each node that it writes to, and the format that it writes. */
+export const FORMAT_KEY = "portal_format";
+export const FORMAT_VERSION = 1;
+
+export function keysOf(...tables: Record<string, Property>[]): Set<string> {
+  return new Set(
+    tables.flatMap((table) =>
+      Object.values(table).flatMap(({ key, unless }) => (unless ? [key, unless] : key)),
+    ),
+  );
+}
+
+/** The extras keys of all settings. */
+export const SETTING_KEYS: ReadonlySet<string> = /* @__PURE__ */ keysOf(
+  MANAGER_PROPERTIES,
+  ROOM_PROPERTIES,
+  PORTAL_PROPERTIES,
+  ROOM_GROUP_PROPERTIES,
+  NODE_PROPERTIES,
+);

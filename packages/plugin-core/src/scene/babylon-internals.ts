@@ -2,6 +2,7 @@
 import type { BoundingBox } from "@babylonjs/core/Culling/boundingBox.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 
 /** A mesh's box, for its local corners only. `getBoundingInfo` would first transform all eight, and its sub-meshes'. */
@@ -23,4 +24,11 @@ export function areActiveMeshesFrozen(scene: Scene): boolean {
 /** Whether one pass draws both eyes of this scene's active camera. */
 export function isRenderingMultiview(scene: Scene): boolean {
   return (scene.activeCamera as { _renderingMultiview?: boolean } | null)?._renderingMultiview === true;
+}
+
+/** The index of the glTF node that the loader made this one for; null if it made it for none. */
+export function gltfIndexOf(node: Node): number | null {
+  const pointers = (node._internalMetadata as { gltf?: { pointers?: string[] } } | null)?.gltf?.pointers;
+  const pointer = pointers?.find((each) => /^\/nodes\/\d+$/.test(each));
+  return pointer === undefined ? null : Number(pointer.slice("/nodes/".length));
 }

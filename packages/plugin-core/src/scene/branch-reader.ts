@@ -1,13 +1,13 @@
 import type { Node } from "@babylonjs/core/node.js";
 import { FindingList } from "../level/diagnostics.js";
 import type { NamingRule } from "../level/names.js";
-import { NODE_PROPERTIES } from "../level/properties.js";
+import { FORMAT_KEY, FORMAT_VERSION, MANAGER_PROPERTIES, NODE_PROPERTIES } from "../level/properties.js";
 import { readSettings } from "../level/settings.js";
 import { extrasOf } from "./extras.js";
 import { movesNode } from "./mesh-policy.js";
 import type { MeshTracker } from "./mesh-tracker.js";
 import { claimOf, resolveRoles, type Claim } from "./node-roles.js";
-import { isMesh, meshesOf, nearest, walk } from "./nodes.js";
+import { isMesh, isTopNode, meshesOf, nearest, walk } from "./nodes.js";
 import type { RoomGraph } from "./room-graph.js";
 
 /** Turns branches of the scene into rooms, portals, groups and tracked meshes. Reading one again keeps what is still there. */
@@ -92,6 +92,13 @@ export class BranchReader {
       said.add(problem);
     };
     readSettings(NODE_PROPERTIES, extras, complain);
+    if (extras && isTopNode(node)) readSettings(MANAGER_PROPERTIES, extras, complain);
+    if (Number(extras?.[FORMAT_KEY]) > FORMAT_VERSION) {
+      report(
+        "newer-format",
+        "was saved by a later release, so some of its settings may be passed over. Update the plugin.",
+      );
+    }
     if (!claim) return;
 
     if (role === "room") {
@@ -111,7 +118,7 @@ export class BranchReader {
       const room = nearest(graph.rooms, node);
       if (room) graph.touchRoom(room);
     }
-    if (role === "portal" || role === "bound" || role === "occluder") {
+    if (role === "portal" || role === "bound" || role === "occluder" || role === "deleted") {
       for (const mesh of meshesOf(node)) tracker.markers.hide(mesh);
     }
   }

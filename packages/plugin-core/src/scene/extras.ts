@@ -5,6 +5,8 @@ import { readSetting, type Extras } from "../level/settings.js";
 /** For nodes whose `metadata` is the user's string or number, which has no room for extras. */
 const extrasAside = new WeakMap<Node, Extras>();
 
+const loadedExtras = new WeakMap<Node, Extras | null>();
+
 interface Metadata {
   gltf?: { extras?: unknown };
 }
@@ -17,8 +19,14 @@ export function extrasOf(node: Node): Extras | null {
   return typeof extras === "object" ? (extras as Extras | null) : null;
 }
 
+/** A node's extras before `writeExtras` first changed them. */
+export function extrasAsLoaded(node: Node): Extras | null {
+  return loadedExtras.has(node) ? loadedExtras.get(node)! : extrasOf(node);
+}
+
 /** Settings are kept where the glTF loader puts them, so that Babylon's serialisers keep them too. */
 export function writeExtras(node: Node, changes: Extras): void {
+  if (!loadedExtras.has(node)) loadedExtras.set(node, extrasOf(node));
   const entries = Object.entries({ ...extrasOf(node), ...changes });
   const extras = Object.fromEntries(entries.filter(([, value]) => value !== undefined));
   const metadata: unknown = node.metadata ?? {};

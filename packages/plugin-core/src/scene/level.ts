@@ -4,6 +4,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import type { GameplayMonitor } from "../gameplay/gameplay-monitor.js";
 import { FindingList, type Finding } from "../level/diagnostics.js";
 import type { NamingRule } from "../level/names.js";
+import { keysOf, NODE_PROPERTIES, PORTAL_PROPERTIES } from "../level/properties.js";
 import { World } from "../visibility/world.js";
 import { Arrivals } from "./arrivals.js";
 import { BranchReader } from "./branch-reader.js";
@@ -129,6 +130,19 @@ export class Level implements GraphHost, MotionHost {
     this.toConvert.add(node);
   }
 
+  /** Takes in changes to some of a node's extras, reading no more than they can affect. */
+  settingsChanged(node: Node, keys: readonly string[]): void {
+    const { graph } = this;
+    const portal = graph.portals.byNode.get(node);
+    if (portal && keys.includes(PORTAL_PROPERTIES.linkedRoom.key)) portal._assignedTarget = null;
+    if (portal && keys.includes(PORTAL_PROPERTIES.sourceRoom.key)) portal._assignedRoom = null;
+    const inherited = keysOf(NODE_PROPERTIES);
+    if (keys.some((key) => inherited.has(key) && (!portal || key === NODE_PROPERTIES.role.key)))
+      this.reread(node);
+    else if (portal || graph.rooms.has(node) || graph.groups.byNode.has(node)) this.reader.readOne(node);
+    for (const room of graph.groups.byNode.get(node)?._rooms ?? []) graph.touchRoom(room);
+  }
+
   reread(node: Node): void {
     this.toReread.add(node);
   }
@@ -142,6 +156,10 @@ export class Level implements GraphHost, MotionHost {
 
   announce(mesh: AbstractMesh): void {
     this.tracker.findings.about(mesh).forEach(this.onFinding);
+  }
+
+  meshOf(object: number): AbstractMesh {
+    return this.tracker.slots.meshOf(object);
   }
 
   hullMeshesAmong(meshes: AbstractMesh[]): AbstractMesh[] {

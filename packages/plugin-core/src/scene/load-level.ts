@@ -2,6 +2,7 @@ import type { AssetContainer } from "@babylonjs/core/assetContainer.js";
 import { LoadAssetContainerAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { parseGltfFile } from "../level/gltf-file.js";
+import { stringifyExactly } from "../level/json-text.js";
 import { RoomManager, type ConversionReport, type RoomManagerOptions } from "./room-manager.js";
 
 /** A URL, or the contents of a .glb or .gltf file. */
@@ -79,7 +80,7 @@ function folderOf(url: string): string {
 async function parse(bytes: Uint8Array, scene: Scene, rootUrl: string): Promise<AssetContainer> {
   const { json, rest } = parseGltfFile(bytes);
   // Babylon takes a .gltf only as text, and only in plain UTF-8.
-  const data = rest ? bytes : `data:${JSON.stringify(json)}`;
+  const data = rest ? bytes : `data:${stringifyExactly(json)}`;
   try {
     return await LoadAssetContainerAsync(data, scene, { rootUrl, pluginExtension: rest ? ".glb" : ".gltf" });
   } catch (cause) {

@@ -1,6 +1,6 @@
 import type { Node } from "@babylonjs/core/node.js";
 import type { Report } from "../level/diagnostics.js";
-import { roomKey, plainName, type NameMeaning, type NamingRule, type NodeRole } from "../level/names.js";
+import { roomKey, plainName, type NamingRule, type NodeRole } from "../level/names.js";
 import { outlineOfTriangles, type PortalOutline } from "../level/portal-outline.js";
 import { PORTAL_PROPERTIES } from "../level/properties.js";
 import { readSetting } from "../level/settings.js";
@@ -8,7 +8,9 @@ import { explicitRoleOf, extrasOf } from "./extras.js";
 import { localTrianglesOf } from "./mesh-geometry.js";
 import { hasGeometry, isPrimitive, meshesOf, nearest, ownNameOf, walk } from "./nodes.js";
 
-const EXPLICIT_ROLES: Record<string, NodeRole | undefined> = {
+type ClaimedRole = NodeRole | "deleted";
+
+const EXPLICIT_ROLES: Record<string, ClaimedRole | undefined> = {
   room: "room",
   portal: "portal",
   bound: "bound",
@@ -16,12 +18,15 @@ const EXPLICIT_ROLES: Record<string, NodeRole | undefined> = {
   occluder: "occluder",
   drawnoccluder: "drawnOccluder",
   mergegroup: "mergeGroup",
+  deleted: "deleted",
 };
 
 const OVERRIDE = 'Rename it, or say what it is with the extra "portal_role".';
 
 /** A role that a node's name or extras give it. */
-export interface Claim extends NameMeaning {
+export interface Claim {
+  readonly role: ClaimedRole;
+  readonly label: string;
   /** Whether extras give it, which is never overruled. */
   readonly explicit: boolean;
   /** For a portal, the shape of its mesh, if that had to be looked at. */

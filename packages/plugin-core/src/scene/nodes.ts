@@ -12,6 +12,14 @@ export function hasGeometry(node: Node): node is AbstractMesh {
   return isMesh(node) && node.getTotalVertices() > 0;
 }
 
+/** What the glTF loader names the node that it puts above a file's own. */
+export const LOADER_ROOT = "__root__";
+
+/** Whether a node is at the top of its file, or of the scene. */
+export function isTopNode({ id, parent }: Node): boolean {
+  return parent ? parent.id === LOADER_ROOT : id !== LOADER_ROOT;
+}
+
 /** The mesh that holds the geometry: itself, or an instance's source. */
 export function sourceOf(mesh: AbstractMesh): Mesh {
   return mesh.isAnInstance ? (mesh as InstancedMesh).sourceMesh : (mesh as Mesh);

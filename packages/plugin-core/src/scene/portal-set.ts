@@ -199,8 +199,9 @@ export class PortalSet {
   private sourceOf(portal: Portal): Room | null {
     if (portal._assignedRoom && portal._assignedRoom._handle >= 0) return portal._assignedRoom;
     const { sourceRoom } = portal._settings.values;
-    const named = sourceRoom === null ? undefined : this.graph.roomsNamed(sourceRoom).at(0);
-    return named ?? nearest(this.graph.rooms, portal.node.parent) ?? null;
+    const named = sourceRoom === null ? [] : this.graph.roomsNamed(sourceRoom);
+    const above = nearest(this.graph.rooms, portal.node.parent);
+    return (above && named.includes(above) ? above : named.at(0)) ?? above ?? null;
   }
 
   private targetsOf(portal: Portal, report: Report): number[] | null {

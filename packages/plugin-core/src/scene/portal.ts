@@ -121,6 +121,18 @@ export class Portal {
     this.graph.touchPortal(this);
   }
 
+  /** The portal in the same opening, authored from the other side, that this one acts for or that acts for it. */
+  get twin(): Portal | null {
+    this.graph.refresh();
+    return this._twin;
+  }
+
+  /** The plane that its `points` are in, in its node's space: point (x, y) is at `origin + x * xAxis + y * yAxis`. */
+  getPlane(): { origin: Vector3; xAxis: Vector3; yAxis: Vector3 } {
+    const { origin, u, v } = this._outline?.frame ?? XY_PLANE;
+    return { origin: new Vector3(...origin), xAxis: new Vector3(...u), yAxis: new Vector3(...v) };
+  }
+
   /** Its corners in the world. */
   getWorldPoints(): Vector3[] {
     this.graph.refresh();

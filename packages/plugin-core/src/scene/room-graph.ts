@@ -26,6 +26,7 @@ export interface GraphHost {
   readonly gameplay: GameplayMonitor;
   /** Brings everything up to date. */
   update(): void;
+  meshOf(object: number): AbstractMesh;
   /** Those of a room's meshes that shape its automatic hull. */
   hullMeshesAmong(meshes: AbstractMesh[]): AbstractMesh[];
 }
@@ -81,6 +82,10 @@ export class RoomGraph {
 
   roomByHandle(handle: number): Room {
     return this.byHandle[handle]!;
+  }
+
+  meshOf(object: number): AbstractMesh {
+    return this.host.meshOf(object);
   }
 
   roomsNamed(name: string): readonly Room[] {

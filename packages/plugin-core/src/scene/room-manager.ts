@@ -8,9 +8,8 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { GameplayMonitor } from "../gameplay/gameplay-monitor.js";
 import { FindingList, type Finding } from "../level/diagnostics.js";
 import { parseNodeName, type NamingRule } from "../level/names.js";
-import { MANAGER_PROPERTIES } from "../level/properties.js";
-import { readSettings, toExtras, type Extras } from "../level/settings.js";
-import type { PvsMode } from "../visibility/culler.js";
+import type { PortalMode } from "../level/properties.js";
+import type { Extras } from "../level/settings.js";
 import { groupExtras, portalExtras, roomExtras } from "./authoring.js";
 import type { PortalOptions, RoomGroupOptions, RoomOptions } from "./authoring.js";
 import { CameraView } from "./camera-view.js";
@@ -23,6 +22,8 @@ import { FrameCuller } from "./frame-culler.js";
 import { FrameGraphHook } from "./frame-graph-hook.js";
 import { Pvs } from "./level-pvs.js";
 import { Level } from "./level.js";
+import { ManagerOptions, type CullingOptions } from "./manager-options.js";
+import { isTopNode } from "./nodes.js";
 import { obstacleIn } from "./obstacles.js";
 import type { Portal } from "./portal.js";
 import type { RoomGroup } from "./room-group.js";
@@ -31,26 +32,6 @@ import { Stats, type CullStats } from "./stats.js";
 
 /** A fault in a level, with its node and how to mend it. */
 export type Diagnostic = Finding<Node>;
-
-/** The options that can also be changed later, with `configure`. */
-export interface CullingOptions {
-  /** How far a static mesh may reach through a portal without being drawn from the other side. Default: 0. */
-  readonly defaultPortalMargin?: number;
-  /** From 0, the tightest hulls, to 1, those with the fewest planes. Default: 0.5. */
-  readonly roomSimplify?: number;
-  /** Rooms more than this many portals away are not drawn. Default: null, no limit. */
-  readonly portalDepthLimit?: number | null;
-  /** The volume that two rooms of one priority may share without a diagnostic. Default: 1. */
-  readonly overlapWarningThreshold?: number;
-  /** How far a roaming mesh may move before its rooms are looked up again. Default: 0.5. */
-  readonly roamingExpansionMargin?: number;
-  /** Whether culling uses the potentially visible set. Gameplay events use it either way. Default: disabled. */
-  readonly pvsMode?: PvsMode;
-  /** Whether rooms one portal beyond the potentially visible set are in play too. Default: false. */
-  readonly useSecondaryPvs?: boolean;
-  /** About how long a frame may spend on working out potentially visible sets. Default: 1. */
-  readonly pvsBudgetMs?: number;
-}
 
 export interface RoomManagerOptions extends CullingOptions {
   /** Reads roles from node names. Default: {@link parseNodeName}. */
@@ -113,7 +94,7 @@ export class RoomManager {
   private readonly naming: NamingRule;
   private readonly logDiagnostics: boolean;
   private logged = 0;
-  private extras: Extras = {};
+  private readonly managerOptions = new ManagerOptions();
   private readonly removeObservers: () => void;
   private isDisposed = false;
 
@@ -164,14 +145,24 @@ export class RoomManager {
 
   /** The options in force. */
   get options(): Required<CullingOptions> {
-    return { ...readSettings(MANAGER_PROPERTIES, this.extras) };
+    return this.managerOptions.values;
+  }
+
+  /** The top node of the level whose extras hold the options that it is saved with; null if there are no rooms. */
+  get optionsNode(): Node | null {
+    let node = this.managerOptions.node ?? this.rooms.at(0)?.node ?? null;
+    while (node?.parent && !isTopNode(node)) node = node.parent;
+    return node;
+  }
+
+  /** Changes whenever anything about the rooms, portals or options does; -1 while there is no level. */
+  get revision(): number {
+    return this.current()?.revision ?? -1;
   }
 
   /** Changes options. It throws for a bad value, and then changes nothing. */
   configure(options: CullingOptions): void {
-    const { portalDepthLimit } = options;
-    const changes = { ...options, portalDepthLimit: portalDepthLimit === Infinity ? null : portalDepthLimit };
-    this.extras = { ...this.extras, ...toExtras(MANAGER_PROPERTIES, changes) };
+    this.managerOptions.give(options);
     this._level?.applySettings(this.options);
   }
 
@@ -180,7 +171,10 @@ export class RoomManager {
    * again reads the nodes afresh; a room or portal that is still there stays the same object.
    */
   convert(root?: Node | null): ConversionReport {
-    this.open(root).convert(root ?? null);
+    const level = this.open(root);
+    this.managerOptions.findNode(this.scene);
+    level.applySettings(this.options);
+    level.convert(root ?? null);
     if (this.rooms.length === 0) this.findings.recheck(null)("no-rooms", NO_ROOMS);
     const { diagnostics } = this;
     this.logged = 0;
@@ -220,6 +214,11 @@ export class RoomManager {
     return object < 0
       ? []
       : level!.world.getRoomsOf(object).map((handle) => level!.graph.roomByHandle(handle));
+  }
+
+  /** How a mesh is kept track of just now, whether that was set or inferred. */
+  getPortalMode(mesh: AbstractMesh): PortalMode {
+    return this.current()?.tracker.modeOf(mesh) ?? "ignore";
   }
 
   /** The rooms that a camera sees into; by default, those of the last view culled. */
@@ -269,6 +268,12 @@ export class RoomManager {
     this._gameplay.dispose();
     this.removeObservers();
     this.onDiagnosticObservable.clear();
+  }
+
+  /** @internal */
+  _settingsChanged(node: Node, keys: readonly string[]): void {
+    if (this.managerOptions.yieldTo(node, keys)) this._level?.applySettings(this.options);
+    this._level?.settingsChanged(node, keys);
   }
 
   /** @internal */

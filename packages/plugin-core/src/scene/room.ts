@@ -1,11 +1,14 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { identity } from "../geometry/matrix.js";
 import { toVectors } from "../geometry/vector.js";
 import type { StateEvents } from "../gameplay/state-events.js";
 import { ROOM_PROPERTIES } from "../level/properties.js";
+import type { HullShape } from "../visibility/inspect.js";
 import { NodeSettings } from "./node-settings.js";
+import type { Portal } from "./portal.js";
 import type { RoomGraph } from "./room-graph.js";
 import type { RoomGroup } from "./room-group.js";
 
@@ -16,6 +19,13 @@ export interface RoomHull {
   readonly vertices: Vector3[];
   /** For each face, its vertices in order around it. */
   readonly faces: readonly (readonly number[])[];
+}
+
+/** What two rooms' hulls share. */
+export interface RoomOverlap {
+  readonly room: Room;
+  readonly volume: number;
+  readonly hull: RoomHull;
 }
 
 /** A part of the level that is seen into only through portals. It owns the meshes below its node. */
@@ -103,6 +113,37 @@ export class Room {
   getHull(): RoomHull | null {
     this._graph.refresh();
     const hull = this._handle < 0 ? null : this._graph.world.getHull(this._handle);
-    return hull && { vertices: hull.vertices.map((vertex) => new Vector3(...vertex)), faces: hull.faces };
+    return hull && toRoomHull(hull);
   }
+
+  /** Where it overlaps rooms of its priority by more than the manager's `overlapWarningThreshold`. */
+  getOverlaps(): RoomOverlap[] {
+    const graph = this._graph;
+    graph.refresh();
+    const overlaps =
+      this._handle < 0 ? [] : graph.world.getOverlaps(this._handle, graph.settings.overlapWarningThreshold);
+    return overlaps.map(({ room, volume, shape }) => ({
+      room: graph.roomByHandle(room),
+      volume,
+      hull: toRoomHull(shape),
+    }));
+  }
+
+  /** The meshes that can be seen directly from inside it, its own or not. */
+  getMeshes(): AbstractMesh[] {
+    this._graph.refresh();
+    return this._handle < 0
+      ? []
+      : this._graph.world.getObjectsIn(this._handle).map((object) => this._graph.meshOf(object));
+  }
+
+  /** The portals that lead out of it. */
+  getPortals(): Portal[] {
+    this._graph.refresh();
+    return this._graph.portals.leaving.get(this).filter((portal) => !portal._folded);
+  }
+}
+
+function toRoomHull({ vertices, faces }: HullShape): RoomHull {
+  return { vertices: vertices.map((vertex) => new Vector3(...vertex)), faces };
 }

@@ -1,0 +1,23 @@
+// What an editor needs: every setting by its declaration, and edits as a file of their own.
+export type { NodeEdit, PathStep } from "./level/edit-file.js";
+export type {
+  BooleanProperty,
+  ChoiceProperty,
+  NumberProperty,
+  PointsProperty,
+  Property,
+  Settings,
+  TextProperty,
+} from "./level/properties.js";
+export type { Extras } from "./level/settings.js";
+export { applyEdits, exportEdits, type AppliedEdits } from "./saving/edits.js";
+export {
+  captureLoadedSettings,
+  captureSettings,
+  getSettings,
+  PROPERTIES,
+  restoreSettings,
+  setSettings,
+  type SettingsKind,
+  type SettingsOf,
+} from "./saving/settings-access.js";

@@ -1,0 +1,32 @@
+import type { Node } from "@babylonjs/core/node.js";
+import { SETTING_KEYS } from "../level/properties.js";
+import type { Extras } from "../level/settings.js";
+import { extrasOf } from "../scene/extras.js";
+import type { RoomManager } from "../scene/room-manager.js";
+
+/** Those of some extras that are settings of ours. */
+export function settingsAmong(extras: Extras | null | undefined): Extras {
+  return Object.fromEntries(Object.entries(extras ?? {}).filter(([key]) => SETTING_KEYS.has(key)));
+}
+
+/** What turns one set of settings into another; null removes a key. */
+export function difference(before: Extras, after: Extras): Extras {
+  const keys = new Set([...Object.keys(before), ...Object.keys(after)]);
+  const changed = [...keys].filter((key) => JSON.stringify(before[key]) !== JSON.stringify(after[key]));
+  return Object.fromEntries(changed.map((key) => [key, after[key] ?? null]));
+}
+
+/** The portals that were made on nodes of their own, with all that it takes to make them again without a mesh. */
+export function addedPortals(manager: RoomManager, isAdded: (node: Node) => boolean): Map<Node, Extras> {
+  const added = new Map<Node, Extras>();
+  for (const portal of manager._level?.graph.portals.byNode.values() ?? []) {
+    const outline = isAdded(portal.node) ? portal._outline : null;
+    if (!outline) continue;
+    const { origin, u, v } = outline.frame;
+    const shape = { points: outline.points.flat(), portal_plane: [...origin, ...u, ...v] };
+    const extras = settingsAmong(extrasOf(portal.node));
+    const needsShape = !extras.points || (!extras.portal_plane && "getTotalVertices" in portal.node);
+    added.set(portal.node, { ...extras, ...(needsShape && shape), portal_role: "portal" });
+  }
+  return added;
+}

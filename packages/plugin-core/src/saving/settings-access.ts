@@ -1,0 +1,64 @@
+import type { Node } from "@babylonjs/core/node.js";
+import {
+  MANAGER_PROPERTIES,
+  NODE_PROPERTIES,
+  PORTAL_PROPERTIES,
+  ROOM_GROUP_PROPERTIES,
+  ROOM_PROPERTIES,
+  SETTING_KEYS,
+  type Settings,
+} from "../level/properties.js";
+import { readSettings, toExtras, type Extras } from "../level/settings.js";
+import { extrasAsLoaded, extrasOf, writeExtras } from "../scene/extras.js";
+import type { RoomManager } from "../scene/room-manager.js";
+import { difference, settingsAmong } from "./saved-extras.js";
+
+/** Every setting, by what it is a setting of. A level's own options are extras of `manager.optionsNode`. */
+export const PROPERTIES = {
+  manager: MANAGER_PROPERTIES,
+  room: ROOM_PROPERTIES,
+  portal: PORTAL_PROPERTIES,
+  roomGroup: ROOM_GROUP_PROPERTIES,
+  node: NODE_PROPERTIES,
+} as const;
+
+export type SettingsKind = keyof typeof PROPERTIES;
+export type SettingsOf<Kind extends SettingsKind> = Settings<(typeof PROPERTIES)[Kind]>;
+
+/** A node's own settings of one kind, with the table's default for each that it does not set. */
+export function getSettings<Kind extends SettingsKind>(node: Node, kind: Kind): SettingsOf<Kind> {
+  return { ...readSettings(PROPERTIES[kind], extrasOf(node)) };
+}
+
+/** Changes settings; null unsets one. It throws a `RangeError` that says why for a bad value, and then changes nothing. */
+export function setSettings<Kind extends SettingsKind>(
+  manager: RoomManager,
+  node: Node,
+  kind: Kind,
+  changes: { readonly [Name in keyof SettingsOf<Kind>]?: SettingsOf<Kind>[Name] | null },
+): void {
+  changeNodeExtras(manager, node, toExtras(PROPERTIES[kind], changes as Partial<SettingsOf<Kind>>));
+}
+
+/** All of a node's settings as they are stored, to give back to `restoreSettings`. */
+export function captureSettings(node: Node): Extras {
+  return settingsAmong(extrasOf(node));
+}
+
+/** The same as they were before anything here changed them. */
+export function captureLoadedSettings(node: Node): Extras {
+  return settingsAmong(extrasAsLoaded(node));
+}
+
+/** Makes a node's settings what they were when they were captured. Other extras are left alone. */
+export function restoreSettings(manager: RoomManager, node: Node, captured: Extras): void {
+  changeNodeExtras(manager, node, difference(captureSettings(node), captured));
+}
+
+/** Null or undefined removes a key. */
+export function changeNodeExtras(manager: RoomManager, node: Node, changes: Extras): void {
+  const keys = Object.keys(changes).filter((key) => SETTING_KEYS.has(key));
+  if (keys.length === 0) return;
+  writeExtras(node, Object.fromEntries(keys.map((key) => [key, changes[key] ?? undefined])));
+  manager._settingsChanged(node, keys);
+}
