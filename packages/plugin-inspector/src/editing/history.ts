@@ -1,0 +1,122 @@
+import type { RoomManager } from "@babylon-portals/core";
+import { captureSettings, restoreSettings, type Extras } from "@babylon-portals/core/edit";
+import { Observable } from "@babylonjs/core/Misc/observable.js";
+import type { Node } from "@babylonjs/core/node.js";
+
+type Snapshot = Map<Node, Extras>;
+
+interface Step {
+  readonly label: string;
+  readonly before: Snapshot;
+  after: Snapshot;
+}
+
+/** What a node that an edit adds is taken to have been: a marker that does nothing, and is not saved. */
+const ABSENT: Extras = { portal_role: "deleted" };
+
+const isSame = (a: Extras, b: Extras): boolean =>
+  Object.keys({ ...a, ...b }).every((key) => JSON.stringify(a[key]) === JSON.stringify(b[key]));
+
+/** Undo and redo. Every edit is a change to nodes' settings, so a step is those settings before and after. */
+export class History {
+  /** Fires after every edit, undo, redo and save. */
+  readonly onChangedObservable = new Observable<void>();
+
+  private readonly done: Step[] = [];
+  private undone: Step[] = [];
+  private open: Step | null = null;
+  private depth = 0;
+  /** The settings that each edited node had when the level was last loaded or saved. */
+  private saved: Snapshot = new Map();
+
+  constructor(private readonly manager: RoomManager) {}
+
+  /** What `undo` would take back; null if nothing. */
+  get undoLabel(): string | null {
+    return this.done.at(-1)?.label ?? null;
+  }
+
+  get redoLabel(): string | null {
+    return this.undone.at(-1)?.label ?? null;
+  }
+
+  get hasUnsavedEdits(): boolean {
+    return [...this.saved.keys()].some((node) => this.isUnsaved(node));
+  }
+
+  isUnsaved(node: Node): boolean {
+    const saved = this.saved.get(node);
+    return saved !== undefined && !node.isDisposed() && !isSame(saved, captureSettings(node));
+  }
+
+  markSaved(): void {
+    this.saved = new Map();
+    this.onChangedObservable.notifyObservers();
+  }
+
+  /** Makes all the edits until the matching `end` one step, as for a drag. */
+  begin(label: string): void {
+    if (this.depth++ === 0) this.open = { label, before: new Map(), after: new Map() };
+  }
+
+  end(): void {
+    if (this.depth === 0 || --this.depth > 0) return;
+    const step = this.open!;
+    this.open = null;
+    step.after = new Map([...step.before.keys()].map((node) => [node, captureSettings(node)]));
+    if ([...step.before].every(([node, before]) => isSame(before, step.after.get(node)!))) return;
+    this.done.push(step);
+    this.undone = [];
+    this.onChangedObservable.notifyObservers();
+  }
+
+  /** Runs an edit as one step. If it throws, what it had changed is put back. */
+  record<T>(label: string, edit: () => T): T {
+    this.begin(label);
+    const isOwnStep = this.depth === 1;
+    try {
+      return edit();
+    } catch (error) {
+      if (isOwnStep) this.restore(this.open!.before);
+      throw error;
+    } finally {
+      this.end();
+      if (!isOwnStep) this.onChangedObservable.notifyObservers();
+    }
+  }
+
+  /** Within an edit, notes a node's settings before they are changed. */
+  touch(node: Node, before: Extras = captureSettings(node)): void {
+    if (!this.open!.before.has(node)) this.open!.before.set(node, before);
+    if (!this.saved.has(node)) this.saved.set(node, before);
+  }
+
+  /** The same for a node that the edit has just made. */
+  touchNew(node: Node): void {
+    this.touch(node, ABSENT);
+  }
+
+  undo(): void {
+    this.move(this.done, this.undone, "before");
+  }
+
+  redo(): void {
+    this.move(this.undone, this.done, "after");
+  }
+
+  private move(from: Step[], to: Step[], state: "before" | "after"): void {
+    const step = this.open ? undefined : from.pop();
+    if (!step) return;
+    to.push(step);
+    this.restore(step[state]);
+    this.onChangedObservable.notifyObservers();
+  }
+
+  private restore(snapshot: Snapshot): void {
+    for (const [node, settings] of snapshot) {
+      if (node.isDisposed()) continue;
+      if (!this.saved.has(node)) this.saved.set(node, captureSettings(node));
+      restoreSettings(this.manager, node, settings);
+    }
+  }
+}

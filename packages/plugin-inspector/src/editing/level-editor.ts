@@ -1,0 +1,127 @@
+import { Portal, Room, saveLevel, type RoomGroup, type RoomManager } from "@babylon-portals/core";
+import { applyEdits, captureSettings, exportEdits, setSettings } from "@babylon-portals/core/edit";
+import type { AppliedEdits, Extras, SettingsKind, SettingsOf } from "@babylon-portals/core/edit";
+import type { Node } from "@babylonjs/core/node.js";
+import { History } from "./history.js";
+import { PortalEdits } from "./portal-edits.js";
+import { RoomEdits } from "./room-edits.js";
+import type { Snapping } from "./snapping.js";
+
+export type Entity = Room | Portal | RoomGroup;
+
+/** Null unsets a setting. */
+export type Changes<Kind extends SettingsKind> = {
+  readonly [Name in keyof SettingsOf<Kind>]?: SettingsOf<Kind>[Name] | null;
+};
+
+const editors = new WeakMap<RoomManager, LevelEditor>();
+
+/**
+ * Every edit that can be made to a level, each as one step of its history. An edit that is refused throws
+ * an error whose message can be shown to the user, and changes nothing.
+ */
+export class LevelEditor {
+  readonly history: History;
+  readonly portals = new PortalEdits(this);
+  readonly rooms = new RoomEdits(this);
+  readonly snapping: Snapping = { grid: 0, vertices: true };
+
+  constructor(readonly manager: RoomManager) {
+    this.history = new History(manager);
+  }
+
+  /** The manager's one editor, so that closing the Inspector keeps its history and its unsaved marks. */
+  static of(manager: RoomManager): LevelEditor {
+    if (!editors.has(manager)) editors.set(manager, new LevelEditor(manager));
+    return editors.get(manager)!;
+  }
+
+  /** Changes settings of a node. A portal's `active` goes for its twin too. */
+  set<Kind extends SettingsKind>(node: Node, kind: Kind, changes: Changes<Kind>, label?: string): void {
+    this.history.record(label ?? `Change ${Object.keys(changes).join(", ")}`, () => {
+      const twin = kind === "portal" && "active" in changes ? this.portalOn(node)?.twin : null;
+      this.history.touch(node);
+      setSettings(this.manager, node, kind, changes);
+      if (!twin) return;
+      this.history.touch(twin.node);
+      setSettings(this.manager, twin.node, "portal", { active: (changes as Changes<"portal">).active });
+    });
+  }
+
+  /** Changes options of the manager, and keeps them with the level. */
+  setOptions(changes: Changes<"manager">): void {
+    const node = this.manager.optionsNode;
+    if (!node) throw new Error("Options are kept with a level's rooms, and there are none yet.");
+    this.set(node, "manager", changes);
+  }
+
+  /** The room, portal or group that a node is. */
+  entityOn(node: Node): Entity | undefined {
+    const { rooms, roomGroups } = this.manager;
+    return (
+      rooms.find((room) => room.node === node) ??
+      this.portalOn(node) ??
+      roomGroups.find((group) => group.node === node)
+    );
+  }
+
+  makeRoom(node: Node): Room {
+    return this.giveRole(node, "room", "Make a room") as Room;
+  }
+
+  makeGroup(node: Node): RoomGroup {
+    return this.giveRole(node, "roomgroup", "Make a group") as RoomGroup;
+  }
+
+  /** No mesh is disposed: a room or group becomes an ordinary node, and a portal a marker that does nothing. */
+  remove(entity: Entity): void {
+    this.history.record(`Delete ${entity.node.name}`, () => {
+      const ends = (portal: Portal): boolean => portal.room === entity || portal.linkedRoom === entity;
+      const portals =
+        entity instanceof Portal ? [entity] : entity instanceof Room ? this.manager.portals.filter(ends) : [];
+      for (const portal of portals.flatMap((each) => [each, each.twin ?? []].flat())) {
+        this.set(portal.node, "node", { role: "deleted" });
+      }
+      if (!(entity instanceof Portal)) this.set(entity.node, "node", { role: "none" });
+    });
+  }
+
+  /** The level's file with the edits in it. */
+  save(originalBytes: Uint8Array): Uint8Array<ArrayBuffer> {
+    const bytes = saveLevel(this.manager, originalBytes);
+    this.history.markSaved();
+    return bytes;
+  }
+
+  exportEdits(): string {
+    return exportEdits(this.manager);
+  }
+
+  applyEdits(file: string | Uint8Array): AppliedEdits {
+    const { scene } = this.manager;
+    const before = new Map<Node, Extras>(
+      [...scene.transformNodes, ...scene.meshes].map((node) => [node, captureSettings(node)]),
+    );
+    return this.history.record("Apply edits", () => {
+      const applied = applyEdits(this.manager, file);
+      for (const node of applied.nodes) {
+        if (before.has(node)) this.history.touch(node, before.get(node));
+        else this.history.touchNew(node);
+      }
+      return applied;
+    });
+  }
+
+  private portalOn(node: Node): Portal | undefined {
+    return this.manager.portals.find((portal) => portal.node === node);
+  }
+
+  private giveRole(node: Node, role: "room" | "roomgroup", label: string): Entity {
+    if (this.entityOn(node)) throw new Error(`"${node.name}" is already a room, a portal or a group.`);
+    return this.history.record(label, () => {
+      this.set(node, "node", { role });
+      if (!this.entityOn(node)) this.manager.convert(node);
+      return this.entityOn(node)!;
+    });
+  }
+}

@@ -1,0 +1,170 @@
+import { Ray } from "@babylonjs/core/Culling/ray.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+
+/** A rectangle in a wall. `xAxis` crossed with `yAxis` points the way that it was looked through. */
+export interface Opening {
+  readonly centre: Vector3;
+  readonly xAxis: Vector3;
+  readonly yAxis: Vector3;
+  readonly width: number;
+  readonly height: number;
+  /** The thickness of the wall. */
+  readonly depth: number;
+}
+
+/** An upright plane that the ray crosses, with the meshes that have a face in it. */
+interface Wall {
+  readonly normal: Vector3;
+  readonly crossing: Vector3;
+  readonly distance: number;
+}
+
+type Triangle = readonly [Vector3, Vector3, Vector3];
+
+/** How far from the ray the sides of an opening may be, and how far it is followed. */
+const REACH = 6;
+const MAX_DISTANCE = 100;
+const IN_PLANE = 1e-3;
+/** Planes closer than this share of the opening's width are the two faces of one wall. */
+const THICKEST_WALL = 0.75;
+
+/**
+ * The first doorway or window that a ray goes through: a hole in an upright plane that has wall to its
+ * left, its right and above it, and wall or floor below. Working from the wall's face finds openings in walls
+ * of no thickness too, where a ray across the opening would meet no jamb.
+ */
+export function findOpening(scene: Scene, ray: Ray): Opening | null {
+  const isSolid = (mesh: AbstractMesh): boolean =>
+    mesh.isEnabled() && mesh.isVisible && mesh.getTotalVertices() > 0;
+  const hit = scene.pickWithRay(new Ray(ray.origin, ray.direction, MAX_DISTANCE), isSolid);
+  const length = hit?.hit ? hit.distance : MAX_DISTANCE;
+  const segment = new Ray(ray.origin, ray.direction, length);
+  const triangles = scene.meshes
+    .filter((mesh) => isSolid(mesh) && isNear(mesh, segment))
+    .flatMap(trianglesOf);
+
+  const holes = wallsAcross(triangles, segment).flatMap((wall) => holeIn(wall, triangles) ?? []);
+  const [first] = holes;
+  if (!first) return null;
+  const normal = first.xAxis.cross(first.yAxis);
+  const depthTo = (hole: Opening): number => hole.centre.subtract(first.centre).dot(normal);
+  const faces = holes.filter(
+    (hole) => hole.xAxis.dot(first.xAxis) > 0.999 && depthTo(hole) < THICKEST_WALL * first.width,
+  );
+  // A frame or a reveal may narrow the hole on one face; what is seen through must pass the narrowest.
+  const narrowest = faces.reduce((a, b) => (b.width * b.height < 0.99 * a.width * a.height ? b : a));
+  const depth = depthTo(faces[faces.length - 1]);
+  const isEven = faces.every((hole) => hole.width * hole.height < 1.01 * narrowest.width * narrowest.height);
+  return {
+    ...narrowest,
+    depth,
+    centre: isEven ? first.centre.add(normal.scale(depth / 2)) : narrowest.centre,
+  };
+}
+
+function isNear(mesh: AbstractMesh, segment: Ray): boolean {
+  mesh.computeWorldMatrix();
+  const { minimumWorld, maximumWorld } = mesh.getBoundingInfo().boundingBox;
+  const isInRange =
+    Vector3.Distance(segment.origin, Vector3.Clamp(segment.origin, minimumWorld, maximumWorld)) <
+    segment.length + REACH;
+  return isInRange && segment.intersectsBoxMinMax(minimumWorld, maximumWorld, REACH);
+}
+
+function trianglesOf(mesh: AbstractMesh): Triangle[] {
+  const positions = mesh.getVerticesData("position") ?? [];
+  const world = mesh.getWorldMatrix();
+  const indices = mesh.getIndices();
+  const corner = (slot: number): Vector3 =>
+    Vector3.TransformCoordinates(
+      Vector3.FromArray(positions, 3 * (indices?.length ? indices[slot] : slot)),
+      world,
+    );
+  const count = Math.floor((indices?.length || positions.length / 3) / 3);
+  return Array.from({ length: count }, (_, i) => [corner(i * 3), corner(i * 3 + 1), corner(i * 3 + 2)]);
+}
+
+function wallsAcross(triangles: readonly Triangle[], { origin, direction, length }: Ray): Wall[] {
+  const walls = new Map<string, Wall>();
+  for (const [a, b, c] of triangles) {
+    const normal = b.subtract(a).cross(c.subtract(a)).normalize();
+    const approach = normal.dot(direction);
+    if (Math.abs(normal.y) > 0.01 || Math.abs(approach) < 0.1) continue;
+    const distance = a.subtract(origin).dot(normal) / approach;
+    const crossing = origin.add(direction.scale(distance));
+    if (
+      distance <= 0 ||
+      distance > length - IN_PLANE ||
+      [a, b, c].every((p) => Vector3.Distance(p, crossing) > 2 * REACH)
+    )
+      continue;
+    normal.scaleInPlace(Math.sign(approach));
+    walls.set([distance, normal.x, normal.z].map((value) => Math.round(value / IN_PLANE)).join(), {
+      normal,
+      crossing,
+      distance,
+    });
+  }
+  return [...walls.values()].sort((a, b) => a.distance - b.distance);
+}
+
+function holeIn({ normal, crossing }: Wall, triangles: readonly Triangle[]): Opening | null {
+  const yAxis = Vector3.Up();
+  const xAxis = yAxis.cross(normal).normalize();
+  const edges = triangles.flatMap((triangle) => edgesInPlane(triangle, normal, crossing));
+  const gapTo = (along: Vector3, across: Vector3): number => nearestEdge(edges, crossing, along, across);
+  const [right, left] = [gapTo(xAxis, yAxis), gapTo(xAxis.negate(), yAxis)];
+  const [above, below] = [gapTo(yAxis, xAxis), gapTo(yAxis.negate(), xAxis)];
+  const faces = triangles.filter((triangle) =>
+    triangle.every((p) => Math.abs(p.subtract(crossing).dot(normal)) < IN_PLANE),
+  );
+  const faceEdges = faces.flatMap((triangle) => edgesInPlane(triangle, normal, crossing));
+  const endsInFace = (along: Vector3, across: Vector3, gap: number): boolean =>
+    nearestEdge(faceEdges, crossing, along, across) < gap + IN_PLANE;
+  // The side of a cupboard, with the room around it, is no opening.
+  const sides = [
+    endsInFace(xAxis, yAxis, right),
+    endsInFace(xAxis.negate(), yAxis, left),
+    endsInFace(yAxis, xAxis, above),
+  ];
+  if (Math.max(right, left, above, below) > REACH || sides.filter(Boolean).length < 2) return null;
+  const centre = crossing.add(xAxis.scale((right - left) / 2)).addInPlace(yAxis.scale((above - below) / 2));
+  return { centre, xAxis, yAxis, width: right + left, height: above + below, depth: 0 };
+}
+
+/** Where a triangle meets a plane: its edges that lie in it, or the line along which it is cut. */
+function edgesInPlane(triangle: Triangle, normal: Vector3, origin: Vector3): [Vector3, Vector3][] {
+  const sides = triangle
+    .map((corner) => corner.subtract(origin).dot(normal))
+    .map((side) => (Math.abs(side) < IN_PLANE ? 0 : side));
+  const points = triangle.flatMap((corner, i) => {
+    const next = (i + 1) % 3;
+    if (sides[i] === 0) return corner;
+    return sides[i] * sides[next] < 0
+      ? Vector3.Lerp(corner, triangle[next], sides[i] / (sides[i] - sides[next]))
+      : [];
+  });
+  if (points.length < 2) return [];
+  return points.length === 2
+    ? [[points[0], points[1]]]
+    : points.map((point, i) => [point, points[(i + 1) % 3]]);
+}
+
+function nearestEdge(
+  edges: readonly [Vector3, Vector3][],
+  from: Vector3,
+  along: Vector3,
+  across: Vector3,
+): number {
+  let nearest = Infinity;
+  for (const edge of edges) {
+    const [a, b] = edge.map((end) => end.subtract(from));
+    const [sideA, sideB] = [a.dot(across), b.dot(across)];
+    if (sideA * sideB > 0 || sideA === sideB) continue;
+    const distance = Vector3.Lerp(a, b, sideA / (sideA - sideB)).dot(along);
+    if (distance > 0) nearest = Math.min(nearest, distance);
+  }
+  return nearest;
+}

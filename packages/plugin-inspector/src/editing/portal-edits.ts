@@ -1,0 +1,209 @@
+import type { Portal, Room } from "@babylon-portals/core";
+import type { Ray } from "@babylonjs/core/Culling/ray.js";
+import { Quaternion, Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Node } from "@babylonjs/core/node.js";
+import type { LevelEditor } from "./level-editor.js";
+import { findOpening, type Opening } from "./openings.js";
+import { planeSetting, PortalPlane } from "./portal-plane.js";
+
+/** Below this sine, a corner is so flat that core would drop it. */
+const LEAST_TURN = 2e-3;
+/** How far a new corner stands out from its edge, as a share of that edge. */
+const BULGE = 0.05;
+
+/** Whether the points go once round anticlockwise, turning left at each. */
+export function isConvex(points: readonly Vector2[]): boolean {
+  const edges = points.map((point, i) => point.subtract(points.at(i - 1)!).normalize());
+  const turns = edges.map((edge, i) => {
+    const last = edges.at(i - 1)!;
+    return Math.atan2(last.x * edge.y - last.y * edge.x, last.dot(edge));
+  });
+  const total = turns.reduce((sum, turn) => sum + turn, 0);
+  return turns.every((turn) => Math.sin(turn) >= LEAST_TURN) && Math.abs(total - 2 * Math.PI) < 1e-3;
+}
+
+/** Edits to the shape and place of portals. */
+export class PortalEdits {
+  constructor(private readonly editor: LevelEditor) {}
+
+  /** Adds a door-sized portal to a room: in an opening if one is given, or else in the middle of the room. */
+  add(room: Room, opening: Opening = middleOf(room)): Portal {
+    const { history, manager } = this.editor;
+    return history.record("Add a portal", () => {
+      const taken = new Set(room.node.getChildren().map((child) => child.name));
+      let number = 1;
+      while (taken.has(`portal_*${number}`)) number++;
+      const node = new TransformNode(`portal_*${number}`, manager.scene);
+      node.parent = room.node;
+      history.touchNew(node);
+      this.shape(node, opening);
+      this.editor.set(node, "node", { role: "portal" });
+      return manager.portals.find((portal) => portal.node === node)!;
+    });
+  }
+
+  /** Resizes a portal to the doorway that a ray from the camera goes through, or makes one there. */
+  fitToOpening(ray: Ray, portal?: Portal | null): Portal {
+    const { manager, history } = this.editor;
+    const opening = findOpening(manager.scene, ray);
+    if (!opening)
+      throw new Error("There is no opening under the pointer. Point through a doorway or a window.");
+    const behind = opening.centre.subtract(
+      opening.xAxis.cross(opening.yAxis).scale(opening.depth / 2 + 0.05),
+    );
+    const fitted = portal ?? manager.portals.find((each) => standsIn(each, opening));
+    if (fitted) {
+      const isReversed = fitted.getWorldNormal().dot(opening.xAxis.cross(opening.yAxis)) < 0;
+      const facing = isReversed ? { ...opening, xAxis: opening.xAxis.negate() } : opening;
+      history.record("Fit to opening", () => this.shape(fitted.node, facing));
+      return fitted;
+    }
+    const room = manager.roomAt(behind) ?? manager.roomAt(ray.origin);
+    if (!room) throw new Error("The opening is in no room. Make a room on this side of it first.");
+    return this.add(room, opening);
+  }
+
+  setPoints(portal: Portal, points: readonly Vector2[], label = "Change a portal's points"): void {
+    if (points.length < 3) throw new RangeError("A portal needs at least three points.");
+    if (!isConvex(points)) throw new RangeError("A portal must stay convex.");
+    this.editor.set(portal.node, "portal", { points: points.flatMap((point) => point.asArray()) }, label);
+  }
+
+  /** Moves a point as far towards a place as keeps the portal convex. */
+  dragPoint(portal: Portal, index: number, to: Vector2): void {
+    const { points } = portal;
+    const at = (share: number): Vector2[] => points.with(index, Vector2.Lerp(points[index], to, share));
+    let [allowed, refused] = isConvex(at(1)) ? [1, 1] : [0, 1];
+    while (refused - allowed > 1e-4) {
+      const middle = (allowed + refused) / 2;
+      if (isConvex(at(middle))) allowed = middle;
+      else refused = middle;
+    }
+    if (allowed > 0)
+      this.setPoints(portal, allowed === 1 ? points.with(index, to) : at(allowed), "Move a portal's point");
+  }
+
+  /** Adds a point on the edge after this one, and gives its index. */
+  addPoint(portal: Portal, after: number): number {
+    const { points } = portal;
+    const edge = points[(after + 1) % points.length].subtract(points[after]);
+    const bulging = (share: number): Vector2[] =>
+      points.toSpliced(
+        after + 1,
+        0,
+        points[after].add(edge.scale(0.5)).addInPlaceFromFloats(edge.y * share, -edge.x * share),
+      );
+    const fitting = [1, 1 / 4, 1 / 16].map((share) => bulging(share * BULGE)).find(isConvex);
+    if (!fitting) throw new RangeError("There is no room for another point on that edge.");
+    this.setPoints(portal, fitting, "Add a point to a portal");
+    return after + 1;
+  }
+
+  removePoint(portal: Portal, index: number): void {
+    this.setPoints(portal, portal.points.toSpliced(index, 1), "Remove a point from a portal");
+  }
+
+  /** Goes back to the shape of its mesh. */
+  revertToMesh(portal: Portal): void {
+    if (!("getTotalVertices" in portal.node) && portal.node.getChildren().length === 0) {
+      throw new Error("This portal has no mesh to go back to.");
+    }
+    this.editor.set(portal.node, "portal", { points: null, plane: null }, "Revert a portal");
+  }
+
+  /** By an offset in the world. */
+  move(portal: Portal, offset: Vector3): void {
+    const { origin, xAxis, yAxis } = new PortalPlane(portal);
+    this.setPlane(portal, origin.add(offset), xAxis, yAxis, portal.points, "Move a portal");
+  }
+
+  /** About its centre, by an angle in radians around an axis of the world. */
+  turn(portal: Portal, axis: Vector3, angle: number): void {
+    const { origin, xAxis, yAxis } = new PortalPlane(portal);
+    const centre = centreOf(portal.getWorldPoints());
+    const turned = (vector: Vector3): Vector3 =>
+      vector.applyRotationQuaternion(Quaternion.RotationAxis(axis.clone(), angle));
+    this.setPlane(
+      portal,
+      centre.add(turned(origin.subtract(centre))),
+      turned(xAxis),
+      turned(yAxis),
+      portal.points,
+      "Turn a portal",
+    );
+  }
+
+  /** Reverses the way that it was authored to face. It stays where it is. */
+  flip(portal: Portal): void {
+    const { origin, xAxis, yAxis } = new PortalPlane(portal);
+    const mirrored = portal.points.map(({ x, y }) => new Vector2(-x, y)).reverse();
+    this.setPlane(portal, origin, xAxis.negate(), yAxis, mirrored, "Flip a portal");
+  }
+
+  flipAll(): void {
+    const { history, manager } = this.editor;
+    // Reading a portal after each change would rebuild the level once for every portal.
+    const flips = manager.portals.map((portal) => {
+      const { origin, xAxis, yAxis } = portal.getPlane();
+      const plane = [origin, xAxis.negate(), yAxis].flatMap((vector) => vector.asArray());
+      return { node: portal.node, plane, points: portal.points.reverse().flatMap(({ x, y }) => [-x, y]) };
+    });
+    history.record("Flip all portals", () => {
+      for (const { node, ...changes } of flips) this.editor.set(node, "portal", changes);
+    });
+  }
+
+  /** With null, it finds its own target. */
+  link(portal: Portal, room: Room | null): void {
+    if (room === portal.room) throw new RangeError("A portal cannot lead to the room that it starts in.");
+    this.editor.set(portal.node, "portal", { linkedRoom: room?.name ?? "" }, "Link a portal");
+  }
+
+  private setPlane(
+    portal: Portal,
+    origin: Vector3,
+    xAxis: Vector3,
+    yAxis: Vector3,
+    points: Vector2[],
+    label: string,
+  ): void {
+    const plane = planeSetting(portal.node.computeWorldMatrix(), origin, xAxis, yAxis);
+    this.editor.set(
+      portal.node,
+      "portal",
+      { plane, points: points.flatMap((point) => point.asArray()) },
+      label,
+    );
+  }
+
+  private shape(node: Node, { centre, xAxis, yAxis, width, height }: Opening): void {
+    const world = node.computeWorldMatrix(true);
+    // Below a mirroring parent, the same axes would face the other way.
+    const plane = planeSetting(world, centre, world.determinant() < 0 ? xAxis.negate() : xAxis, yAxis);
+    const points = [-width, -height, width, -height, width, height, -width, height].map((value) => value / 2);
+    this.editor.set(node, "portal", { plane, points });
+  }
+}
+
+export function centreOf(points: readonly Vector3[]): Vector3 {
+  return points
+    .reduce((sum, point) => sum.addInPlace(point), Vector3.Zero())
+    .scaleInPlace(1 / (points.length || 1));
+}
+
+function middleOf(room: Room): Opening {
+  const hull = room.getHull();
+  const centre = hull ? centreOf(hull.vertices) : room.node.computeWorldMatrix().getTranslation();
+  return { centre, xAxis: Vector3.Right(), yAxis: Vector3.Up(), width: 1, height: 2, depth: 0 };
+}
+
+function standsIn(portal: Portal, { centre, xAxis, yAxis, width, height, depth }: Opening): boolean {
+  const offset = centreOf(portal.getWorldPoints()).subtract(centre);
+  const reach = (axis: Vector3): number => 2 * Math.abs(offset.dot(axis));
+  return (
+    reach(xAxis) < width &&
+    reach(yAxis) < height &&
+    reach(xAxis.cross(yAxis)) < depth + Math.min(width, height) / 2
+  );
+}

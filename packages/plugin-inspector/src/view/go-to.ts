@@ -1,0 +1,45 @@
+import { Portal, Room } from "@babylon-portals/core";
+import type { ArcRotateCamera } from "@babylonjs/core/Cameras/arcRotateCamera.js";
+import type { TargetCamera } from "@babylonjs/core/Cameras/targetCamera.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Node } from "@babylonjs/core/node.js";
+import type { Entity } from "../editing/level-editor.js";
+import { centreOf } from "../editing/portal-edits.js";
+
+/** Takes the active camera to where it sees something: before a portal, inside a room, or beside any other node. */
+export function goTo(subject: Entity | Node): void {
+  const node = "node" in subject ? subject.node : subject;
+  const camera = node.getScene().activeCamera as Partial<TargetCamera & ArcRotateCamera> | null;
+  if (!camera?.setTarget) return;
+  const { eye, target } = viewOf(subject, node);
+  if (camera.setPosition) {
+    camera.setTarget(target);
+    camera.setPosition(eye);
+  } else {
+    camera.position!.copyFrom(eye);
+    camera.setTarget(target);
+  }
+}
+
+function viewOf(subject: Entity | Node, node: Node): { eye: Vector3; target: Vector3 } {
+  const corners = subject instanceof Portal ? subject.getWorldPoints() : [];
+  if (subject instanceof Portal && corners.length > 0) {
+    const target = centreOf(corners);
+    const back = subject.getWorldNormal().scale(-2.2 * Vector3.Distance(target, corners[0]));
+    const places = [1, 0.75, 0.5].map((share) => target.add(back.scale(share)));
+    const hull = subject.room?.getHull()?.vertices ?? [];
+    const depth = Math.max(...hull.map((vertex) => vertex.subtract(target).dot(back) / back.lengthSquared()));
+    return { eye: places.find((_, i) => 1 - i / 4 < depth) ?? places[2], target };
+  }
+  const hull = subject instanceof Room ? subject.getHull() : null;
+  if (hull) {
+    const target = centreOf(hull.vertices);
+    const corner = Vector3.Lerp(target, hull.vertices[0], 0.7);
+    return { eye: corner.set(corner.x, target.y, corner.z), target };
+  }
+  const { min, max } = node.getHierarchyBoundingVectors();
+  const isEmpty = min.x > max.x;
+  const target = isEmpty ? node.computeWorldMatrix().getTranslation() : Vector3.Center(min, max);
+  const size = Math.max(isEmpty ? 0 : Vector3.Distance(min, max), 1);
+  return { eye: target.add(new Vector3(0.6, 0.4, -0.8).scale(size)), target };
+}

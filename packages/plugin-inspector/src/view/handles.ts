@@ -1,0 +1,169 @@
+import { Portal, Room } from "@babylon-portals/core";
+import { PointerDragBehavior } from "@babylonjs/core/Behaviors/Meshes/pointerDragBehavior.js";
+import "@babylonjs/core/Culling/ray.js";
+import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
+import { Color3 } from "@babylonjs/core/Maths/math.color.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import { CreateSphere } from "@babylonjs/core/Meshes/Builders/sphereBuilder.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { Observable } from "@babylonjs/core/Misc/observable.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import type { Entity, LevelEditor } from "../editing/level-editor.js";
+import { centreOf } from "../editing/portal-edits.js";
+import { PortalPlane } from "../editing/portal-plane.js";
+import { snap } from "../editing/snapping.js";
+
+/** A handle's width, as a share of its distance from the camera. */
+const HANDLE_SIZE = 0.025;
+
+/** Something that can be dragged. */
+interface Grip {
+  readonly position: Vector3;
+  /** The point that it stands for; -1 for the grip that moves a whole portal. */
+  readonly index: number;
+  /** The normal of the plane that it stays in, or the axis that it runs along; with neither, it faces the camera. */
+  readonly plane?: Vector3;
+  readonly axis?: Vector3;
+  readonly moveTo: (point: Vector3) => void;
+}
+
+/** Drag handles for the selected portal or room, in a utility layer's scene. */
+export class Handles {
+  /** Fires when another point is picked. */
+  readonly onPointSelectedObservable = new Observable<number>();
+  /** The point last picked, which adding and removing go by. */
+  selectedPoint = 0;
+
+  private entity: Entity | null = null;
+  private grips: Grip[] = [];
+  private readonly spheres: { readonly mesh: Mesh; readonly drag: PointerDragBehavior }[] = [];
+  private readonly materials: Record<"point" | "selected" | "whole", StandardMaterial>;
+  private isDragging = false;
+  private readonly stopUpdating: () => void;
+
+  constructor(
+    private readonly editor: LevelEditor,
+    private readonly layerScene: Scene,
+  ) {
+    const paint = (colour: string): StandardMaterial =>
+      Object.assign(new StandardMaterial("handle", layerScene), {
+        disableLighting: true,
+        emissiveColor: Color3.FromHexString(colour),
+      });
+    this.materials = { point: paint("#ffffff"), selected: paint("#ffb020"), whole: paint("#40a0ff") };
+    const observer = layerScene.onBeforeRenderObservable.add(() => this.update());
+    this.stopUpdating = () => observer.remove();
+  }
+
+  select(entity: Entity | null): void {
+    this.entity = entity;
+    this.selectedPoint = 0;
+    this.update();
+  }
+
+  owns(mesh: AbstractMesh): boolean {
+    return this.spheres.some((sphere) => sphere.mesh === mesh && mesh.isEnabled());
+  }
+
+  dispose(): void {
+    this.endDrag();
+    this.stopUpdating();
+    for (const { mesh } of this.spheres) mesh.dispose();
+    for (const material of Object.values(this.materials)) material.dispose();
+    this.onPointSelectedObservable.clear();
+  }
+
+  private update(): void {
+    const { entity } = this;
+    this.grips =
+      entity instanceof Portal
+        ? this.portalGrips(entity)
+        : entity instanceof Room
+          ? this.roomGrips(entity)
+          : [];
+    while (this.spheres.length < this.grips.length) this.addSphere();
+    this.spheres.forEach(({ mesh, drag }, slot) => {
+      const grip = this.grips.at(slot);
+      mesh.setEnabled(grip !== undefined);
+      if (!grip) return;
+      mesh.position.copyFrom(grip.position);
+      mesh.scaling.setAll(this.sizeAt(grip.position));
+      mesh.material =
+        this.materials[grip.index < 0 ? "whole" : grip.index === this.selectedPoint ? "selected" : "point"];
+      if (!this.isDragging) drag.options = { dragPlaneNormal: grip.plane, dragAxis: grip.axis };
+    });
+  }
+
+  private portalGrips(portal: Portal): Grip[] {
+    const { portals } = this.editor;
+    const plane = new PortalPlane(portal);
+    const corners = portal.points.map((point) => plane.toWorld(point));
+    if (corners.length === 0) return [];
+    const rooms = [portal.room, portal.linkedRoom];
+    const centre = centreOf(corners);
+    const tip = centre.add(portal.getWorldNormal().scale(Vector3.Distance(centre, corners[0]) * 0.4));
+    const moveFrom =
+      (from: Vector3) =>
+      (to: Vector3): void =>
+        portals.move(portal, to.subtract(from));
+    return [
+      { position: centre, index: -1, plane: plane.normal, moveTo: moveFrom(centre) },
+      { position: tip, index: -1, axis: plane.normal, moveTo: moveFrom(tip) },
+      ...corners.map((position, index) => ({
+        position,
+        index,
+        plane: plane.normal,
+        moveTo: (to: Vector3): void =>
+          portals.dragPoint(portal, index, plane.fromWorld(this.snapped(to, rooms))),
+      })),
+    ];
+  }
+
+  private roomGrips(room: Room): Grip[] {
+    const { rooms } = this.editor;
+    return room.points.map((point, index) => ({
+      position: rooms.toWorld(room, point),
+      index,
+      moveTo: (to) => rooms.movePoint(room, index, rooms.toLocal(room, this.snapped(to, [room]))),
+    }));
+  }
+
+  private snapped(point: Vector3, rooms: readonly (Room | null)[]): Vector3 {
+    const meshes = new Set(rooms.flatMap((room) => room?.getMeshes() ?? []));
+    return snap(point, this.editor.snapping, meshes, this.sizeAt(point));
+  }
+
+  private sizeAt(point: Vector3): number {
+    const camera = this.editor.manager.scene.activeCamera;
+    return camera ? Vector3.Distance(camera.globalPosition, point) * HANDLE_SIZE : HANDLE_SIZE;
+  }
+
+  private addSphere(): void {
+    const slot = this.spheres.length;
+    const mesh = CreateSphere(`portal handle ${slot}`, { segments: 8 }, this.layerScene);
+    const drag = new PointerDragBehavior();
+    drag.moveAttached = drag.useObjectOrientationForDragging = drag.updateDragPlane = false;
+    // The grip snaps and is held back by convexity, so where the pointer has taken it is kept apart.
+    const unsnapped = new Vector3();
+    drag.onDragStartObservable.add(() => {
+      const { position, index } = this.grips[slot];
+      unsnapped.copyFrom(position);
+      this.isDragging = true;
+      this.editor.history.begin(index < 0 ? "Move a portal" : "Move a point");
+      if (index >= 0) this.onPointSelectedObservable.notifyObservers((this.selectedPoint = index));
+    });
+    drag.onDragObservable.add(({ delta }) => {
+      this.grips.at(slot)?.moveTo(unsnapped.addInPlace(delta).clone());
+      this.update();
+    });
+    drag.onDragEndObservable.add(() => this.endDrag());
+    mesh.addBehavior(drag, true);
+    this.spheres.push({ mesh, drag });
+  }
+
+  private endDrag(): void {
+    if (this.isDragging) this.editor.history.end();
+    this.isDragging = false;
+  }
+}

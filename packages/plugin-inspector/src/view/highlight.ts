@@ -1,0 +1,98 @@
+import { Portal, Room, type RoomHull } from "@babylon-portals/core";
+import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
+import { Color3 } from "@babylonjs/core/Maths/math.color.js";
+import { CreateLineSystem } from "@babylonjs/core/Meshes/Builders/linesBuilder.js";
+import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import type { Entity, LevelEditor } from "../editing/level-editor.js";
+
+const HULL = Color3.FromHexString("#4cbfff");
+const OVERLAP = Color3.FromHexString("#ff3333");
+const PORTAL = Color3.FromHexString("#4cff73");
+const MARGIN = Color3.FromHexString("#bf80ff");
+
+/** Draws the selection in a utility layer's scene: a portal with its margin, a room with its overlaps, a group's rooms. */
+export class Highlight {
+  private entity: Entity | null = null;
+  private meshes: Mesh[] = [];
+  private drawnRevision = NaN;
+  private readonly stopUpdating: () => void;
+
+  constructor(
+    private readonly editor: LevelEditor,
+    private readonly layerScene: Scene,
+  ) {
+    const observer = layerScene.onBeforeRenderObservable.add(() => this.update());
+    this.stopUpdating = () => observer.remove();
+  }
+
+  select(entity: Entity | null): void {
+    this.entity = entity;
+    this.drawnRevision = NaN;
+  }
+
+  dispose(): void {
+    this.stopUpdating();
+    for (const mesh of this.meshes) mesh.dispose(false, true);
+  }
+
+  private update(): void {
+    const { entity, meshes: old } = this;
+    const { revision } = this.editor.manager;
+    if (revision === this.drawnRevision) return;
+    this.drawnRevision = revision;
+    this.meshes = [];
+    if (entity instanceof Portal) this.drawPortal(entity);
+    else if (entity instanceof Room) this.drawRoom(entity);
+    else for (const room of entity?.rooms ?? []) this.draw(room.getHull(), HULL, 0);
+    // The old ones go last, so that their shaders stay compiled and a drag does not flicker.
+    for (const mesh of this.meshes) mesh.isReady(true);
+    for (const mesh of old) mesh.dispose(false, true);
+  }
+
+  private drawRoom(room: Room): void {
+    this.draw(room.getHull(), HULL, 0.04);
+    for (const { hull } of room.getOverlaps()) this.draw(hull, OVERLAP, 0.2);
+  }
+
+  private drawPortal(portal: Portal): void {
+    const corners = portal.getWorldPoints();
+    const ring = corners.map((_, index) => index);
+    if (corners.length === 0) return;
+    this.draw({ vertices: corners, faces: [ring] }, PORTAL, 0.15);
+    if (portal.margin === 0) return;
+    const offset = portal.getWorldNormal().scale(portal.margin);
+    const vertices = [
+      ...corners.map((corner) => corner.subtract(offset)),
+      ...corners.map((corner) => corner.add(offset)),
+    ];
+    const next = (index: number): number => (index + 1) % ring.length;
+    const sides = ring.map((index) => [index, next(index), next(index) + ring.length, index + ring.length]);
+    this.draw({ vertices, faces: [ring, ring.map((index) => index + ring.length), ...sides] }, MARGIN, 0.1);
+  }
+
+  private draw(solid: RoomHull | null, colour: Color3, alpha: number): void {
+    if (!solid) return;
+    const { vertices, faces } = solid;
+    const lines = faces.map((face) => [...face, face[0]].map((index) => vertices[index]));
+    this.meshes.push(
+      Object.assign(CreateLineSystem("portal outline", { lines }, this.layerScene), {
+        color: colour,
+        isPickable: false,
+      }),
+    );
+    if (alpha === 0) return;
+    const fill = new Mesh("portal fill", this.layerScene);
+    fill.setVerticesData(
+      "position",
+      vertices.flatMap((vertex) => vertex.asArray()),
+    );
+    fill.setIndices(
+      faces.flatMap((face) => face.slice(2).flatMap((index, i) => [face[0], face[i + 1], index])),
+    );
+    const paint = { disableLighting: true, backFaceCulling: false, emissiveColor: colour, alpha };
+    fill.material = Object.assign(new StandardMaterial("portal fill", this.layerScene), paint);
+    fill.isPickable = false;
+    this.meshes.push(fill);
+  }
+}

@@ -1,0 +1,53 @@
+import type { Portal, Room, RoomManager } from "@babylon-portals/core";
+import type { Ray } from "@babylonjs/core/Culling/ray.js";
+import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+
+/** How near to an edge of a hull a click must be, as a share of its distance. */
+const EDGE_REACH = 0.01;
+
+/** What may be clicked: only what is drawn, so that other clicks still reach the meshes. */
+export interface Pickable {
+  readonly portals: boolean;
+  readonly hulls: boolean;
+}
+
+/** The nearest visible room's portal that a ray passes through, or hull edge that it grazes. */
+export function pickEntity(
+  manager: RoomManager,
+  ray: Ray,
+  { portals, hulls }: Pickable,
+): Portal | Room | null {
+  const rooms = new Set(manager.getVisibleRooms());
+  const wall = manager.scene.pickWithRay(ray, manager.pickPredicate);
+  const hits: { entity: Portal | Room; distance: number }[] = [];
+  for (const portal of portals ? manager.portals : []) {
+    if (!rooms.has(portal.room!) && !rooms.has(portal.linkedRoom!)) continue;
+    const distance = distanceThrough(portal.getWorldPoints(), ray);
+    if (!wall?.hit || distance <= wall.distance * 1.01) hits.push({ entity: portal, distance });
+  }
+  for (const room of hulls ? rooms : []) {
+    const { vertices, faces } = room.getHull() ?? { vertices: [], faces: [] };
+    for (const face of faces) {
+      face.forEach((index, i) =>
+        hits.push({ entity: room, distance: distancePast(vertices[index], vertices[face.at(i - 1)!], ray) }),
+      );
+    }
+  }
+  return (
+    hits.filter(({ distance }) => distance < Infinity).sort((a, b) => a.distance - b.distance)[0]?.entity ??
+    null
+  );
+}
+
+function distanceThrough(corners: readonly Vector3[], ray: Ray): number {
+  const distances = corners
+    .slice(2)
+    .map((corner, i) => ray.intersectsTriangle(corners[0], corners[i + 1], corner)?.distance ?? -1);
+  return distances.find((distance) => distance > 0) ?? Infinity;
+}
+
+function distancePast(from: Vector3, to: Vector3, ray: Ray): number {
+  const reach = EDGE_REACH * from.add(to).scaleInPlace(0.5).subtractInPlace(ray.origin).length();
+  const distance = ray.intersectionSegment(from, to, reach);
+  return distance > 0 ? distance : Infinity;
+}
