@@ -13,6 +13,9 @@ const SLOW = 300_000;
 const TOUR_STOPS = 22;
 /** How far open every door is put, stop by stop. Null leaves them to the camera and the robots. */
 const DOOR_SETTINGS = [null, 0.5, null, 0, 1];
+const SPECK_PIXELS = 3;
+/** In radians. */
+const THIRD_OF_A_PIXEL = 0.002;
 
 let folder, site, browser;
 
@@ -52,7 +55,7 @@ async function drop(page, name, bytes) {
 }
 
 /** Runs in the page. Draws one stop of the tour with culling on and off, and compares the pictures. */
-async function compareAt([share, openness]) {
+async function compareAt([share, openness, turn]) {
   const { engine, stage } = demo;
   const { household, scene, camera } = stage;
   const canvas = engine.getRenderingCanvas();
@@ -73,7 +76,8 @@ async function compareAt([share, openness]) {
     }
   };
   stage.pilot.tour.pose(camera, share * stage.pilot.tour.length);
-  for (let step = 0; step < 6; step++) household.update(camera.position, 0.25);
+  camera.rotation.addInPlaceFromFloats(turn, turn, 0);
+  for (let step = 0; step < 6 && !turn; step++) household.update(camera.position, 0.25);
   // Left alone, few doors would be caught on the move, and none shut from close by.
   for (const door of openness === null ? [] : household.doors) {
     door.swing(false, Infinity);
@@ -108,11 +112,18 @@ function testTour(getDemo, isWebGPU) {
       // The engines stop at different places, to cover more of the tour between them.
       for (let stop = 0; stop < TOUR_STOPS; stop++) {
         const share = (stop + (isWebGPU ? 0.5 : 0)) / TOUR_STOPS;
-        stops.push(await page.evaluate(compareAt, [share, DOOR_SETTINGS[stop % DOOR_SETTINGS.length]]));
+        const look = (turn) =>
+          page.evaluate(compareAt, [share, DOOR_SETTINGS[stop % DOOR_SETTINGS.length], turn]);
+        const first = await look(0);
+        // Even without multisampling, a hidden sliver can bleed through a wall if it falls just so on a pixel.
+        // That goes with the slightest turn, where a missing mesh or a crack round a door would stay.
+        const isSpeck = first.differing > 0 && first.differing <= SPECK_PIXELS;
+        stops.push(isSpeck ? { ...(await look(THIRD_OF_A_PIXEL)), isSpeck } : first);
       }
 
       const total = (figure, mode) => stops.reduce((sum, stop) => sum + stop[figure][mode], 0);
       expect(stops.filter((stop) => stop.differing > 0)).toEqual([]);
+      expect(stops.filter((stop) => stop.isSpeck).length).toBeLessThanOrEqual(2);
       expect(stops.filter((stop) => stop.colours < 500)).toEqual([]);
       expect(stops.filter((stop) => stop.robots > 0).length).toBeGreaterThan(TOUR_STOPS / 4);
       for (const state of ["shut", "half open", "open"])
