@@ -1,7 +1,7 @@
 import "@babylon-portals/core/loader";
 import { AppendSceneAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { Stage, type Pose } from "./scenes.js";
 
@@ -43,6 +43,10 @@ export function listLevels(folder: string): LevelFile[] {
       const isSealed = !unsealed.has(name) && !views.views.some((view) => view.leaky);
       return { ...views, name, isSealed, path: join(folder, `${name}.glb`) };
     });
+}
+
+export function largestOf(levels: readonly LevelFile[]): LevelFile | undefined {
+  return levels.toSorted((a, b) => statSync(b.path).size - statSync(a.path).size).at(0);
 }
 
 export async function loadFile({ path, lens, views }: LevelFile, rightHanded: boolean): Promise<LoadedFile> {

@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { benchEditing } from "./editing.js";
 import { benchFrameCost } from "./frame-cost.js";
 import { listLevels } from "./level-files.js";
 import { benchMemory } from "./memory.js";
@@ -22,6 +23,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   memory: benchMemory,
   roamers: benchRoamers,
   streaming: benchStreaming,
+  editing: () => benchEditing(levels),
   pvs: () => benchPvs(levels),
 };
 

@@ -1,6 +1,5 @@
 import { RoomManager } from "@babylon-portals/core";
-import { statSync } from "node:fs";
-import { drawnNames, loadFile, type LevelFile } from "./level-files.js";
+import { drawnNames, largestOf, loadFile, type LevelFile } from "./level-files.js";
 import { mean, timeOf } from "./measure.js";
 import { figure, heading, table, target } from "./report.js";
 
@@ -63,7 +62,7 @@ export async function benchRealLevels(levels: readonly LevelFile[]): Promise<voi
 
 /** The largest level, first thing in a new process, as an app would meet it; and again once the code is compiled. */
 export async function benchConversion(levels: readonly LevelFile[]): Promise<void> {
-  const level = levels.toSorted((a, b) => statSync(b.path).size - statSync(a.path).size).at(0);
+  const level = largestOf(levels);
   if (!level) return;
   heading(`Conversion of ${level.name}, in milliseconds`);
   const rows: [string, number, number, number][] = [];

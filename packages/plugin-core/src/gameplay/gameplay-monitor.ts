@@ -24,6 +24,7 @@ export class GameplayMonitor {
   readonly area = new PlayArea();
   private readonly listened = new DenseSet<Listened>();
   private readonly watchers = new DenseSet<Watcher>();
+  private readonly turn: (Watcher | null)[] = [];
   private hasNewListener = false;
   private cursor = 0;
   private observer: Observer<Scene> | null = null;
@@ -77,7 +78,7 @@ export class GameplayMonitor {
   }
 
   dispose(): void {
-    this.observer?.remove();
+    this.observer?.remove(true);
     this.observer = null;
   }
 
@@ -93,10 +94,13 @@ export class GameplayMonitor {
       if (!this.area.hasViews) this.lookForOurselves(level);
       if (this.area.update(level) || this.hasNewListener) this.tellRooms();
     }
-    // Backwards, as a listener may remove watchers.
-    const { items } = this.watchers;
-    for (let i = items.length - 1; i >= 0; i = Math.min(i, items.length) - 1) {
-      items[i]._finishFrame(this.levelNow(), this.area.rooms);
+    // A copy, as listeners may add and remove watchers.
+    const { watchers, turn } = this;
+    const count = watchers.items.length;
+    for (let i = 0; i < count; i++) turn[i] = watchers.items[i];
+    for (let i = 0; i < count; i++) {
+      if (watchers.has(turn[i]!)) turn[i]!._finishFrame(this.levelNow(), this.area.rooms);
+      turn[i] = null;
     }
     this.dropOneUnheard();
   }

@@ -1,13 +1,14 @@
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable, type Observer } from "@babylonjs/core/Misc/observable.js";
 
-let dispatchDepth = 0;
-
 /** A state with an observable for entering it and one for leaving it, which strictly alternate. */
 export class StateEvents<T> {
   readonly onEnter: Observable<T>;
   readonly onExit: Observable<T>;
   isOn = false;
+  /** What a listener has asked the state to be, while the others are still being told of the last change. */
+  private wanted = false;
+  private isNotifying = false;
   /** Listeners that came while the state was on, and are owed an enter before any exit. */
   private latecomers: Observer<T>[] | null = null;
 
@@ -17,40 +18,45 @@ export class StateEvents<T> {
   ) {
     this.onEnter = new Observable((observer) => {
       // A listener that adds itself again from within its call has had its enter.
-      if (this.isOn && dispatchDepth === 0) (this.latecomers ??= []).push(observer);
+      if (this.isOn && !this.isNotifying) (this.latecomers ??= []).push(observer);
       onListener();
     });
     this.onExit = new Observable(onListener);
   }
 
+  /** `hasObservers` miscounts after `observer.remove()`, so it is not trusted alone. */
   get hasListeners(): boolean {
-    return this.onEnter.hasObservers() || this.onExit.hasObservers();
+    const { onEnter, onExit } = this;
+    return (
+      (onEnter.observers.length > 0 && onEnter.hasObservers()) ||
+      (onExit.observers.length > 0 && onExit.hasObservers())
+    );
   }
 
   set(isOn: boolean): void {
+    this.wanted = isOn;
+    if (this.isNotifying) return;
     const { latecomers } = this;
     this.latecomers = null;
-    if (latecomers) this.notify(this.onEnter, latecomers, true);
-    if (isOn === this.isOn) return;
-    this.isOn = isOn;
-    const observable = isOn ? this.onEnter : this.onExit;
-    this.notify(observable, observable.observers.slice(), isOn);
+    if (latecomers) this.notify(this.onEnter, latecomers);
+    while (this.isOn !== this.wanted) {
+      this.isOn = this.wanted;
+      const observable = this.isOn ? this.onEnter : this.onExit;
+      this.notify(observable, observable.observers.slice());
+    }
   }
 
   /** One at a time, so that a listener that throws does not keep the event from the others. */
-  private notify(observable: Observable<T>, observers: Observer<T>[], state: boolean): void {
-    dispatchDepth++;
+  private notify(observable: Observable<T>, observers: Observer<T>[]): void {
+    this.isNotifying = true;
     for (const observer of observers) {
-      // A listener may have ended the state, by clearing the level.
-      if (this.isOn !== state) break;
       try {
         if (observable.observers.includes(observer)) observable.notifyObserver(observer, this.subject);
       } catch (error) {
-        Logger.Error(
-          `babylon-portals: a listener threw ${error instanceof Error ? (error.stack ?? error.message) : String(error)}`,
-        );
+        const detail = error instanceof Error ? (error.stack ?? error.message) : String(error);
+        Logger.Error(`babylon-portals: a listener threw ${detail}`);
       }
     }
-    dispatchDepth--;
+    this.isNotifying = false;
   }
 }

@@ -49,8 +49,9 @@ export class VisibilityNotifier {
   constructor(
     private readonly manager: RoomManager,
     target: Node | Extents,
-    { box, maxDistance = 0 }: VisibilityNotifierOptions = {},
+    options: VisibilityNotifierOptions = {},
   ) {
+    const { box, maxDistance = 0 } = options;
     const extents = "minimum" in target ? target : box;
     if (extents) this.localBox.set([...extents.minimum.asArray(), ...extents.maximum.asArray()]);
     if (!allUsable(this.localBox) || [0, 1, 2].some((k) => this.localBox[k] > this.localBox[k + 3])) {

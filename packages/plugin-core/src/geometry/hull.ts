@@ -65,16 +65,12 @@ export class Hull implements Volume {
       cuts = cuts.filter((_, i) => depths[i] > tolerance);
     }
 
-    // Where a turned hull touches its box, the box leaves slivers that would only cost time.
-    const size = boxDiagonal(box, 0);
-    const sliver = solid.volume > 256 * tolerance * size * size ? 16 * tolerance * size : 0;
-    const kept = solid.areas.map((_, plane) => plane).filter((plane) => solid.areas[plane] > sliver);
-    const planes = allocate(kept.length * 4);
-    for (let i = 0; i < planes.length; i++) planes[i] = solid.planes[kept[i >> 2] * 4 + (i & 3)];
+    const { volume } = solid;
+    const exact = cuts.every((cut) => solid.overhang(cut) <= tolerance);
+    const planes = planesThatMatter(box, tolerance);
     const flatCorners = allocate(corners.length * 3);
     corners.forEach((corner, i) => flatCorners.set(corner, i * 3));
-    const exact = cuts.every((cut) => solid.overhang(cut) <= tolerance);
-    return new Hull(planes, pooled(box), flatCorners, tolerance, solid.volume, exact);
+    return new Hull(planes, pooled(box), flatCorners, tolerance, volume, exact);
   }
 
   transformed(motion: Mat4): Hull {
@@ -155,4 +151,25 @@ export class Hull implements Volume {
       .addPlanes(other?.planes ?? [])
       .build();
   }
+}
+
+/** The planes of the solid just built. Where a turned hull touches its box, the box leaves slivers that would only cost time. */
+function planesThatMatter(box: Float64Array, tolerance: number): Float64Array {
+  const sliver = 16 * tolerance * boxDiagonal(box, 0);
+  const planesWith = (fits: (area: number) => boolean): number[] => {
+    const planes: number[] = [];
+    for (let i = 0; i < solid.planeCount * 4; i++)
+      if (fits(solid.areas[i >> 2])) planes.push(solid.planes[i]);
+    return planes;
+  };
+  const [faces, slivers] = [
+    planesWith((area) => area > sliver),
+    planesWith((area) => area > 0 && area <= sliver),
+  ];
+  if (slivers.length === 0) return pooled(faces);
+  solid.reset(box).addPlanes(faces).build();
+  let isNeeded = faces.length < 16;
+  for (let at = 0; at < slivers.length; at += 4)
+    isNeeded ||= solid.overhang(slivers.slice(at, at + 4)) > tolerance;
+  return pooled(isNeeded ? faces.concat(slivers) : faces);
 }

@@ -5,7 +5,7 @@
  */
 export type Severity = "error" | "warning" | "info";
 
-const SEVERITIES = {
+const SEVERITIES: Record<DiagnosticCode, Severity> = {
   "no-rooms": "error",
   "bad-transform": "error",
   "portal-degenerate": "error",
@@ -26,10 +26,30 @@ const SEVERITIES = {
   "culling-unavailable": "warning",
   "portal-twin": "info",
   "portal-facing-unknown": "info",
-} as const satisfies Record<string, Severity>;
+};
 
 /** Stable: a code keeps its meaning in every release. */
-export type DiagnosticCode = keyof typeof SEVERITIES;
+export type DiagnosticCode =
+  | "no-rooms"
+  | "bad-transform"
+  | "portal-degenerate"
+  | "portal-outside-room"
+  | "bad-extras"
+  | "newer-format"
+  | "misleading-name"
+  | "link-not-found"
+  | "portal-to-nowhere"
+  | "portal-facing-inward"
+  | "portal-bent"
+  | "portal-concave"
+  | "portal-gap"
+  | "room-empty"
+  | "room-unreachable"
+  | "room-overlap"
+  | "static-moved"
+  | "culling-unavailable"
+  | "portal-twin"
+  | "portal-facing-unknown";
 
 /** A fault in a level, about a node of type `N`. */
 export interface Finding<N> {

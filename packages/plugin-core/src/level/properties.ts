@@ -60,7 +60,7 @@ const PORTAL_MODES = ["static", "dynamic", "roaming", "global", "ignore"] as con
  * - `global`: culled by the frustum, never by portals.
  * - `ignore`: left wholly to Babylon.
  */
-export type PortalMode = (typeof PORTAL_MODES)[number];
+export type PortalMode = "static" | "dynamic" | "roaming" | "global" | "ignore";
 
 export const MANAGER_PROPERTIES = {
   defaultPortalMargin: {

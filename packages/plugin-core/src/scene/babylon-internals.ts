@@ -32,3 +32,8 @@ export function gltfIndexOf(node: Node): number | null {
   const pointer = pointers?.find((each) => /^\/nodes\/\d+$/.test(each));
   return pointer === undefined ? null : Number(pointer.slice("/nodes/".length));
 }
+
+/** Whether this is a transform node that is not in its scene, as those of an asset container are not. */
+export function isTakenOut(node: Node): boolean {
+  return (node as { _indexInSceneTransformNodesArray?: number })._indexInSceneTransformNodesArray === -1;
+}

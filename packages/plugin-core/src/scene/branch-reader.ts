@@ -3,6 +3,7 @@ import { FindingList } from "../level/diagnostics.js";
 import type { NamingRule } from "../level/names.js";
 import { FORMAT_KEY, FORMAT_VERSION, MANAGER_PROPERTIES, NODE_PROPERTIES } from "../level/properties.js";
 import { readSettings } from "../level/settings.js";
+import { isTakenOut } from "./babylon-internals.js";
 import { extrasOf } from "./extras.js";
 import { movesNode } from "./mesh-policy.js";
 import type { MeshTracker } from "./mesh-tracker.js";
@@ -31,7 +32,7 @@ export class BranchReader {
     const branches = roots.map((root) => {
       const nodes: Node[] = [];
       walk(root, (node) => {
-        if (!isMesh(node) || tracker.slots.has(node)) nodes.push(node);
+        if (isMesh(node) ? tracker.slots.has(node) : !isTakenOut(node)) nodes.push(node);
       });
       return nodes;
     });

@@ -26,7 +26,7 @@ export class CandidateHook {
       scene.onBeforeCameraRenderObservable.add(() => (this.isInCameraPass = true)),
       scene.onAfterCameraRenderObservable.add(() => (this.isInCameraPass = false)),
     ];
-    this.removeObservers = () => observers.forEach((observer) => observer.remove());
+    this.removeObservers = () => observers.forEach((observer) => observer.remove(true));
   }
 
   reclaim(): void {
@@ -48,7 +48,7 @@ export class CandidateHook {
     if (this.isCallingPrevious) return { data: this.scene.meshes, length: this.scene.meshes.length };
     // `freezeActiveMeshes` evaluates once, when the scene is ready, and would keep one view's meshes for all views.
     const isFreezing =
-      !this.isInCameraPass && !this.scene.frameGraph && this.scene.onReadyObservable.hasObservers();
+      !this.isInCameraPass && !this.scene.frameGraph && this.scene.onReadyObservable.observers.length > 0;
     const candidates = this.isDisposed || isFreezing ? null : this.cull();
     if (candidates) {
       this.takeDrawLists();

@@ -35,7 +35,8 @@ export class Pvs {
   }
 
   /** Works out the sets of all rooms, a few milliseconds at a time. */
-  async buildAsync({ onProgress, signal }: PvsBuildOptions = {}): Promise<void> {
+  async buildAsync(options: PvsBuildOptions = {}): Promise<void> {
+    const { onProgress, signal } = options;
     for (;;) {
       signal?.throwIfAborted();
       const { world, graph } = this.levelOf();

@@ -70,7 +70,7 @@ export class Level implements GraphHost, MotionHost {
       scene.onNewTransformNodeAddedObservable.add((node) => this.arrivals.add(node)),
       onNodeSettingsChanged(scene).add((node) => this.reread(node)),
     ];
-    this.unsubscribe = () => observers.forEach((observer) => observer.remove());
+    this.unsubscribe = () => observers.forEach((observer) => observer.remove(true));
   }
 
   /** Changes whenever anything about the rooms and portals does. */

@@ -43,8 +43,9 @@ const PARSE_SHARE = 0.35;
 export async function loadLevel(
   source: LevelSource,
   scene: Scene,
-  { onProgress, rootUrl, signal, ...managerOptions }: LoadLevelOptions = {},
+  options: LoadLevelOptions = {},
 ): Promise<LoadedLevel> {
+  const { onProgress, rootUrl, signal, ...managerOptions } = options;
   const manager = new RoomManager(scene, managerOptions);
   let container: AssetContainer | undefined;
   const dispose = (): void => {

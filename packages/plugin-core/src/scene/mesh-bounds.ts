@@ -8,14 +8,14 @@ import { sourceOf, worldMatrixOf } from "./nodes.js";
 const matrix = new Float64Array(16);
 const local = new Float64Array(6);
 const part = new Float64Array(6);
+const morphReach = new Float64Array(6);
 
 /** What Babylon's own box leaves out for a mesh whose vertices move. */
 interface Deformation {
-  /** The least and greatest that all morph targets together can move a vertex. */
-  readonly morphReach: Float64Array;
+  /** Per morph target, the box around how it moves the vertices. */
+  readonly morphBoxes: Float64Array;
   /** Per bone, the box around the vertices that it moves. */
   readonly boneBoxes: Float64Array;
-  readonly targetCount: number;
 }
 
 const deformations = new WeakMap<Mesh, Deformation>();
@@ -65,8 +65,13 @@ function coverEveryTurn(out: Float64Array): void {
 
 /** A skinned vertex is a blend of its bones' transforms of it, so it lies in the box around all of those. */
 function deform(source: Mesh, box: Float64Array): void {
-  const { morphReach, boneBoxes } = deformationOf(source);
-  const { skeleton } = source;
+  const { morphBoxes, boneBoxes } = deformationOf(source);
+  const { skeleton, morphTargetManager } = source;
+  for (let k = 0; k < 6; k++) morphReach[k] = 0;
+  for (let at = 0; at < morphBoxes.length; at += 6) {
+    const { influence } = morphTargetManager!.getTarget(at / 6);
+    for (let k = 0; k < 6; k++) morphReach[influence < 0 ? (k + 3) % 6 : k] += morphBoxes[at + k] * influence;
+  }
   if (!skeleton || !source.useBones) {
     for (let k = 0; k < 6; k++) box[k] += morphReach[k];
     return;
@@ -87,29 +92,25 @@ function deformationOf(source: Mesh): Deformation {
   const targetCount = source.morphTargetManager?.numTargets ?? 0;
   const boneCount = source.skeleton?.bones.length ?? 0;
   const known = deformations.get(source);
-  if (known?.targetCount === targetCount && known.boneBoxes.length === boneCount * 6) return known;
+  if (known?.morphBoxes.length === targetCount * 6 && known.boneBoxes.length === boneCount * 6) return known;
 
   const positions = new Float64Array(source.getVerticesData("position") ?? []);
   const made = {
-    morphReach: morphReachOf(source, positions),
+    morphBoxes: morphBoxesOf(source, positions),
     boneBoxes: boneBoxesOf(source, positions),
-    targetCount,
   };
   if (positions.length > 0) deformations.set(source, made);
   return made;
 }
 
-function morphReachOf({ morphTargetManager: morphs }: Mesh, positions: Float64Array): Float64Array {
-  const reach = new Float64Array(6);
-  for (let target = 0; morphs && target < morphs.numTargets; target++) {
-    const moved = morphs.getTarget(target).getPositions() ?? [];
+function morphBoxesOf({ morphTargetManager: morphs }: Mesh, positions: Float64Array): Float64Array {
+  const boxes = new Float64Array((morphs?.numTargets ?? 0) * 6);
+  for (let target = 0; target * 6 < boxes.length; target++) {
+    const moved = morphs!.getTarget(target).getPositions() ?? [];
     const shifts = positions.map((value, i) => (moved[i] ?? value) - value);
-    const box = new Float64Array(6);
-    for (let at = 0; at < shifts.length; at += 3) enclosePoint(box, 0, shifts, at);
-    // Influences may be negative too.
-    for (let k = 0; k < 3; k++) reach[k] = -(reach[k + 3] += Math.max(-box[k], box[k + 3]));
+    for (let at = 0; at < shifts.length; at += 3) enclosePoint(boxes, target * 6, shifts, at);
   }
-  return reach;
+  return boxes;
 }
 
 function boneBoxesOf(source: Mesh, positions: Float64Array): Float64Array {

@@ -44,6 +44,11 @@ export function whyNeverCulled(mesh: AbstractMesh, wallGroup: number): string | 
   return null;
 }
 
+/** A quick look for what is often set up on a mesh while a game runs. */
+export function mayNeedAnotherMode(mesh: AbstractMesh): boolean {
+  return Boolean(mesh.actionManager ?? mesh.physicsBody) || mesh.renderingGroupId > 0;
+}
+
 /** Whether a mesh's vertices or copies move though its node stands still. */
 export function changesShape(mesh: AbstractMesh): boolean {
   const source = sourceOf(mesh);

@@ -4,7 +4,7 @@ import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { HandleList } from "../visibility/culler.js";
 import { releaseInstanceLists } from "./babylon-internals.js";
-import { movesNode } from "./mesh-policy.js";
+import { mayNeedAnotherMode, movesNode } from "./mesh-policy.js";
 import type { MeshTracker } from "./mesh-tracker.js";
 import { sourceOf } from "./nodes.js";
 import type { RoomGraph } from "./room-graph.js";
@@ -74,8 +74,8 @@ export class MotionWatch {
       if (object < 0) continue;
       const mesh = slots.meshes[this.sweepCursor]!;
       if (hasTargets && mesh.isAnInstance) releaseInstanceLists(sourceOf(mesh));
-      if (!tracker.isStatic(object)) continue;
-      this.checkStatic(object);
+      if (mayNeedAnotherMode(mesh)) this.review(mesh);
+      else if (tracker.isStatic(object)) this.checkStatic(object);
       budget -= 7;
     }
 

@@ -100,11 +100,12 @@ export class RoomManager {
 
   constructor(
     readonly scene: Scene,
-    { naming = parseNodeName, logDiagnostics = true, ...options }: RoomManagerOptions = {},
+    options: RoomManagerOptions = {},
   ) {
+    const { naming = parseNodeName, logDiagnostics = true, ...cullingOptions } = options;
     this.naming = naming;
     this.logDiagnostics = logDiagnostics;
-    this.configure(options);
+    this.configure(cullingOptions);
     this._gameplay = new GameplayMonitor(scene, () => this.current());
     const cull = (): CandidateList | null => (this.active && this.culler ? this.culler.cull() : null);
     this.hook = new CandidateHook(scene, () =>
@@ -115,7 +116,7 @@ export class RoomManager {
       scene.onBeforeRenderObservable.add(() => this.beginFrame()),
       scene.onDisposeObservable.add(() => this.dispose()),
     ];
-    this.removeObservers = () => observers.forEach((observer) => observer.remove());
+    this.removeObservers = () => observers.forEach((observer) => observer.remove(true));
   }
 
   get rooms(): readonly Room[] {
@@ -201,9 +202,9 @@ export class RoomManager {
   }
 
   /** The room that holds a point in the world; null if it is in none, or inside a wall. */
-  roomAt({ x, y, z }: Vector3): Room | null {
+  roomAt(point: Vector3): Room | null {
     const level = this.current();
-    const handle = level?.world.roomAt(x, y, z) ?? null;
+    const handle = level?.world.roomAt(point.x, point.y, point.z) ?? null;
     return handle === null ? null : level!.graph.roomByHandle(handle);
   }
 

@@ -205,8 +205,7 @@ export class Builder {
     const box = clearBox(new Float64Array(6), 0);
     for (const hull of [room.ownHull, room.hull]) if (hull) encloseBox(box, 0, hull.bounds, 0);
     for (const portal of room.portals) {
-      if (portal.from === room && portal.targets?.length !== 1)
-        encloseBox(box, 0, searchBox(portal.shape), 0);
+      if (portal.from === room && portal.targets?.length !== 1) encloseBox(box, 0, searchBox(portal), 0);
     }
     for (const object of room.statics.toArray()) {
       if (objects.home[object] === room.handle) encloseBox(box, 0, objects.bounds, object * 6);

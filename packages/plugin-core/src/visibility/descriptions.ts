@@ -64,7 +64,7 @@ export interface PortalLink {
   readonly facing: number;
 }
 
-export function checkPoints(points: ArrayLike<number>, subject: string): void {
+function checkPoints(points: ArrayLike<number>, subject: string): void {
   if (points.length % 3 !== 0 || !allUsable(points)) {
     throw new RangeError(
       `${subject} takes three numbers for each point, all finite and within ±${MAX_COORDINATE}.`,
@@ -89,4 +89,21 @@ export function shapeOf(points: ArrayLike<number>): PortalShape {
   const shape = PortalShape.from(points);
   if (!shape) throw new RangeError("A portal's points must enclose an area.");
   return shape;
+}
+
+/** Throws unless a setting is left out or within its range. */
+export function checkRange(
+  name: string,
+  value: number | undefined,
+  least: number,
+  greatest = MAX_COORDINATE,
+): void {
+  if (value === undefined || (value >= least && value <= greatest)) return;
+  throw new RangeError(`${name} is ${value}, but must be from ${least} to ${greatest}.`);
+}
+
+export function checkRoom({ points, simplify, priority }: Partial<RoomDescription>): void {
+  if (points) checkPoints(points, "A room");
+  checkRange("simplify", simplify, 0, 1);
+  checkRange("priority", priority, -128, 127);
 }

@@ -4,17 +4,21 @@ import { Probe, RAY_COUNT } from "./probe.js";
 import { PLANE_AT, type PortalRecord, type PortalShape, type RoomRecord } from "./records.js";
 import type { Store } from "./store.js";
 
-/** How far ahead a portal looks for a room, in its own radii (or in units, if those are longer). */
-const STEPS = [0.005, 0.02, 0.1, 0.25, 0.5, 1, 2];
+/** How far ahead a portal looks for a room, in steps. */
+const STEPS = [0.001, 0.005, 0.02, 0.1, 0.25, 0.5, 1, 2];
 /** Up to here, a room of higher priority is preferred to the one around it: only a wall lies between. */
 const WALL_STEP = 0.5;
 
-const stepLength = (shape: PortalShape): number => Math.max(shape.radius, 1);
+/** A small window may be in a thick wall, so a step is at least a third of the room's least extent. */
+function stepLength({ shape, from }: PortalRecord): number {
+  const box = from.ownHull?.bounds;
+  return Math.max(shape.radius, box ? Math.min(box[3] - box[0], box[4] - box[1], box[5] - box[2]) / 3 : 0);
+}
 
 /** The box in which a portal looks for the room that it opens onto. */
-export function searchBox(shape: PortalShape): Float64Array {
-  const { centre, normal } = shape;
-  const depth = stepLength(shape) * STEPS.at(-1)!;
+export function searchBox(portal: PortalRecord): Float64Array {
+  const { centre, normal } = portal.shape;
+  const depth = stepLength(portal) * STEPS.at(-1)!;
   return boxAround(flatten([addScaled(centre, normal, depth), addScaled(centre, normal, -depth)]));
 }
 
@@ -30,11 +34,14 @@ export class Linker {
     const { from, shape } = portal;
     const targets = portal.targets?.filter((room) => !room.removed);
     if (targets && targets.length < 2) return targets.at(0) ?? null;
-    const rooms = (targets ?? this.store.roomsNear(searchBox(shape), 0)).filter(
+    const rooms = (targets ?? this.store.roomsNear(searchBox(portal), 0)).filter(
       (r) => r !== from && r.ownHull,
     );
     const outward = this.evidence(shape, from, null) < 0 ? -1 : 1;
-    const found = this.lookAhead(shape, outward, rooms) ?? this.lookBehind(shape, from, outward, rooms);
+    const [ahead, behind] = [this.lookAhead(portal, outward, rooms), this.lookBehind(portal, outward, rooms)];
+    const isBehind =
+      behind && (!ahead || this.presence(shape, -outward, behind) > this.presence(shape, outward, ahead));
+    const found = isBehind ? behind : ahead;
     if (found || !targets) return found;
     const { centre } = shape;
     return rooms.sort((a, b) => a.ownHull!.excess(centre, 0) - b.ownHull!.excess(centre, 0)).at(0) ?? null;
@@ -71,12 +78,13 @@ export class Linker {
     return Math.abs(lean) > 0.6 ? votes + 3 * Math.sign(lean) : votes;
   }
 
-  private lookAhead(shape: PortalShape, side: number, rooms: RoomRecord[]): RoomRecord | null {
+  private lookAhead(portal: PortalRecord, side: number, rooms: RoomRecord[]): RoomRecord | null {
+    const { shape } = portal;
     const { centre, normal } = shape;
     let best: RoomRecord | null = null;
     for (const step of STEPS) {
       if (best && step > WALL_STEP) break;
-      const depth = step * stepLength(shape);
+      const depth = step * stepLength(portal);
       const point = flatten([addScaled(centre, normal, side * depth)]);
       const found = this.choose(
         shape,
@@ -89,15 +97,19 @@ export class Linker {
     return best;
   }
 
-  /** For a portal that is wrong about its outward side. A room around its own does not count: that is on both sides. */
-  private lookBehind(
-    shape: PortalShape,
-    from: RoomRecord,
-    outward: number,
-    rooms: RoomRecord[],
-  ): RoomRecord | null {
-    if (Math.abs(leanOf(shape, from)) > 0.6) return null;
-    return this.lookAhead(shape, -outward, rooms);
+  /** A concave room lies on both sides of its portals, so its own shape may be wrong about the way out. */
+  private lookBehind(portal: PortalRecord, outward: number, rooms: RoomRecord[]): RoomRecord | null {
+    const { shape, from } = portal;
+    if (Math.abs(leanOf(shape, from)) > 0.999) return null;
+    const found = this.lookAhead(portal, -outward, rooms);
+    // A room around the portal's own is on both sides of it.
+    return found && found.priority >= from.priority ? found : null;
+  }
+
+  /** How much of a room is right beside one side of a portal. */
+  private presence(shape: PortalShape, side: number, room: RoomRecord): number {
+    this.cast(shape, side, shape.radius * STEPS[0], [room]);
+    return this.ownHits(room);
   }
 
   /** Whether the first room found merely has its hull over the gap between the portal and the second. */
@@ -119,6 +131,13 @@ export class Linker {
   ): RoomRecord | undefined {
     if (rooms.length < 2) return rooms.at(0);
     rooms.sort((a, b) => b.priority - a.priority || a.ownHull!.volume - b.ownHull!.volume);
+    // The outer wall of a building may belong to any of its rooms, and a window only passes through that.
+    const isMereWall = (room: RoomRecord): boolean => {
+      if (room.priority === rooms.at(-1)!.priority || leanOf(shape, room) * side > -0.8) return false;
+      this.cast(shape, side, depth, [room]);
+      return this.probe.escapes(0);
+    };
+    rooms = rooms.filter((room) => !isMereWall(room));
     this.cast(shape, side, depth, rooms);
     return rooms.reduce((best, room) =>
       room.priority === best.priority && this.ownHits(room) > this.ownHits(best) ? room : best,
@@ -138,10 +157,12 @@ export class Linker {
     return ray !== 1 && !this.probe.escapes(ray) && !this.probe.seesThroughBack(ray);
   }
 
+  /** Rays 4 and 5 find the floor and ceiling, which say the most: the others may leave by other portals. */
   private ownHits(room: RoomRecord): number {
     let hits = 0;
-    for (let ray = 0; ray < RAY_COUNT; ray++)
-      if (this.hitsOwnSide(ray) && this.probe.speaksFor(ray, room)) hits++;
+    for (let ray = 0; ray < RAY_COUNT; ray++) {
+      if (this.hitsOwnSide(ray) && this.probe.speaksFor(ray, room)) hits += ray < 4 ? 1 : 3;
+    }
     return hits;
   }
 }

@@ -150,13 +150,25 @@ export class Locator implements Volume {
   private isRuledOut(room: RoomRecord): boolean {
     const { candidates, probe } = this;
     const innermost = this.candidate(0);
-    if (innermost.priority > room.priority && innermost.enclosure === Enclosure.Bare) return true;
+    if (innermost.priority > room.priority && innermost.enclosure === Enclosure.Bare)
+      return !this.givesWallsTo(innermost, room);
     if (this.isOutvoted(room)) return true;
     if (probe.votesFor(room) > 0 || this.doorwayOf(room)) return false;
     if (room.enclosure !== Enclosure.Whole) return this.isShutOutOf(room);
     if (probe.escapeCount > 0) return false;
     for (let i = 0; i < candidates.length; i++) if (probe.votesFor(this.candidate(i)) > 0) return true;
     return false;
+  }
+
+  /** Whether the walls around the point are an outer room's, though they stand at the inner one. */
+  private givesWallsTo(inner: RoomRecord, outer: RoomRecord): boolean {
+    const { probe } = this;
+    const box = inner.hull!.bounds;
+    const reach = (box[3] - box[0]) ** 2 + (box[4] - box[1]) ** 2 + (box[5] - box[2]) ** 2;
+    let walls = 0;
+    for (let ray = 0; ray < RAY_COUNT; ray++)
+      if (probe.speaksFor(ray, outer) && probe.distance[ray] ** 2 < reach) walls++;
+    return walls >= RAY_COUNT / 2;
   }
 
   /** Between a portal and the end of its reveal, every ray may meet the other room's jambs. */

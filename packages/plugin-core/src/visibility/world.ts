@@ -13,7 +13,7 @@ import { allUsable } from "../geometry/vector.js";
 import { Builder } from "./builder.js";
 import { carryRooms } from "./carry.js";
 import { Culler, type CullResult, type HandleList, type PvsMode } from "./culler.js";
-import { checkBounds, checkPoints, shapeOf } from "./descriptions.js";
+import { checkBounds, checkRange, checkRoom, shapeOf } from "./descriptions.js";
 import type {
   ObjectDescription,
   PortalDescription,
@@ -49,7 +49,8 @@ export class World {
   private readonly builder: Builder;
   private readonly culler: Culler;
 
-  constructor({ surfaceOf = () => null, onPortalLinked, onRoomBuilt }: WorldOptions = {}) {
+  constructor(options: WorldOptions = {}) {
+    const { surfaceOf = () => null, onPortalLinked, onRoomBuilt } = options;
     this.store = new Store(new SurfaceCache(surfaceOf));
     this.locator = new Locator(this.store);
     this.pvsTable = new PvsTable(this.store);
@@ -65,6 +66,7 @@ export class World {
     return this.culler.walk.depthLimit;
   }
   set depthLimit(limit: number) {
+    checkRange("depthLimit", limit, 0, Infinity);
     this.culler.walk.depthLimit = limit;
   }
 
@@ -73,6 +75,7 @@ export class World {
     return this.builder.roamerPlacer.expansion;
   }
   set roamingExpansionMargin(margin: number) {
+    checkRange("roamingExpansionMargin", margin, 0);
     this.builder.roamerPlacer.expansion = margin;
   }
 
@@ -81,20 +84,23 @@ export class World {
     return this.culler.pvsMode;
   }
   set pvsMode(mode: PvsMode) {
+    if (!["disabled", "partial", "full"].includes(mode))
+      throw new RangeError(`There is no PVS mode "${mode}".`);
     this.culler.pvsMode = mode;
   }
 
   createRoom(description: RoomDescription): number {
-    checkPoints(description.points, "A room");
+    checkRoom(description);
     const { handle } = this.store.rooms.create((next) => new RoomRecord(next, this.store.objects));
     this.updateRoom(handle, description);
     return handle;
   }
 
   /** Changing only `leaky` rebuilds nothing. */
-  updateRoom(handle: number, { points, simplify, priority, leaky }: Partial<RoomDescription>): void {
+  updateRoom(handle: number, changes: Partial<RoomDescription>): void {
+    const { points, simplify, priority, leaky } = changes;
     const room = this.store.rooms.get(handle);
-    if (points) checkPoints(points, "A room");
+    checkRoom(changes);
     if (leaky !== undefined && leaky !== room.leaky) this.pvsTable.invalidate(new Set([room]));
     room.leaky = leaky ?? room.leaky;
     if ((points ?? simplify ?? priority) === undefined) return;
@@ -151,6 +157,7 @@ export class World {
   createPortal(description: PortalDescription): number {
     const from = this.store.rooms.get(description.from);
     const { points, to = null, active = true, twoWay = true, margin = 0, includeInHull = true } = description;
+    checkRange("margin", margin, 0);
     const shape = shapeOf(points);
     const targets = this.targetsOf(to, from);
     const portal = this.store.portals.create((handle) => new PortalRecord(handle, from, shape));
@@ -164,9 +171,10 @@ export class World {
   updatePortal(handle: number, changes: Partial<Omit<PortalDescription, "from">>): void {
     const portal = this.store.portals.get(handle);
     const { points, to, margin = portal.margin, includeInHull = portal.includeInHull } = changes;
+    checkRange("margin", margin, 0);
+    const shape = points && shapeOf(points);
     if (to !== undefined) portal.targets = this.targetsOf(to, portal.from);
-    if (points) {
-      const shape = shapeOf(points);
+    if (shape) {
       this.builder.disturbPortal(portal);
       portal.shape = shape;
     }
@@ -192,10 +200,12 @@ export class World {
     this.store.portals.release(handle);
   }
 
-  createObject({ bounds, room = null, roaming, global, autoplacePriority = 0 }: ObjectDescription): number {
+  createObject(description: ObjectDescription): number {
+    const { bounds, room = null, roaming, global, autoplacePriority = 0 } = description;
     const { store, builder } = this;
     const { objects } = store;
     checkBounds(bounds);
+    checkRange("autoplacePriority", autoplacePriority, -128, 127);
     const home = room === null ? null : store.rooms.get(room);
     const owned = home !== null && !roaming && !global;
     const object = objects.allocate();

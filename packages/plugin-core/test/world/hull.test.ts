@@ -68,7 +68,7 @@ test("a dome of many points is held by few planes, and fewer when simplified", (
 });
 
 // The tight hull drops the plane of a tiny face, and its tip then stands outside the loose one.
-test.failing("a simplified hull holds the whole of a tighter one", () => {
+test("a simplified hull holds the whole of a tighter one", () => {
   const points = Float64Array.from([
     2.62, -5.583, 1.916, 1.291, -7.082, -4.296, 2.567, 4.1, 7.754, -7.325, -1.046, 3.101, -4.472, 2.457, 9.19,
     -1.512, -4.64, 2.399, 3.966, -5.987, -4.018, -0.854, 7.731, 9.313,

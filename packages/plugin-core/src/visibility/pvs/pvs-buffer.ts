@@ -1,19 +1,26 @@
 // The format is little-endian, in 32-bit words:
 //   "BPVS", version, room count, portal count
-//   per portal: from, to (or -1), two-way; and four floats that place it relative to the portal before
+//   per portal: from, to (or -1), two-way; and five floats that place it relative to the portal before
 //   per room: 1 if it leaks, and then a bit for each room
 // Rooms and portals are numbered in the order of their handles.
+import { radiusAbout } from "../../geometry/polygon.js";
 import { distance, dot, subtract } from "../../geometry/vector.js";
+import type { PortalShape } from "../records.js";
 import type { Store } from "../store.js";
 import type { PvsTable } from "./pvs-table.js";
 
 const MAGIC = 0x53565042;
 const VERSION = 1;
 const HEADER_WORDS = 4;
-const PORTAL_WORDS = 7;
+const PORTAL_WORDS = 8;
 const LINK_WORDS = 3;
 
 const live = <T>(items: readonly (T | null)[]): T[] => items.filter((item) => item !== null);
+
+/** It changes when a portal is turned within its own plane. */
+function spanBetween(a: PortalShape, b: PortalShape): number {
+  return Math.max(...b.outline.map((corner) => radiusAbout(corner, a.outline)));
+}
 
 /** What the sets depend on, in terms that stay the same if the level is moved, turned or mirrored. */
 function describePortals(store: Store): number[] {
@@ -30,6 +37,7 @@ function describePortals(store: Store): number[] {
       spread,
       Math.abs(dot(offset, shape.normal)),
       Math.abs(dot(offset, last.normal)),
+      spanBetween(shape, last),
     ];
   });
 }
