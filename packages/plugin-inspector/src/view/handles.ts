@@ -1,10 +1,10 @@
 import { Portal, Room } from "@babylon-portals/core";
 import { PointerDragBehavior } from "@babylonjs/core/Behaviors/Meshes/pointerDragBehavior.js";
 import "@babylonjs/core/Culling/ray.js";
+import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { CreateSphere } from "@babylonjs/core/Meshes/Builders/sphereBuilder.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
@@ -45,6 +45,8 @@ export class Handles {
   constructor(
     private readonly editor: LevelEditor,
     private readonly layerScene: Scene,
+    /** Runs an edit, and deals with its being refused. */
+    private readonly attempt: (edit: () => void) => void,
   ) {
     const paint = (colour: string): StandardMaterial =>
       Object.assign(new StandardMaterial("handle", layerScene), {
@@ -62,8 +64,13 @@ export class Handles {
     this.update();
   }
 
-  owns(mesh: AbstractMesh): boolean {
-    return this.spheres.some((sphere) => sphere.mesh === mesh && mesh.isEnabled());
+  selectPoint(index: number): void {
+    this.selectedPoint = index;
+    this.onPointSelectedObservable.notifyObservers(index);
+  }
+
+  isOn(ray: Ray): boolean {
+    return this.layerScene.pickWithRay(ray)?.hit ?? false;
   }
 
   dispose(): void {
@@ -82,6 +89,8 @@ export class Handles {
         : entity instanceof Room
           ? this.roomGrips(entity)
           : [];
+    // An undo may have taken away the point that was picked.
+    if (!this.grips.some(({ index }) => index === this.selectedPoint)) this.selectedPoint = 0;
     while (this.spheres.length < this.grips.length) this.addSphere();
     this.spheres.forEach(({ mesh, drag }, slot) => {
       const grip = this.grips.at(slot);
@@ -151,10 +160,10 @@ export class Handles {
       unsnapped.copyFrom(position);
       this.isDragging = true;
       this.editor.history.begin(index < 0 ? "Move a portal" : "Move a point");
-      if (index >= 0) this.onPointSelectedObservable.notifyObservers((this.selectedPoint = index));
+      if (index >= 0) this.selectPoint(index);
     });
     drag.onDragObservable.add(({ delta }) => {
-      this.grips.at(slot)?.moveTo(unsnapped.addInPlace(delta).clone());
+      this.attempt(() => this.grips.at(slot)?.moveTo(unsnapped.addInPlace(delta).clone()));
       this.update();
     });
     drag.onDragEndObservable.add(() => this.endDrag());

@@ -1,0 +1,61 @@
+import { Portal, Room } from "@babylon-portals/core";
+import { makeStyles, tokens } from "@fluentui/react-components";
+import {
+  BuildingRegular,
+  CubeRegular,
+  DoorArrowRightRegular,
+  DoorRegular,
+  EyeFilled,
+  VideoFilled,
+} from "@fluentui/react-icons";
+import type { ReactElement } from "react";
+import type { Entity } from "../editing/level-editor.js";
+import { useLiveValue } from "../rows/hooks.js";
+import { SeverityIcon } from "../rows/severity-icon.js";
+import type { Session } from "../session.js";
+import type { Marks } from "./marks.js";
+
+const LOOKS = {
+  "Camera's room": <VideoFilled color={tokens.colorBrandForeground1} />,
+  "Visible room": <EyeFilled color={tokens.colorPaletteGreenForeground1} />,
+  Room: <CubeRegular />,
+  Portal: <DoorArrowRightRegular />,
+  "Closed portal": <DoorRegular color={tokens.colorNeutralForegroundDisabled} />,
+  Group: <BuildingRegular />,
+};
+
+const useStyles = makeStyles({
+  icon: { position: "relative", display: "flex" },
+  badge: {
+    position: "absolute",
+    right: "-3px",
+    bottom: "-3px",
+    display: "flex",
+    fontSize: "13px",
+    borderRadius: tokens.borderRadiusCircular,
+    backgroundColor: tokens.colorNeutralBackground1,
+  },
+});
+
+function lookOf(entity: Entity, { cameraRoom, visibleRooms }: Marks): keyof typeof LOOKS {
+  if (entity instanceof Portal) return entity.active ? "Portal" : "Closed portal";
+  if (!(entity instanceof Room)) return "Group";
+  return entity === cameraRoom ? "Camera's room" : visibleRooms.has(entity) ? "Visible room" : "Room";
+}
+
+/** The marks live in the icons, so a moving camera redraws a few of those and never the tree. */
+export function ItemIcon({ session, entity }: { session: Session; entity: Entity }): ReactElement {
+  const styles = useStyles();
+  const look = useLiveValue(session, () => lookOf(entity, session.marks));
+  const severity = useLiveValue(session, () => session.marks.severityOf(entity.node));
+  return (
+    <span className={styles.icon} role="img" aria-label={severity ? `${look}, ${severity}` : look}>
+      {LOOKS[look]}
+      {severity && (
+        <span className={styles.badge}>
+          <SeverityIcon severity={severity} />
+        </span>
+      )}
+    </span>
+  );
+}

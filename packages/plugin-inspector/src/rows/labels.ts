@@ -1,0 +1,8 @@
+/** "Use Secondary PVS" for `useSecondaryPvs`, in the manner of the Inspector's own labels. */
+export function labelOf(name: string): string {
+  return name
+    .replace(/[A-Z]/g, " $&")
+    .replace(/^./, (first) => first.toUpperCase())
+    .replace(/\bPvs\b/, "PVS")
+    .replace(/ Ms$/, " (ms)");
+}

@@ -1,0 +1,63 @@
+import { Portal, Room, RoomGroup } from "@babylon-portals/core";
+import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { IDisposable } from "@babylonjs/core/scene.js";
+import type { IPropertiesService } from "@babylonjs/inspector";
+import type { ComponentType, ReactElement } from "react";
+import type { Entity } from "../editing/level-editor.js";
+import type { LevelItem } from "../explorer/level-tree.js";
+import { useChanges } from "../rows/hooks.js";
+import type { Session } from "../session.js";
+import { GroupSettings } from "./group-sections.js";
+import { NodeSettings } from "./node-section.js";
+import { PortalPlacement, PortalPoints, PortalSettings } from "./portal-sections.js";
+import { RoomContents, RoomHull, RoomSettings } from "./room-sections.js";
+import type { SectionProps } from "./section-props.js";
+
+/** Adds the sections of the Properties pane. */
+export function addSections(properties: IPropertiesService, session: Session): IDisposable[] {
+  const addFor = <Kind extends Entity>(
+    isKind: (entity: Entity) => entity is Kind,
+    sections: Record<string, ComponentType<SectionProps<Kind>>>,
+  ): IDisposable =>
+    properties.addSectionContent<LevelItem<Kind>>({
+      key: `babylon-portals ${Object.keys(sections)[0]}`,
+      predicate: (item): item is LevelItem<Kind> => session.tree.owns(item) && isKind(item.entity),
+      content: Object.entries(sections).map(([section, Content]) => ({
+        section,
+        component: function Section({ context: { entity } }): ReactElement | null {
+          useChanges(session);
+          // The key keeps one entity's refusals and half-typed values from showing under the next.
+          return session.tree.has(entity) ? (
+            <Content key={entity.node.uniqueId} session={session} subject={entity} />
+          ) : null;
+        },
+      })),
+    });
+
+  return [
+    addFor((entity) => entity instanceof Portal, {
+      Portal: PortalSettings,
+      "Portal Points": PortalPoints,
+      Placement: PortalPlacement,
+    }),
+    addFor((entity) => entity instanceof Room, {
+      Room: RoomSettings,
+      Hull: RoomHull,
+      Contents: RoomContents,
+    }),
+    addFor((entity) => entity instanceof RoomGroup, { "Room Group": GroupSettings }),
+    properties.addSectionContent<TransformNode>({
+      key: "babylon-portals node",
+      predicate: (node): node is TransformNode =>
+        node instanceof TransformNode && node.getScene() === session.manager.scene,
+      content: [
+        {
+          section: "Rooms and Portals",
+          component: ({ context }) => (
+            <NodeSettings key={context.uniqueId} session={session} subject={context} />
+          ),
+        },
+      ],
+    }),
+  ];
+}

@@ -1,0 +1,68 @@
+import { getSettings, type SettingsOf } from "@babylon-portals/core/edit";
+import { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Node } from "@babylonjs/core/node.js";
+import { TextPropertyLine } from "@babylonjs/inspector";
+import type { ReactElement } from "react";
+import { DiagnosticList } from "../rows/diagnostic-list.js";
+import { useChanges, useTicks } from "../rows/hooks.js";
+import { LinkListRow, LinkRow } from "../rows/links.js";
+import { Note } from "../rows/note.js";
+import { SettingRows } from "../rows/setting-rows.js";
+import type { SectionProps } from "./section-props.js";
+
+/** The settings that pass down to a node from those above it. */
+function inheritedBy({ parent }: Node): Partial<SettingsOf<"node">> {
+  if (!parent) return {};
+  const own = Object.entries(getSettings(parent, "node")).filter(([, value]) => value !== null);
+  return { ...inheritedBy(parent), ...Object.fromEntries(own) };
+}
+
+/** For a mesh, or for any node whose settings pass down to meshes. */
+export function NodeSettings({ session, subject: node }: SectionProps<Node>): ReactElement {
+  useChanges(session);
+  const mesh = node instanceof AbstractMesh && node.getTotalVertices() > 0 ? node : null;
+  const entity = session.tree.entityOn(node);
+  const inherited = inheritedBy(node);
+  const portalMode = mesh ? session.manager.getPortalMode(mesh) : (inherited.portalMode ?? "static");
+  return (
+    <>
+      <DiagnosticList session={session} about={node} />
+      {entity && <LinkRow session={session} label="Stands For" subject={entity} />}
+      {mesh && <Verdict session={session} subject={mesh} />}
+      <SettingRows
+        session={session}
+        kind="node"
+        omit={["role"]}
+        values={getSettings(node, "node")}
+        followed={{ ...inherited, portalMode }}
+        onChange={(changes, label) => session.editor.set(node, "node", changes, label)}
+      />
+    </>
+  );
+}
+
+/** Why a mesh is drawn or culled just now. */
+function Verdict({ session, subject: mesh }: SectionProps<AbstractMesh>): ReactElement {
+  useTicks(session);
+  const { drawn, message, rooms, portals } = session.manager.explain(mesh);
+  return (
+    <>
+      <div role="group" aria-label="Just Now">
+        <TextPropertyLine label="Just Now" value={drawn ? "Drawn" : "Not drawn"} />
+        <Note text={message} />
+      </div>
+      <LinkListRow
+        session={session}
+        label="Rooms"
+        help="Those from which it is seen directly."
+        subjects={rooms}
+      />
+      <LinkListRow
+        session={session}
+        label="Seen Through"
+        help="From the camera outwards."
+        subjects={portals}
+      />
+    </>
+  );
+}

@@ -1,0 +1,109 @@
+import type { Portal } from "@babylon-portals/core";
+import { getSettings } from "@babylon-portals/core/edit";
+import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { useState, type ReactElement } from "react";
+import type { Changes } from "../editing/level-editor.js";
+import { centreOf } from "../editing/portal-edits.js";
+import { DiagnosticList } from "../rows/diagnostic-list.js";
+import { ActionRow, EditRow } from "../rows/edit-row.js";
+import { CoordinateFields, NumberField } from "../rows/fields.js";
+import { useLiveValue } from "../rows/hooks.js";
+import { LinkRow } from "../rows/links.js";
+import { PointRows } from "../rows/point-rows.js";
+import { SettingRows } from "../rows/setting-rows.js";
+import { fitAction } from "./fit-action.js";
+import type { SectionProps } from "./section-props.js";
+
+const AXES = { X: Vector3.Right(), Y: Vector3.Up(), Z: Vector3.Forward() };
+
+export function PortalSettings({ session, subject: portal }: SectionProps<Portal>): ReactElement {
+  const { editor, manager } = session;
+  const { node, room, linkedRoom, margin } = portal;
+  // The game's doors open and close portals as it runs.
+  const active = useLiveValue(session, () => portal.active);
+  const change = (changes: Changes<"portal">, label: string): void => {
+    const named = manager.rooms.filter(({ name }) => name === changes.linkedRoom);
+    if (named.length === 1) editor.portals.link(portal, named[0]);
+    else editor.set(node, "portal", changes, label);
+  };
+  return (
+    <>
+      <DiagnosticList session={session} about={node} />
+      <LinkRow session={session} label="Node" subject={node} />
+      <LinkRow session={session} label="From" subject={room} />
+      <LinkRow session={session} label="To" subject={linkedRoom} />
+      <SettingRows
+        session={session}
+        kind="portal"
+        values={{ ...getSettings(node, "portal"), active }}
+        followed={{ margin, linkedRoom: linkedRoom?.name, sourceRoom: room?.name }}
+        onChange={change}
+      />
+    </>
+  );
+}
+
+export function PortalPoints({ session, subject: portal }: SectionProps<Portal>): ReactElement {
+  const { portals } = session.editor;
+  return (
+    <>
+      <ActionRow
+        session={session}
+        actions={[
+          fitAction(session, portal),
+          {
+            label: "Revert to Mesh",
+            help: "Go back to the shape and place of the portal's mesh.",
+            disabled: getSettings(portal.node, "portal").points === null,
+            run: () => portals.revertToMesh(portal),
+          },
+        ]}
+      />
+      {portal.points.length > 0 && (
+        <PointRows
+          session={session}
+          points={portal.points.map((point) => point.asArray())}
+          move={(index, to) => portals.setPoints(portal, portal.points.with(index, Vector2.FromArray(to)))}
+          add={(after) => portals.addPoint(portal, after)}
+          remove={(index) => portals.removePoint(portal, index)}
+        />
+      )}
+    </>
+  );
+}
+
+export function PortalPlacement({ session, subject: portal }: SectionProps<Portal>): ReactElement {
+  const { portals } = session.editor;
+  const [degrees, setDegrees] = useState(15);
+  const centre = (): Vector3 => centreOf(portal.getWorldPoints());
+  const turns = Object.entries(AXES).map(([name, axis]) => ({
+    label: `Turn ${name}`,
+    help: `Turn it by ${degrees}° about the world's ${name} axis.`,
+    run: () => portals.turn(portal, axis, (degrees * Math.PI) / 180),
+  }));
+  return (
+    <>
+      <EditRow session={session} label="Center" help="In the world. The blue handles move it too.">
+        {(attempt) => (
+          <CoordinateFields
+            values={centre().asArray()}
+            attempt={attempt}
+            onChange={(to) => portals.move(portal, Vector3.FromArray(to).subtract(centre()))}
+          />
+        )}
+      </EditRow>
+      <EditRow session={session} label="Turn By">
+        {(attempt) => (
+          <NumberField value={degrees} step={5} unit="°" attempt={attempt} onChange={setDegrees} />
+        )}
+      </EditRow>
+      <ActionRow
+        session={session}
+        actions={[
+          ...turns,
+          { label: "Flip", help: "Reverse the way that it faces.", run: () => portals.flip(portal) },
+        ]}
+      />
+    </>
+  );
+}

@@ -1,0 +1,124 @@
+import type { Room } from "@babylon-portals/core";
+import { getSettings } from "@babylon-portals/core/edit";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { PropertyLine, TextPropertyLine } from "@babylonjs/inspector";
+import { Body1, tokens } from "@fluentui/react-components";
+import type { ReactElement } from "react";
+import { DiagnosticList } from "../rows/diagnostic-list.js";
+import { ActionRow } from "../rows/edit-row.js";
+import { LinkListRow, LinkRow, SelectLink } from "../rows/links.js";
+import { PointRows } from "../rows/point-rows.js";
+import { SettingRows } from "../rows/setting-rows.js";
+import { fitAction } from "./fit-action.js";
+import type { SectionProps } from "./section-props.js";
+
+export function RoomSettings({ session, subject: room }: SectionProps<Room>): ReactElement {
+  const { node, name, simplify } = room;
+  return (
+    <>
+      <DiagnosticList session={session} about={node} />
+      <LinkRow session={session} label="Node" subject={node} />
+      <LinkRow session={session} label="Group" subject={room.groups.at(0) ?? null} />
+      <TextPropertyLine
+        label="Priority"
+        description="It comes from its group."
+        value={String(room.priority)}
+      />
+      <SettingRows
+        session={session}
+        kind="room"
+        values={getSettings(node, "room")}
+        followed={{ name, simplify }}
+        onChange={(changes, label) => session.editor.set(node, "room", changes, label)}
+      />
+      <div role="group" aria-label="Planes">
+        <TextPropertyLine
+          label="Planes"
+          description="Of the hull in use. Fewer are quicker to test."
+          value={String(room.getHull()?.faces.length ?? 0)}
+        />
+      </div>
+    </>
+  );
+}
+
+export function RoomHull({ session, subject: room }: SectionProps<Room>): ReactElement {
+  const { rooms } = session.editor;
+  const { points } = room;
+  return (
+    <>
+      {room.getOverlaps().map(({ room: other, volume }, index) => (
+        <PropertyLine
+          key={index}
+          label={`Overlap ${index + 1}`}
+          description="The volume that both hulls hold."
+        >
+          <Body1 style={{ color: tokens.colorStatusDangerForeground1 }}>{volume.toFixed(2)} with </Body1>
+          <SelectLink session={session} subject={other} />
+        </PropertyLine>
+      ))}
+      <ActionRow
+        session={session}
+        actions={[
+          {
+            label: "Generate Points",
+            help: "Turn the hull in use into points that can be dragged.",
+            run: () => rooms.generatePoints(room),
+          },
+          {
+            label: "Revert to Automatic",
+            help: "Drop the points, so that the room's meshes give its hull.",
+            disabled: points.length === 0,
+            run: () => rooms.revertToAutomatic(room),
+          },
+        ]}
+      />
+      {points.length > 0 && (
+        <PointRows
+          session={session}
+          points={points.map((point) => point.asArray())}
+          move={(index, to) => rooms.movePoint(room, index, Vector3.FromArray(to))}
+          add={(beside) => rooms.addPoint(room, beside)}
+          remove={(index) => rooms.removePoint(room, index)}
+        />
+      )}
+    </>
+  );
+}
+
+export function RoomContents({ session, subject: room }: SectionProps<Room>): ReactElement {
+  const { manager, editor } = session;
+  return (
+    <>
+      <LinkListRow
+        session={session}
+        label="Portals"
+        help="Those that lead out of it."
+        subjects={room.getPortals()}
+      />
+      <LinkListRow
+        session={session}
+        label="Meshes"
+        help="Those that can be seen directly from inside it, its own or not."
+        subjects={room.getMeshes()}
+      />
+      <LinkListRow
+        session={session}
+        label="PVS"
+        help="The rooms that may be seen from anywhere in it, with every portal open."
+        subjects={() => (manager.rooms.includes(room) ? manager.pvs.getVisibleFrom(room) : [])}
+      />
+      <ActionRow
+        session={session}
+        actions={[
+          {
+            label: "Add Portal",
+            help: "Add a door-sized portal in the middle of the room.",
+            run: () => session.select(editor.portals.add(room)),
+          },
+          fitAction(session, null),
+        ]}
+      />
+    </>
+  );
+}

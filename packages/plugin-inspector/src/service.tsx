@@ -1,0 +1,80 @@
+// Without these, the Inspector's own rows throw for a selected mesh in an app that imports Babylon by deep path.
+import "@babylonjs/core/Engines/AbstractEngine/abstractEngine.query.js";
+import "@babylonjs/core/Engines/Extensions/engine.query.js";
+
+import type { RoomManager } from "@babylon-portals/core";
+import type { IDisposable } from "@babylonjs/core/scene.js";
+import {
+  GizmoServiceIdentity,
+  PropertiesServiceIdentity,
+  SceneExplorerServiceIdentity,
+  SelectionServiceIdentity,
+  ShellServiceIdentity,
+} from "@babylonjs/inspector";
+import type {
+  IGizmoService,
+  IPropertiesService,
+  ISceneExplorerService,
+  ISelectionService,
+  IShellService,
+} from "@babylonjs/inspector";
+import { DoorArrowRightRegular } from "@fluentui/react-icons";
+import { addCommands } from "./explorer/commands.js";
+import { addLevelSection } from "./explorer/level-section.js";
+import { ManagerPane } from "./pane/manager-pane.js";
+import type { PortalsServiceOptions } from "./public-types.js";
+import { addSections } from "./sections/add-sections.js";
+import { Session } from "./session.js";
+import { listenForShortcuts } from "./shell/shortcuts.js";
+import { Toolbar } from "./shell/toolbar.js";
+import { listenForClicks } from "./view/clicks.js";
+
+/** In the order that `startService` takes them. */
+export const SERVICES_CONSUMED: readonly symbol[] = [
+  SceneExplorerServiceIdentity,
+  PropertiesServiceIdentity,
+  ShellServiceIdentity,
+  SelectionServiceIdentity,
+  GizmoServiceIdentity,
+];
+
+/** Adds everything to an Inspector that is opening. */
+export function startService(
+  manager: RoomManager,
+  options: PortalsServiceOptions,
+  explorer: ISceneExplorerService,
+  properties: IPropertiesService,
+  shell: IShellService,
+  selection: ISelectionService,
+  gizmos: IGizmoService,
+): IDisposable {
+  const layer = gizmos.getUtilityLayer(manager.scene, "babylon-portals");
+  const session = new Session(manager, options, selection, layer.value.utilityLayerScene);
+  const parts: IDisposable[] = [
+    layer,
+    session,
+    listenForClicks(session),
+    listenForShortcuts(session),
+    addLevelSection(explorer, session),
+    ...addCommands(explorer, session),
+    ...addSections(properties, session),
+    shell.addSidePane({
+      key: "Rooms and Portals",
+      title: "Rooms and Portals",
+      icon: DoorArrowRightRegular,
+      order: 150,
+      horizontalLocation: "right",
+      verticalLocation: "top",
+      teachingMoment: false,
+      content: () => <ManagerPane session={session} />,
+    }),
+    shell.addToolbarItem({
+      key: "Rooms and Portals",
+      horizontalLocation: "left",
+      verticalLocation: "bottom",
+      teachingMoment: false,
+      component: () => <Toolbar session={session} />,
+    }),
+  ];
+  return { dispose: () => parts.toReversed().forEach((part) => part.dispose()) };
+}

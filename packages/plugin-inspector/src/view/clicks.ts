@@ -1,0 +1,38 @@
+import "@babylonjs/core/Culling/ray.js";
+import { PointerEventTypes } from "@babylonjs/core/Events/pointerEvents.js";
+import type { IDisposable } from "@babylonjs/core/scene.js";
+import type { Session } from "../session.js";
+import { pickEntity } from "./picking.js";
+
+/** Takes the clicks in the view that are meant for a handle, an opening, a portal or a hull. */
+export function listenForClicks(session: Session): IDisposable {
+  const { manager, editor, handles, overlay } = session;
+  const { scene } = manager;
+
+  const takeClick = (x: number, y: number): boolean => {
+    const ray = scene.createPickingRay(x, y, null, scene.cameraToUseForPointers ?? scene.activeCamera);
+    const { fitting } = session;
+    if (fitting) {
+      session.attempt(() => {
+        session.select(editor.portals.fitToOpening(ray, fitting.portal));
+        session.fitting = null;
+      });
+      return true;
+    }
+    if (handles.isOn(ray)) return true;
+    const entity = pickEntity(manager, ray, overlay);
+    if (entity) session.select(entity);
+    return entity !== null;
+  };
+
+  // It goes first, or the Inspector's own picking would select the mesh behind what was clicked.
+  const observer = scene.onPrePointerObservable.add(
+    ({ event }, state) => {
+      if (event.button === 0 && scene.activeCamera)
+        state.skipNextObservers = takeClick(scene.pointerX, scene.pointerY);
+    },
+    PointerEventTypes.POINTERTAP,
+    true,
+  );
+  return { dispose: () => observer.remove() };
+}
