@@ -4,7 +4,7 @@ import globals from "globals";
 import tseslint from "typescript-eslint";
 
 /** Core's folders from the bottom up. A folder imports only from its own row and the rows before it. */
-const LAYERS = [["geometry"], ["visibility"], ["level"], ["scene", "gameplay", "saving", "debug"]];
+const LAYERS = [["geometry"], ["visibility"], ["level"], ["scene", "lights", "gameplay", "saving", "debug"]];
 const FIRST_BABYLON_LAYER = 3;
 
 const everywhereInCore = [

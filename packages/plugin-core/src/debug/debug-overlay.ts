@@ -4,6 +4,7 @@ import type { RoomManager } from "../scene/room-manager.js";
 import {
   drawCulled,
   drawHulls,
+  drawLights,
   drawMargins,
   drawOverlaps,
   drawPortals,
@@ -28,6 +29,8 @@ export interface DebugOverlayOptions {
   views?: boolean;
   /** Grey wireframe boxes for the meshes in the frustum that are culled. */
   culled?: boolean;
+  /** In amber, a line from each confined or bound light of the visible rooms to the middle of each room that it reaches. */
+  lights?: boolean;
 }
 
 /** Draws how a manager sees its level, over the scene. It adds nothing to the scene itself. */
@@ -39,6 +42,7 @@ export class DebugOverlay implements Required<DebugOverlayOptions> {
   sprawl = false;
   views = false;
   culled = false;
+  lights = false;
 
   private readonly layer: UtilityLayerRenderer;
   /** Redrawn when the level changes, and on every frame. */
@@ -80,6 +84,7 @@ export class DebugOverlay implements Required<DebugOverlayOptions> {
     if (level && view && this.sprawl) drawSprawl(this.ofView, level, view);
     if (level && view && this.views) drawViews(this.ofView, level, view);
     if (level && view && this.culled) drawCulled(this.ofView, level, view);
+    if (level && this.lights) drawLights(this.ofView, this.manager);
     this.ofView.show();
   }
 }

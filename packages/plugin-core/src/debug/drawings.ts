@@ -13,6 +13,7 @@ import type { CameraView } from "../scene/camera-view.js";
 import { traceFrame } from "../scene/explain.js";
 import type { Level } from "../scene/level.js";
 import { isShown } from "../scene/mesh-geometry.js";
+import type { RoomManager } from "../scene/room-manager.js";
 import { View } from "../visibility/view.js";
 import { faded, type Colour, type Sketch } from "./sketch.js";
 
@@ -24,6 +25,7 @@ const MARGIN: Colour = [0.75, 0.5, 1, 0.7];
 const OVERLAP: Colour = [1, 0.2, 0.2, 0.8];
 const SPRAWL: Colour = [1, 0.4, 0.85, 0.8];
 const CULLED: Colour = [0.8, 0.85, 0.9, 0.25];
+const LIGHT: Colour = [1, 0.7, 0.3, 0.9];
 const VIEW: Colour = [1, 0.85, 0.2, 0.9];
 
 export function drawHulls(sketch: Sketch, { graph, world }: Level): void {
@@ -114,5 +116,19 @@ export function drawViews(sketch: Sketch, level: Level, camera: CameraView): voi
     sketch.loop(shown, VIEW);
     sketch.face(shown, faded(VIEW, 0.1));
     if (shown === ends) starts.forEach((start, i) => sketch.line(start, ends[i], faded(VIEW, 0.35)));
+  }
+}
+
+export function drawLights(sketch: Sketch, manager: RoomManager): void {
+  const visible = new Set(manager.getVisibleRooms());
+  for (const light of manager.scene.lights) {
+    const { rooms } = manager.explainLight(light);
+    if (!rooms?.some((room) => visible.has(room))) continue;
+    for (const room of rooms) {
+      const hull = manager._level!.world.getHull(room._handle);
+      if (!hull) continue;
+      sketch.line(vectorAt(light.getAbsolutePosition().asArray(), 0), average(hull.vertices), LIGHT);
+      sketch.solid(hull, faded(LIGHT, 0.3));
+    }
   }
 }

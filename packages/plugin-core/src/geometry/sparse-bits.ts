@@ -27,6 +27,10 @@ export class SparseBits {
     this.summary[item >> 10] |= 1 << (item >> 5);
   }
 
+  delete(item: number): void {
+    this.bits[item >> 5] &= ~(1 << item);
+  }
+
   has(item: number): boolean {
     return item >> 5 < this.bits.length && (this.bits[item >> 5] & (1 << item)) !== 0;
   }

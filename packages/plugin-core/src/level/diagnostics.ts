@@ -24,6 +24,8 @@ const SEVERITIES: Record<DiagnosticCode, Severity> = {
   "room-overlap": "warning",
   "static-moved": "warning",
   "culling-unavailable": "warning",
+  "too-many-lights": "warning",
+  "lights-left-alone": "warning",
   "portal-twin": "info",
   "portal-facing-unknown": "info",
 };
@@ -48,6 +50,8 @@ export type DiagnosticCode =
   | "room-overlap"
   | "static-moved"
   | "culling-unavailable"
+  | "too-many-lights"
+  | "lights-left-alone"
   | "portal-twin"
   | "portal-facing-unknown";
 

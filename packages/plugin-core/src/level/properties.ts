@@ -97,6 +97,18 @@ export const MANAGER_PROPERTIES = {
     default: 0.5,
     help: "How far a roaming mesh may move before its rooms are looked up again.",
   },
+  cullShadows: {
+    type: "boolean",
+    key: "cull_shadows",
+    default: true,
+    help: "Whether shadow maps are skipped and narrowed by what is visible. Turn it off if something else reads them.",
+  },
+  confineLights: {
+    type: "boolean",
+    key: "confine_lights",
+    default: false,
+    help: "Whether a lamp lights only the rooms that it sees through portals, and each mesh takes those that matter most.",
+  },
   pvsMode: {
     type: "choice",
     choices: ["disabled", "partial", "full"],

@@ -1,5 +1,7 @@
 // The only file that touches members Babylon marks as internal. Each has a test.
 import type { BoundingBox } from "@babylonjs/core/Culling/boundingBox.js";
+import type { Light } from "@babylonjs/core/Lights/light.js";
+import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
@@ -36,4 +38,22 @@ export function gltfIndexOf(node: Node): number | null {
 /** Whether this is a transform node that is not in its scene, as those of an asset container are not. */
 export function isTakenOut(node: Node): boolean {
   return (node as { _indexInSceneTransformNodesArray?: number })._indexInSceneTransformNodesArray === -1;
+}
+
+/** Lets a target be drawn only when `isWanted` says so, at the user's refresh rate. Returns the way to undo that. */
+export function gateRendering(target: RenderTargetTexture, isWanted: () => boolean): () => void {
+  const shouldRender = target._shouldRender.bind(target);
+  target._shouldRender = () => isWanted() && shouldRender();
+  return () => void delete (target as Partial<RenderTargetTexture>)._shouldRender;
+}
+
+/** Gives a mesh and its instances these lights, at a cost that does not follow the size of the scene. */
+export function setLights(mesh: Mesh, lights: readonly Light[]): void {
+  mesh.lightSources.splice(0, mesh.lightSources.length, ...lights);
+  mesh._markSubMeshesAsLightDirty();
+}
+
+/** Gives a mesh the lights that Babylon would. */
+export function restoreLights(mesh: Mesh): void {
+  mesh._resyncLightSources();
 }

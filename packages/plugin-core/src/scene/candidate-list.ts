@@ -17,6 +17,8 @@ export class CandidateList {
 
   constructor(private readonly slots: MeshSlots) {}
 
+  readonly isKnown = (mesh: AbstractMesh): boolean => this.slots.has(mesh);
+
   begin(): this {
     this.chosen.reset(this.slots.meshes.length);
     return this;
@@ -25,6 +27,15 @@ export class CandidateList {
   addObjects({ data, length }: HandleList): void {
     const { slotOfObject } = this.slots;
     for (let i = 0; i < length; i++) this.chosen.add(slotOfObject[data[i]]);
+  }
+
+  addObject(object: number): void {
+    this.chosen.add(this.slots.slotOfObject[object]);
+  }
+
+  removeMeshes(meshes: readonly AbstractMesh[]): void {
+    for (let i = 0; i < meshes.length; i++)
+      if (this.isKnown(meshes[i])) this.chosen.delete(this.slots.slotOf(meshes[i]));
   }
 
   addMeshes(meshes: readonly AbstractMesh[]): void {

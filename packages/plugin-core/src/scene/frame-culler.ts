@@ -1,6 +1,7 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { SparseBits } from "../geometry/sparse-bits.js";
+import type { Lighting } from "../lights/lighting.js";
 import type { CullResult } from "../visibility/culler.js";
 import { isRenderingMultiview } from "./babylon-internals.js";
 import { CameraView } from "./camera-view.js";
@@ -28,6 +29,7 @@ export class FrameCuller {
 
   constructor(
     private readonly level: Level,
+    private readonly lighting: Lighting,
     private readonly stats: Stats,
     private readonly choice: ViewChoice,
     private readonly onObstacle: (message: string) => void,
@@ -63,7 +65,7 @@ export class FrameCuller {
     if (!scene.activeCamera || seesThroughWalls(scene) || obstacleIn(scene)) return this.giveUp();
     stats.startClock();
     level.prepareView();
-    const obstacle = obstacleFor(scene, level.tracker.wallMasks);
+    const obstacle = obstacleFor(scene.activeCamera, level.tracker.wallMasks);
     if (obstacle) {
       this.onObstacle(obstacle);
       return this.giveUp();
@@ -85,13 +87,22 @@ export class FrameCuller {
       this.addView();
     }
     candidates.addMeshes(level.tracker.unmanaged.items);
+    this.lighting.bindings.dropUnseen(candidates);
     stats.meshesDrawn += candidates.finish().length;
+    this.lighting.light(candidates);
     this.noteDrawn();
     stats.stopClock();
     return candidates;
   }
 
-  private giveUp(): null {
+  /** For a pass that is not culled. Its meshes still take their own lights, so that the picture is the same. */
+  giveUp(): null {
+    const { level, lighting, candidates } = this;
+    if (lighting.choosesLights) {
+      level.prepareView();
+      candidates.begin().addMeshes(level.scene.meshes);
+      lighting.light(candidates.finish());
+    }
     this.isFirstPass = false;
     this.drawnEpoch = -1;
     return null;
@@ -120,6 +131,7 @@ export class FrameCuller {
     stats.portalsTested += result.portalsTested;
     stats.portalsPassed += result.portalsPassed;
     stats.meshesTested += result.objectsTested;
+    this.lighting.bindings.noteView(result, level.graph);
     level.gameplay.noteView(level, this.view, result);
     if (level.settings.pvsMode !== "disabled")
       level.world.pvs.prepare(result.startRooms, level.takePvsBudget());

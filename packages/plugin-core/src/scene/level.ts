@@ -15,6 +15,7 @@ import { onNodeSettingsChanged } from "./node-options.js";
 import { isMesh, nearest, walk } from "./nodes.js";
 import type { Portal } from "./portal.js";
 import { RoomGraph, type GraphHost, type ManagerSettings } from "./room-graph.js";
+import type { Room } from "./room.js";
 import { RoomMotion } from "./room-motion.js";
 
 /** A scene's nodes mirrored in a world, from a conversion until it is cleared. */
@@ -26,6 +27,9 @@ export class Level implements GraphHost, MotionHost {
   readonly motion = new MotionWatch(this);
 
   settingsRevision = 0;
+  /** Told of each room whose shape, place or portals change, and of each mesh that leaves. */
+  onRoomChanged: ((room: Room) => void) | null = null;
+  onMeshRemoved: ((mesh: AbstractMesh) => void) | null = null;
 
   private readonly checks = new LevelChecks(this.graph);
   private readonly reader: BranchReader;
@@ -55,6 +59,7 @@ export class Level implements GraphHost, MotionHost {
       onPortalLinked: (handle) => this.linked.push(this.graph.portals.byHandle[handle]!),
       onRoomBuilt: (handle) => {
         this.checks.invalidate(this.graph.roomByHandle(handle));
+        this.onRoomChanged?.(this.graph.roomByHandle(handle));
         this.buildCount++;
       },
     });
@@ -251,6 +256,7 @@ export class Level implements GraphHost, MotionHost {
     this.toConvert.delete(node);
     this.reader.forget(node);
     if (isMesh(node)) this.tracker.forget(node);
+    if (isMesh(node)) this.onMeshRemoved?.(node);
     if (node.isDisposed()) this.scope?.delete(node);
   }
 

@@ -3,6 +3,8 @@ import { LoadAssetContainerAsync } from "@babylonjs/core/Loading/sceneLoader.js"
 import type { Scene } from "@babylonjs/core/scene.js";
 import { parseGltfFile } from "../level/gltf-file.js";
 import { stringifyExactly } from "../level/json-text.js";
+import { MANAGER_PROPERTIES } from "../level/properties.js";
+import { readSetting, type Extras } from "../level/settings.js";
 import { RoomManager, type ConversionReport, type RoomManagerOptions } from "./room-manager.js";
 
 /** A URL, or the contents of a .glb or .gltf file. */
@@ -59,7 +61,7 @@ export async function loadLevel(
     );
     onProgress?.({ stage: "parse", fraction: DOWNLOAD_SHARE });
     const beside = typeof source === "string" || source instanceof URL ? folderOf(String(source)) : "";
-    container = await parse(bytes, scene, rootUrl ?? beside);
+    container = await parse(bytes, scene, rootUrl ?? beside, manager.options.confineLights);
     onProgress?.({ stage: "convert", fraction: DOWNLOAD_SHARE + PARSE_SHARE });
     // Conversion holds the thread, so a progress bar gets a turn to be painted first.
     await new Promise((resolve) => setTimeout(resolve));
@@ -78,12 +80,26 @@ function folderOf(url: string): string {
   return /^(data|blob):/.test(url) ? "" : url.replace(/[?#].*$/s, "").replace(/[^/]*$/, "");
 }
 
-async function parse(bytes: Uint8Array, scene: Scene, rootUrl: string): Promise<AssetContainer> {
+async function parse(
+  bytes: Uint8Array,
+  scene: Scene,
+  rootUrl: string,
+  confinesLights: boolean,
+): Promise<AssetContainer> {
   const { json, rest } = parseGltfFile(bytes);
   // Babylon takes a .gltf only as text, and only in plain UTF-8.
   const data = rest ? bytes : `data:${stringifyExactly(json)}`;
+  // Instances share one set of lights, wherever they stand.
+  const isConfined =
+    confinesLights ||
+    json.nodes?.some(({ extras }) => readSetting(MANAGER_PROPERTIES.confineLights, extras as Extras));
+  const pluginOptions = { gltf: { createInstances: !isConfined } };
   try {
-    return await LoadAssetContainerAsync(data, scene, { rootUrl, pluginExtension: rest ? ".glb" : ".gltf" });
+    return await LoadAssetContainerAsync(data, scene, {
+      rootUrl,
+      pluginOptions,
+      pluginExtension: rest ? ".glb" : ".gltf",
+    });
   } catch (cause) {
     const detail = ((cause as { innerError?: Error }).innerError ?? (cause as Error)).message;
     throw new Error(`The level could not be loaded: ${detail}`, { cause });

@@ -18,6 +18,10 @@ export interface CullingOptions {
   readonly overlapWarningThreshold?: number;
   /** How far a roaming mesh may move before its rooms are looked up again. Default: 0.5. */
   readonly roamingExpansionMargin?: number;
+  /** Whether shadow maps are skipped and narrowed by what is visible. Default: true. */
+  readonly cullShadows?: boolean;
+  /** Whether a lamp lights only the rooms that it sees through portals. It changes the picture. Default: false. */
+  readonly confineLights?: boolean;
   /** Whether culling uses the potentially visible set. Gameplay events use it either way. Default: disabled. */
   readonly pvsMode?: PvsMode;
   /** Whether rooms one portal beyond the potentially visible set are in play too. Default: false. */

@@ -1,6 +1,6 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { boxAroundVectors, boxDiagonal, padBox } from "../geometry/box.js";
+import { padBox } from "../geometry/box.js";
 import { DenseSet } from "../geometry/dense-set.js";
 import { grown } from "../geometry/int-list.js";
 import type { Surface } from "../geometry/triangle-mesh.js";
@@ -138,14 +138,8 @@ export class MeshTracker {
 
   /** Notes the layer of a static mesh if it is large enough to be a wall of its room. */
   noteLayer(object: number, mesh: AbstractMesh): void {
-    if (this.wallMasks.includes(mesh.layerMask) || !isShown(mesh)) return;
-    const hull = this.homeOf(object)?.getHull();
-    if (!hull || !measureMesh(mesh, this.box)) return;
-    const room = boxAroundVectors(
-      hull.vertices.map((vertex) => vertex.asArray()),
-      new Float64Array(6),
-    );
-    if (boxDiagonal(this.box, 0) > boxDiagonal(room, 0) / 4) this.wallMasks.push(mesh.layerMask);
+    const isNew = !this.wallMasks.includes(mesh.layerMask);
+    if (isNew && isShown(mesh) && this.graph.world.isWall(object)) this.wallMasks.push(mesh.layerMask);
   }
 
   /** Writes an object's present box; false if its numbers are not usable. */

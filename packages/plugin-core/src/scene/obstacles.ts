@@ -1,3 +1,4 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { areActiveMeshesFrozen } from "./babylon-internals.js";
 
@@ -14,16 +15,16 @@ export function obstacleIn(scene: Scene): string | null {
   return scene.getEngine().snapshotRendering ? SNAPSHOT : null;
 }
 
-/** The same for the active camera. `wallMasks` are the layer masks that walls have. */
-export function obstacleFor({ activeCamera }: Scene, wallMasks: readonly number[]): string | null {
-  for (let i = 0; i < wallMasks.length; i++)
-    if ((wallMasks[i] & activeCamera!.layerMask) === 0) return MASKED;
+/** The same for one camera. `wallMasks` are the layer masks that walls have. */
+export function obstacleFor(camera: Camera, wallMasks: readonly number[]): string | null {
+  for (let i = 0; i < wallMasks.length; i++) if ((wallMasks[i] & camera.layerMask) === 0) return MASKED;
   return null;
 }
 
 /** Whether the pass being rendered shows what is behind walls, which is the user's choice and no fault. */
-export function seesThroughWalls(scene: Scene): boolean {
+export function seesThroughWalls(scene: Scene, ownsClipPlane = false): boolean {
   const { clipPlane, clipPlane2, clipPlane3, clipPlane4, clipPlane5, clipPlane6 } = scene;
-  const isClipped = clipPlane ?? clipPlane2 ?? clipPlane3 ?? clipPlane4 ?? clipPlane5 ?? clipPlane6;
+  const isClipped =
+    (ownsClipPlane ? null : clipPlane) ?? clipPlane2 ?? clipPlane3 ?? clipPlane4 ?? clipPlane5 ?? clipPlane6;
   return Boolean(isClipped) || scene.forceWireframe || scene.forcePointsCloud;
 }

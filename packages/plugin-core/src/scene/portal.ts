@@ -81,6 +81,8 @@ export class Portal {
     this._settings.change({ active });
     this._twin?._settings.change({ active });
     this.graph.portals.applySwitches(this);
+    this.graph.announceChange(this._room);
+    this.graph.announceChange(this._target);
   }
 
   /** Whether it is also seen through from the linked room. Default: true. */

@@ -26,6 +26,7 @@ export interface GraphHost {
   readonly gameplay: GameplayMonitor;
   /** Brings everything up to date. */
   update(): void;
+  readonly onRoomChanged: ((room: Room) => void) | null;
   meshOf(object: number): AbstractMesh;
   /** Those of a room's meshes that shape its automatic hull. */
   hullMeshesAmong(meshes: AbstractMesh[]): AbstractMesh[];
@@ -94,6 +95,11 @@ export class RoomGraph {
     return exact.length > 0 ? exact : rooms;
   }
 
+  /** For what the world does not rebuild: a door that opens, a room that is carried or removed. */
+  announceChange(room: Room | null): void {
+    if (room) this.host.onRoomChanged?.(room);
+  }
+
   touchRoom(room: Room): void {
     if (room._handle >= 0) this.staleRooms.add(room);
   }
@@ -155,6 +161,7 @@ export class RoomGraph {
       this.portals.unplace(portal);
       this.touchPortal(portal);
     }
+    this.announceChange(room);
     this.setKey(room, null);
     this.groups.withdraw(room);
     this.world.removeRoom(room._handle);

@@ -1,4 +1,5 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import type { Light } from "@babylonjs/core/Lights/light.js";
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
@@ -6,10 +7,11 @@ import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { GameplayMonitor } from "../gameplay/gameplay-monitor.js";
-import { FindingList, type Finding } from "../level/diagnostics.js";
+import { FindingList, type DiagnosticCode, type Finding } from "../level/diagnostics.js";
 import { parseNodeName, type NamingRule } from "../level/names.js";
 import type { PortalMode } from "../level/properties.js";
 import type { Extras } from "../level/settings.js";
+import { Lighting, type LightReport } from "../lights/lighting.js";
 import { groupExtras, portalExtras, roomExtras } from "./authoring.js";
 import type { PortalOptions, RoomGroupOptions, RoomOptions } from "./authoring.js";
 import { CameraView } from "./camera-view.js";
@@ -85,6 +87,7 @@ export class RoomManager {
   readonly _gameplay: GameplayMonitor;
   /** @internal */
   _level: Level | null = null;
+  private lighting: Lighting | null = null;
   private culler: FrameCuller | null = null;
   private readonly frameStats = new Stats();
   private readonly hook: CandidateHook;
@@ -107,13 +110,15 @@ export class RoomManager {
     this.logDiagnostics = logDiagnostics;
     this.configure(cullingOptions);
     this._gameplay = new GameplayMonitor(scene, () => this.current());
-    const cull = (): CandidateList | null => (this.active && this.culler ? this.culler.cull() : null);
+    const cull = (): CandidateList | null =>
+      (this.active ? this.culler?.cull() : this.culler?.giveUp()) ?? null;
     this.hook = new CandidateHook(scene, () =>
       scene.frameGraph && this.active && this.culler ? this.culler.updateOnly() : cull(),
     );
     this.frameGraphHook = new FrameGraphHook(scene, cull);
     const observers = [
       scene.onBeforeRenderObservable.add(() => this.beginFrame()),
+      scene.onAfterRenderObservable.add(() => this.lighting?.endFrame()),
       scene.onDisposeObservable.add(() => this.dispose()),
     ];
     this.removeObservers = () => observers.forEach((observer) => observer.remove(true));
@@ -141,7 +146,12 @@ export class RoomManager {
   get diagnostics(): Diagnostic[] {
     const level = this.current();
     if (level && level.graph.rooms.size > 0) this.findings.forget(null);
-    return [...this.findings.about(null), ...this.obstacles.values(), ...(level?.findings ?? [])];
+    return [
+      ...this.findings.about(null),
+      ...this.obstacles.values(),
+      ...(this.lighting?.findings ?? []),
+      ...(level?.findings ?? []),
+    ];
   }
 
   /** The options in force. */
@@ -176,6 +186,7 @@ export class RoomManager {
     this.managerOptions.findNode(this.scene);
     level.applySettings(this.options);
     level.convert(root ?? null);
+    this.lighting!.applySettings();
     if (this.rooms.length === 0) this.findings.recheck(null)("no-rooms", NO_ROOMS);
     const { diagnostics } = this;
     this.logged = 0;
@@ -199,6 +210,20 @@ export class RoomManager {
   /** Makes a node the group of the rooms below it. */
   createRoomGroup(node: Node, options: RoomGroupOptions = {}): RoomGroup {
     return this.author(node, groupExtras(options)).graph.groups.byNode.get(node)!;
+  }
+
+  /**
+   * Ties a node, and what is below it now, to groups of rooms. Its lights then light only meshes in their rooms,
+   * and its meshes are drawn only while one of those rooms is seen. With no groups, it is untied.
+   */
+  bindToGroups(node: Node, groups: readonly RoomGroup[]): void {
+    this.open(node);
+    this.lighting!.bindings.bind(node, [...groups]);
+  }
+
+  /** The rooms that a light reaches, and the casters that its shadow maps were given in the last frame. */
+  explainLight(light: Light): LightReport {
+    return this.current() ? this.lighting!.describe(light) : { rooms: null, range: null, casterCount: null };
   }
 
   /** The room that holds a point in the world; null if it is in none, or inside a wall. */
@@ -251,8 +276,9 @@ export class RoomManager {
 
   /** Stops culling, drops the rooms and portals, and shows the markers again. */
   clear(): void {
+    this.lighting?.dispose();
     this._level?.dispose();
-    this._level = this.culler = null;
+    this._level = this.culler = this.lighting = null;
     this.findings.forget(null);
     this.obstacles.clear();
     this.frameStats.reset();
@@ -287,16 +313,17 @@ export class RoomManager {
   private beginFrame(): void {
     this.frameStats.reset();
     this.culler?.beginFrame();
+    this.lighting?.beginFrame();
     if (!this.active || !this.culler) return;
     this.hook.reclaim();
     this.frameGraphHook.update();
     const obstacle = obstacleIn(this.scene);
-    if (obstacle) this.reportObstacle(obstacle);
+    if (obstacle) this.reportOnce("culling-unavailable", obstacle);
   }
 
-  private reportObstacle(message: string): void {
+  private reportOnce(code: DiagnosticCode, message: string): void {
     if (this.obstacles.has(message)) return;
-    this.obstacles.set(message, { severity: "warning", code: "culling-unavailable", message, node: null });
+    this.obstacles.set(message, { severity: "warning", code, message, node: null });
     this.announce(this.obstacles.get(message)!);
   }
 
@@ -314,8 +341,13 @@ export class RoomManager {
       this._level = new Level(this.scene, this.options, this.naming, this._gameplay, (diagnostic) =>
         this.announce(diagnostic),
       );
-      this.culler = new FrameCuller(this._level, this.frameStats, this, (message) =>
-        this.reportObstacle(message),
+      this.lighting = new Lighting(
+        this._level,
+        () => this.active,
+        (code, message) => this.reportOnce(code, message),
+      );
+      this.culler = new FrameCuller(this._level, this.lighting, this.frameStats, this, (message) =>
+        this.reportOnce("culling-unavailable", message),
       );
     }
     return this._level;

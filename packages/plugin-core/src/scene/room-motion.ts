@@ -122,6 +122,7 @@ export class RoomMotion {
       },
     );
     for (const room of rooms) {
+      graph.announceChange(room);
       room._matrix = pooled(worldMatrixOf(room.node));
       for (const portal of graph.portals.leaving.get(room)) {
         const isOnBoard = nearest(graph.rooms, portal.node) === room && !this.watchedPortals.has(portal);

@@ -82,17 +82,19 @@ export class Culler implements CullResult, Volume {
     return this.walk.portalsTested;
   }
 
-  cull(viewProjection: Mat4, depth: DepthConvention): void {
+  /** With `from`, the view starts in those rooms wherever its eye is. */
+  cull(viewProjection: Mat4, depth: DepthConvention, from: HandleList | null = null): void {
     const { store, start, walk, view } = this;
     this.objects.length = this.rooms.length = this.portalsPassed = this.objectsTested = 0;
     this.seenObjects.reset(store.objects.extent);
     this.seenRooms.reset(store.rooms.items.length);
     view.set(viewProjection, depth);
-    start.find();
+    if (from) start.take(from);
+    else start.find();
 
     walk.reset();
     this.fallback = null;
-    this.startInRooms();
+    this.startInRooms(from === null);
     if (start.rooms.length === 0) {
       this.fallback = view.isUsable ? "no-room" : "unusable-view";
       walk.start(ANYWHERE, WHOLE_SCREEN);
@@ -165,9 +167,9 @@ export class Culler implements CullResult, Volume {
     return this.volume.touches(boxes, at);
   }
 
-  private startInRooms(): void {
+  private startInRooms(mayUsePvs: boolean): void {
     const { walk, pvs, pvsRooms, startRooms } = this;
-    const usesPvs = this.pvsMode !== "disabled" && pvs.hasAll(startRooms);
+    const usesPvs = mayUsePvs && this.pvsMode !== "disabled" && pvs.hasAll(startRooms);
     let isFull = usesPvs && this.pvsMode === "full";
     for (let i = 0; isFull && i < startRooms.length; i++) isFull = !pvs.peek(startRooms.data[i])!.leaks;
     walk.allowed = usesPvs ? pvsRooms : null;

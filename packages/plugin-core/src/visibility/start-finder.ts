@@ -3,6 +3,7 @@ import { IntList } from "../geometry/int-list.js";
 import { ClipPolygon } from "../geometry/planes.js";
 import { clearRegion, mergeRegion, REGION_SIZE, WHOLE_SCREEN } from "../geometry/screen-region.js";
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
+import type { HandleList } from "./culler.js";
 import type { Locator } from "./locator.js";
 import type { PortalRecord, RoomRecord } from "./records.js";
 import type { Store } from "./store.js";
@@ -54,6 +55,12 @@ export class StartFinder implements Volume {
       }
     }
     this.findBreach();
+  }
+
+  take({ data, length }: HandleList): void {
+    this.rooms.length = 0;
+    clearRegion(this.breach, 0);
+    for (let i = 0; i < length && this.view.isUsable; i++) this.rooms.push(data[i]);
   }
 
   /** Whether the near plane may cut a box. */

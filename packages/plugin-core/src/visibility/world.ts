@@ -1,7 +1,7 @@
 import {
   boxAt,
-  boxDiagonal,
   boxesOverlap,
+  copyBox,
   FLOAT32_ERROR,
   padBox,
   storeBox,
@@ -27,6 +27,7 @@ import { Locator } from "./locator.js";
 import { NO_ROOMS, NONE, ObjectFlag } from "./object-table.js";
 import { PvsTable } from "./pvs/pvs-table.js";
 import { WorldPvs } from "./pvs/world-pvs.js";
+import { Queries } from "./queries.js";
 import { PortalRecord, RoomRecord } from "./records.js";
 import { Store } from "./store.js";
 import { SurfaceCache } from "./surface-cache.js";
@@ -44,6 +45,7 @@ export class World {
 
   private readonly pvsTable: PvsTable;
   private readonly box = new Float64Array(6);
+  private readonly queries: Queries;
   private readonly store: Store;
   private readonly locator: Locator;
   private readonly builder: Builder;
@@ -53,6 +55,7 @@ export class World {
     const { surfaceOf = () => null, onPortalLinked, onRoomBuilt } = options;
     this.store = new Store(new SurfaceCache(surfaceOf));
     this.locator = new Locator(this.store);
+    this.queries = new Queries(this.store);
     this.pvsTable = new PvsTable(this.store);
     this.pvs = new WorldPvs(this.store, this.pvsTable, () => this.commit());
     this.builder = new Builder(this.store, this.locator, this.pvsTable);
@@ -289,6 +292,44 @@ export class World {
     return this.culler;
   }
 
+  /** Culls a view that starts in these rooms wherever its eye is, as a mirror's does. With none, only the frustum culls. */
+  cullFrom(rooms: HandleList, viewProjection: Mat4, depth: DepthConvention = DEFAULT_DEPTH): CullResult {
+    this.commit();
+    this.culler.cull(viewProjection, depth, rooms);
+    return this.culler;
+  }
+
+  /** The objects whose boxes reach inside all of the first `count` planes, where ax + by + cz + d >= 0. The list is reused. */
+  objectsWithin(planes: Float64Array, count: number): HandleList {
+    this.commit();
+    return this.queries.objectsWithin(planes, count);
+  }
+
+  /** As `getRoomsOf`, but in no order and in a list that is reused. */
+  roomsListing(object: number): HandleList {
+    this.checkObject(object);
+    this.commit();
+    return this.queries.roomsListing(object);
+  }
+
+  /** Whether a room's hull comes to a plane with a unit normal. */
+  reachesPlane(room: number, plane: Float64Array): boolean {
+    this.commit();
+    return this.queries.reachesPlane(this.store.rooms.get(room), plane);
+  }
+
+  /** Whether a still object is large enough to be a wall of the room that it belongs to. */
+  isWall(object: number): boolean {
+    this.checkObject(object);
+    return this.queries.isWall(object);
+  }
+
+  getBoundsOf(object: number, out: Float64Array): Float64Array {
+    this.checkObject(object);
+    copyBox(this.store.objects.bounds, object * 6, out, 0);
+    return out;
+  }
+
   /** Whether the view last culled may see into a box. */
   sees(bounds: ArrayLike<number>): boolean {
     return this.culler.sees(this.toBox(bounds));
@@ -396,8 +437,7 @@ export class World {
     const room = store.rooms.get(owner);
     if (builder.changes.reshaped.has(room)) return;
     const box = padBox(boxAt(bounds, object * 6), 32 * toleranceOf(bounds, object * 6));
-    const isLarge = !room.hull || boxDiagonal(box, 0) > boxDiagonal(room.hull.bounds, 0) / 4;
-    if (isLarge) builder.reshape(room);
+    if (!room.hull || this.queries.isWall(object)) builder.reshape(room);
     else if (
       store.roomsNear(box, 0).some((r) => r !== room && r.hull && boxesOverlap(r.hull.bounds, 0, box, 0))
     ) {

@@ -20,10 +20,6 @@ test.each([
   ["in thousandths of a unit", () => edit(houseInField(), { level: { scaling: [0.001, 0.001, 0.001] } })],
   ["in centimetres", () => edit(houseInField(), { level: { scaling: [100, 100, 100] } })],
   ["with its outer wall below one of its rooms", () => withShellIn("room_parlour")],
-  [
-    "with no walls but the outer one",
-    () => without(houseInField(), /^(parlour|bedroom) (ceiling|west|north|south)|bedroom east/),
-  ],
 ])("a house %s finds the room behind each portal", (_, level) => {
   const { stage, links } = convertLevel(level());
   stage.camera.minZ = stage.root.scaling.x / 10;

@@ -1,0 +1,81 @@
+import type { ShadowLight } from "@babylonjs/core/Lights/shadowLight.js";
+import { cross, dot, perpendicular, vectorAt, type Vec3 } from "../geometry/vector.js";
+import type { Level } from "../scene/level.js";
+import type { Room } from "../scene/room.js";
+import { isSpot, writePose } from "./light-facts.js";
+
+/** With no range of its own, a lamp ends where it gives less than this: about one step of an 8-bit picture. */
+const FAINTEST = 1 / 256;
+/** A cone wider than this is treated as a point light, as one view cannot hold it well. */
+const WIDEST_CONE = 2.6;
+
+const CUBE: readonly Vec3[] = [
+  [1, 0, 0],
+  [-1, 0, 0],
+  [0, 1, 0],
+  [0, -1, 0],
+  [0, 0, 1],
+  [0, 0, -1],
+];
+const now = new Float64Array(9);
+
+/** The rooms that a point or spot light sees through portals, within its range and cone. It is kept until something changes. */
+export class LampReach {
+  rooms = new Set<Room>();
+  /** Whether it stands in no room, so that any change near it may matter. */
+  isOutside = false;
+  isStale = true;
+  /** Its position, direction, range, cone and intensity, when the rooms were found. */
+  readonly state = new Float64Array(9);
+
+  constructor(readonly light: ShadowLight) {}
+
+  get range(): number {
+    return this.state[6];
+  }
+
+  /** Whether the light has moved or changed since the rooms were found. Dimming does not count, so a flicker costs nothing. */
+  hasChanged(): boolean {
+    const { light, state } = this;
+    writePose(light, now);
+    now[8] = Math.max(light.getScaledIntensity(), state[8]);
+    now[6] = light.range < Number.MAX_VALUE ? light.range : Math.sqrt(now[8] / FAINTEST);
+    now[7] = isSpot(light) ? light.angle : 2 * Math.PI;
+    let isSame = true;
+    for (let k = 0; k < 9; k++) isSame &&= now[k] === state[k];
+    if (!isSame) state.set(now);
+    return !isSame;
+  }
+
+  find({ world, graph }: Level): void {
+    const { state } = this;
+    const isCone = state[7] <= WIDEST_CONE;
+    this.rooms = new Set();
+    this.isStale = this.isOutside = false;
+    if (!(this.range > 0)) return;
+    for (const direction of isCone ? [vectorAt(state, 3)] : CUBE) {
+      const { rooms, startRooms } = world.cull(
+        lookingAlong(vectorAt(state, 0), direction, isCone ? state[7] : Math.PI / 2, this.range),
+      );
+      for (let i = 0; i < rooms.length; i++) this.rooms.add(graph.roomByHandle(rooms.data[i]));
+      this.isOutside ||= startRooms.length === 0;
+    }
+  }
+}
+
+/** A square view. Its near plane is very close, so that a lamp on a ceiling does not cut through that. */
+function lookingAlong(eye: Vec3, forward: Vec3, angle: number, far: number): number[] {
+  const near = Math.min(far, 10) * 1e-4;
+  const right = perpendicular(forward);
+  const zoom = 1 / Math.tan(angle / 2);
+  const depth = (far + near) / (far - near);
+  const row = (axis: Vec3, scale: number, offset = 0): number[] =>
+    [...axis, -dot(axis, eye)].map((value, k) => value * scale + (k === 3 ? offset : 0));
+  const rows = [
+    row(right, zoom),
+    row(cross(forward, right), zoom),
+    row(forward, depth, -near * (1 + depth)),
+    row(forward, 1),
+  ];
+  return Array.from({ length: 16 }, (_, i) => rows[i & 3][i >> 2]);
+}
