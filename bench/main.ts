@@ -10,6 +10,7 @@ import { benchPvs } from "./pvs.js";
 import { benchConversion, benchRealLevels } from "./real-levels.js";
 import { missedTargets } from "./report.js";
 import { benchRoamers } from "./roamers.js";
+import { benchShadows } from "./shadows.js";
 import { benchStreaming } from "./streaming.js";
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: "string" } } });
@@ -23,6 +24,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   memory: benchMemory,
   roamers: benchRoamers,
   streaming: benchStreaming,
+  shadows: benchShadows,
   editing: () => benchEditing(levels),
   pvs: () => benchPvs(levels),
 };
