@@ -4,17 +4,9 @@ import { planesTouchBox } from "./planes.js";
 import { Polyhedron } from "./polyhedron.js";
 import { allocate, pooled } from "./pool.js";
 import { outlineHull } from "./quickhull.js";
-import { dot, extentAlong, vectorAt, type Vec3 } from "./vector.js";
+import { AXIS_DIRECTIONS, dot, extentAlong, vectorAt, type Vec3 } from "./vector.js";
 
 const MAX_PLANES = 32;
-const BOX_NORMALS: readonly Vec3[] = [
-  [1, 0, 0],
-  [-1, 0, 0],
-  [0, 1, 0],
-  [0, -1, 0],
-  [0, 0, 1],
-  [0, 0, -1],
-];
 /** At a simplification of 1, how far a hull may stand off its points, as a share of its diagonal. */
 const LOOSEST_FIT = 0.2;
 
@@ -56,7 +48,7 @@ export class Hull implements Volume {
       .filter((a, i) => normals.findIndex((b) => dot(a, b) > 1 - 1e-12) === i)
       .map(supporting);
     solid.reset(padBox(box, tolerance));
-    for (const normal of BOX_NORMALS) solid.addPlanes(supporting(normal));
+    for (const normal of AXIS_DIRECTIONS) solid.addPlanes(supporting(normal));
     for (solid.build(); solid.planeCount < MAX_PLANES; solid.build()) {
       const depths = cuts.map((cut) => solid.overhang(cut));
       const deepest = Math.max(...depths);

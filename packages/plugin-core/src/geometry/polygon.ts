@@ -9,7 +9,6 @@ import {
   length,
   normalize,
   perpendicular,
-  scale,
   subtract,
   type Vec3,
 } from "./vector.js";

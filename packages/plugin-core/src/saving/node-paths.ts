@@ -26,7 +26,7 @@ export function nodeAt(path: readonly PathStep[], scene: Scene): Node | null | u
   let node: Node | null | undefined = null;
   for (const step of path) {
     const [name, index] = typeof step === "string" ? [step, 0] : step;
-    node = childrenOf(node, scene).filter((child) => isSameName(child.id, name))[index] as Node | undefined;
+    node = childrenOf(node, scene).filter((child) => isSameName(child.id, name))[index];
     if (!node) break;
   }
   return node;

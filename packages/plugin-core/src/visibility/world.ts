@@ -1,12 +1,4 @@
-import {
-  boxAt,
-  boxesOverlap,
-  copyBox,
-  FLOAT32_ERROR,
-  padBox,
-  storeBox,
-  toleranceOf,
-} from "../geometry/box.js";
+import { boxAt, copyBox, padBox } from "../geometry/box.js";
 import { removeUnordered } from "../geometry/int-list.js";
 import { determinant, type Mat4 } from "../geometry/matrix.js";
 import { allUsable } from "../geometry/vector.js";
@@ -24,7 +16,8 @@ import type {
 import { describeHull, explainObject, findOverlaps, gapOf, traceView } from "./inspect.js";
 import type { HullShape, ObjectExplanation, RoomOverlap, ViewTrace } from "./inspect.js";
 import { Locator } from "./locator.js";
-import { NO_ROOMS, NONE, ObjectFlag } from "./object-table.js";
+import { ObjectEdits } from "./object-edits.js";
+import { NONE } from "./object-table.js";
 import { PvsTable } from "./pvs/pvs-table.js";
 import { WorldPvs } from "./pvs/world-pvs.js";
 import { Queries } from "./queries.js";
@@ -49,6 +42,7 @@ export class World {
   private readonly store: Store;
   private readonly locator: Locator;
   private readonly builder: Builder;
+  private readonly objects: ObjectEdits;
   private readonly culler: Culler;
 
   constructor(options: WorldOptions = {}) {
@@ -59,6 +53,7 @@ export class World {
     this.pvsTable = new PvsTable(this.store);
     this.pvs = new WorldPvs(this.store, this.pvsTable, () => this.commit());
     this.builder = new Builder(this.store, this.locator, this.pvsTable);
+    this.objects = new ObjectEdits(this.store, this.builder, this.queries);
     this.builder.onLinked = onPortalLinked;
     this.builder.onBuilt = onRoomBuilt;
     this.culler = new Culler(this.store, this.locator, this.pvsTable);
@@ -138,15 +133,7 @@ export class World {
         builder.setTarget(portal, null);
       }
     }
-    for (const object of [...room.statics.toArray(), ...room.roamers]) {
-      const others = store.objects.rooms[object].filter((other) => other !== room);
-      store.list(object, others);
-      if (store.objects.is(object, ObjectFlag.Roaming)) builder.roamers.push(object);
-      else builder.changes.objects.add(object);
-      if (store.objects.home[object] !== handle) continue;
-      store.objects.home[object] = NONE;
-      store.objects.flags[object] &= ~ObjectFlag.Owned;
-    }
+    this.objects.evict(room);
     builder.disturb(room.hull?.bounds);
     builder.rooms.delete(room);
     builder.changes.reshaped.delete(room);
@@ -204,79 +191,21 @@ export class World {
   }
 
   createObject(description: ObjectDescription): number {
-    const { bounds, room = null, roaming, global, autoplacePriority = 0 } = description;
-    const { store, builder } = this;
-    const { objects } = store;
-    checkBounds(bounds);
-    checkRange("autoplacePriority", autoplacePriority, -128, 127);
-    const home = room === null ? null : store.rooms.get(room);
-    const owned = home !== null && !roaming && !global;
-    const object = objects.allocate();
-    storeBox(bounds, objects.bounds, object * 6);
-    objects.home[object] = room ?? NONE;
-    objects.autoplacePriority[object] = autoplacePriority;
-    objects.flags[object] =
-      ObjectFlag.Alive |
-      (roaming ? ObjectFlag.Roaming : 0) |
-      (global ? ObjectFlag.Global : 0) |
-      (owned ? ObjectFlag.Owned : 0);
-    if (roaming) {
-      store.roamers.push(object);
-      builder.roamers.push(object);
-    } else {
-      builder.changes.objects.add(object);
-    }
-    if (owned) {
-      store.list(object, home.alone);
-      builder.reshape(home);
-    }
-    return object;
+    return this.objects.create(description);
   }
 
   /** Cheap for a roaming object. A still one is placed afresh, and its surface is asked for again. */
   moveObject(object: number, bounds: ArrayLike<number>): void {
-    const { store, builder } = this;
-    const { objects } = store;
-    this.checkObject(object);
-    checkBounds(bounds);
-    const roaming = objects.is(object, ObjectFlag.Roaming);
-    if (!roaming) this.withdrawStatic(object);
-    storeBox(bounds, objects.bounds, object * 6);
-    if (roaming) {
-      if (!builder.roamerPlacer.isWithinLeeway(object)) builder.roamers.push(object);
-      return;
-    }
-    builder.changes.objects.add(object);
-    if (objects.ownerOf(object) === NONE) return;
-    const home = store.rooms.get(objects.home[object]);
-    store.list(object, home.alone);
-    builder.reshape(home);
+    this.objects.move(object, bounds);
   }
 
   /** Whether an object's box is the given one, but for rounding. */
   isObjectAt(object: number, bounds: ArrayLike<number>): boolean {
-    const held = this.store.objects.bounds;
-    for (let k = 0; k < 6; k++) {
-      const size = held[object * 6 + 3 + (k % 3)] - held[object * 6 + (k % 3)];
-      if (
-        !(Math.abs(bounds[k] - held[object * 6 + k]) <= (Math.abs(bounds[k]) + size) * FLOAT32_ERROR + 1e-9)
-      )
-        return false;
-    }
-    return true;
+    return this.objects.isAt(object, bounds);
   }
 
   removeObject(object: number): void {
-    const { store } = this;
-    this.checkObject(object);
-    if (store.objects.is(object, ObjectFlag.Roaming)) {
-      store.list(object, NO_ROOMS);
-      removeUnordered(store.roamers, object);
-    } else {
-      this.withdrawStatic(object);
-      this.builder.changes.objects.delete(object);
-    }
-    store.objects.release(object);
+    this.objects.remove(object);
   }
 
   /** Works out the changes made so far. Every query does this first, so it is needed only to choose the moment. */
@@ -307,7 +236,7 @@ export class World {
 
   /** As `getRoomsOf`, but in no order and in a list that is reused. */
   roomsListing(object: number): HandleList {
-    this.checkObject(object);
+    this.objects.check(object);
     this.commit();
     return this.queries.roomsListing(object);
   }
@@ -320,12 +249,12 @@ export class World {
 
   /** Whether a still object is large enough to be a wall of the room that it belongs to. */
   isWall(object: number): boolean {
-    this.checkObject(object);
+    this.objects.check(object);
     return this.queries.isWall(object);
   }
 
   getBoundsOf(object: number, out: Float64Array): Float64Array {
-    this.checkObject(object);
+    this.objects.check(object);
     copyBox(this.store.objects.bounds, object * 6, out, 0);
     return out;
   }
@@ -348,7 +277,7 @@ export class World {
 
   /** Culls, and says why one object is drawn or not. */
   explain(object: number, viewProjection: Mat4, depth?: DepthConvention): ObjectExplanation {
-    this.checkObject(object);
+    this.objects.check(object);
     this.cull(viewProjection, depth);
     return explainObject(this.store, this.culler, object);
   }
@@ -362,7 +291,7 @@ export class World {
 
   /** The rooms from which an object can be seen directly, its own first. None if portals do not cull it. */
   getRoomsOf(object: number): number[] {
-    this.checkObject(object);
+    this.objects.check(object);
     this.commit();
     const { rooms, home } = this.store.objects;
     const handles = rooms[object].map((room) => room.handle).filter((handle) => handle !== NONE);
@@ -371,7 +300,7 @@ export class World {
 
   /** The room that a still object was given, unless that has been removed. */
   getOwnerOf(object: number): number | null {
-    this.checkObject(object);
+    this.objects.check(object);
     const owner = this.store.objects.ownerOf(object);
     return owner === NONE ? null : owner;
   }
@@ -408,11 +337,6 @@ export class World {
     return findOverlaps(this.store, this.store.rooms.get(room), threshold);
   }
 
-  private checkObject(object: number): void {
-    if (!this.store.objects.is(object, ObjectFlag.Alive))
-      throw new RangeError(`There is no object ${object}.`);
-  }
-
   private targetsOf(to: number | readonly number[] | null, from: RoomRecord): RoomRecord[] | null {
     if (to === null) return null;
     const targets = (typeof to === "number" ? [to] : to).map((handle) => this.store.rooms.get(handle));
@@ -424,24 +348,5 @@ export class World {
     checkBounds(bounds);
     for (let k = 0; k < 6; k++) this.box[k] = bounds[k];
     return this.box;
-  }
-
-  /** An object that was a wall of its room may have hidden others' faces, or closed the room. */
-  private withdrawStatic(object: number): void {
-    const { store, builder } = this;
-    const { bounds } = store.objects;
-    const owner = store.objects.ownerOf(object);
-    store.list(object, NO_ROOMS);
-    store.surfaces.forget(object);
-    if (owner === NONE) return;
-    const room = store.rooms.get(owner);
-    if (builder.changes.reshaped.has(room)) return;
-    const box = padBox(boxAt(bounds, object * 6), 32 * toleranceOf(bounds, object * 6));
-    if (!room.hull || this.queries.isWall(object)) builder.reshape(room);
-    else if (
-      store.roomsNear(box, 0).some((r) => r !== room && r.hull && boxesOverlap(r.hull.bounds, 0, box, 0))
-    ) {
-      builder.disturb(box);
-    }
   }
 }
