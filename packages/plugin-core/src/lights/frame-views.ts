@@ -1,5 +1,6 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
+import type { Material } from "@babylonjs/core/Materials/material.js";
 import { CameraView } from "../scene/camera-view.js";
 import { CandidateList } from "../scene/candidate-list.js";
 import type { Level } from "../scene/level.js";
@@ -7,6 +8,7 @@ import { obstacleFor, obstacleIn, seesThroughWalls } from "../scene/obstacles.js
 import type { TargetHooks } from "../scene/target-hooks.js";
 import { kindOf } from "../scene/target-views.js";
 import { View } from "../visibility/view.js";
+import type { SeenRooms } from "./seen-rooms.js";
 
 /** Shadow maps are drawn once in a frame, before most of its passes. This works out ahead what all of those will see. */
 export class FrameViews {
@@ -19,6 +21,7 @@ export class FrameViews {
   constructor(
     private readonly level: Level,
     private readonly targets: TargetHooks,
+    private readonly seenRooms: SeenRooms,
   ) {
     this.seen = new CandidateList(level.tracker.slots);
     this.ofCamera = new CandidateList(level.tracker.slots);
@@ -41,8 +44,11 @@ export class FrameViews {
     const { activeCameras, activeCamera } = scene;
     if (!activeCameras?.length && !(activeCamera && this.addCamera(activeCamera.rigParent ?? activeCamera)))
       return false;
-    for (let i = 0; activeCameras && i < activeCameras.length; i++)
+    for (let i = 0; activeCameras && i < activeCameras.length; i++) {
+      // A camera's aspect ratio is that of the target now bound, which need not be the one that it will draw to.
+      if (activeCameras.length > 1 && activeCameras[i].outputRenderTarget) return false;
       if (!this.addCamera(activeCameras[i])) return false;
+    }
     this.seen.addMeshes(tracker.unmanaged.items);
     this.seen.finish();
     return true;
@@ -54,18 +60,15 @@ export class FrameViews {
     for (let i = 0; i < rigCameras.length; i++) if (!this.addCamera(rigCameras[i])) return false;
     if (rigCameras.length > 0) return true;
     if (obstacleFor(camera, level.tracker.wallMasks)) return false;
-    const { objects } = level.world.cull(cameraView.setFromCamera(camera).viewProjection, cameraView);
+    const { objects, rooms } = level.world.cull(cameraView.setFromCamera(camera).viewProjection, cameraView);
     if (this.viewCount++ === 0) this.firstView.set(cameraView.viewProjection, cameraView);
     this.seen.addObjects(objects);
+    this.seenRooms.add(rooms);
     ofCamera.begin().addObjects(objects);
     ofCamera.addMeshes(level.tracker.unmanaged.items);
     const { data, length } = ofCamera.finish();
 
-    for (let i = 0; i < length; i++) {
-      const { material } = data[i];
-      const targets = material?.hasRenderTargetTextures ? material.getRenderTargetTextures?.() : null;
-      if (targets && !this.addTargets(targets.data, targets.length, camera)) return false;
-    }
+    for (let i = 0; i < length; i++) if (!this.addTargetsOf(data[i].material, camera)) return false;
     const ofRig = camera.rigParent?.customRenderTargets;
     if (ofRig && !this.addTargets(ofRig, ofRig.length, camera)) return false;
     const environment = level.scene.environmentTexture as RenderTargetTexture | null;
@@ -73,17 +76,22 @@ export class FrameViews {
     return this.addTargets(camera.customRenderTargets, camera.customRenderTargets.length, camera);
   }
 
+  private addTargetsOf(
+    material: (Material & { subMaterials?: (Material | null)[] }) | null,
+    camera: Camera,
+  ): boolean {
+    const parts = material?.subMaterials;
+    for (let i = 0; parts && i < parts.length; i++) if (!this.addTargetsOf(parts[i], camera)) return false;
+    const targets = material?.hasRenderTargetTextures ? material.getRenderTargetTextures?.() : null;
+    return !targets || this.addTargets(targets.data, targets.length, camera);
+  }
+
   private addTargets(targets: readonly RenderTargetTexture[], count: number, camera: Camera): boolean {
     for (let i = 0; i < count; i++) {
       const target = targets[i];
       if (!isLitAndDue(target) || kindOf(target) === "transmission") continue;
-      const through = target.activeCamera ?? camera;
-      const result = target.isCube
-        ? null
-        : this.targets.cull(target, this.cameraView.setFromCamera(through), through);
-      if (!result) return false;
+      if (!this.targets.foresee(target, camera, this.seen)) return false;
       this.viewCount++;
-      this.seen.addObjects(result.objects);
     }
     return true;
   }

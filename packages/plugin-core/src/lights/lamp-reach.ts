@@ -22,6 +22,8 @@ const now = new Float64Array(9);
 /** The rooms that a point or spot light sees through portals, within its range and cone. It is kept until something changes. */
 export class LampReach {
   rooms = new Set<Room>();
+  /** The same, to be walked without an iterator. */
+  roomList: Room[] = [];
   /** Whether it stands in no room, so that any change near it may matter. */
   isOutside = false;
   isStale = true;
@@ -51,6 +53,7 @@ export class LampReach {
     const { state } = this;
     const isCone = state[7] <= WIDEST_CONE;
     this.rooms = new Set();
+    this.roomList = [];
     this.isStale = this.isOutside = false;
     if (!(this.range > 0)) return;
     for (const direction of isCone ? [vectorAt(state, 3)] : CUBE) {
@@ -60,6 +63,7 @@ export class LampReach {
       for (let i = 0; i < rooms.length; i++) this.rooms.add(graph.roomByHandle(rooms.data[i]));
       this.isOutside ||= startRooms.length === 0;
     }
+    this.roomList = [...this.rooms];
   }
 }
 

@@ -4,12 +4,13 @@ import type { Finding } from "../level/diagnostics.js";
 import type { CandidateList } from "../scene/candidate-list.js";
 import type { Level } from "../scene/level.js";
 import type { Room } from "../scene/room.js";
-import { TargetHooks } from "../scene/target-hooks.js";
+import { TargetHooks, type TargetHost } from "../scene/target-hooks.js";
 import { AreaBindings } from "./area-bindings.js";
 import { FrameViews } from "./frame-views.js";
 import { LampIndex } from "./lamp-index.js";
 import { LightAssigner } from "./light-assigner.js";
 import { isLamp, USUAL_SLOTS, type LitMaterial } from "./light-facts.js";
+import { SeenRooms } from "./seen-rooms.js";
 import { ShadowCuller, type ShadowHost } from "./shadow-culler.js";
 
 /** What culling makes of one light. */
@@ -32,8 +33,9 @@ const INSTANCES =
   "Use clones: loadLevel does so with confineLights, and Babylon's glTF loader with createInstances off.";
 
 /** Lights, shadow maps and the other passes of a level. */
-export class Lighting implements ShadowHost {
+export class Lighting implements ShadowHost, TargetHost {
   readonly bindings = new AreaBindings();
+  readonly seenRooms = new SeenRooms();
   private readonly targets: TargetHooks;
   private readonly shadows: ShadowCuller;
   private lamps: LampIndex | null = null;
@@ -50,12 +52,8 @@ export class Lighting implements ShadowHost {
     private readonly isActive: () => boolean,
     private readonly report: (code: "lights-left-alone", message: string) => void,
   ) {
-    this.targets = new TargetHooks(
-      level,
-      () => this.isInFrame && isActive(),
-      (meshes) => this.light(meshes),
-    );
-    this.shadows = new ShadowCuller(level, new FrameViews(level, this.targets), this);
+    this.targets = new TargetHooks(level, this);
+    this.shadows = new ShadowCuller(level, new FrameViews(level, this.targets, this.seenRooms), this);
     level.onRoomChanged = (room) => this.lamps?.disturb(room);
     level.onMeshRemoved = (mesh) => this.assigner?.forget(mesh);
   }
@@ -80,7 +78,9 @@ export class Lighting implements ShadowHost {
     if (confineLights !== (this.lamps !== null) || assigns !== (this.assigner !== null)) {
       this.giveBack();
       this.lamps = confineLights ? new LampIndex(this.level) : null;
-      this.assigner = assigns ? new LightAssigner(this.level, this.bindings, this.lamps) : null;
+      this.assigner = assigns
+        ? new LightAssigner(this.level, this.bindings, this.lamps, this.seenRooms)
+        : null;
     }
     if (confineLights) this.lowerSlots();
   }
@@ -88,6 +88,7 @@ export class Lighting implements ShadowHost {
   beginFrame(): void {
     this.isInFrame = true;
     this.lampsAreFresh = false;
+    this.seenRooms.beginFrame();
     this.applySettings();
     this.assigner?.beginFrame();
     this.targets.update();
@@ -103,10 +104,12 @@ export class Lighting implements ShadowHost {
     return this.assigner !== null;
   }
 
+  isCulling(): boolean {
+    return this.isInFrame && this.isActive();
+  }
+
   isCullingShadows(): boolean {
-    return (
-      this.isInFrame && this.isActive() && this.level.settings.cullShadows && !this.level.scene.frameGraph
-    );
+    return this.isCulling() && this.level.settings.cullShadows && !this.level.scene.frameGraph;
   }
 
   light(meshes: CandidateList): void {

@@ -131,6 +131,7 @@ export class FrameCuller {
     stats.portalsTested += result.portalsTested;
     stats.portalsPassed += result.portalsPassed;
     stats.meshesTested += result.objectsTested;
+    this.lighting.seenRooms.add(result.rooms);
     this.lighting.bindings.noteView(result, level.graph);
     level.gameplay.noteView(level, this.view, result);
     if (level.settings.pvsMode !== "disabled")

@@ -5,10 +5,13 @@ import type { CandidateList } from "./candidate-list.js";
 import { ListMembers } from "./list-members.js";
 
 type ListProvider = NonNullable<ObjectRenderer["getCustomRenderList"]>;
-type Renderer = Pick<ObjectRenderer, "getCustomRenderList" | "renderList" | "renderParticles">;
+type Renderer = Pick<
+  ObjectRenderer,
+  "getCustomRenderList" | "renderList" | "renderListPredicate" | "renderParticles"
+>;
 
 /** A list up to this long is walked, which needs no set and misses no change. */
-const MAX_WALKED = 256;
+export const MAX_WALKED = 256;
 
 /** Narrows what a renderer draws to a selection, after any hook that the user set. */
 export class RenderListHook {
@@ -21,12 +24,17 @@ export class RenderListHook {
   private readonly outputs: AbstractMesh[][] = [];
   private count = 0;
 
-  /** `select` gives null to leave a pass alone. */
+  /** `select` is shown what the user's hook chose, if anything, and gives null to leave a pass alone. */
   constructor(
     private readonly scene: Scene,
     private readonly renderer: Renderer,
-    private readonly select: (faceOrLayer: number) => CandidateList | null,
+    private readonly select: (chosen: readonly AbstractMesh[] | null) => CandidateList | null,
   ) {}
+
+  /** Whether what a pass draws is settled only as it starts, by the user's hook or predicate. */
+  get isListedLate(): boolean {
+    return Boolean(this.previous ?? this.renderer.renderListPredicate);
+  }
 
   /** The hook is a single slot, which the user may set at any time. */
   reclaim(): void {
@@ -50,7 +58,7 @@ export class RenderListHook {
     } finally {
       this.isCallingPrevious = false;
     }
-    const selection = this.isDisposed ? null : this.select(faceOrLayer);
+    const selection = this.isDisposed ? null : this.select(chosen ?? null);
     if (!selection) return chosen ?? null;
 
     // With no list of its own, a pass would get what the main camera sees, which is not what it needs.
@@ -59,7 +67,7 @@ export class RenderListHook {
     this.count = 0;
     if (wanted === this.scene.meshes)
       this.addOnCameraLayers(selection, output, !chosen && !this.renderer.renderList);
-    else if (chosen || wanted.length <= MAX_WALKED) this.addByWalking(selection, wanted, output);
+    else if (this.isListedLate || wanted.length <= MAX_WALKED) this.addByWalking(selection, wanted, output);
     else this.addByLookup(selection, ListMembers.of(wanted, selection.isKnown), output);
     if (this.renderer.renderParticles) this.addEmitters(selection, wanted, output);
     output.length = this.count;
