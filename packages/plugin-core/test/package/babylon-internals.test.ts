@@ -1,5 +1,8 @@
 import { Camera } from "@babylonjs/core/Cameras/camera.js";
 import "@babylonjs/core/Engines/Extensions/engine.multiview.js";
+import { PointLight } from "@babylonjs/core/Lights/pointLight.js";
+import { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import "@babylonjs/core/Meshes/instancedMesh.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
@@ -16,11 +19,14 @@ import { createScene } from "../support/scenes.js";
 test("every function of the adapter has a test here", () => {
   expect(Object.keys(internals).sort()).toEqual([
     "areActiveMeshesFrozen",
+    "gateRendering",
     "gltfIndexOf",
     "isRenderingMultiview",
     "isTakenOut",
     "localBoxOf",
     "releaseInstanceLists",
+    "restoreLights",
+    "setLights",
   ]);
 });
 
@@ -92,4 +98,56 @@ test("isTakenOut follows a transform node out of its scene and back", () => {
   expect(internals.isTakenOut(node)).toBe(true);
   scene.addTransformNode(node);
   expect(internals.isTakenOut(node)).toBe(false);
+});
+
+test("gateRendering holds a target back, keeps its refresh rate, and can be undone", () => {
+  const scene = createScene();
+  createCamera(scene);
+  const target = new RenderTargetTexture("target", 4, scene);
+  target.refreshRate = 2;
+  scene.customRenderTargets.push(target);
+  const render = jest.spyOn(target, "render");
+  const rendersInFourFrames = () => {
+    render.mockClear();
+    for (let frame = 0; frame < 4; frame++) scene.render();
+    return render.mock.calls.length;
+  };
+  let isWanted = true;
+  const undo = internals.gateRendering(target, () => isWanted);
+  expect(rendersInFourFrames()).toBe(2);
+  isWanted = false;
+  expect(rendersInFourFrames()).toBe(0);
+  undo();
+  expect(rendersInFourFrames()).toBe(2);
+});
+
+function boxUnderTwoLamps() {
+  const scene = createScene();
+  createCamera(scene).position.z = -5;
+  const lamps = ["first", "second"].map((name) => new PointLight(name, Vector3.Up(), scene));
+  const mesh = CreateBox("box", {}, scene);
+  const lightsInShader = async () => {
+    await scene.whenReadyAsync();
+    scene.render();
+    return mesh.subMeshes[0].materialDefines!.toString().match(/#define LIGHT\d\n/g)?.length;
+  };
+  return { lamps, mesh, lightsInShader };
+}
+
+test("setLights changes the lights of a mesh, its instances and its shader", async () => {
+  const { lamps, mesh, lightsInShader } = boxUnderTwoLamps();
+  const instance = mesh.createInstance("instance");
+  expect(await lightsInShader()).toBe(2);
+  internals.setLights(mesh, [lamps[1]]);
+  expect(instance.lightSources.map(({ name }) => name)).toEqual(["second"]);
+  expect(await lightsInShader()).toBe(1);
+});
+
+test("restoreLights gives a mesh and its shader the scene's lights again", async () => {
+  const { lamps, mesh, lightsInShader } = boxUnderTwoLamps();
+  internals.setLights(mesh, [lamps[1]]);
+  expect(await lightsInShader()).toBe(1);
+  internals.restoreLights(mesh);
+  expect(mesh.lightSources.map(({ name }) => name)).toEqual(["first", "second"]);
+  expect(await lightsInShader()).toBe(2);
 });
