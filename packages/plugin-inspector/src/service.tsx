@@ -48,10 +48,8 @@ export function startService(
   selection: ISelectionService,
   gizmos: IGizmoService,
 ): IDisposable {
-  const layer = gizmos.getUtilityLayer(manager.scene, "babylon-portals");
-  const session = new Session(manager, options, selection, layer.value.utilityLayerScene);
+  const session = new Session(manager, options, selection, gizmos);
   const parts: IDisposable[] = [
-    layer,
     session,
     listenForClicks(session),
     listenForShortcuts(session),
@@ -62,8 +60,9 @@ export function startService(
       key: "Rooms and Portals",
       title: "Rooms and Portals",
       icon: DoorArrowRightRegular,
-      order: 150,
-      horizontalLocation: "right",
+      order: 1000,
+      // On the right, a click on a diagnostic would swap the list for the Properties pane.
+      horizontalLocation: "left",
       verticalLocation: "top",
       teachingMoment: false,
       content: () => <ManagerPane session={session} />,

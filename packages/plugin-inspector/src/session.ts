@@ -2,8 +2,8 @@ import type { Portal, RoomManager } from "@babylon-portals/core";
 import { DebugOverlay } from "@babylon-portals/core/debug";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import { Node } from "@babylonjs/core/node.js";
-import type { Scene } from "@babylonjs/core/scene.js";
-import type { ISelectionService } from "@babylonjs/inspector";
+import type { IDisposable } from "@babylonjs/core/scene.js";
+import type { IGizmoService, ISelectionService } from "@babylonjs/inspector";
 import { LevelEditor, type Entity } from "./editing/level-editor.js";
 import { LevelTree } from "./explorer/level-tree.js";
 import { Marks } from "./explorer/marks.js";
@@ -32,6 +32,7 @@ export class Session {
   readonly overlay: DebugOverlay;
   readonly handles: Handles;
 
+  private readonly layer: IDisposable;
   private readonly highlight: Highlight;
   private fit: { readonly portal: Portal | null } | null = null;
   private revision: number;
@@ -42,14 +43,17 @@ export class Session {
     readonly manager: RoomManager,
     options: PortalsServiceOptions,
     private readonly selection: ISelectionService,
-    layerScene: Scene,
+    gizmos: IGizmoService,
   ) {
     this.editor = LevelEditor.of(manager);
     this.files = new LevelFiles(this.editor, options);
     this.tree = new LevelTree(manager);
     this.marks = new Marks(manager);
-    this.overlay = new DebugOverlay(manager, { portals: true, hulls: true, overlaps: true });
-    this.highlight = new Highlight(this.editor, layerScene);
+    this.overlay = new DebugOverlay(manager);
+    // Layers are drawn in the order that they are made, and the handles belong on top.
+    const layer = (this.layer = gizmos.getUtilityLayer(manager.scene, "babylon-portals"));
+    const layerScene = layer.value.utilityLayerScene;
+    this.highlight = new Highlight(this.editor, layerScene, () => this.marks.cameraRoom);
     this.handles = new Handles(this.editor, layerScene, (edit) => this.attempt(edit));
     this.revision = manager.revision;
 
@@ -103,6 +107,7 @@ export class Session {
     this.isRefreshDue = false;
     this.handles.dispose();
     this.highlight.dispose();
+    this.layer.dispose();
     this.overlay.dispose();
     if (this.selected) this.selection.selectedEntity = null;
   }

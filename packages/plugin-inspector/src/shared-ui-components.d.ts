@@ -6,6 +6,8 @@ declare module "@babylonjs/shared-ui-components/modularTool/modularity/serviceDe
 }
 
 declare module "@babylonjs/shared-ui-components/modularTool/components/extensibleAccordion.js" {
+  import type { ComponentType, ReactElement } from "react";
+
   export interface DynamicAccordionSection {
     identity: string;
     order?: number;
@@ -15,8 +17,13 @@ declare module "@babylonjs/shared-ui-components/modularTool/components/extensibl
     key: string;
     section: string;
     order?: number;
-    component: import("react").ComponentType<{ context: Context }>;
+    component: ComponentType<{ context: Context }>;
   }
+  export function ExtensibleAccordion<Context>(props: {
+    sections: readonly DynamicAccordionSection[];
+    sectionContent: readonly DynamicAccordionSectionContent<Context>[];
+    context: Context;
+  }): ReactElement;
 }
 
 declare module "@babylonjs/shared-ui-components/modularTool/services/shellService.js" {
@@ -39,18 +46,14 @@ declare module "@babylonjs/shared-ui-components/modularTool/services/shellServic
   }
 }
 
-declare module "@babylonjs/shared-ui-components/fluent/primitives/accordion.js" {
-  import type { FC, PropsWithChildren } from "react";
-
-  export const Accordion: FC<PropsWithChildren>;
-  export const AccordionSection: FC<PropsWithChildren<{ title: string; collapseByDefault?: boolean }>>;
-}
-
 declare module "@babylonjs/shared-ui-components/fluent/primitives/button.js" {
-  export const Button: import("react").FC<{
+  import type { FluentIcon } from "@fluentui/react-icons";
+  import type { FC } from "react";
+
+  export const Button: FC<{
     label?: string;
     title?: string;
-    icon?: import("@fluentui/react-icons").FluentIcon;
+    icon?: FluentIcon;
     appearance?: "subtle" | "transparent" | "primary" | "secondary";
     disabled?: boolean;
     onClick: () => void;
@@ -58,7 +61,9 @@ declare module "@babylonjs/shared-ui-components/fluent/primitives/button.js" {
 }
 
 declare module "@babylonjs/shared-ui-components/fluent/primitives/uploadButton.js" {
-  export const UploadButton: import("react").FC<{
+  import type { FC } from "react";
+
+  export const UploadButton: FC<{
     label: string;
     title?: string;
     accept: string;
@@ -76,35 +81,31 @@ declare module "@babylonjs/shared-ui-components/fluent/primitives/primitive.js" 
 }
 
 declare module "@babylonjs/shared-ui-components/fluent/primitives/spinButton.js" {
+  import type { FC } from "react";
   import type { PrimitiveProps } from "@babylonjs/shared-ui-components/fluent/primitives/primitive.js";
 
-  export const SpinButton: import("react").FC<PrimitiveProps<number> & { step?: number; unit?: string }>;
+  export const SpinButton: FC<PrimitiveProps<number> & { step?: number; unit?: string }>;
 }
 
 declare module "@babylonjs/shared-ui-components/fluent/primitives/slider.js" {
+  import type { FC } from "react";
   import type { PrimitiveProps } from "@babylonjs/shared-ui-components/fluent/primitives/primitive.js";
 
-  export const Slider: import("react").FC<
-    PrimitiveProps<number> & { min: number; max: number; step: number }
-  >;
+  export const Slider: FC<PrimitiveProps<number> & { min: number; max: number; step: number }>;
 }
 
 declare module "@babylonjs/shared-ui-components/fluent/primitives/switch.js" {
+  import type { FC } from "react";
   import type { PrimitiveProps } from "@babylonjs/shared-ui-components/fluent/primitives/primitive.js";
 
-  export const Switch: import("react").FC<PrimitiveProps<boolean>>;
-}
-
-declare module "@babylonjs/shared-ui-components/fluent/primitives/textInput.js" {
-  import type { PrimitiveProps } from "@babylonjs/shared-ui-components/fluent/primitives/primitive.js";
-
-  export const TextInput: import("react").FC<PrimitiveProps<string> & { validateOnlyOnBlur?: boolean }>;
+  export const Switch: FC<PrimitiveProps<boolean>>;
 }
 
 declare module "@babylonjs/shared-ui-components/fluent/primitives/dropdown.js" {
+  import type { FC } from "react";
   import type { PrimitiveProps } from "@babylonjs/shared-ui-components/fluent/primitives/primitive.js";
 
-  export const StringDropdown: import("react").FC<
+  export const StringDropdown: FC<
     PrimitiveProps<string> & { options: readonly { label: string; value: string }[] }
   >;
 }
@@ -122,5 +123,7 @@ declare module "@babylonjs/shared-ui-components/fluent/hoc/propertyLines/propert
 }
 
 declare module "@babylonjs/shared-ui-components/fluent/hoc/propertyLines/textPropertyLine.js" {
-  export const TextPropertyLine: import("react").FC<{ label: string; value: string; description?: string }>;
+  import type { FC } from "react";
+
+  export const TextPropertyLine: FC<{ label: string; value: string; description?: string }>;
 }

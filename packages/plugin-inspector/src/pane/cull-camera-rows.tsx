@@ -16,7 +16,7 @@ export function CullCameraRows({ session }: { session: Session }): ReactElement 
   // The app may add cameras at any time.
   useLiveValue(session, () => scene.cameras.length);
   const options = [
-    { label: "(the one that renders)", value: "rendering" },
+    { label: "Active Camera", value: "rendering" },
     ...scene.cameras.map(({ name, uniqueId }) => ({ label: name, value: String(uniqueId) })),
   ];
   const logFrame = (): void => {

@@ -14,6 +14,7 @@ const HELP: Record<Layer, string> = {
   overlaps: "Where rooms of one priority overlap, in red.",
   sprawl: "Pink boxes around the meshes that several rooms list.",
   views: "The view through each portal, in yellow. Freeze to see it from the side.",
+  lights: "Amber lines from each confined light to the rooms that it reaches.",
   culled: "Wireframe boxes for the meshes in the frustum that are culled.",
 };
 

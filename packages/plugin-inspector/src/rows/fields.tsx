@@ -1,4 +1,5 @@
 import { SpinButton, Switch } from "@babylonjs/inspector";
+import { Input } from "@fluentui/react-components";
 import type { ReactElement, SyntheticEvent } from "react";
 import type { Session } from "../session.js";
 import { EditRow, type Attempt } from "./edit-row.js";
@@ -17,11 +18,17 @@ interface NumberFieldProps {
   readonly step?: number;
   readonly unit?: string;
   readonly disabled?: boolean;
-  readonly isShort?: boolean;
+  readonly className?: string;
 }
 
 /** It is given no range, because the Inspector would drop a value outside it without saying why. */
-export function NumberField({ value, onChange, attempt, isShort, ...rest }: NumberFieldProps): ReactElement {
+export function NumberField({
+  value,
+  onChange,
+  attempt,
+  className,
+  ...rest
+}: NumberFieldProps): ReactElement {
   const styles = useRowStyles();
   const refuseText = ({ target }: SyntheticEvent): void => {
     const text = (target as HTMLInputElement).value;
@@ -35,11 +42,33 @@ export function NumberField({ value, onChange, attempt, isShort, ...rest }: Numb
       <SpinButton
         step={0.05}
         {...rest}
-        className={isShort ? styles.shortControl : styles.control}
+        className={className ?? styles.control}
         value={Number(value.toFixed(DIGITS)) + 0}
         onChange={(typed) => attempt(() => onChange(typed))}
       />
     </div>
+  );
+}
+
+interface TextFieldProps {
+  readonly value: string;
+  readonly onChange: (value: string) => void;
+  readonly disabled: boolean;
+  readonly className: string;
+}
+
+/** Commits on Enter or on leaving. The Inspector's own would make a step of every letter. */
+export function TextField({ value, onChange, ...rest }: TextFieldProps): ReactElement {
+  return (
+    <Input
+      {...rest}
+      key={value}
+      size="small"
+      input={{ style: { textAlign: "right" } }}
+      defaultValue={value}
+      onBlur={({ target }) => target.value !== value && onChange(target.value)}
+      onKeyDown={({ key, currentTarget }) => key === "Enter" && currentTarget.blur()}
+    />
   );
 }
 
@@ -50,10 +79,11 @@ interface CoordinateFieldsProps {
 }
 
 export function CoordinateFields({ values, onChange, attempt }: CoordinateFieldsProps): ReactElement[] {
+  const styles = useRowStyles();
   return values.map((value, axis) => (
     <NumberField
       key={axis}
-      isShort
+      className={styles.shortControl}
       value={value}
       attempt={attempt}
       onChange={(typed) => onChange(values.with(axis, typed))}

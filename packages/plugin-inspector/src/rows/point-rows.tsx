@@ -19,7 +19,7 @@ interface PointRowsProps {
   readonly remove: (index: number) => void;
 }
 
-/** The points of a portal or a hull as numbers. The picked one is the orange handle in the view. */
+/** The points of a portal or a hull as numbers. The picked one is the pink handle in the view. */
 export function PointRows({ session, points, move, add, remove }: PointRowsProps): ReactElement {
   const { handles } = session;
   const picked = handles.selectedPoint < points.length ? handles.selectedPoint : 0;

@@ -1,7 +1,6 @@
 import type { RoomManager } from "@babylon-portals/core";
 import { Combobox, Option } from "@fluentui/react-components";
 import { useState, type ReactElement } from "react";
-import { useRowStyles } from "./styles.js";
 
 /** A list of every room would take seconds to open in a large level, so the rest are found by typing. */
 const MOST_OPTIONS = 40;
@@ -11,11 +10,11 @@ interface RoomPickerProps {
   readonly value: string;
   readonly onChange: (name: string) => void;
   readonly disabled: boolean;
+  readonly className: string;
 }
 
 /** Chooses a room by name; "" leaves the choice to the manager. */
-export function RoomPicker({ manager, value, onChange, disabled }: RoomPickerProps): ReactElement {
-  const styles = useRowStyles();
+export function RoomPicker({ manager, value, onChange, disabled, className }: RoomPickerProps): ReactElement {
   const [search, setSearch] = useState<string | null>(null);
   const isMatch = (name: string): boolean => name.toLowerCase().includes(search?.toLowerCase() ?? "");
   const names = [...new Set(["", ...manager.rooms.map((room) => room.name)])].filter(isMatch);
@@ -24,7 +23,7 @@ export function RoomPicker({ manager, value, onChange, disabled }: RoomPickerPro
     <Combobox
       freeform
       size="small"
-      className={styles.control}
+      className={className}
       input={{ style: { minWidth: 0, textAlign: "right" } }}
       disabled={disabled}
       value={search ?? textOf(value)}

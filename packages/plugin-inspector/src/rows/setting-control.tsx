@@ -1,9 +1,9 @@
 import type { RoomManager } from "@babylon-portals/core";
 import type { Property } from "@babylon-portals/core/edit";
-import { Slider, StringDropdown, Switch, TextInput } from "@babylonjs/inspector";
+import { Slider, StringDropdown, Switch } from "@babylonjs/inspector";
 import type { ReactElement } from "react";
 import type { Attempt } from "./edit-row.js";
-import { NumberField } from "./fields.js";
+import { NumberField, TextField } from "./fields.js";
 import { labelOf } from "./labels.js";
 import { RoomPicker } from "./room-picker.js";
 import { useRowStyles } from "./styles.js";
@@ -22,12 +22,15 @@ interface SettingControlProps {
   readonly onChange: (value: SettingValue) => void;
   readonly attempt: Attempt;
   readonly disabled: boolean;
+  /** Leaves more room for a long label. */
+  readonly isNarrow: boolean;
 }
 
 /** The control that suits a setting's declaration. */
 export function SettingControl(props: SettingControlProps): ReactElement {
-  const { manager, property, value, onChange, attempt, disabled } = props;
+  const { manager, property, value, onChange, attempt, disabled, isNarrow } = props;
   const styles = useRowStyles();
+  const width = isNarrow ? styles.narrowControl : styles.control;
   const common = { disabled, onChange: (given: SettingValue): void => attempt(() => onChange(given)) };
   const dropdown = (
     choices: readonly string[],
@@ -35,7 +38,7 @@ export function SettingControl(props: SettingControlProps): ReactElement {
     choose: (choice: string) => void,
   ): ReactElement => (
     <StringDropdown
-      className={styles.control}
+      className={width}
       disabled={disabled}
       options={choices.map((choice) => ({ label: labelOf(choice), value: choice }))}
       value={chosen}
@@ -55,19 +58,24 @@ export function SettingControl(props: SettingControlProps): ReactElement {
       return dropdown(property.choices, String(value), common.onChange);
     case "text":
       return ROOM_REFERENCES.has(property.key) ? (
-        <RoomPicker {...common} manager={manager} value={String(value)} />
+        <RoomPicker {...common} className={width} manager={manager} value={String(value)} />
       ) : (
-        <TextInput {...common} className={styles.control} validateOnlyOnBlur value={String(value)} />
+        <TextField {...common} className={width} value={String(value)} />
       );
     case "number":
     case "integer": {
       const { min, max } = property;
       const number = { value: Number(value), step: property.type === "integer" ? 1 : 0.05, disabled };
-      const hasSlider = max - min <= WIDEST_SLIDER;
+      const hasSlider = !isNarrow && max - min <= WIDEST_SLIDER;
       return (
         <>
           {hasSlider && <Slider {...number} {...common} className={styles.slider} min={min} max={max} />}
-          <NumberField {...number} isShort={hasSlider} attempt={attempt} onChange={onChange} />
+          <NumberField
+            {...number}
+            className={hasSlider ? styles.shortControl : width}
+            attempt={attempt}
+            onChange={onChange}
+          />
         </>
       );
     }

@@ -18,6 +18,8 @@ interface SettingRowsProps<Kind extends SettingsKind> {
   readonly onChange: (changes: Changes<Kind>, label: string) => void;
 }
 
+/** In letters, of what fits beside a switch and a control of full width. */
+const LONGEST_LABEL = 14;
 const BLANKS = { boolean: true, number: 0, integer: 0, text: "", choice: "" };
 
 /** A row for each setting in core's table, but for lists of points, which have rows of their own. */
@@ -53,6 +55,7 @@ export function SettingRows<Kind extends SettingsKind>(props: SettingRowsProps<K
               property={property}
               value={value}
               disabled={!isOwn}
+              isNarrow={label.length > LONGEST_LABEL}
               attempt={attempt}
               onChange={change}
             />

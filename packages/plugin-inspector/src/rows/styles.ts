@@ -6,6 +6,7 @@ const CONTROL_WIDTH = "150px";
 export const useRowStyles = makeStyles({
   controls: { display: "flex", alignItems: "center", columnGap: tokens.spacingHorizontalXS },
   control: { width: CONTROL_WIDTH, minWidth: 0, boxSizing: "border-box" },
+  narrowControl: { width: "104px", minWidth: 0, boxSizing: "border-box" },
   shortControl: { width: "64px", flexShrink: 0 },
   slider: { width: "82px", minWidth: 0 },
   buttons: {

@@ -46,6 +46,8 @@ export function addSections(properties: IPropertiesService, session: Session): I
       Contents: RoomContents,
     }),
     addFor((entity) => entity instanceof RoomGroup, { "Room Group": GroupSettings }),
+    // After the first section. Left to itself it would come last of a dozen.
+    properties.addSection({ identity: "Rooms and Portals", order: 0.5 }),
     properties.addSectionContent<TransformNode>({
       key: "babylon-portals node",
       predicate: (node): node is TransformNode =>

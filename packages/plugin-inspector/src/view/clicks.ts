@@ -6,7 +6,7 @@ import { pickEntity } from "./picking.js";
 
 /** Takes the clicks in the view that are meant for a handle, an opening, a portal or a hull. */
 export function listenForClicks(session: Session): IDisposable {
-  const { manager, editor, handles, overlay } = session;
+  const { manager, editor, handles, overlay, marks } = session;
   const { scene } = manager;
 
   const takeClick = (x: number, y: number): boolean => {
@@ -20,7 +20,8 @@ export function listenForClicks(session: Session): IDisposable {
       return true;
     }
     if (handles.isOn(ray)) return true;
-    const entity = pickEntity(manager, ray, overlay);
+    const { portals, hulls } = overlay;
+    const entity = pickEntity(manager, ray, { portals, hulls, outlined: marks.cameraRoom });
     if (entity) session.select(entity);
     return entity !== null;
   };

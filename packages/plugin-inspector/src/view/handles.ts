@@ -53,7 +53,7 @@ export class Handles {
         disableLighting: true,
         emissiveColor: Color3.FromHexString(colour),
       });
-    this.materials = { point: paint("#ffffff"), selected: paint("#ffb020"), whole: paint("#40a0ff") };
+    this.materials = { point: paint("#ffb020"), selected: paint("#ff3df0"), whole: paint("#40a0ff") };
     const observer = layerScene.onBeforeRenderObservable.add(() => this.update());
     this.stopUpdating = () => observer.remove();
   }
@@ -151,6 +151,8 @@ export class Handles {
   private addSphere(): void {
     const slot = this.spheres.length;
     const mesh = CreateSphere(`portal handle ${slot}`, { segments: 8 }, this.layerScene);
+    // Over the translucent fills, which would otherwise tint it.
+    mesh.renderingGroupId = 1;
     const drag = new PointerDragBehavior();
     drag.moveAttached = drag.useObjectOrientationForDragging = drag.updateDragPlane = false;
     // The grip snaps and is held back by convexity, so where the pointer has taken it is kept apart.

@@ -1,26 +1,38 @@
 import { Portal, Room, type RoomHull } from "@babylon-portals/core";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
+import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateLineSystem } from "@babylonjs/core/Meshes/Builders/linesBuilder.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Entity, LevelEditor } from "../editing/level-editor.js";
+import { portalsAt } from "./picking.js";
 
 const HULL = Color3.FromHexString("#4cbfff");
 const OVERLAP = Color3.FromHexString("#ff3333");
 const PORTAL = Color3.FromHexString("#4cff73");
 const MARGIN = Color3.FromHexString("#bf80ff");
+const FAINT = 0.6;
 
-/** Draws the selection in a utility layer's scene: a portal with its margin, a room with its overlaps, a group's rooms. */
+function loopsOf(solid: RoomHull | null): Vector3[][] {
+  return solid?.faces.map((face) => face.map((index) => solid.vertices[index])) ?? [];
+}
+
+/**
+ * Draws the selection in a utility layer's scene: a portal with its margin, a room with its overlaps, a group's
+ * rooms. It also outlines the camera's room and its portals, since a whole level's outlines would hide the view.
+ */
 export class Highlight {
   private entity: Entity | null = null;
   private meshes: Mesh[] = [];
   private drawnRevision = NaN;
+  private drawnRoom: Room | null = null;
   private readonly stopUpdating: () => void;
 
   constructor(
     private readonly editor: LevelEditor,
     private readonly layerScene: Scene,
+    private readonly cameraRoom: () => Room | null,
   ) {
     const observer = layerScene.onBeforeRenderObservable.add(() => this.update());
     this.stopUpdating = () => observer.remove();
@@ -39,15 +51,30 @@ export class Highlight {
   private update(): void {
     const { entity, meshes: old } = this;
     const { revision } = this.editor.manager;
-    if (revision === this.drawnRevision) return;
+    const room = this.cameraRoom();
+    if (revision === this.drawnRevision && room === this.drawnRoom) return;
+    this.drawnRoom = room;
     this.drawnRevision = revision;
     this.meshes = [];
+    if (room) this.drawSurroundings(room);
     if (entity instanceof Portal) this.drawPortal(entity);
     else if (entity instanceof Room) this.drawRoom(entity);
-    else for (const room of entity?.rooms ?? []) this.draw(room.getHull(), HULL, 0);
+    else
+      this.drawLoops(
+        (entity?.rooms ?? []).flatMap((member) => loopsOf(member.getHull())),
+        HULL,
+      );
     // The old ones go last, so that their shaders stay compiled and a drag does not flicker.
     for (const mesh of this.meshes) mesh.isReady(true);
     for (const mesh of old) mesh.dispose(false, true);
+  }
+
+  private drawSurroundings(room: Room): void {
+    this.drawLoops(loopsOf(room.getHull()), HULL, FAINT);
+    this.drawLoops(
+      portalsAt(this.editor.manager, room).map((portal) => portal.getWorldPoints()),
+      PORTAL,
+    );
   }
 
   private drawRoom(room: Room): void {
@@ -71,17 +98,17 @@ export class Highlight {
     this.draw({ vertices, faces: [ring, ring.map((index) => index + ring.length), ...sides] }, MARGIN, 0.1);
   }
 
+  private drawLoops(loops: Vector3[][], color: Color3, alpha = 1): void {
+    const lines = loops.filter((loop) => loop.length > 0).map((loop) => [...loop, loop[0]]);
+    if (lines.length === 0) return;
+    const outline = CreateLineSystem("portal outline", { lines, useVertexAlpha: true }, this.layerScene);
+    this.meshes.push(Object.assign(outline, { color, alpha, isPickable: false }));
+  }
+
   private draw(solid: RoomHull | null, colour: Color3, alpha: number): void {
     if (!solid) return;
     const { vertices, faces } = solid;
-    const lines = faces.map((face) => [...face, face[0]].map((index) => vertices[index]));
-    this.meshes.push(
-      Object.assign(CreateLineSystem("portal outline", { lines }, this.layerScene), {
-        color: colour,
-        isPickable: false,
-      }),
-    );
-    if (alpha === 0) return;
+    this.drawLoops(loopsOf(solid), colour);
     const fill = new Mesh("portal fill", this.layerScene);
     fill.setVerticesData(
       "position",

@@ -9,23 +9,25 @@ const EDGE_REACH = 0.01;
 export interface Pickable {
   readonly portals: boolean;
   readonly hulls: boolean;
+  /** A room whose hull and portals are drawn in any case. */
+  readonly outlined?: Room | null;
 }
 
 /** The nearest visible room's portal that a ray passes through, or hull edge that it grazes. */
 export function pickEntity(
   manager: RoomManager,
   ray: Ray,
-  { portals, hulls }: Pickable,
+  { portals, hulls, outlined }: Pickable,
 ): Portal | Room | null {
   const rooms = new Set(manager.getVisibleRooms());
   const wall = manager.scene.pickWithRay(ray, manager.pickPredicate);
   const hits: { entity: Portal | Room; distance: number }[] = [];
-  for (const portal of portals ? manager.portals : []) {
+  for (const portal of portals ? manager.portals : portalsAt(manager, outlined)) {
     if (!rooms.has(portal.room!) && !rooms.has(portal.linkedRoom!)) continue;
     const distance = distanceThrough(portal.getWorldPoints(), ray);
     if (!wall?.hit || distance <= wall.distance * 1.01) hits.push({ entity: portal, distance });
   }
-  for (const room of hulls ? rooms : []) {
+  for (const room of hulls ? rooms : outlined ? [outlined] : []) {
     const { vertices, faces } = room.getHull() ?? { vertices: [], faces: [] };
     for (const face of faces) {
       face.forEach((index, i) =>
@@ -37,6 +39,11 @@ export function pickEntity(
     hits.filter(({ distance }) => distance < Infinity).sort((a, b) => a.distance - b.distance)[0]?.entity ??
     null
   );
+}
+
+/** Those that lead into a room or out of it. */
+export function portalsAt(manager: RoomManager, room?: Room | null): Portal[] {
+  return room ? manager.portals.filter((portal) => portal.room === room || portal.linkedRoom === room) : [];
 }
 
 function distanceThrough(corners: readonly Vector3[], ray: Ray): number {

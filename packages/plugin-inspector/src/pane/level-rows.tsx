@@ -1,0 +1,42 @@
+import type { ReactElement } from "react";
+import { ActionRow } from "../rows/edit-row.js";
+import { ToolSwitch } from "../rows/fields.js";
+import { fitAction } from "../sections/fit-action.js";
+import type { Session } from "../session.js";
+
+export function LevelRows({ session }: { session: Session }): ReactElement {
+  const { manager, editor } = session;
+  return (
+    <>
+      <ToolSwitch
+        session={session}
+        label="Active"
+        help="Whether portals cull. Markers stay hidden either way."
+        target={manager}
+        property="active"
+      />
+      <ActionRow
+        session={session}
+        actions={[
+          { label: "Convert", help: "Read the rooms and portals afresh.", run: () => manager.convert() },
+          {
+            label: "Clear",
+            help: "Drop the rooms and portals until the next Convert. Edits are kept.",
+            run: () => manager.clear(),
+          },
+        ]}
+      />
+      <ActionRow
+        session={session}
+        actions={[
+          fitAction(session, null),
+          {
+            label: "Flip All Portals",
+            help: "For a level whose portals were all made facing inwards.",
+            run: () => editor.portals.flipAll(),
+          },
+        ]}
+      />
+    </>
+  );
+}

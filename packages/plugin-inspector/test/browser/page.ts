@@ -1,0 +1,88 @@
+// The app under test. It imports Babylon by deep path, as a game would.
+import { loadLevel } from "@babylon-portals/core/loader";
+import { TargetCamera } from "@babylonjs/core/Cameras/targetCamera.js";
+import { Engine } from "@babylonjs/core/Engines/engine.js";
+import { HemisphericLight } from "@babylonjs/core/Lights/hemisphericLight.js";
+import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
+import { Color3 } from "@babylonjs/core/Maths/math.color.js";
+import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Scene } from "@babylonjs/core/scene.js";
+import { showPortalsInspector } from "../../src/index.js";
+
+/** Software rendering at full speed would starve the panels. */
+const REST_MS = 60;
+
+const canvas = document.querySelector("canvas")!;
+const engine = new Engine(canvas, false);
+engine.setHardwareScalingLevel(2);
+
+const app = {
+  engine,
+  scene: null,
+  manager: null,
+  bytes: null,
+  inspector: null,
+
+  async load(content: number[]) {
+    await app.inspector?.dispose();
+    app.scene?.dispose();
+    app.scene = null;
+    const scene = new Scene(engine);
+    scene.useRightHandedSystem = true;
+    new TargetCamera("eye", Vector3.Zero(), scene).minZ = 0.05;
+    new HemisphericLight("sky", new Vector3(0.3, 1, 0.6), scene).groundColor = Color3.Gray();
+    const { manager, bytes } = await loadLevel(new Uint8Array(content), scene, { logDiagnostics: false });
+    const plain = new StandardMaterial("plain", scene);
+    for (const mesh of scene.meshes) mesh.material = plain;
+    Object.assign(app, { scene, manager, bytes });
+  },
+
+  open(options = {}) {
+    app.inspector = showPortalsInspector(app.manager, {
+      bytes: app.bytes,
+      fileName: "flat.glb",
+      inspector: { disableTeachingMoments: true },
+      ...options,
+    });
+  },
+
+  look(eye: number[], target: number[]) {
+    app.scene.activeCamera.position.fromArray(eye);
+    app.scene.activeCamera.setTarget(Vector3.FromArray(target));
+    draw();
+  },
+
+  /** The names of the meshes that a frame drawn now would hold. */
+  drawn(): string[] {
+    draw();
+    const { data, length } = app.scene.getActiveMeshes();
+    return data
+      .slice(0, length)
+      .map((mesh) => mesh.name)
+      .sort();
+  },
+
+  /** Where a point of the world is on the page. */
+  pixelOf(point: number[]) {
+    draw();
+    const view = app.scene.activeCamera.viewport.toGlobal(canvas.clientWidth, canvas.clientHeight);
+    const toScreen = app.scene.getTransformMatrix();
+    const { x, y } = Vector3.Project(Vector3.FromArray(point), Matrix.Identity(), toScreen, view);
+    return [x, y];
+  },
+
+  room: (name: string) => app.manager.rooms.find((room) => room.name === name),
+  portal: (name: string) => app.manager.portals.find((portal) => portal.node.name === name),
+};
+
+function draw() {
+  engine.beginFrame();
+  app.scene?.render();
+  engine.endFrame();
+}
+
+(function loop() {
+  draw();
+  setTimeout(() => requestAnimationFrame(loop), REST_MS);
+})();
+Object.assign(window, { app });

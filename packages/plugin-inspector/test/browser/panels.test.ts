@@ -1,0 +1,335 @@
+import { mkdtemp, readFile, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { afterAll, afterEach, beforeAll, expect, test } from "@jest/globals";
+import { describeInBrowser, launchBrowser, openPage, serveFolder } from "../../../../test-support/browser.js";
+import { DOWN_THE_FLAT, UP_THE_FLAT } from "../../../plugin-core/test/support/levels/samples.js";
+import { writeGlb } from "../../../plugin-core/test/support/levels/write-glb.js";
+import { faultyFlat, HOSTILE_NAME } from "./level.js";
+import { buildSite } from "./site.js";
+
+const SLOW = 240_000;
+const PATIENCE = 45_000;
+
+let folder, site, browser, watched, page, original;
+
+const until = (condition, argument?) => page.waitForFunction(condition, argument, { polling: 50 });
+const drawn = () => page.evaluate(() => app.drawn());
+const look = (view) => page.evaluate(([eye, target]) => app.look(eye, target), view);
+const pixelOf = (point) => page.evaluate((at) => app.pixelOf(at), point);
+const row = (name) => page.getByRole("group", { name, exact: true });
+const button = (name) => page.locator("button", { hasText: name });
+const item = (name) => page.getByRole("treeitem").filter({ has: page.getByText(name, { exact: true }) });
+const undo = () => page.keyboard.press("Control+z");
+const redo = () => page.keyboard.press("Control+Shift+z");
+
+async function load(bytes) {
+  await page.evaluate((content) => app.load(content), [...bytes]);
+  await look(DOWN_THE_FLAT);
+}
+
+async function openInspector() {
+  await page.evaluate(() => app.open());
+  await item("Rooms and Portals").click({ button: "right" });
+  await page.getByRole("menuitem", { name: "Expand All" }).click();
+  await item("hall").waitFor();
+}
+
+async function start() {
+  await load(original);
+  await openInspector();
+}
+
+async function drag(from, to) {
+  await page.mouse.move(...from);
+  await page.mouse.down();
+  await page.mouse.move(...to, { steps: 4 });
+  await page.mouse.up();
+}
+
+async function type(field, text) {
+  await field.fill(text);
+  await field.press("Enter");
+}
+
+const openPane = (key) => page.locator(`button[value="${key}"]`).click();
+
+async function download(trigger) {
+  const [file] = await Promise.all([page.waitForEvent("download"), trigger()]);
+  return { name: file.suggestedFilename(), bytes: await readFile(await file.path()) };
+}
+
+/** Checks that the last edit is one step, by the keys, and leaves it done. */
+async function expectOneStep(read, before) {
+  const after = await read();
+  expect(after).not.toEqual(before);
+  await undo();
+  expect(await read()).toEqual(before);
+  await redo();
+  expect(await read()).toEqual(after);
+}
+
+/** What is drawn from several places, with the settings that the tests edit. */
+async function describeCulling() {
+  const views = [];
+  for (const view of [UP_THE_FLAT, DOWN_THE_FLAT]) {
+    await look(view);
+    views.push(await drawn());
+  }
+  const settings = await page.evaluate(() => ({
+    margin: app.portal("portal_kitchen").margin,
+    plankRooms: app.manager.getRoomsOf(app.scene.getMeshByName("plank")).map((room) => room.name),
+    priority: app.room("kitchen").priority,
+    points: app.room("hall").points.map((point) => point.asArray()),
+  }));
+  return { views, ...settings };
+}
+
+describeInBrowser("the Inspector's panels", () => {
+  beforeAll(async () => {
+    folder = await mkdtemp(path.join(tmpdir(), "portals-inspector-"));
+    [original, browser] = await Promise.all([writeGlb(faultyFlat()), launchBrowser(), buildSite(folder)]);
+    site = await serveFolder(folder);
+    watched = await openPage(browser, site.url, { width: 1200, height: 800 });
+    ({ page } = watched);
+    page.setDefaultTimeout(PATIENCE);
+    await page.emulateMedia({ reducedMotion: "reduce" });
+    await until(() => window.app);
+  }, SLOW);
+
+  afterEach(() => {
+    expect(watched.errors.splice(0)).toEqual([]);
+    expect(watched.outsideRequests).toEqual([]);
+  });
+
+  afterAll(async () => {
+    await browser?.close();
+    await site?.close();
+    await rm(folder, { recursive: true, force: true });
+  }, SLOW);
+
+  test(
+    "a portal, a margin, a hull and a priority are edited, undone, redone, saved and loaded again",
+    async () => {
+      await start();
+      const unedited = await describeCulling();
+      expect(await drawn()).not.toContain("table");
+
+      await page.mouse.click(...(await pixelOf([6, 1.85, 3.3])));
+      await row("Point 4").waitFor();
+      const before = await drawn();
+      await drag(await pixelOf([6, 1.4, 2.5]), await pixelOf([6, 0.4, 2.5]));
+      expect(await drawn()).toContain("table");
+      await item("to kitchen •").waitFor();
+      await expectOneStep(drawn, before);
+
+      const plankRooms = () =>
+        page.evaluate(() => app.manager.getRoomsOf(app.scene.getMeshByName("plank")).length);
+      expect(await plankRooms()).toBe(2);
+      await row("Margin").getByRole("switch").click();
+      await type(row("Margin").getByRole("textbox"), "0.5");
+      expect(await plankRooms()).toBe(1);
+      await expectOneStep(plankRooms, 2);
+
+      await look([
+        [1, 1.5, 3],
+        [6, 1.5, 3],
+      ]);
+      await page.mouse.click(...(await pixelOf([6, 3, 2])));
+      await button("Generate Points").click();
+      await row("Point 8").waitFor();
+      await look([
+        [-12, 6, 3],
+        [3, 1.5, 3],
+      ]);
+      const top = () =>
+        page.evaluate(() =>
+          Math.max(
+            ...app
+              .room("hall")
+              .getHull()
+              .vertices.map(({ y }) => y),
+          ).toFixed(1),
+        );
+      await drag(await pixelOf([0, 3, 0]), await pixelOf([0, 4.5, 0]));
+      expect(Number(await top())).toBeGreaterThan(4);
+      await expectOneStep(top, "3.0");
+
+      await item("wing").click();
+      await row("Priority").getByRole("switch").click();
+      const slider = await row("Priority").getByRole("slider").boundingBox();
+      const along = (share) => [slider.x + slider.width * share, slider.y + slider.height / 2];
+      await drag(along(0.5), along(0.9));
+      const priority = () => page.evaluate(() => app.room("kitchen").priority);
+      const chosen = await priority();
+      expect(chosen).toBeGreaterThan(8);
+      await page.getByLabel("Undo: Change Priority").click();
+      expect(await priority()).toBe(0);
+      await page.getByLabel("Redo: Change Priority").click();
+      expect(await priority()).toBe(chosen);
+
+      const edited = await describeCulling();
+      expect(edited.views).not.toEqual(unedited.views);
+      await button("Unsaved edits").waitFor();
+      const saved = await download(() => page.keyboard.press("Control+s"));
+      expect(saved.name).toBe("flat.glb");
+      await item("to kitchen").waitFor();
+      await button("Unsaved edits").waitFor({ state: "hidden" });
+      await load(saved.bytes);
+      expect(await describeCulling()).toEqual(edited);
+    },
+    SLOW,
+  );
+
+  test(
+    "bad values are refused in place, and a fitted portal is exported and applied",
+    async () => {
+      await start();
+      await item("to kitchen").click();
+      const shape = () => page.evaluate(() => app.portal("portal_kitchen").getWorldPoints().join());
+      const before = await shape();
+      const field = row("Point 1").getByRole("textbox").first();
+      const shown = await field.inputValue();
+      await type(field, String(-9 * Number(shown)));
+      await row("Point 1").getByText("must stay convex").waitFor();
+      expect(await field.inputValue()).toBe(shown);
+      await type(field, "wide");
+      await row("Point 1").getByText("is not a number").waitFor();
+      expect(await shape()).toBe(before);
+
+      await button("Fit to Opening").click();
+      await page.mouse.click(...(await pixelOf([6, 1, 3])));
+      await until(() => app.drawn().includes("table"));
+
+      await openPane("Rooms and Portals");
+      await type(row("Default Portal Margin").getByRole("textbox"), "-1");
+      await row("Default Portal Margin").getByRole("alert").waitFor();
+      expect(await page.evaluate(() => app.manager.options.defaultPortalMargin)).toBe(0);
+
+      const exported = await download(() => button("Export Edits").click());
+      expect(exported.name).toBe("flat.edits.json");
+      await undo();
+      expect(await drawn()).not.toContain("table");
+      const file = JSON.parse(exported.bytes);
+      file.edits.push({ path: ["level", HOSTILE_NAME], extras: { portal_margin: 1 } });
+      const apply = (text) =>
+        row("Saving")
+          .locator("input[type=file]")
+          .setInputFiles({ name: "edits.json", mimeType: "application/json", buffer: Buffer.from(text) });
+      await apply("not an edit file");
+      await row("Saving").getByRole("alert").waitFor();
+      await apply(JSON.stringify(file));
+      await row("Saving").getByText(`level / ${HOSTILE_NAME}`).waitFor();
+      expect(await drawn()).toContain("table");
+    },
+    SLOW,
+  );
+
+  test(
+    "the tree marks rooms, shows names as text, and adds and deletes",
+    async () => {
+      await start();
+      const mark = (name, label) =>
+        item(name).getByLabel(label, { exact: true }).waitFor({ state: "attached" });
+      await mark("hall", "Camera's room");
+      await mark("kitchen", "Visible room, warning");
+      await mark(`to ${HOSTILE_NAME}`, "Portal, warning");
+      await look([
+        [15, 1.5, 3],
+        [18, 1.5, 3],
+      ]);
+      await mark(HOSTILE_NAME, "Camera's room");
+      await mark("hall", "Room");
+
+      await openPane("Rooms and Portals");
+      await button("Log a Frame").click();
+      await page.getByRole("log").getByText(HOSTILE_NAME).waitFor();
+      await button(`${HOSTILE_NAME} annexe`).click();
+      await row("Two Way").waitFor();
+      expect(await page.locator("img[src=x]").count()).toBe(0);
+      await openPane("Scene Explorer");
+      await mark("kitchen", "Camera's room, warning");
+
+      await item("hall").click();
+      await row("Name").getByRole("switch").click();
+      await type(row("Name").getByRole("textbox"), "lobby");
+      await item("lobby •").waitFor();
+      await undo();
+      await undo();
+      await item("hall").waitFor();
+      await row("Meshes").locator("button").last().click();
+      await button("plank").click();
+      await row("Just Now").getByText("Not drawn").waitFor();
+      await look(DOWN_THE_FLAT);
+      await row("Just Now").getByText("Drawn", { exact: true }).waitFor();
+
+      await item("hall").click({ button: "right" });
+      await page.getByRole("menuitem", { name: "Add Portal" }).click();
+      await item("to nowhere •").click();
+      await page.keyboard.press("Delete");
+      await item("to nowhere •").waitFor({ state: "detached" });
+      await undo();
+      await item("to nowhere •").click();
+      await row("Linked Room").getByRole("switch").click();
+      await row("Linked Room").getByRole("combobox").click();
+      await page.keyboard.type("kit");
+      await page.getByRole("option", { name: "kitchen" }).click();
+      await item("to kitchen •").waitFor();
+
+      await item("wing").click();
+      await button("roomgroup_wing").click();
+      await item("wing").press("Delete");
+      await item("wing").waitFor({ state: "detached" });
+      await item("roomgroup_wing").click({ button: "right" });
+      await page.getByRole("menuitem", { name: "Make Room Group" }).click();
+      await row("Priority").waitFor();
+
+      await openPane("Rooms and Portals");
+      await button("Clear").click();
+      await page.getByText("0 of 0", { exact: true }).waitFor();
+      await row("Priority").waitFor({ state: "detached" });
+      await button("Convert").click();
+      await page.getByText(/^\d of 3$/).waitFor();
+    },
+    SLOW,
+  );
+
+  test(
+    "closing leaves nothing behind",
+    async () => {
+      await load(original);
+      const census = () =>
+        page.evaluate(() => {
+          const { scene, engine, manager } = app;
+          // The Inspector itself leaves observers on the one, and each cached shader on the other.
+          const notOurs = ["onDisposeObservable", "onReleaseEffectsObservable"];
+          const observers = [scene, engine, manager].flatMap((owner) =>
+            Object.entries(owner)
+              .map(([name, value]) => [
+                name,
+                value?.observers?.filter((each) => !each._willBeUnregistered).length,
+              ])
+              .filter(([name, count]) => count > 0 && !notOurs.includes(name)),
+          );
+          return {
+            observers,
+            layers: engine._virtualScenes.length,
+            nodes: scene.getNodes().length,
+            materials: scene.materials.length,
+            panels: document.querySelectorAll(".fui-FluentProvider").length,
+          };
+        });
+      const before = await census();
+      await openInspector();
+      await item("to kitchen").click();
+      await row("Two Way").getByRole("switch").click();
+      expect((await census()).layers).toBeGreaterThan(before.layers);
+
+      await page.evaluate(() => app.inspector.dispose());
+      expect(await census()).toEqual(before);
+      await undo();
+      expect(await page.evaluate(() => app.portal("portal_kitchen").twoWay)).toBe(false);
+    },
+    SLOW,
+  );
+});
