@@ -2,6 +2,9 @@ import path from "node:path";
 import { EsbuildPlugin } from "esbuild-loader";
 import HtmlWebpackPlugin from "html-webpack-plugin";
 
+/** The Inspector can open these, but the demo has no use for them and they would double its size. */
+const UNUSED_EDITORS = ["gui", "node", "node-geometry", "node-particle", "node-render-graph"];
+
 export default (_, { mode }) => ({
   context: import.meta.dirname,
   entry: "./src/main.ts",
@@ -13,13 +16,14 @@ export default (_, { mode }) => ({
   // The page's content security policy forbids eval, which webpack's default source maps use.
   devtool: mode === "development" ? "cheap-source-map" : false,
   resolve: {
-    // Core is compiled from its source, so it need not be built first.
+    // The packages are compiled from their source, so they need not be built first.
     conditionNames: ["@babylon-portals/source", "..."],
-    extensionAlias: { ".js": [".js", ".ts"] },
+    extensionAlias: { ".js": [".js", ".ts", ".tsx"] },
   },
+  externals: Object.fromEntries(UNUSED_EDITORS.map((name) => [`@babylonjs/${name}-editor`, "var {}"])),
   module: {
     rules: [
-      { test: /\.ts$/, loader: "esbuild-loader", options: { target: "es2022" } },
+      { test: /\.tsx?$/, loader: "esbuild-loader", options: { target: "es2022", jsx: "automatic" } },
       { test: /\.(css|svg)$/, type: "asset/resource" },
     ],
   },

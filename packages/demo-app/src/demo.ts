@@ -1,8 +1,10 @@
+import type { InspectorHandle } from "@babylon-portals/inspector";
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import { Input } from "./movement/input.js";
 import { Stage } from "./stage/stage.js";
 import { showDiagnostics } from "./ui/diagnostics.js";
 import { counted, find } from "./ui/dom.js";
+import { showEditing } from "./ui/editing.js";
 import { LiveMap } from "./ui/live-map.js";
 import { hideProgress, showFailure, showProgress } from "./ui/notices.js";
 import { StatsTable } from "./ui/stats-table.js";
@@ -14,6 +16,8 @@ const LONGEST_FRAME_SECONDS = 0.25;
 /** Joins the level on show to the page's panels, and swaps it for another on request. */
 export class Demo {
   stage: Stage | null = null;
+  private editor: InspectorHandle | null = null;
+  private fileName = "";
   private map: LiveMap | null = null;
   private loading = Promise.resolve();
   private readonly input: Input;
@@ -32,10 +36,26 @@ export class Demo {
     this.loading = this.loading.then(async () => {
       try {
         showProgress("download", 0);
-        this.show(await Stage.load(this.engine, source, showProgress), title, source instanceof File);
+        const stage = await Stage.load(this.engine, source, showProgress);
+        await this.editor?.dispose();
+        this.fileName = source instanceof File ? source.name : `${title.toLowerCase()}.glb`;
+        this.show(stage, title, source instanceof File);
         hideProgress();
       } catch (error) {
         showFailure(`Could not open ${title}.`, error);
+      }
+    });
+    return this.loading;
+  }
+
+  /** Opens the level editor or closes it. It waits its turn behind any level that is loading. */
+  setEditing(editing: boolean): Promise<void> {
+    this.loading = this.loading.then(async () => {
+      try {
+        if (!editing) await this.editor?.dispose();
+        else if (this.stage && !this.editor) await this.startEditing(this.stage);
+      } catch (error) {
+        showFailure(`Could not ${editing ? "open" : "close"} the editor.`, error);
       }
     });
     return this.loading;
@@ -45,10 +65,29 @@ export class Demo {
     if (!this.stage) return;
     const seconds = Math.min(intervalMs / 1000, LONGEST_FRAME_SECONDS);
     this.stage.pilot.update(this.input.take(seconds), seconds);
+    if (this.editor) {
+      this.stage.render();
+      return;
+    }
     this.stage.household?.update(this.stage.pilot.eye, seconds);
     this.stats.record({ ...this.stage.render(), intervalMs }, this.stage.manager.active);
     this.switches.show(this.stage);
     this.map?.draw();
+  }
+
+  private async startEditing(stage: Stage): Promise<void> {
+    showProgress("editor", 0.5);
+    const { openEditor } = await import("./editor/editor.js");
+    this.editor = openEditor(stage, this.input, this.fileName);
+    this.editor.onDisposed.add(() => {
+      this.editor = null;
+      // Rooms may have come, gone or changed shape.
+      this.map = new LiveMap(stage);
+      showDiagnostics(stage.manager.diagnostics, !stage.household);
+      showEditing(false);
+    });
+    showEditing(true);
+    hideProgress();
   }
 
   private show(stage: Stage, title: string, usersOwn: boolean): void {

@@ -15,6 +15,8 @@ async function start(): Promise<void> {
 
   addEventListener("resize", () => engine.resize());
   onFileChosen((file) => void demo.open(file, file.name));
+  find("#edit").addEventListener("click", () => void demo.setEditing(true));
+  find("#stop-editing").addEventListener("click", () => void demo.setEditing(false));
   engine.runRenderLoop(() => demo.frame(engine.getDeltaTime()));
   await demo.open(new URL("../public/manor.glb", import.meta.url).href, "Manor");
 }

@@ -227,6 +227,31 @@ describeInBrowser("the demo", () => {
       SLOW,
     );
 
+    test(
+      "loads the editor on demand, opens it on the dropped level, and closes it",
+      async () => {
+        const errorsBefore = opened.errors.length;
+        await Promise.all([page.waitForRequest(/editor_editor/), page.click("#edit")]);
+        await page
+          .getByRole("treeitem", { name: "Rooms and Portals" })
+          .click({ button: "right", timeout: SLOW });
+        await page.getByRole("menuitem", { name: "Expand All" }).click();
+        await page.getByRole("treeitem", { name: /\bcell$/ }).click();
+        await page.getByText("Generate Points").click();
+        await advance(page, 1);
+        const [saved] = await Promise.all([page.waitForEvent("download"), page.keyboard.press("Control+s")]);
+        expect(saved.suggestedFilename()).toMatch(/cell\.glb$/);
+        expect(await page.isVisible("#stats")).toBe(false);
+
+        await page.click("#stop-editing");
+        await page.waitForSelector("#stats");
+        expect(await page.locator("#babylon-inspector-container").count()).toBe(0);
+        expect(opened.outsideRequests).toEqual([]);
+        expect(opened.errors.slice(errorsBefore)).toEqual([]);
+      },
+      SLOW,
+    );
+
     test("opens a Draco file from the file button, with no outside request", async () => {
       await page.setInputFiles("#file", {
         name: "draco.glb",

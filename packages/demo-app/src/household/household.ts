@@ -40,6 +40,11 @@ export class Household {
     for (const door of this.doors) door.swing(this.isAnyoneAt(door), seconds);
   }
 
+  /** At once, for the editor: a level saved with a portal closed would stay so. */
+  openAllDoors(): void {
+    for (const door of this.doors) door.swing(true, Infinity);
+  }
+
   /** Sleeping robots count, or a door would shut on one that fell asleep in it. */
   private isAnyoneAt({ position }: Door): boolean {
     if (Vector3.Distance(this.feet, position) < VISITOR_REACH) return true;

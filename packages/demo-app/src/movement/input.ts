@@ -13,19 +13,23 @@ const RADIANS_PER_SECOND = 2;
 
 /** Gathers keys and drags between frames. Keys go by position, so WASD works on any layout. */
 export class Input {
+  /** Whether dragging turns the camera. The editor needs some drags for its handles. */
+  dragsTurn = true;
   private readonly held = new Set<string>();
   private dragX = 0;
   private dragY = 0;
 
   constructor(canvas: HTMLCanvasElement) {
     addEventListener("keydown", (event) => {
+      // The editor's tree and fields have their own use for keys.
+      if (event.target instanceof Element && event.target.closest(".fui-FluentProvider")) return;
       if (!event.ctrlKey && !event.metaKey && !event.altKey) this.held.add(event.code);
     });
     addEventListener("keyup", (event) => this.held.delete(event.code));
     addEventListener("blur", () => this.held.clear());
     canvas.addEventListener("pointerdown", (event) => canvas.setPointerCapture(event.pointerId));
     canvas.addEventListener("pointermove", (event) => {
-      if (!canvas.hasPointerCapture(event.pointerId)) return;
+      if (!this.dragsTurn || !canvas.hasPointerCapture(event.pointerId)) return;
       this.dragX += event.movementX;
       this.dragY += event.movementY;
     });

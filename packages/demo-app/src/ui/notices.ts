@@ -1,14 +1,15 @@
 import type { LoadStep } from "../stage/stage.js";
 import { find } from "./dom.js";
 
-const STEP_LABELS: Record<LoadStep, string> = {
+const STEP_LABELS: Record<LoadStep | "editor", string> = {
   download: "Reading the file",
   parse: "Building meshes",
   convert: "Finding rooms and portals",
   shaders: "Compiling shaders",
+  editor: "Loading the editor",
 };
 
-export function showProgress(step: LoadStep, fraction: number): void {
+export function showProgress(step: keyof typeof STEP_LABELS, fraction: number): void {
   find("#failure").hidden = true;
   find("#loading").hidden = false;
   find("#loading p").textContent = STEP_LABELS[step];

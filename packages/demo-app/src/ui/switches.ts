@@ -26,7 +26,7 @@ const SWITCHES: readonly Switch[] = [
   { id: "freeze", key: "f", read: (stage) => stage.frozen, write: (stage, on) => (stage.frozen = on) },
 ];
 
-const OVERLAYS = ["hulls", "portals", "views", "sprawl", "margins", "overlaps"] as const;
+export const OVERLAYS = ["hulls", "portals", "views", "sprawl", "margins", "overlaps"] as const;
 
 /** The panel's controls. They hold no state: each writes to the stage, and shows what the stage says. */
 export class Switches {
@@ -49,6 +49,7 @@ export class Switches {
     addEventListener("keydown", (event) => {
       if (
         event.key.toLowerCase() === key &&
+        !box.closest("[hidden]") &&
         !(event.repeat || event.ctrlKey || event.metaKey || event.altKey)
       )
         box.click();
