@@ -62,25 +62,26 @@ export class TargetHooks {
     if (this.hooks.get(target)?.isListedLate ?? true) return false;
     const through = target.activeCamera ?? camera;
     // A probe sets up its six views only as it draws them.
-    const result = target.isCube ? null : this.cull(target, this.view.setFromCamera(through), through, null);
+    const result = target.isCube ? null : this.cull(target, through, null);
     if (result) seen.addObjects(result.objects);
     return result !== null || (renderList !== null && addKnown(renderList, seen));
   }
 
-  /** What a target shows, from `view` unless it is planar; null if portals cannot tell. */
+  /** What a target will show to a camera or, with none, in the pass being rendered; null if portals cannot tell. */
   private cull(
     target: RenderTargetTexture,
-    view: CameraView,
-    camera: Camera | null,
+    through: Camera | null,
     chosen: readonly AbstractMesh[] | null,
   ): CullResult | null {
     const { level } = this;
     const kind = kindOf(target);
+    const camera = through ?? level.scene.activeCamera;
     if (!camera || !kind || this.reshaped.has(target) || obstacleFor(camera, level.tracker.wallMasks))
       return null;
     const isPlanar = kind === "mirror" || kind === "refraction";
+    const view = through ? this.view.setFromCamera(through) : this.view.setFromScene(level.scene);
     const result = isPlanar
-      ? this.planar.cull(level, target, camera)
+      ? this.planar.cull(level, target, view, !through)
       : level.world.cull(view.viewProjection, view);
     if (!result || (kind !== "transmission" && !this.listsTheWalls(target, chosen, result))) return null;
     this.host.seenRooms.add(result.rooms);
@@ -112,9 +113,7 @@ export class TargetHooks {
     const isPlanar = kind === "mirror" || kind === "refraction";
     if (!host.isCulling() || followsMainList || obstacleIn(scene)) return null;
     level.prepareView();
-    const result = seesThroughWalls(scene, isPlanar)
-      ? null
-      : this.cull(target, this.view.setFromScene(scene), scene.activeCamera, chosen);
+    const result = seesThroughWalls(scene, isPlanar) ? null : this.cull(target, null, chosen);
     if (!result && list && !host.choosesLights) return null;
     selection.begin();
     if (result) {

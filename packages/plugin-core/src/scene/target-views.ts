@@ -1,10 +1,9 @@
-import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import { IntList } from "../geometry/int-list.js";
 import { compose, identity } from "../geometry/matrix.js";
 import type { CullResult } from "../visibility/culler.js";
-import { CameraView } from "./camera-view.js";
+import type { CameraView } from "./camera-view.js";
 import type { Level } from "./level.js";
 
 /** What a render target shows, as far as culling cares. */
@@ -23,15 +22,22 @@ export function kindOf(target: RenderTargetTexture): TargetKind | null {
 
 /** Culls for the passes whose rays do not start at their eye, but where the camera's rays meet a plane. */
 export class PlanarViews {
-  private readonly view = new CameraView();
   private readonly plane = new Float64Array(4);
   private readonly reflection = identity();
   private readonly reflected = identity();
   private readonly starts = new IntList();
 
-  /** What a mirror or a refraction shows to a camera; null if portals cannot tell. */
-  cull({ world }: Level, target: RenderTargetTexture, camera: Camera): CullResult | null {
-    const { view, plane, starts } = this;
+  /**
+   * What a mirror or a refraction shows; null if portals cannot tell. `view` is that of its own pass if `isInPass`, or
+   * else the camera's. In the pass the camera cannot be asked, as it would answer with the target's aspect ratio.
+   */
+  cull(
+    { world }: Level,
+    target: RenderTargetTexture,
+    view: CameraView,
+    isInPass: boolean,
+  ): CullResult | null {
+    const { plane, starts } = this;
     const { mirrorPlane, refractionPlane } = target as Planar;
     const { normal, d } = mirrorPlane ?? refractionPlane!;
     const size = Math.sqrt(normal.x * normal.x + normal.y * normal.y + normal.z * normal.z);
@@ -39,21 +45,17 @@ export class PlanarViews {
     plane[1] = normal.y / size;
     plane[2] = normal.z / size;
     plane[3] = d / size;
-    view.setFromCamera(camera);
+    const given = view.viewProjection;
+    const other = mirrorPlane ? this.reflect(given) : given;
+    const ofCamera = isInPass ? other : given;
     // What refracts may be a wall with no portal, so the room behind it need not be in view.
     starts.length = 0;
-    const seen = mirrorPlane
-      ? world.cull(view.viewProjection, view)
-      : world.cullFrom(starts, view.viewProjection, view);
+    const seen = mirrorPlane ? world.cull(ofCamera, view) : world.cullFrom(starts, ofCamera, view);
     if (mirrorPlane && seen.startRooms.length === 0) return null;
     for (let i = 0; i < seen.rooms.length; i++)
       if (world.reachesPlane(seen.rooms.data[i], plane)) starts.push(seen.rooms.data[i]);
     if (starts.length === 0) return null;
-    return world.cullFrom(
-      starts,
-      mirrorPlane ? this.reflect(view.viewProjection) : view.viewProjection,
-      view,
-    );
+    return world.cullFrom(starts, isInPass ? given : other, view);
   }
 
   private reflect(viewProjection: Float64Array): Float64Array {
