@@ -1,0 +1,108 @@
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { afterAll, afterEach, beforeAll, expect, test } from "@jest/globals";
+import { build } from "esbuild";
+import type { Browser } from "playwright-core";
+import {
+  describeInBrowser,
+  launchBrowser,
+  openPage,
+  serveFolder,
+  type Site,
+  type WatchedPage,
+} from "../../../../../test-support/browser.js";
+import { writeLampsGlb, writePaneGlb } from "./files.js";
+import type { PageApi } from "./page.js";
+
+const ROOM_COUNT = 30;
+const PAGE = '<!doctype html><link rel="icon" href="data:,"><script src="page.js"></script>';
+
+describeInBrowser("lights, shadows and other passes in a browser", () => {
+  let folder: string;
+  let site: Site;
+  let browser: Browser;
+  let watched: WatchedPage;
+
+  beforeAll(async () => {
+    folder = await mkdtemp(path.join(tmpdir(), "portal-lights-"));
+    await Promise.all([
+      build({
+        entryPoints: [fileURLToPath(new URL("page.ts", import.meta.url))],
+        outfile: path.join(folder, "page.js"),
+        bundle: true,
+        conditions: ["@babylon-portals/source"],
+        logLevel: "error",
+      }),
+      writeFile(path.join(folder, "index.html"), PAGE),
+      writeFile(path.join(folder, "lamps.glb"), await writeLampsGlb(ROOM_COUNT)),
+      writeFile(path.join(folder, "pane.glb"), await writePaneGlb()),
+    ]);
+    site = await serveFolder(folder);
+    browser = await launchBrowser();
+    watched = await openPage(browser, site.url, { width: 200, height: 150 });
+  }, 120_000);
+
+  afterEach(() => {
+    expect([...watched.errors.splice(0), ...watched.outsideRequests.splice(0)]).toEqual([]);
+  });
+
+  afterAll(async () => {
+    await browser?.close();
+    await site?.close();
+    await rm(folder, { recursive: true, force: true });
+  });
+
+  const NAMES: Parameters<PageApi["compare"]>[0][] = [
+    "a shadow through a door from a pillar out of view",
+    "a point light's cube map",
+    "a closed door",
+    "a roof under a sun",
+    "cascades",
+    "a blurred exponential filter",
+    "a PCSS filter",
+    "two cameras, of which only the second sees the shadow",
+    "a mirror that shows a shadow and a third room",
+    "a mirror in a multi-material",
+    "a reflection probe",
+    "glTF transmission",
+  ];
+  const RIGHT_HANDED_NAMES: typeof NAMES = [
+    "a point light's cube map",
+    "cascades",
+    "a mirror that shows a shadow and a third room",
+  ];
+
+  test.each([
+    ...NAMES.map((name) => [name, "left"] as const),
+    ...RIGHT_HANDED_NAMES.map((name) => [name, "right"] as const),
+  ])("the same pixels from fewer draws: %s, %s-handed", async (name, hand) => {
+    const result = await watched.page.evaluate(
+      (values) => (window as unknown as PageApi).compare(...values),
+      [name, hand === "right"] as Parameters<PageApi["compare"]>,
+    );
+    const { roomCount, changedPixels, witnessPixels, stockDraws, culledDraws } = result;
+    expect(roomCount).toBe(5);
+    expect(changedPixels).toEqual(changedPixels.map(() => 0));
+    witnessPixels.forEach((pixels, i) => {
+      expect(pixels).toBeGreaterThan(20);
+      expect(culledDraws[i]).toBeLessThan(stockDraws[i]);
+    });
+  });
+
+  test("confined lamps light their own rooms, and a second walk compiles no shader", async () => {
+    const result = await watched.page.evaluate(() => (window as unknown as PageApi).walkPastLamps());
+    expect(result.codes).toEqual([]);
+    expect(result.lightCount).toBe(2 * ROOM_COUNT);
+    expect(result.floorColours).toHaveLength(ROOM_COUNT);
+    result.floorColours.forEach((colour, i) => {
+      const own = colour[i % 3];
+      expect(own).toBeGreaterThan(100);
+      expect(Math.max(colour[(i + 1) % 3], colour[(i + 2) % 3])).toBeLessThan(own / 2);
+    });
+    expect(result.compiled[0]).toBeGreaterThan(0);
+    expect(result.compiled[1]).toBe(0);
+    expect(result.changedPixels).toBe(0);
+  }, 120_000);
+});
