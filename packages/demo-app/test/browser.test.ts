@@ -231,10 +231,11 @@ describeInBrowser("the demo", () => {
       "loads the editor on demand, opens it on the dropped level, and closes it",
       async () => {
         const errorsBefore = opened.errors.length;
+        // A narrow page has no room for the editor, and no button for it.
+        await page.setViewportSize({ width: 1200, height: 700 });
+        page.setDefaultTimeout(SLOW);
         await Promise.all([page.waitForRequest(/editor_editor/), page.click("#edit")]);
-        await page
-          .getByRole("treeitem", { name: "Rooms and Portals" })
-          .click({ button: "right", timeout: SLOW });
+        await page.getByRole("treeitem", { name: "Rooms and Portals" }).click({ button: "right" });
         await page.getByRole("menuitem", { name: "Expand All" }).click();
         await page.getByRole("treeitem", { name: /\bcell$/ }).click();
         await page.getByText("Generate Points").click();

@@ -300,6 +300,8 @@ describeInBrowser("the Inspector's panels", () => {
       await load(original);
       const census = () =>
         page.evaluate(() => {
+          // Babylon lets go of shaders at the end of the next frame.
+          app.drawn();
           const { scene, engine, manager } = app;
           // The Inspector itself leaves observers on the one, and each cached shader on the other.
           const notOurs = ["onDisposeObservable", "onReleaseEffectsObservable"];
