@@ -26,17 +26,28 @@ export async function benchShadows(): Promise<void> {
   let draws = 0;
   let passes = 0;
   for (let room = 0; room < SIDE * SIDE; room++) {
-    const place = new Vector3(((room % SIDE) + 0.5) * ROOM_SIZE, 2.7, (Math.floor(room / SIDE) + 0.5) * ROOM_SIZE);
-    const light = Object.assign(new PointLight(`lamp ${room}`, place, scene), { range: RANGE, shadowMaxZ: RANGE });
+    const place = new Vector3(
+      ((room % SIDE) + 0.5) * ROOM_SIZE,
+      2.7,
+      (Math.floor(room / SIDE) + 0.5) * ROOM_SIZE,
+    );
+    const light = Object.assign(new PointLight(`lamp ${room}`, place, scene), {
+      range: RANGE,
+      shadowMaxZ: RANGE,
+    });
     const generator = new ShadowGenerator(256, light);
     // NullEngine forgets that the map is a cube, and would draw one face of the six.
-    generator.getShadowMap()!.isCube = true;
+    Object.assign(generator.getShadowMap()!, { isCube: true });
     generator.getShadowMap()!.renderList = [...casters];
     generator.getShadowMap()!.onBeforeRenderObservable.add(() => passes++);
     generator.onBeforeShadowMapRenderMeshObservable.add(() => draws++);
   }
 
-  const measure = async (name: string, views: readonly Pose[], rounds: number): Promise<[string, number, number, number]> => {
+  const measure = async (
+    name: string,
+    views: readonly Pose[],
+    rounds: number,
+  ): Promise<[string, number, number, number]> => {
     await stage.warmUp(views);
     const [time] = race(rounds, [() => ((draws = passes = 0), frameTime(stage, views))]);
     return [name, passes / views.length, draws / views.length, time];
@@ -52,5 +63,8 @@ export async function benchShadows(): Promise<void> {
 
   table(["", "Shadow passes", "Shadow draws", "Frame, ms"], [stock, byDefault, confined]);
   const saving = stock[2] / confined[2];
-  target(`${figure(saving)}× fewer shadow draws than stock with confineLights (at least 100×)`, confined[2] > 0 && saving >= 100);
+  target(
+    `${figure(saving)}× fewer shadow draws than stock with confineLights (at least 100×)`,
+    confined[2] > 0 && saving >= 100,
+  );
 }

@@ -32,14 +32,15 @@ export class Demo {
   }
 
   /** Loads a level and shows it. If it fails, says why and keeps the current one. Requests take turns. */
-  open(source: string | File, title: string): Promise<void> {
+  open(source: string | File, title: string, isEvening = false): Promise<void> {
     this.loading = this.loading.then(async () => {
       try {
         showProgress("download", 0);
-        const stage = await Stage.load(this.engine, source, showProgress);
+        const stage = await Stage.load(this.engine, source, isEvening, showProgress);
         await this.editor?.dispose();
         this.fileName = source instanceof File ? source.name : `${title.toLowerCase()}.glb`;
         this.show(stage, title, source instanceof File);
+        find("#time-of-day").textContent = isEvening ? "Back to daylight" : "Light the lamps";
         hideProgress();
       } catch (error) {
         showFailure(`Could not open ${title}.`, error);

@@ -9,13 +9,17 @@ import { Color3, Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { boxOf } from "./room-box.js";
+import { isMovingPart } from "../household/household.js";
 import { hangMirror } from "./mirror.js";
+import { boxOf } from "./room-box.js";
 
 /** Just below the chandeliers, which would otherwise shade the whole room. */
 const LAMP_HEIGHT = 2.45;
 const LAMP_CONE = 2.6;
 const GLTF_FALLOFF = 2;
+/** Books and cups would be most of the shadow draws, and under a texel of the shadows. */
+const SMALLEST_CASTER = 1.1;
+const SMALLEST_WALL = 5;
 
 /** Lights the manor with a shadowed lamp in each room and a low sun over the yard. The manager must confine lights. */
 export function lightForEvening(manager: RoomManager): void {
@@ -28,17 +32,27 @@ export function lightForEvening(manager: RoomManager): void {
   dusk.intensity = 0.3;
 
   const housed = scene.meshes.filter(
-    (mesh) => mesh.isVisible && mesh.getTotalVertices() > 0 && mesh.name !== "sky",
+    (mesh) => mesh.isVisible && mesh.getTotalVertices() > 0 && !mesh.name.includes("sky"),
   );
   for (const mesh of housed) mesh.receiveShadows = true;
   const yard = rooms.find(({ name }) => name === "yard")!;
-  for (const room of rooms) if (room !== yard) addShadows(lampIn(room), 384, housed);
+  const casters = housed.filter((mesh) => sizeOf(mesh) > SMALLEST_CASTER || isMovingPart(mesh));
+  for (const room of rooms) if (room !== yard) addShadows(lampIn(room), 384, casters);
 
   const sun = sunOver(yard);
-  addShadows(sun, 2048, housed);
+  const outdoors = new Set(yard.getMeshes());
+  addShadows(
+    sun,
+    2048,
+    casters.filter((mesh) => outdoors.has(mesh) || isMovingPart(mesh) || sizeOf(mesh) > SMALLEST_WALL),
+  );
   new TransformNode("area_outdoors", scene).parent = yard.node;
   manager.bindToGroups(sun, yard.groups);
-  hangMirror(rooms.find(({ name }) => name === "gallery_1")!);
+  hangMirror(rooms.find(({ name }) => name === "library_1")!);
+}
+
+function sizeOf(mesh: AbstractMesh): number {
+  return 2 * mesh.getBoundingInfo().boundingBox.extendSizeWorld.length();
 }
 
 function lampIn(room: Room): SpotLight {
@@ -57,7 +71,7 @@ function lampIn(room: Room): SpotLight {
   lamp.falloffType = GLTF_FALLOFF;
   lamp.innerAngle = 1.8;
   lamp.intensity = 22;
-  lamp.range = lamp.shadowMaxZ = 8;
+  lamp.range = lamp.shadowMaxZ = 6.5;
   lamp.shadowMinZ = 0.3;
   return lamp;
 }
@@ -75,7 +89,7 @@ function sunOver(yard: Room): DirectionalLight {
   return sun;
 }
 
-/** Every map lists every mesh: choosing among them is the manager's work. */
+/** Each map lists the casters of the whole house: choosing among them is the manager's work. */
 function addShadows(light: ShadowLight, size: number, casters: AbstractMesh[]): void {
   const shadows = new ShadowGenerator(size, light);
   shadows.usePercentageCloserFiltering = true;

@@ -13,7 +13,7 @@ const HEIGHT = 2.3;
 /** Clear of the wall's half thickness and of the pictures on it. */
 const STANDOFF = 0.4;
 
-/** Stands a tall mirror against the short wall of a room that runs along Z, beside its middle. */
+/** Stands a tall mirror in a corner of a room, against the wall at its greatest Z. */
 export function hangMirror(room: Room): void {
   const scene = room.node.getScene();
   const { min, max } = boxOf(room);

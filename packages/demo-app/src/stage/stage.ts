@@ -6,6 +6,7 @@ import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import { SceneInstrumentation } from "@babylonjs/core/Instrumentation/sceneInstrumentation.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Scene } from "@babylonjs/core/scene.js";
+import { lightForEvening } from "../evening/evening.js";
 import { Household, isMovingPart } from "../household/household.js";
 import { Pilot } from "../movement/pilot.js";
 import { Solids } from "../movement/solids.js";
@@ -37,6 +38,7 @@ export class Stage {
   static async load(
     engine: AbstractEngine,
     source: string | File,
+    isEvening: boolean,
     onProgress: (step: LoadStep, fraction: number) => void,
   ): Promise<Stage> {
     const scene = new Scene(engine);
@@ -44,14 +46,17 @@ export class Stage {
       // The demo reads the pointer itself. Babylon's own handling would pick through every mesh on a click.
       scene.detachControl();
       const isManor = !(source instanceof File);
-      addLighting(scene, isManor);
+      if (!isEvening) addLighting(scene, isManor);
       const camera = new TargetCamera("eye", Vector3.Zero(), scene);
       const level = await loadLevel(source, scene, {
+        confineLights: isEvening,
         onProgress: ({ stage, fraction }) => onProgress(stage, fraction * (1 - SHADER_SHARE)),
       });
       const stage = new Stage(scene, camera, level, isManor);
       onProgress("shaders", 1 - SHADER_SHARE);
-      await scene.whenReadyAsync();
+      // Readying the whole scene would prepare every mesh for every shadow map, though few pairs ever meet.
+      if (isEvening) lightForEvening(level.manager);
+      else await scene.whenReadyAsync();
       return stage;
     } catch (error) {
       scene.dispose();
@@ -77,14 +82,7 @@ export class Stage {
 
     this.pilot = new Pilot(camera, solids, Tour.find(transformNodes));
     this.household = isManor ? new Household(this.manager, [...transformNodes, ...meshes]) : null;
-    this.overlay = new DebugOverlay(this.manager, {
-      hulls: false,
-      portals: false,
-      margins: false,
-      overlaps: false,
-      sprawl: false,
-      views: false,
-    });
+    this.overlay = new DebugOverlay(this.manager);
     this.instrumentation = new SceneInstrumentation(scene);
   }
 

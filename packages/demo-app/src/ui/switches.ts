@@ -15,6 +15,8 @@ const SWITCHES: readonly Switch[] = [
     key: "c",
     read: ({ manager }) => manager.active,
     write: ({ manager }, on) => (manager.active = on),
+    // Unculled, the lamps would take hundreds of thousands of draws a frame.
+    available: ({ manager }) => !manager.options.confineLights,
   },
   {
     id: "tour",
@@ -26,7 +28,7 @@ const SWITCHES: readonly Switch[] = [
   { id: "freeze", key: "f", read: (stage) => stage.frozen, write: (stage, on) => (stage.frozen = on) },
 ];
 
-export const OVERLAYS = ["hulls", "portals", "views", "sprawl", "margins", "overlaps"] as const;
+export const OVERLAYS = ["hulls", "portals", "views", "sprawl", "margins", "overlaps", "lights"] as const;
 
 /** The panel's controls. They hold no state: each writes to the stage, and shows what the stage says. */
 export class Switches {

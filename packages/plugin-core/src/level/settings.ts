@@ -69,7 +69,7 @@ function expectation(property: Property): string {
 
 function quote(raw: unknown): string {
   if (typeof raw === "object") return Array.isArray(raw) ? `a list of ${raw.length}` : "an object";
-  return typeof raw === "string" ? JSON.stringify(raw.slice(0, 40)) : String(raw);
+  return typeof raw === "string" ? JSON.stringify(raw.slice(0, 40)) : `${raw as number}`;
 }
 
 /** One setting from a node's extras. A bad value gives the default, and a complaint. */

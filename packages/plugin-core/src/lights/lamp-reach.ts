@@ -1,5 +1,13 @@
 import type { ShadowLight } from "@babylonjs/core/Lights/shadowLight.js";
-import { cross, dot, perpendicular, vectorAt, type Vec3 } from "../geometry/vector.js";
+import {
+  allUsable,
+  AXIS_DIRECTIONS,
+  cross,
+  dot,
+  perpendicular,
+  vectorAt,
+  type Vec3,
+} from "../geometry/vector.js";
 import type { Level } from "../scene/level.js";
 import type { Room } from "../scene/room.js";
 import { isSpot, writePose } from "./light-facts.js";
@@ -9,14 +17,8 @@ const FAINTEST = 1 / 256;
 /** A cone wider than this is treated as a point light, as one view cannot hold it well. */
 const WIDEST_CONE = 2.6;
 
-const CUBE: readonly Vec3[] = [
-  [1, 0, 0],
-  [-1, 0, 0],
-  [0, 1, 0],
-  [0, -1, 0],
-  [0, 0, 1],
-  [0, 0, -1],
-];
+const MAX_EXTENT = 1e9;
+
 const now = new Float64Array(9);
 
 /** The rooms that a point or spot light sees through portals, within its range and cone. It is kept until something changes. */
@@ -49,18 +51,32 @@ export class LampReach {
     return !isSame;
   }
 
+  comesTo(box: Float64Array): boolean {
+    const { state } = this;
+    let squared = 0;
+    for (let k = 0; k < 3; k++) squared += Math.max(box[k] - state[k], state[k] - box[k + 3], 0) ** 2;
+    return squared <= state[6] * state[6];
+  }
+
   find({ world, graph }: Level): void {
     const { state } = this;
     const isCone = state[7] <= WIDEST_CONE;
     this.rooms = new Set();
     this.roomList = [];
     this.isStale = this.isOutside = false;
-    if (!(this.range > 0)) return;
-    for (const direction of isCone ? [vectorAt(state, 3)] : CUBE) {
+    if (!(this.range > 0) || !allUsable(state.subarray(0, 3))) return;
+    // A view ends at a flat far plane, which in a wide cone is much farther off than the range.
+    const extent = Math.min(this.range, MAX_EXTENT);
+    const near = world.roomsTouching(
+      [-extent, extent].flatMap((offset) => [0, 1, 2].map((k) => state[k] + offset)),
+    );
+    const inRange = new Set(near.data.subarray(0, near.length));
+    for (const direction of isCone ? [vectorAt(state, 3)] : AXIS_DIRECTIONS) {
       const { rooms, startRooms } = world.cull(
         lookingAlong(vectorAt(state, 0), direction, isCone ? state[7] : Math.PI / 2, this.range),
       );
-      for (let i = 0; i < rooms.length; i++) this.rooms.add(graph.roomByHandle(rooms.data[i]));
+      for (let i = 0; i < rooms.length; i++)
+        if (inRange.has(rooms.data[i])) this.rooms.add(graph.roomByHandle(rooms.data[i]));
       this.isOutside ||= startRooms.length === 0;
     }
     this.roomList = [...this.rooms];

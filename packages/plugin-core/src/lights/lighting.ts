@@ -40,6 +40,7 @@ export class Lighting implements ShadowHost, TargetHost {
   private readonly shadows: ShadowCuller;
   private lamps: LampIndex | null = null;
   private assigner: LightAssigner | null = null;
+  private readonly box = new Float64Array(6);
   private lampsAreFresh = false;
   private isInFrame = false;
   /** The materials whose number of lights was lowered, and what it was. */
@@ -125,6 +126,7 @@ export class Lighting implements ShadowHost, TargetHost {
   mayCast(light: Light, object: number): boolean {
     const reach = this.lamps?.byLight.get(light);
     if (!reach) return true;
+    if (!reach.comesTo(this.level.world.getBoundsOf(object, this.box))) return false;
     const { data, length } = this.level.world.roomsListing(object);
     for (let i = 0; i < length; i++) if (reach.rooms.has(this.level.graph.roomByHandle(data[i]))) return true;
     return length === 0;

@@ -1,4 +1,4 @@
-import { BoxVolume, type Boxes, type Volume } from "../geometry/box.js";
+import { boxEncloses, BoxVolume, type Boxes, type Volume } from "../geometry/box.js";
 import { IntList } from "../geometry/int-list.js";
 import { Marks } from "../geometry/marks.js";
 import type { Mat4 } from "../geometry/matrix.js";
@@ -45,6 +45,9 @@ export interface CullResult {
   /** Boxes tested: those of objects and, in rooms with many, those of groups of objects. */
   readonly objectsTested: number;
 }
+
+/** As a share of a portal's size. */
+const DOORWAY_DEPTH = 0.15;
 
 /** Turns a view into the objects that it may see. It allocates only while its lists grow. */
 export class Culler implements CullResult, Volume {
@@ -108,6 +111,10 @@ export class Culler implements CullResult, Volume {
     const { sights } = walk;
     for (let sight = 0; sight < sights.count; sight++) {
       if (!this.aimAt(sight)) continue;
+      if (sights.shut[sight]) {
+        this.gatherDoor(sight);
+        continue;
+      }
       if (sights.portal[sight] !== NONE) this.portalsPassed++;
       if (sights.room[sight] === ANYWHERE) this.gatherAnywhere();
       else this.gather(store.rooms.get(sights.room[sight]));
@@ -125,7 +132,12 @@ export class Culler implements CullResult, Volume {
       const room = objects.rooms[object].find(({ handle }) => handle === sights.room[sight]);
       const isAnywhere = sights.room[sight] === ANYWHERE;
       if (!(isAnywhere || room) || !this.aimAt(sight) || !this.touches(objects.bounds, object * 6)) continue;
-      if (isAnywhere || this.showsIn(object, room!)) return sight;
+      if (
+        sights.shut[sight]
+          ? room && boxEncloses(this.doorwayOf(sight), 0, objects.bounds, object * 6)
+          : isAnywhere || this.showsIn(object, room!)
+      )
+        return sight;
     }
     return NONE;
   }
@@ -152,7 +164,7 @@ export class Culler implements CullResult, Volume {
     if (rooms.length === 0) return this.volume.touches(box, 0);
     for (let sight = 0; sight < sights.count; sight++) {
       const isThere = sights.room[sight] === ANYWHERE || rooms.includes(sights.room[sight]);
-      if (isThere && this.aimAt(sight) && this.volume.touches(box, 0)) return true;
+      if (isThere && !sights.shut[sight] && this.aimAt(sight) && this.volume.touches(box, 0)) return true;
     }
     return false;
   }
@@ -199,6 +211,34 @@ export class Culler implements CullResult, Volume {
     volume.add(view.frustum.planes, 16);
     volume.add(view.frustum.planes, 20);
     for (let edge = 0; edge < 4; edge++) volume.addEdgePlanes(edge & 1, 2 + (edge >> 1));
+  }
+
+  /** A door leaf seldom lies exactly in its portal, and must not vanish from the other side when it shuts. */
+  private gatherDoor(sight: number): void {
+    const { store, objects, seenObjects } = this;
+    const handle = this.walk.sights.room[sight];
+    if (handle === ANYWHERE) return;
+    const { statics, roamers } = store.rooms.get(handle);
+    const doorway = this.doorwayOf(sight);
+    let count = objects.length;
+    statics.collect(this.sought, objects);
+    for (let i = 0; i < roamers.length; i++) objects.push(roamers[i]);
+    for (let i = count; i < objects.length; i++) {
+      const object = objects.data[i];
+      const isDoor =
+        boxEncloses(doorway, 0, store.objects.bounds, object * 6) &&
+        this.touches(store.objects.bounds, object * 6);
+      if (isDoor && seenObjects.add(object)) objects.data[count++] = object;
+    }
+    objects.length = count;
+  }
+
+  /** The box of a sight's portal, grown by about the thickness of a wall. It is also `sought`. */
+  private doorwayOf(sight: number): Float64Array {
+    const { box } = this.sought.set(this.store.portals.get(this.walk.sights.portal[sight]).shape.bounds, 0);
+    const margin = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]) * DOORWAY_DEPTH;
+    for (let k = 0; k < 6; k++) box[k] += k < 3 ? -margin : margin;
+    return box;
   }
 
   private gatherAnywhere(): void {

@@ -155,7 +155,9 @@ export function explainObject(store: Store, culler: Culler, object: number): Obj
   const sight = culler.sightOf(object);
   if (sight === NONE) {
     const isSeen = (room: number, s: number): boolean =>
-      rooms.some(({ handle }) => handle === room) && !isRegionEmpty(sights.region, s * REGION_SIZE);
+      rooms.some(({ handle }) => handle === room) &&
+      !sights.shut[s] &&
+      !isRegionEmpty(sights.region, s * REGION_SIZE);
     return culled(sights.room.subarray(0, sights.count).some(isSeen) ? "outside-portals" : "room-not-seen");
   }
   const portals: number[] = [];

@@ -96,7 +96,7 @@ export class PortalWalk {
       for (let exit = exits[room.handle * 2]; exit < exits[room.handle * 2 + 1]; exit++, budget--) {
         if (sights.portal[exit] === sights.portal[sight]) continue;
         const result = this.lookThrough(exit, sight, bounded);
-        this.listener?.(store.portals.get(sights.portal[exit]), room, result);
+        this.listener?.(store.portals.get(sights.portal[exit]), room, sights.shut[exit] ? "closed" : result);
       }
       if (budget < 0) {
         this.start(ANYWHERE, WHOLE_SCREEN);
@@ -127,16 +127,16 @@ export class PortalWalk {
       const eyeSide = portal.shape.sideOf(view.eye);
       const next = portal.across(room);
       let refusal: PortalResult | null = null;
-      if (!portal.active) refusal = "closed";
-      else if (!portal.twoWay && room !== portal.from) refusal = "one-way";
+      if (!portal.twoWay && room !== portal.from) refusal = "one-way";
       else if (eyeSide !== 0 && eyeSide === portal.outwardFrom(room)) refusal = "facing-away";
       else if (next && this.allowed?.has(next.handle) === false) refusal = "outside-pvs";
       else if (!planesTouchBox(view.frustum.planes, 4, portal.shape.bounds, 0)) refusal = "outside-frustum";
       if (refusal) {
-        this.listener?.(portal, room, refusal);
+        this.listener?.(portal, room, portal.active ? refusal : "closed");
       } else {
         const sight = sights.add(next ? next.handle : ANYWHERE, portal.handle, room.handle);
         sights.away[sight] = 0 - eyeSide;
+        sights.shut[sight] = portal.active ? 0 : 1;
       }
     }
     this.exits[room.handle * 2 + 1] = sights.count;
@@ -157,7 +157,12 @@ export class PortalWalk {
       sights.parent[exit] = from;
       sights.depth[exit] = sights.depth[from] + 1;
     }
-    if (mergeRegion(sights.region, at, shared, 0) && !sights.queued[exit] && sights.room[exit] !== ANYWHERE) {
+    if (
+      mergeRegion(sights.region, at, shared, 0) &&
+      !sights.queued[exit] &&
+      !sights.shut[exit] &&
+      sights.room[exit] !== ANYWHERE
+    ) {
       sights.queued[exit] = 1;
       this.queue.push(exit);
     }

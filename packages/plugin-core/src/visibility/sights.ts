@@ -28,6 +28,8 @@ export class Sights {
 
   /** The room that it is seen from, or {@link NONE}. */
   from = new Int32Array(0);
+  /** Whether its portal is closed, so that it shows only what stands in the opening: the door itself. */
+  shut = new Uint8Array(0);
   /** Whether `opening` has been worked out. */
   projected = new Uint8Array(0);
 
@@ -38,7 +40,7 @@ export class Sights {
     this.portal[sight] = portal;
     this.from[sight] = from;
     this.parent[sight] = NONE;
-    this.depth[sight] = this.away[sight] = this.queued[sight] = this.projected[sight] = 0;
+    this.depth[sight] = this.away[sight] = this.queued[sight] = this.projected[sight] = this.shut[sight] = 0;
     clearRegion(this.region, sight * REGION_SIZE);
     return sight;
   }
@@ -50,6 +52,7 @@ export class Sights {
     this.parent = grown(this.parent, capacity);
     this.depth = grown(this.depth, capacity);
     this.from = grown(this.from, capacity);
+    this.shut = grown(this.shut, capacity);
     this.projected = grown(this.projected, capacity);
     this.away = grown(this.away, capacity);
     this.queued = grown(this.queued, capacity);

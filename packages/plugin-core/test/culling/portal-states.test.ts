@@ -91,3 +91,17 @@ test("a margin never narrows or widens the view through a portal", () => {
   );
   expect(wide).toEqual(plain);
 });
+
+test.each(["static", "roaming"])(
+  "a %s door that hangs behind its closed portal is drawn from both sides",
+  (mode) => {
+    const leaf = block("leaf", box([6.05, -0.05, 2.4], [6.1, 2.1, 3.6]), { extras: { portal_mode: mode } });
+    const { stage, manager, portal } = convertLevel(add(flat(), "room_kitchen", leaf));
+    portal("portal_kitchen").active = false;
+    expect(stage.look(...DOWN_THE_FLAT).drawn()).toContain("leaf");
+    expect(stage.drawn()).not.toContain("table");
+    expect(manager.explain(stage.mesh("leaf")).drawn).toBe(true);
+    expect(manager.getVisibleRooms().map(({ name }) => name)).toEqual(["hall"]);
+    expect(stage.look([9, 1.5, 3], [3, 1.5, 3]).drawn()).toContain("leaf");
+  },
+);

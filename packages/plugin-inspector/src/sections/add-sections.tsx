@@ -1,4 +1,5 @@
 import { Portal, Room, RoomGroup } from "@babylon-portals/core";
+import { Light } from "@babylonjs/core/Lights/light.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { IDisposable } from "@babylonjs/core/scene.js";
 import type { IPropertiesService } from "@babylonjs/inspector";
@@ -8,6 +9,7 @@ import type { LevelItem } from "../explorer/level-tree.js";
 import { useChanges } from "../rows/hooks.js";
 import type { Session } from "../session.js";
 import { GroupSettings } from "./group-sections.js";
+import { LightReach } from "./light-section.js";
 import { NodeSettings } from "./node-section.js";
 import { PortalPlacement, PortalPoints, PortalSettings } from "./portal-sections.js";
 import { RoomContents, RoomHull, RoomSettings } from "./room-sections.js";
@@ -48,6 +50,17 @@ export function addSections(properties: IPropertiesService, session: Session): I
     addFor((entity) => entity instanceof RoomGroup, { "Room Group": GroupSettings }),
     // After the first section. Left to itself it would come last of a dozen.
     properties.addSection({ identity: "Rooms and Portals", order: 0.5 }),
+    properties.addSectionContent<Light>({
+      key: "babylon-portals light",
+      predicate: (light): light is Light =>
+        light instanceof Light && light.getScene() === session.manager.scene,
+      content: [
+        {
+          section: "Rooms and Portals",
+          component: ({ context }) => <LightReach session={session} subject={context} />,
+        },
+      ],
+    }),
     properties.addSectionContent<TransformNode>({
       key: "babylon-portals node",
       predicate: (node): node is TransformNode =>
