@@ -3,6 +3,7 @@ import { loadLevel } from "@babylon-portals/core/loader";
 import { TargetCamera } from "@babylonjs/core/Cameras/targetCamera.js";
 import { Engine } from "@babylonjs/core/Engines/engine.js";
 import { HemisphericLight } from "@babylonjs/core/Lights/hemisphericLight.js";
+import { PointLight } from "@babylonjs/core/Lights/pointLight.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
@@ -35,6 +36,11 @@ const app = {
     const plain = new StandardMaterial("plain", scene);
     for (const mesh of scene.meshes) mesh.material = plain;
     Object.assign(app, { scene, manager, bytes });
+  },
+
+  addLamp(place: number[]) {
+    new PointLight("lamp", Vector3.FromArray(place), app.scene).range = 5;
+    app.manager.configure({ confineLights: true });
   },
 
   open(options = {}) {

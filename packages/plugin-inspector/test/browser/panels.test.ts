@@ -295,6 +295,21 @@ describeInBrowser("the Inspector's panels", () => {
   );
 
   test(
+    "a confined lamp shows how far it reaches and which rooms it lights",
+    async () => {
+      await load(original);
+      await page.evaluate(() => app.addLamp([0.5, 2, 0.5]));
+      await page.evaluate(() => app.open());
+      await item("Nodes").click({ button: "right" });
+      await page.getByRole("menuitem", { name: "Expand All" }).click();
+      await item("lamp").click();
+      await row("Casters").getByText("No shadows").waitFor();
+      expect(await row("Rooms").textContent()).toBe("Rooms1");
+    },
+    SLOW,
+  );
+
+  test(
     "closing leaves nothing behind",
     async () => {
       await load(original);
