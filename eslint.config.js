@@ -4,8 +4,14 @@ import globals from "globals";
 import tseslint from "typescript-eslint";
 
 /** Core's folders from the bottom up. A folder imports only from its own row and the rows before it. */
-const LAYERS = [["geometry"], ["visibility"], ["level"], ["scene", "lights", "gameplay", "saving", "debug"]];
-const FIRST_BABYLON_LAYER = 3;
+const LAYERS = [
+  ["geometry"],
+  ["occlusion"],
+  ["visibility"],
+  ["level"],
+  ["scene", "occluders", "lights", "gameplay", "saving", "debug"],
+];
+const FIRST_BABYLON_LAYER = 4;
 
 const everywhereInCore = [
   { regex: "^(node:|react)", message: "Core runs in any browser app: no Node API and no React." },

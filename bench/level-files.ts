@@ -1,6 +1,9 @@
+import { parseNodeName } from "@babylon-portals/core";
 import "@babylon-portals/core/loader";
 import { AppendSceneAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { NodeIO } from "@gltf-transform/core";
+import { ALL_EXTENSIONS } from "@gltf-transform/extensions";
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { Stage, type Pose } from "./scenes.js";
@@ -49,10 +52,25 @@ export function largestOf(levels: readonly LevelFile[]): LevelFile | undefined {
   return levels.toSorted((a, b) => statSync(b.path).size - statSync(a.path).size).at(0);
 }
 
-export async function loadFile({ path, lens, views }: LevelFile, rightHanded: boolean): Promise<LoadedFile> {
+/** The level as a plain model: its portals and bounds removed, and its rooms and groups renamed. */
+export async function withoutRooms({ path }: LevelFile): Promise<Uint8Array> {
+  const io = new NodeIO().registerExtensions(ALL_EXTENSIONS);
+  const document = await io.read(path);
+  for (const [index, node] of document.getRoot().listNodes().entries()) {
+    const role = parseNodeName(node.getName())?.role;
+    if (role === "portal" || role === "bound") node.dispose();
+    else if (role) node.setName(`part ${index}`).setExtras({});
+  }
+  return io.writeBinary(document);
+}
+
+export async function loadFile(
+  { path, lens, views }: LevelFile,
+  rightHanded: boolean,
+  bytes: Uint8Array = new Uint8Array(readFileSync(path)),
+): Promise<LoadedFile> {
   const stage = new Stage(rightHanded);
   Object.assign(stage.camera, { fov: lens.fov, minZ: lens.near, maxZ: lens.far });
-  const bytes = new Uint8Array(readFileSync(path));
   const started = performance.now();
   await AppendSceneAsync(bytes, stage.scene, { pluginExtension: ".glb" });
   const loadTime = performance.now() - started;

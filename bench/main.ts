@@ -6,6 +6,7 @@ import { benchEditing } from "./editing.js";
 import { benchFrameCost } from "./frame-cost.js";
 import { listLevels } from "./level-files.js";
 import { benchMemory } from "./memory.js";
+import { benchBakedAlone, benchBakedWithRooms, benchOpenScene } from "./occlusion.js";
 import { benchPvs } from "./pvs.js";
 import { benchConversion, benchRealLevels } from "./real-levels.js";
 import { missedTargets } from "./report.js";
@@ -27,6 +28,9 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   shadows: benchShadows,
   editing: () => benchEditing(levels),
   pvs: () => benchPvs(levels),
+  baked: () => benchBakedAlone(levels),
+  "baked-rooms": () => benchBakedWithRooms(levels),
+  open: benchOpenScene,
 };
 
 if (values.only === undefined) {

@@ -1,18 +1,15 @@
 import { RoomManager } from "@babylon-portals/core";
-import { drawnNames, largestOf, loadFile, type LevelFile } from "./level-files.js";
+import { drawnNames, largestOf, loadFile, type LevelFile, type LoadedFile } from "./level-files.js";
 import { mean, timeOf } from "./measure.js";
 import { figure, heading, table, target } from "./report.js";
 
-interface Outcome {
+export interface Outcome {
   readonly drawn: number;
   /** Over the views that do not see past the author's portals. */
   readonly lost: string[];
 }
 
-async function cullViews(level: LevelFile, rightHanded: boolean): Promise<Outcome> {
-  const { stage, poses } = await loadFile(level, rightHanded);
-  const manager = new RoomManager(stage.scene);
-  manager.convert();
+export function judgeViews(level: LevelFile, { stage, poses }: LoadedFile, manager: RoomManager): Outcome {
   const lost: string[] = [];
   const counts = level.views.map(({ visible, leaky }, view) => {
     stage.render(poses[view]);
@@ -22,8 +19,16 @@ async function cullViews(level: LevelFile, rightHanded: boolean): Promise<Outcom
     }
     return drawn.size;
   });
-  stage.drop();
   return { drawn: mean(counts), lost };
+}
+
+async function cullViews(level: LevelFile, rightHanded: boolean): Promise<Outcome> {
+  const file = await loadFile(level, rightHanded);
+  const manager = new RoomManager(file.stage.scene);
+  manager.convert();
+  const outcome = judgeViews(level, file, manager);
+  file.stage.drop();
+  return outcome;
 }
 
 export async function benchRealLevels(levels: readonly LevelFile[]): Promise<void> {

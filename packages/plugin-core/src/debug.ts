@@ -1,1 +1,2 @@
 export { DebugOverlay, type DebugOverlayOptions } from "./debug/debug-overlay.js";
+export { renderOcclusionBuffer } from "./debug/occlusion-image.js";

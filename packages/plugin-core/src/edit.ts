@@ -10,11 +10,13 @@ export type {
   TextProperty,
 } from "./level/properties.js";
 export type { Extras } from "./level/settings.js";
+export type { OccluderBake } from "./occluders/bake.js";
 export { applyEdits, exportEdits, type AppliedEdits } from "./saving/edits.js";
 export {
   captureLoadedSettings,
   captureSettings,
   getSettings,
+  prepareOccluderBake,
   PROPERTIES,
   restoreSettings,
   setSettings,

@@ -6,8 +6,10 @@ export {
 } from "./gameplay/visibility-notifier.js";
 export type { DiagnosticCode, Finding, Severity } from "./level/diagnostics.js";
 export { parseNodeName, type NameMeaning, type NamingRule, type NodeRole } from "./level/names.js";
-export type { PortalMode } from "./level/properties.js";
+export type { OccluderShape, PortalMode } from "./level/properties.js";
 export type { LightReport } from "./lights/lighting.js";
+export type { BakeOptions, BakeReport } from "./occluders/bake.js";
+export { Occluder, type OccluderOptions, type OccluderSphere } from "./occluders/occluder.js";
 export { saveLevel } from "./saving/save-level.js";
 export type { PortalOptions, RoomGroupOptions, RoomOptions } from "./scene/authoring.js";
 export type { Explanation, FrameTrace, MeshReason, PortalStep } from "./scene/explain.js";

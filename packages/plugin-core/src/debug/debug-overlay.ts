@@ -6,6 +6,7 @@ import {
   drawHulls,
   drawLights,
   drawMargins,
+  drawOccluders,
   drawOverlaps,
   drawPortals,
   drawSprawl,
@@ -31,6 +32,8 @@ export interface DebugOverlayOptions {
   culled?: boolean;
   /** In amber, a line from each confined or bound light of the visible rooms to the middle of each room that it reaches. */
   lights?: boolean;
+  /** Placed occluders: turquoise, or grey while switched off. */
+  occluders?: boolean;
 }
 
 /** Draws how a manager sees its level, over the scene. It adds nothing to the scene itself. */
@@ -43,6 +46,7 @@ export class DebugOverlay implements Required<DebugOverlayOptions> {
   views = false;
   culled = false;
   lights = false;
+  occluders = false;
 
   private readonly layer: UtilityLayerRenderer;
   /** Redrawn when the level changes, and on every frame. */
@@ -85,6 +89,7 @@ export class DebugOverlay implements Required<DebugOverlayOptions> {
     if (level && view && this.views) drawViews(this.ofView, level, view);
     if (level && view && this.culled) drawCulled(this.ofView, level, view);
     if (level && this.lights) drawLights(this.ofView, this.manager);
+    if (level && this.occluders) drawOccluders(this.ofView, level);
     this.ofView.show();
   }
 }

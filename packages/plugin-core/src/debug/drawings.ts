@@ -1,8 +1,11 @@
+import { transformPoints } from "../geometry/matrix.js";
+import { chunksOf } from "../level/occluder-points.js";
 import { radiusAbout } from "../geometry/polygon.js";
 import {
   addScaled,
   average,
   dot,
+  flatten,
   perpendicular,
   subtract,
   toVectors,
@@ -14,7 +17,7 @@ import { traceFrame } from "../scene/explain.js";
 import type { Level } from "../scene/level.js";
 import { isShown } from "../scene/mesh-geometry.js";
 import type { RoomManager } from "../scene/room-manager.js";
-import { View } from "../visibility/view.js";
+import { View } from "../geometry/view.js";
 import { faded, type Colour, type Sketch } from "./sketch.js";
 
 const HULL: Colour = [0.3, 0.75, 1, 0.55];
@@ -26,6 +29,7 @@ const OVERLAP: Colour = [1, 0.2, 0.2, 0.8];
 const SPRAWL: Colour = [1, 0.4, 0.85, 0.8];
 const CULLED: Colour = [0.8, 0.85, 0.9, 0.25];
 const LIGHT: Colour = [1, 0.7, 0.3, 0.9];
+const OCCLUDER: Colour = [0.1, 0.95, 0.85, 0.9];
 const VIEW: Colour = [1, 0.85, 0.2, 0.9];
 
 export function drawHulls(sketch: Sketch, { graph, world }: Level): void {
@@ -61,6 +65,28 @@ export function drawMargins(sketch: Sketch, { graph }: Level): void {
   }
 }
 
+/** Spheres are drawn as three rings. */
+export function drawOccluders(sketch: Sketch, { occlusion }: Level): void {
+  for (const { node, active, _shape } of occlusion.placed.listed) {
+    const colour = active && node.isEnabled() ? OCCLUDER : CLOSED_PORTAL;
+    const { m } = node.computeWorldMatrix();
+    const inWorld = (points: Vec3[]): Vec3[] => toVectors(transformPoints(flatten(points), m));
+    for (const face of _shape?.faces?.faces ?? []) {
+      const corners = inWorld(face.map((vertex) => vectorAt(_shape!.faces!.positions, vertex * 3)));
+      sketch.loop(corners, colour);
+      sketch.face(corners, faded(colour, 0.08));
+    }
+    for (const [x, y, z, radius] of chunksOf(Array.from(_shape?.spheres ?? []), 4)) {
+      const ring = Array.from({ length: 32 }, (_, i) =>
+        [Math.cos, Math.sin].map((of) => of((i * Math.PI) / 16) * radius),
+      );
+      sketch.loop(inWorld(ring.map(([u, v]) => [x + u, y + v, z])), colour);
+      sketch.loop(inWorld(ring.map(([u, v]) => [x, y + u, z + v])), colour);
+      sketch.loop(inWorld(ring.map(([u, v]) => [x + v, y, z + u])), colour);
+    }
+  }
+}
+
 export function drawOverlaps(sketch: Sketch, { graph, world, settings }: Level): void {
   for (const { _handle: handle } of graph.listed.rooms) {
     for (const { room, shape } of world.getOverlaps(handle, settings.overlapWarningThreshold)) {
@@ -79,7 +105,7 @@ export function drawSprawl(sketch: Sketch, { world, tracker }: Level, view: Came
   }
 }
 
-/** The box of each mesh in the frustum that portals keep from being drawn. It visits every mesh, as only a debug view may. */
+/** The box of each mesh in the frustum that portals or occluders keep from being drawn. It visits every mesh, as only a debug view may. */
 export function drawCulled(sketch: Sketch, { world, tracker }: Level, camera: CameraView): void {
   const { data, length } = world.cull(camera.viewProjection, camera).objects;
   const drawn = new Set(data.subarray(0, length));

@@ -1,9 +1,19 @@
 import { clearBox, encloseBox, type Volume, type Boxes } from "./box.js";
+import type { Heap } from "./heap.js";
 import type { IntList } from "./int-list.js";
 
 /** Where an index finds its items' boxes: item `i` at `6 * i`. The array may be replaced as it grows. */
 export interface BoxSource {
   readonly bounds: Boxes;
+}
+
+/** Steers a walk through an index in an order of its choosing. */
+export interface Ranking {
+  /** Writes a box's place in the order, least first; false leaves it out. */
+  rank(boxes: Boxes, at: number, key: Float64Array): boolean;
+  /** Asked when the turn of a part of the tree comes; false leaves it out. */
+  enter(boxes: Boxes, at: number): boolean;
+  visit(item: number): void;
 }
 
 const LEAF_SIZE = 8;
@@ -37,6 +47,13 @@ export class BoxIndex {
     return this.items.filter((item) => item !== REMOVED);
   }
 
+  clear(): void {
+    this.items = [];
+    this.packedCount = this.removedCount = 0;
+    this.nodeBounds = NO_BOUNDS;
+    this.nodeLinks = NO_LINKS;
+  }
+
   add(item: number): void {
     this.items.push(item);
   }
@@ -58,7 +75,7 @@ export class BoxIndex {
     const { nodeBounds, nodeLinks } = this;
     for (let node = 0; node * 3 < nodeLinks.length;) {
       const next = nodeLinks[node * 3];
-      if (!volume.touches(nodeBounds, node * 6)) {
+      if (!volume.touches(nodeBounds, node * 6, nodeLinks[node * 3 + 2] - nodeLinks[node * 3 + 1])) {
         node = next;
         continue;
       }
@@ -66,6 +83,33 @@ export class BoxIndex {
       node++;
     }
     this.scan(this.packedCount, this.items.length, volume, out);
+  }
+
+  visitInOrder(ranking: Ranking, heap: Heap): void {
+    const { nodeBounds, nodeLinks } = this;
+    heap.size = 0;
+    this.enqueue(this.packedCount, this.items.length, ranking, heap);
+    if (nodeLinks.length > 0 && ranking.rank(nodeBounds, 0, heap.key)) heap.push(~0);
+    while (heap.size > 0) {
+      // Nodes are told from items by their sign.
+      const node = ~heap.pop();
+      if (node < 0) ranking.visit(~node);
+      if (node < 0 || !ranking.enter(nodeBounds, node * 6)) continue;
+      const next = nodeLinks[node * 3];
+      if (next === node + 1) this.enqueue(nodeLinks[node * 3 + 1], nodeLinks[node * 3 + 2], ranking, heap);
+      for (let child = node + 1; child < next; child = nodeLinks[child * 3])
+        if (ranking.rank(nodeBounds, child * 6, heap.key)) heap.push(~child);
+    }
+  }
+
+  /** Sorts the items into groups of neighbours, none larger than `size`. The index is of no use afterwards. */
+  groups(size: number): number[][] {
+    const links: number[] = [];
+    if (this.items.length > 0) this.split(0, this.items.length, size, links);
+    const groups: number[][] = [];
+    for (let at = 0; at < links.length; at += 3)
+      if (links[at] === at / 3 + 1) groups.push(this.items.slice(links[at + 1], links[at + 2]));
+    return groups;
   }
 
   /** Rebuilds the tree if enough has changed to slow searches. */
@@ -79,7 +123,7 @@ export class BoxIndex {
     this.packedCount = this.items.length;
     this.removedCount = 0;
     const links: number[] = [];
-    this.split(0, this.packedCount, links);
+    this.split(0, this.packedCount, LEAF_SIZE, links);
     this.nodeLinks = Int32Array.from(links);
     this.nodeBounds = new Float64Array(links.length * 2);
     this.refit();
@@ -99,13 +143,20 @@ export class BoxIndex {
     }
   }
 
-  private split(start: number, end: number, links: number[]): void {
+  private enqueue(start: number, end: number, ranking: Ranking, heap: Heap): void {
+    for (let i = start; i < end; i++) {
+      const item = this.items[i];
+      if (item !== REMOVED && ranking.rank(this.source.bounds, item * 6, heap.key)) heap.push(item);
+    }
+  }
+
+  private split(start: number, end: number, leafSize: number, links: number[]): void {
     const at = links.length;
     links.push(0, start, end);
-    if (end - start > LEAF_SIZE) {
+    if (end - start > leafSize) {
       const middle = this.partition(start, end);
-      this.split(start, middle, links);
-      this.split(middle, end, links);
+      this.split(start, middle, leafSize, links);
+      this.split(middle, end, leafSize, links);
     }
     links[at] = links.length / 3;
   }

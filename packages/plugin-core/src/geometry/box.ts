@@ -6,7 +6,8 @@ export type Boxes = Float32Array | Float64Array;
 
 /** Something that boxes are tested against. It may answer yes in doubt, never no. */
 export interface Volume {
-  touches(boxes: Boxes, at: number): boolean;
+  /** `members` is given for the box around a group of that many items. */
+  touches(boxes: Boxes, at: number, members?: number): boolean;
 }
 
 export class BoxVolume implements Volume {

@@ -63,3 +63,22 @@ export function invertAffine(m: Mat4): Float64Array {
   inverse.set(transformPoints([-m[12], -m[13], -m[14]], inverse), 12);
   return inverse;
 }
+
+/** Takes a homogeneous point back through an affine transform, without allocating. `out` may be the point. */
+export function untransform(point: Float64Array, m: Float64Array, out: Float64Array): Float64Array {
+  const x = point[0] - m[12] * point[3];
+  const y = point[1] - m[13] * point[3];
+  const z = point[2] - m[14] * point[3];
+  let volume = 0;
+  for (let k = 0; k < 3; k++) {
+    const u = ((k + 1) % 3) * 4;
+    const v = ((k + 2) % 3) * 4;
+    const a = m[u + 1] * m[v + 2] - m[u + 2] * m[v + 1];
+    const b = m[u + 2] * m[v] - m[u] * m[v + 2];
+    const c = m[u] * m[v + 1] - m[u + 1] * m[v];
+    if (k === 0) volume = a * m[0] + b * m[1] + c * m[2];
+    out[k] = (a * x + b * y + c * z) / volume;
+  }
+  out[3] = point[3];
+  return out;
+}

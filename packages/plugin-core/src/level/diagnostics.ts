@@ -26,6 +26,8 @@ const SEVERITIES: Record<DiagnosticCode, Severity> = {
   "culling-unavailable": "warning",
   "too-many-lights": "warning",
   "lights-left-alone": "warning",
+  "occluder-unusable": "warning",
+  "baked-data-ignored": "warning",
   "portal-twin": "info",
   "portal-facing-unknown": "info",
 };
@@ -52,6 +54,8 @@ export type DiagnosticCode =
   | "culling-unavailable"
   | "too-many-lights"
   | "lights-left-alone"
+  | "occluder-unusable"
+  | "baked-data-ignored"
   | "portal-twin"
   | "portal-facing-unknown";
 

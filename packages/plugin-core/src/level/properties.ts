@@ -23,7 +23,7 @@ export interface ChoiceProperty extends Declaration<"choice", string> {
 }
 /** A flat list of coordinates. */
 export interface PointsProperty extends Declaration<"points", readonly number[]> {
-  readonly dimensions: 2 | 3;
+  readonly dimensions: 2 | 3 | 4;
   /** The least and greatest number of points. */
   readonly min: number;
   readonly max: number;
@@ -108,6 +108,26 @@ export const MANAGER_PROPERTIES = {
     key: "confine_lights",
     default: false,
     help: "Whether a lamp lights only the rooms that it sees through portals, and each mesh takes those that matter most.",
+  },
+  occlusionCulling: {
+    type: "boolean",
+    key: "occlusion_culling",
+    default: true,
+    help: "Whether occluders, placed and baked, hide anything.",
+  },
+  maxOccluders: {
+    type: "integer",
+    min: 0,
+    max: 4096,
+    key: "max_occluders",
+    default: 32,
+    help: "How many placed occluders a view uses, those that look largest first.",
+  },
+  occlusionBackOff: {
+    type: "boolean",
+    key: "occlusion_back_off",
+    default: true,
+    help: "Whether baked occluders rest while they hide too little to pay for their time.",
   },
   pvsMode: {
     type: "choice",
@@ -219,6 +239,66 @@ export const ROOM_GROUP_PROPERTIES = {
   },
 } as const satisfies Record<string, Property>;
 
+/** What gives an occluder its shape: its node's mesh, `spheres`, `points`, or for a quad or box `size`. */
+export type OccluderShape = "mesh" | "spheres" | "polygon" | "quad" | "box";
+
+const corners = { type: "points", dimensions: 2, min: 3, max: 256, default: null } as const;
+
+export const OCCLUDER_PROPERTIES = {
+  active: { type: "boolean", key: "occluder_active", default: true, help: "Whether it hides anything." },
+  shape: {
+    type: "choice",
+    choices: ["mesh", "spheres", "polygon", "quad", "box"],
+    key: "occluder_shape",
+    default: null,
+    help: "What gives it its shape. Unset, whichever of spheres, points and size is set, or else its mesh.",
+  },
+  twoWay: {
+    type: "boolean",
+    key: "two_way",
+    default: true,
+    help: "Whether a polygon, quad or mesh also hides what is seen from behind it.",
+  },
+  spheres: {
+    type: "points",
+    dimensions: 4,
+    min: 1,
+    max: 1024,
+    key: "spheres",
+    default: null,
+    help: "The centre and radius of each sphere, in the node's space. Unset, one of radius 1.",
+  },
+  points: {
+    ...corners,
+    key: "polygon_points",
+    help: "A polygon's corners in the node's XY plane, convex and in order. Unset, a square from -1 to 1.",
+  },
+  holePoints: {
+    ...corners,
+    key: "hole_points",
+    help: "The corners of a hole in a polygon or quad. Unset, it has none.",
+  },
+  size: {
+    type: "points",
+    dimensions: 3,
+    min: 1,
+    max: 1,
+    key: "occluder_size",
+    default: null,
+    help: "The size of a box, or in x and y of a quad. Unset, 2 each way.",
+  },
+} as const satisfies Record<string, Property>;
+
+/** What a bake has worked out. It is kept on a top node, and is not for people to edit. */
+export const BAKED_PROPERTIES = {
+  occluders: {
+    type: "text",
+    key: "baked_occluders",
+    default: null,
+    help: "The occluding faces of the meshes of its file.",
+  },
+} as const satisfies Record<string, Property>;
+
 /** Settings of any node. All but the role pass down to the nodes below. */
 export const NODE_PROPERTIES = {
   role: {
@@ -263,6 +343,12 @@ export const NODE_PROPERTIES = {
     default: null,
     help: "How much to grow its box, for a shader that moves vertices. Unset, 0.",
   },
+  ignoreOcclusion: {
+    type: "boolean",
+    key: "ignore_occlusion_culling",
+    default: null,
+    help: "Whether occluders never hide it. Unset, they may.",
+  },
   roomHint: {
     type: "text",
     key: "room_hint",
@@ -289,5 +375,7 @@ export const SETTING_KEYS: ReadonlySet<string> = /* @__PURE__ */ keysOf(
   ROOM_PROPERTIES,
   PORTAL_PROPERTIES,
   ROOM_GROUP_PROPERTIES,
+  OCCLUDER_PROPERTIES,
+  BAKED_PROPERTIES,
   NODE_PROPERTIES,
 );

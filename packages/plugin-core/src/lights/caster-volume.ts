@@ -2,7 +2,7 @@ import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGener
 import type { Scene } from "@babylonjs/core/scene.js";
 import { PlaneSet } from "../geometry/planes.js";
 import { CameraView } from "../scene/camera-view.js";
-import type { View } from "../visibility/view.js";
+import type { View } from "../geometry/view.js";
 import { isDirectional } from "./light-facts.js";
 import type { Receivers } from "./receivers.js";
 

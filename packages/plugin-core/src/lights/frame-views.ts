@@ -7,7 +7,7 @@ import type { Level } from "../scene/level.js";
 import { obstacleFor, obstacleIn, seesThroughWalls } from "../scene/obstacles.js";
 import type { TargetHooks } from "../scene/target-hooks.js";
 import { kindOf } from "../scene/target-views.js";
-import { View } from "../visibility/view.js";
+import { View } from "../geometry/view.js";
 import type { SeenRooms } from "./seen-rooms.js";
 
 /** Shadow maps are drawn once in a frame, before most of its passes. This works out ahead what all of those will see. */
@@ -60,7 +60,8 @@ export class FrameViews {
     for (let i = 0; i < rigCameras.length; i++) if (!this.addCamera(rigCameras[i])) return false;
     if (rigCameras.length > 0) return true;
     if (obstacleFor(camera, level.tracker.wallMasks)) return false;
-    const { objects, rooms } = level.world.cull(cameraView.setFromCamera(camera).viewProjection, cameraView);
+    level.occlusion.applyTo(cameraView.setFromCamera(camera));
+    const { objects, rooms } = level.world.cull(cameraView.viewProjection, cameraView);
     if (this.viewCount++ === 0) this.firstView.set(cameraView.viewProjection, cameraView);
     this.seen.addObjects(objects);
     this.seenRooms.add(rooms);

@@ -9,7 +9,7 @@ import { LOADER_ROOT } from "../scene/nodes.js";
 import type { RoomManager } from "../scene/room-manager.js";
 import { matrixWithin } from "./file-nodes.js";
 import { nodeAt, pathOf } from "./node-paths.js";
-import { addedPortals, difference, settingsAmong } from "./saved-extras.js";
+import { addedMarkers, difference, settingsAmong } from "./saved-extras.js";
 import { changeNodeExtras } from "./settings-access.js";
 
 export interface AppliedEdits {
@@ -34,7 +34,7 @@ export function exportEdits(manager: RoomManager): string {
     gltfIndexOf(node) === null
       ? extrasAsLoaded(node) !== extrasOf(node)
       : wasSaved(node) && !("getTotalVertices" in node);
-  const added = addedPortals(manager, isAdded);
+  const added = addedMarkers(manager, isAdded);
   const nodes = [...scene.transformNodes, ...scene.meshes].sort((a, b) => a.uniqueId - b.uniqueId);
   const edits = nodes.flatMap((node): NodeEdit[] => {
     const now = added.get(node) ?? settingsAmong(extrasOf(node));

@@ -3,14 +3,14 @@ import { parseGltfFile, writeGltfFile, type GltfJson, type GltfNode } from "../l
 import { FORMAT_KEY, FORMAT_VERSION } from "../level/properties.js";
 import type { Extras } from "../level/settings.js";
 import { extrasOf } from "../scene/extras.js";
-import { nearest } from "../scene/nodes.js";
+import { meshesOf, nearest } from "../scene/nodes.js";
 import type { RoomManager } from "../scene/room-manager.js";
 import { findFileNodes, isPlacedAsIn, matrixWithin, type FileNodes } from "./file-nodes.js";
-import { addedPortals, difference, settingsAmong } from "./saved-extras.js";
+import { addedMarkers, difference, settingsAmong } from "./saved-extras.js";
 
 /**
  * The .glb or .gltf that a level was loaded from, with its settings as they now stand in its nodes' extras,
- * and new portals as new nodes. All else is kept, the binary chunk byte for byte.
+ * and new portals and occluders as new nodes. All else is kept, the binary chunk byte for byte.
  * It throws if the bytes are not of the file that the scene holds.
  */
 export function saveLevel(
@@ -26,18 +26,22 @@ export function saveLevel(
   const graph = manager._level?.graph;
   for (const [node, index] of inFile.indices) {
     const target = file.json.nodes![index];
+    const occluder = manager._level?.occlusion.placed.byNode.get(node);
     const hasRole =
-      graph && [graph.rooms, graph.portals.byNode, graph.groups].some((nodes) => nodes.has(node));
+      occluder ??
+      (graph && [graph.rooms, graph.portals.byNode, graph.groups].some((nodes) => nodes.has(node)));
     const before = typeof target.extras === "object" ? settingsAmong(target.extras as Extras) : {};
     changeExtras(target, difference(before, settingsAmong(extrasOf(node))));
     if (hasRole && node.name !== node.id) target.name = node.name;
-    // Portals and bounds are moved to mend them; anything else that has moved was moved by the game.
-    const isMarker = graph && (graph.portals.byNode.has(node) || graph.bounds.has(node));
+    // Portals, bounds and occluders are moved to mend them; anything else that has moved was moved by the game.
+    const isMarker = occluder
+      ? !occluder.drawn || meshesOf(node).length === 0
+      : graph && (graph.portals.byNode.has(node) || graph.bounds.has(node));
     if (isMarker && !isPlacedAsIn(node, target) && !isAnimated(file.json, index))
       place(target, matrixWithin(node, node.parent));
   }
   const isAdded = (node: Node): boolean => !inFile.indices.has(node) && !isOfAnotherFile(node, inFile.root);
-  for (const [node, extras] of addedPortals(manager, isAdded)) addNode(file.json, inFile, node, extras);
+  for (const [node, extras] of addedMarkers(manager, isAdded)) addNode(file.json, inFile, node, extras);
   return writeGltfFile(file);
 }
 

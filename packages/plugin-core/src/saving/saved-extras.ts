@@ -16,8 +16,8 @@ export function difference(before: Extras, after: Extras): Extras {
   return Object.fromEntries(changed.map((key) => [key, after[key] ?? null]));
 }
 
-/** The portals that were made on nodes of their own, with all that it takes to make them again without a mesh. */
-export function addedPortals(manager: RoomManager, isAdded: (node: Node) => boolean): Map<Node, Extras> {
+/** The portals and occluders that were made on nodes of their own, with all that it takes to make them again without a mesh. */
+export function addedMarkers(manager: RoomManager, isAdded: (node: Node) => boolean): Map<Node, Extras> {
   const added = new Map<Node, Extras>();
   for (const portal of manager._level?.graph.portals.byNode.values() ?? []) {
     const outline = isAdded(portal.node) ? portal._outline : null;
@@ -27,6 +27,10 @@ export function addedPortals(manager: RoomManager, isAdded: (node: Node) => bool
     const extras = settingsAmong(extrasOf(portal.node));
     const needsShape = !extras.points || (!extras.portal_plane && "getTotalVertices" in portal.node);
     added.set(portal.node, { ...extras, ...(needsShape && shape), portal_role: "portal" });
+  }
+  for (const { node, shape } of manager.occluders) {
+    if (isAdded(node) && shape !== "mesh")
+      added.set(node, { ...settingsAmong(extrasOf(node)), portal_role: "occluder" });
   }
   return added;
 }

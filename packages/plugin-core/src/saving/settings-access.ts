@@ -1,7 +1,9 @@
 import type { Node } from "@babylonjs/core/node.js";
 import {
+  BAKED_PROPERTIES,
   MANAGER_PROPERTIES,
   NODE_PROPERTIES,
+  OCCLUDER_PROPERTIES,
   PORTAL_PROPERTIES,
   ROOM_GROUP_PROPERTIES,
   ROOM_PROPERTIES,
@@ -9,6 +11,7 @@ import {
   type Settings,
 } from "../level/properties.js";
 import { readSettings, toExtras, type Extras } from "../level/settings.js";
+import type { BakeOptions, OccluderBake } from "../occluders/bake.js";
 import { extrasAsLoaded, extrasOf, writeExtras } from "../scene/extras.js";
 import type { RoomManager } from "../scene/room-manager.js";
 import { difference, settingsAmong } from "./saved-extras.js";
@@ -19,7 +22,9 @@ export const PROPERTIES = {
   room: ROOM_PROPERTIES,
   portal: PORTAL_PROPERTIES,
   roomGroup: ROOM_GROUP_PROPERTIES,
+  occluder: OCCLUDER_PROPERTIES,
   node: NODE_PROPERTIES,
+  baked: BAKED_PROPERTIES,
 } as const;
 
 export type SettingsKind = keyof typeof PROPERTIES;
@@ -53,6 +58,11 @@ export function captureLoadedSettings(node: Node): Extras {
 /** Makes a node's settings what they were when they were captured. Other extras are left alone. */
 export function restoreSettings(manager: RoomManager, node: Node, captured: Extras): void {
   changeNodeExtras(manager, node, difference(captureSettings(node), captured));
+}
+
+/** Works out what `manager.bakeOccluders` would, and changes nothing, so that an editor can make one step of it. */
+export function prepareOccluderBake(manager: RoomManager, options: BakeOptions = {}): Promise<OccluderBake> {
+  return manager._bake(options);
 }
 
 /** Null or undefined removes a key. */

@@ -3,6 +3,7 @@ import { FindingList } from "../level/diagnostics.js";
 import type { NamingRule } from "../level/names.js";
 import { FORMAT_KEY, FORMAT_VERSION, MANAGER_PROPERTIES, NODE_PROPERTIES } from "../level/properties.js";
 import { readSettings } from "../level/settings.js";
+import type { LevelOcclusion } from "../occluders/level-occlusion.js";
 import { isTakenOut } from "./babylon-internals.js";
 import { extrasOf } from "./extras.js";
 import { movesNode } from "./mesh-policy.js";
@@ -22,6 +23,7 @@ export class BranchReader {
   constructor(
     private readonly graph: RoomGraph,
     private readonly tracker: MeshTracker,
+    private readonly occlusion: LevelOcclusion,
     private readonly naming: NamingRule,
     private readonly detach: (node: Node) => void,
   ) {}
@@ -60,6 +62,7 @@ export class BranchReader {
     }
     if (!late || branches.some(holdsRoom)) this.noteWhatMoves(nodes);
     for (const mesh of meshes) tracker.track(mesh);
+    for (const node of nodes) if (extrasOf(node)) this.occlusion.readBaked(node);
   }
 
   /** Reads the role of one node alone. */
@@ -75,7 +78,10 @@ export class BranchReader {
   private attach(node: Node, claim: Claim | undefined): void {
     const { graph, tracker } = this;
     const role = claim?.role;
+    const { placed } = this.occlusion;
+    const isOccluder = role === "occluder" || role === "drawnOccluder";
     const wasOther =
+      (!isOccluder && placed.byNode.has(node)) ||
       (role !== "room" && graph.rooms.has(node)) ||
       (role !== "portal" && graph.portals.byNode.has(node)) ||
       (role !== "roomGroup" && graph.groups.has(node)) ||
@@ -114,6 +120,8 @@ export class BranchReader {
       const group = room ? graph.groups.attachTag(node, claim.label) : graph.groups.attach(node, claim.label);
       group?._settings.read(complain);
       if (room) graph.touchRoom(room);
+    } else if (isOccluder) {
+      placed.attach(node, role === "drawnOccluder")._settings.read(complain);
     } else if (role === "bound") {
       graph.bounds.add(node);
       const room = nearest(graph.rooms, node);

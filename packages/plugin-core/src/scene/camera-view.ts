@@ -2,26 +2,31 @@ import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { compose } from "../geometry/matrix.js";
-import type { DepthConvention } from "../visibility/view.js";
+import type { ViewOptions } from "../visibility/culler.js";
+import type { OccluderUse } from "../visibility/view-occlusion.js";
 
 const view = new Float64Array(16);
 const projection = new Float64Array(16);
 
 /** What the world needs to know of a camera. */
-export class CameraView implements DepthConvention {
+export class CameraView implements ViewOptions {
   /** Multiplied here in doubles: Babylon's own product is rounded to floats, which shows far from the origin. */
   readonly viewProjection = new Float64Array(16);
   readonly position = new Float64Array(3);
   zeroToOne = false;
   reversed = false;
+  occluders: OccluderUse = "none";
+  layerMask = -1;
   isSet = false;
 
   setFromCamera(camera: Camera): this {
+    this.layerMask = camera.layerMask;
     return this.set(camera.getScene(), camera.getViewMatrix(), camera.getProjectionMatrix());
   }
 
   /** From the pass that the scene is rendering. */
   setFromScene(scene: Scene): this {
+    this.layerMask = scene.activeCamera?.layerMask ?? -1;
     return this.set(scene, scene.getViewMatrix(), scene.getProjectionMatrix());
   }
 

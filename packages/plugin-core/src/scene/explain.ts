@@ -64,6 +64,7 @@ const RESULTS: Record<PortalResult, string> = {
   "outside-frustum": "outside the frustum",
   "outside-opening": "outside the openings that lead to it",
   "outside-pvs": "leads outside the potentially visible set",
+  occluded: "behind an occluder",
   "depth-limit": "past the depth limit",
 };
 
@@ -112,6 +113,7 @@ export function explainMesh(level: Level, view: CameraView, mesh: AbstractMesh):
     "outside-frustum": "is culled: it is outside the frustum",
     "room-not-seen": `is culled: no open portal in view leads to ${quoted(rooms)}`,
     "outside-portals": `is culled: it is outside what the portals show of ${quoted(rooms)}`,
+    occluded: "is culled: occluders hide it",
   };
   return (
     hiddenByUser(mesh, rooms) ?? {

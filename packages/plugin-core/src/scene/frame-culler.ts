@@ -38,6 +38,7 @@ export class FrameCuller {
   }
 
   beginFrame(): void {
+    this.level.occlusion.beginFrame();
     this.isFirstPass = true;
     this.drawnEpoch = -1;
   }
@@ -131,6 +132,9 @@ export class FrameCuller {
     stats.portalsTested += result.portalsTested;
     stats.portalsPassed += result.portalsPassed;
     stats.meshesTested += result.objectsTested;
+    stats.occludersDrawn += result.occludersDrawn;
+    stats.meshesOccluded += result.objectsOccluded;
+    level.occlusion.backOff.note(result);
     this.lighting.seenRooms.add(result.rooms);
     this.lighting.bindings.noteView(result, level.graph);
     level.gameplay.noteView(level, this.view, result);
@@ -140,6 +144,6 @@ export class FrameCuller {
   }
 
   private cullWorld(): CullResult {
-    return this.level.world.cull(this.view.viewProjection, this.view);
+    return this.level.world.cull(this.view.viewProjection, this.level.occlusion.applyTo(this.view));
   }
 }

@@ -4,7 +4,8 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import type { GameplayMonitor } from "../gameplay/gameplay-monitor.js";
 import { FindingList, type Finding } from "../level/diagnostics.js";
 import type { NamingRule } from "../level/names.js";
-import { keysOf, NODE_PROPERTIES, PORTAL_PROPERTIES } from "../level/properties.js";
+import { BAKED_PROPERTIES, keysOf, NODE_PROPERTIES, PORTAL_PROPERTIES } from "../level/properties.js";
+import { LevelOcclusion } from "../occluders/level-occlusion.js";
 import { World } from "../visibility/world.js";
 import { Arrivals } from "./arrivals.js";
 import { BranchReader } from "./branch-reader.js";
@@ -22,10 +23,12 @@ import { RoomMotion } from "./room-motion.js";
 export class Level implements GraphHost, MotionHost {
   readonly world: World;
   readonly graph = new RoomGraph(this);
-  readonly tracker = new MeshTracker(this.graph);
+  readonly occlusion: LevelOcclusion = new LevelOcclusion(this);
+  readonly tracker: MeshTracker = new MeshTracker(this.graph, (mesh) => this.occlusion.baked.attach(mesh));
   readonly roomMotion = new RoomMotion(this.graph, this.tracker);
   readonly motion = new MotionWatch(this);
 
+  isDisposed = false;
   settingsRevision = 0;
   /** Told of each room whose shape, place or portals change, and of each mesh that leaves. */
   onRoomChanged: ((room: Room) => void) | null = null;
@@ -41,7 +44,6 @@ export class Level implements GraphHost, MotionHost {
   private linked: Portal[] = [];
   private readonly unsubscribe: () => void;
   private isUpdating = false;
-  private isDisposed = false;
   private needsReview = false;
   private pvsFrame = -1;
   private buildCount = 0;
@@ -56,6 +58,7 @@ export class Level implements GraphHost, MotionHost {
   ) {
     this.world = new World({
       surfaceOf: (object) => this.tracker.surfaceOf(object),
+      confirmSurface: (object) => this.occlusion.confirm(object),
       onPortalLinked: (handle) => this.linked.push(this.graph.portals.byHandle[handle]!),
       onRoomBuilt: (handle) => {
         this.checks.invalidate(this.graph.roomByHandle(handle));
@@ -63,7 +66,9 @@ export class Level implements GraphHost, MotionHost {
         this.buildCount++;
       },
     });
-    this.reader = new BranchReader(this.graph, this.tracker, naming, (node) => this.detach(node));
+    this.reader = new BranchReader(this.graph, this.tracker, this.occlusion, naming, (node) =>
+      this.detach(node),
+    );
     this.arrivals = new Arrivals(scene, this.tracker);
     this.applySettings(settings);
     this.arrivals.poll();
@@ -84,6 +89,7 @@ export class Level implements GraphHost, MotionHost {
       this.graph.version +
       this.graph.portals.switchCount +
       this.buildCount +
+      this.occlusion.version +
       this.settingsRevision +
       this.roomMotion.moveCount
     );
@@ -100,7 +106,8 @@ export class Level implements GraphHost, MotionHost {
     this.update();
     const { reader, graph, tracker } = this;
     const lists = [reader.nameFindings, reader.extrasFindings, graph.findings, graph.portals.findings];
-    return FindingList.merge(...lists, this.checks.run(), tracker.findings);
+    const { placed, baked } = this.occlusion;
+    return FindingList.merge(...lists, this.checks.run(), tracker.findings, placed.findings, baked.findings);
   }
 
   applySettings(settings: ManagerSettings): void {
@@ -108,6 +115,7 @@ export class Level implements GraphHost, MotionHost {
     this.settings = settings;
     this.settingsRevision++;
     world.pvsMode = settings.pvsMode;
+    world.maxOccluders = settings.maxOccluders;
     world.depthLimit = settings.portalDepthLimit ?? 2 ** 30 - 1;
     world.roamingExpansionMargin = settings.roamingExpansionMargin;
     for (const room of graph.rooms.values()) {
@@ -144,7 +152,17 @@ export class Level implements GraphHost, MotionHost {
     const inherited = keysOf(NODE_PROPERTIES);
     if (keys.some((key) => inherited.has(key) && (!portal || key === NODE_PROPERTIES.role.key)))
       this.reread(node);
-    else if (portal || graph.rooms.has(node) || graph.groups.byNode.has(node)) this.reader.readOne(node);
+    else if (
+      [graph.portals.byNode, graph.rooms, graph.groups.byNode, this.occlusion.placed.byNode].some((nodes) =>
+        nodes.has(node),
+      )
+    )
+      this.reader.readOne(node);
+    if (keys.includes(BAKED_PROPERTIES.occluders.key)) {
+      this.refreshMatrices();
+      this.update();
+      this.occlusion.readBaked(node);
+    }
     for (const room of graph.groups.byNode.get(node)?._rooms ?? []) graph.touchRoom(room);
   }
 
@@ -181,6 +199,7 @@ export class Level implements GraphHost, MotionHost {
       const isStale = mustRead || graph.staleRooms.size + graph.stalePortals.size > 0;
       if (isStale && !inFrame) this.refreshMatrices();
       if (mustRead) this.readChangedBranches();
+      this.occlusion.placed.sync();
       if (roomMotion.hasPending) {
         roomMotion.flush();
         this.motion.checkStrays();
@@ -255,6 +274,7 @@ export class Level implements GraphHost, MotionHost {
     this.toReread.delete(node);
     this.toConvert.delete(node);
     this.reader.forget(node);
+    this.occlusion.baked.forget(node);
     if (isMesh(node)) this.tracker.forget(node);
     if (isMesh(node)) this.onMeshRemoved?.(node);
     if (node.isDisposed()) this.scope?.delete(node);
@@ -265,6 +285,7 @@ export class Level implements GraphHost, MotionHost {
     const owner = this.graph.bounds.has(node) ? nearest(this.graph.rooms, node) : undefined;
     if (owner) this.graph.touchRoom(owner);
     this.graph.detach(node);
+    this.occlusion.placed.detach(node);
   }
 }
 

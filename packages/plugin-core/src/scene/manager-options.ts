@@ -22,6 +22,12 @@ export interface CullingOptions {
   readonly cullShadows?: boolean;
   /** Whether a lamp lights only the rooms that it sees through portals. It changes the picture. Default: false. */
   readonly confineLights?: boolean;
+  /** Whether occluders, placed and baked, hide anything. Default: true. */
+  readonly occlusionCulling?: boolean;
+  /** How many placed occluders a view uses, those that look largest first. Default: 32. */
+  readonly maxOccluders?: number;
+  /** Whether baked occluders rest while they hide too little to pay for their time. Default: true. */
+  readonly occlusionBackOff?: boolean;
   /** Whether culling uses the potentially visible set. Gameplay events use it either way. Default: disabled. */
   readonly pvsMode?: PvsMode;
   /** Whether rooms one portal beyond the potentially visible set are in play too. Default: false. */

@@ -1,3 +1,4 @@
+import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
@@ -28,6 +29,12 @@ function positionsOf(source: Mesh): ArrayLike<number> | null {
   return decodedPositions.get(buffer)!;
 }
 
+/** Whether the front of a mesh's triangle abc lies against (b - a) × (c - a). */
+export function isReversed(mesh: AbstractMesh, material: Material | null): boolean {
+  const orientation = material?.sideOrientation ?? sourceOf(mesh).sideOrientation;
+  return (orientation === COUNTER_CLOCKWISE) !== mesh.getScene().useRightHandedSystem;
+}
+
 /** A mesh's triangles as Babylon draws them; null if what it draws is something else. */
 export function surfaceOf(mesh: AbstractMesh): Surface | null {
   const source = sourceOf(mesh);
@@ -36,24 +43,22 @@ export function surfaceOf(mesh: AbstractMesh): Surface | null {
   const positions = positionsOf(source);
   if (!positions || mesh.getClassName().endsWith("LinesMesh")) return null;
 
-  const orientation = material?.sideOrientation ?? source.sideOrientation;
-  const reversed = (orientation === COUNTER_CLOCKWISE) !== mesh.getScene().useRightHandedSystem;
   const materials = (material as { subMaterials?: (typeof material)[] } | null)?.subMaterials ?? [material];
   return {
     positions,
     indices: source.isUnIndexed ? null : source.getIndices(),
     transform: mesh.getWorldMatrix().m,
-    reversed,
+    reversed: isReversed(mesh, material),
     twoSided: materials.some((part) => part && !(part.backFaceCulling && part.cullBackFaces)),
     hidden: !isShown(mesh),
   };
 }
 
 /** The triangles of a node's own meshes, in its space, wound so that the right-hand normal is the front. */
-export function localTrianglesOf(node: Node): Vec3[][] {
+export function localTrianglesOf(node: Node, meshes = meshesOf(node)): Vec3[][] {
   const triangles: Vec3[][] = [];
   const corners = new Float64Array(9);
-  for (const mesh of meshesOf(node)) {
+  for (const mesh of meshes) {
     const surface = surfaceOf(mesh);
     if (!surface) continue;
     const transform =

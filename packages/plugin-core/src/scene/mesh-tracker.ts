@@ -40,6 +40,8 @@ export class MeshTracker {
   readonly animated = new WeakSet<Node>();
   /** Meshes that came after conversion, or were caught moving. */
   restless = new WeakSet<AbstractMesh>();
+  /** Meshes that an occluder on their own node might hide. */
+  readonly selfOccluding = new WeakSet<AbstractMesh>();
   /** The rendering group of the level's walls. */
   wallGroup = 0;
   /** The layer masks that walls have. */
@@ -50,7 +52,10 @@ export class MeshTracker {
   private readonly margins = new Map<number, number>();
   private readonly box = new Float64Array(6);
 
-  constructor(private readonly graph: RoomGraph) {}
+  constructor(
+    private readonly graph: RoomGraph,
+    private readonly onTracked: (mesh: AbstractMesh) => void,
+  ) {}
 
   /** How a mesh is kept track of just now. */
   modeOf(mesh: AbstractMesh): PortalMode {
@@ -62,8 +67,24 @@ export class MeshTracker {
     return this.modes[object] === 0;
   }
 
+  /** Whether a mesh is static, or roams only because it came after conversion. */
+  standsStill(mesh: AbstractMesh): boolean {
+    return this.slots.objectOf(mesh) >= 0 && this.decideMode(mesh, false) === "static";
+  }
+
+  /** Makes such a latecomer static. */
+  settle(mesh: AbstractMesh): void {
+    if (this.standsStill(mesh) && this.restless.delete(mesh)) this.track(mesh);
+  }
+
+  /** Whether a mesh is static, and draws nothing outside its triangles. */
+  isBoundedByItsTriangles(mesh: AbstractMesh): boolean {
+    const object = this.slots.objectOf(mesh);
+    return object >= 0 && this.isStatic(object) && !this.margins.has(object);
+  }
+
   /** How a mesh should be kept track of, by its settings and what it is. */
-  decideMode(mesh: AbstractMesh): PortalMode {
+  decideMode(mesh: AbstractMesh, isLate = this.restless.has(mesh)): PortalMode {
     let given: PortalMode | null = null;
     let driven = false;
     let belowRoom = true;
@@ -77,7 +98,7 @@ export class MeshTracker {
     if (given === "ignore" || whyNeverCulled(mesh, this.wallGroup)) return "ignore";
     if (given && given !== "static") return given;
     if (this.findings.about(mesh).length > 0 && this.restless.has(mesh)) return "roaming";
-    return changesShape(mesh) || (!given && (driven || this.restless.has(mesh))) ? "roaming" : "static";
+    return changesShape(mesh) || (!given && (driven || isLate)) ? "roaming" : "static";
   }
 
   /** Starts tracking a mesh afresh. */
@@ -102,6 +123,8 @@ export class MeshTracker {
       room: room?._handle,
       roaming: mode !== "static",
       global: mode === "global",
+      ignoreOcclusion:
+        this.selfOccluding.has(mesh) || (inheritedSetting(NODE_PROPERTIES.ignoreOcclusion, mesh) ?? false),
       autoplacePriority: room ? 0 : (inheritedSetting(NODE_PROPERTIES.autoplacePriority, mesh) ?? 0),
     });
     slots.tie(mesh, object);
@@ -113,6 +136,7 @@ export class MeshTracker {
     if (mode !== "static") this.roamers.add(object);
     else if (!room) this.strays.add(object);
     if (room && shapesHull(mode)) graph.touchRoom(room);
+    this.onTracked(mesh);
   }
 
   /** Hands a mesh to Babylon on every frame. */

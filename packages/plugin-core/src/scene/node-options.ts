@@ -15,6 +15,8 @@ export interface NodeOptions {
   readonly autoplacePriority?: number | null;
   /** How much to grow its box, for a shader that moves vertices. Default: 0. */
   readonly extraCullMargin?: number | null;
+  /** Whether occluders never hide it. Default: false. */
+  readonly ignoreOcclusion?: boolean | null;
   /** The name of the room that it starts roaming in, where rooms overlap. Default: the room that it is below. */
   readonly roomHint?: string | null;
 }

@@ -2,7 +2,7 @@ import type { Node } from "@babylonjs/core/node.js";
 import type { Report } from "../level/diagnostics.js";
 import { roomKey, plainName, type NamingRule, type NodeRole } from "../level/names.js";
 import { outlineOfTriangles, type PortalOutline } from "../level/portal-outline.js";
-import { PORTAL_PROPERTIES } from "../level/properties.js";
+import { keysOf, OCCLUDER_PROPERTIES, PORTAL_PROPERTIES } from "../level/properties.js";
 import { readSetting } from "../level/settings.js";
 import { explicitRoleOf, extrasOf } from "./extras.js";
 import { localTrianglesOf } from "./mesh-geometry.js";
@@ -93,6 +93,13 @@ export function resolveRoles(nodes: readonly Node[], context: RoleContext): Map<
   for (const [node] of implied("bound")) {
     if (meshesOf(node).length === 0) overrule(node, "is no mesh, so it cannot be a room's bound.");
     else if (!roomAbove(node)) overrule(node, "is below no room, so it stays an ordinary mesh.");
+  }
+  for (const [node] of implied("occluder")) {
+    const hasShape =
+      meshesOf(node).length > 0 ||
+      [...keysOf(OCCLUDER_PROPERTIES)].some((key) => key in (extrasOf(node) ?? {}));
+    if (!hasShape && node.getChildren().length > 0)
+      overrule(node, "has no shape of its own, so it is taken for a parent of other nodes.", "info");
   }
   for (const [node] of implied("roomGroup")) {
     const holds = contentsOf(node, claims);

@@ -9,9 +9,11 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { GameplayMonitor } from "../gameplay/gameplay-monitor.js";
 import { FindingList, type DiagnosticCode, type Finding } from "../level/diagnostics.js";
 import { parseNodeName, type NamingRule } from "../level/names.js";
-import type { PortalMode } from "../level/properties.js";
+import { BAKED_PROPERTIES, type PortalMode } from "../level/properties.js";
 import type { Extras } from "../level/settings.js";
 import { Lighting, type LightReport } from "../lights/lighting.js";
+import { bake, type BakeOptions, type BakeReport, type OccluderBake } from "../occluders/bake.js";
+import { occluderExtras, type Occluder, type OccluderOptions } from "../occluders/occluder.js";
 import { groupExtras, portalExtras, roomExtras } from "./authoring.js";
 import type { PortalOptions, RoomGroupOptions, RoomOptions } from "./authoring.js";
 import { CameraView } from "./camera-view.js";
@@ -25,6 +27,7 @@ import { FrameGraphHook } from "./frame-graph-hook.js";
 import { Pvs } from "./level-pvs.js";
 import { Level } from "./level.js";
 import { ManagerOptions, type CullingOptions } from "./manager-options.js";
+import { claimOf } from "./node-roles.js";
 import { isTopNode } from "./nodes.js";
 import { obstacleIn } from "./obstacles.js";
 import type { Portal } from "./portal.js";
@@ -51,7 +54,8 @@ const MAX_LOGGED = 5;
 
 const NO_ROOMS =
   'No rooms were found, so only the frustum culls. A room is a node named like "room_kitchen", with its meshes below it. ' +
-  "If the file had such nodes, an optimiser has most likely flattened the tree: export it with names and empty nodes kept.";
+  "If the file had such nodes, an optimiser has most likely flattened the tree: export it with names and empty nodes kept. " +
+  "For a level that has no rooms, call bakeOccluders().";
 
 /**
  * Culls a scene by its rooms and portals, before each camera renders.
@@ -137,6 +141,16 @@ export class RoomManager {
     return this.current()?.graph.listed.groups ?? [];
   }
 
+  /** The occluders placed by hand. Baked ones are not listed. */
+  get occluders(): readonly Occluder[] {
+    return this.current()?.occlusion.placed.listed ?? [];
+  }
+
+  /** How many meshes have baked occluders. */
+  get bakedOccluderCount(): number {
+    return this.current()?.occlusion.baked.size ?? 0;
+  }
+
   /** The figures of the last frame. The same object is filled again on every frame. */
   get stats(): CullStats {
     return this.frameStats;
@@ -145,7 +159,7 @@ export class RoomManager {
   /** The level's faults as it now stands, worst first. */
   get diagnostics(): Diagnostic[] {
     const level = this.current();
-    if (level && level.graph.rooms.size > 0) this.findings.forget(null);
+    if (level && (level.graph.rooms.size > 0 || !level.occlusion.isEmpty)) this.findings.forget(null);
     return [
       ...this.findings.about(null),
       ...this.obstacles.values(),
@@ -159,9 +173,11 @@ export class RoomManager {
     return this.managerOptions.values;
   }
 
-  /** The top node of the level whose extras hold the options that it is saved with; null if there are no rooms. */
+  /** The top node of the level whose extras hold the options that it is saved with; null if there are no rooms or occluders. */
   get optionsNode(): Node | null {
-    let node = this.managerOptions.node ?? this.rooms.at(0)?.node ?? null;
+    const first =
+      (this.rooms.at(0) ?? this.occluders.at(0))?.node ?? this._level?.occlusion.baked.holders.at(0);
+    let node = this.managerOptions.node ?? first ?? null;
     while (node?.parent && !isTopNode(node)) node = node.parent;
     return node;
   }
@@ -182,11 +198,7 @@ export class RoomManager {
    * again reads the nodes afresh; a room or portal that is still there stays the same object.
    */
   convert(root?: Node | null): ConversionReport {
-    const level = this.open(root);
-    this.managerOptions.findNode(this.scene);
-    level.applySettings(this.options);
-    level.convert(root ?? null);
-    this.lighting!.applySettings();
+    this.read(root);
     if (this.rooms.length === 0) this.findings.recheck(null)("no-rooms", NO_ROOMS);
     const { diagnostics } = this;
     this.logged = 0;
@@ -210,6 +222,27 @@ export class RoomManager {
   /** Makes a node the group of the rooms below it. */
   createRoomGroup(node: Node, options: RoomGroupOptions = {}): RoomGroup {
     return this.author(node, groupExtras(options)).graph.groups.byNode.get(node)!;
+  }
+
+  /** Makes a node an occluder. If nothing has been converted yet, the whole scene is. */
+  createOccluder(node: Node, options: OccluderOptions = {}): Occluder {
+    const extras = occluderExtras(options, options.drawn ?? claimOf(node, this.naming)?.role !== "occluder");
+    if (!this._level) this.read();
+    return this.author(node, extras).occlusion.placed.byNode.get(node)!;
+  }
+
+  /**
+   * Makes the static, opaque, visible meshes occlude, in place of any earlier bake; the picture stays the same. The
+   * result is kept in the level's extras, and so is saved with it. If nothing has been converted yet, the whole scene is.
+   */
+  async bakeOccluders(options: BakeOptions = {}): Promise<BakeReport> {
+    const { settings, ...report } = await this._bake(options);
+    for (const [node, text] of settings) this.setBaked(node, text);
+    return report;
+  }
+
+  clearBakedOccluders(): void {
+    for (const node of this.current()?.occlusion.baked.holders ?? []) this.setBaked(node, null);
   }
 
   /**
@@ -305,9 +338,30 @@ export class RoomManager {
 
   /** @internal */
   _viewOf(camera?: Camera): CameraView | null {
-    if (!camera && this.culler?.view.isSet && (this.active || this.frozen)) return this.culler.view;
     const chosen = camera ?? this.cullCamera ?? this.scene.activeCamera;
-    return chosen && new CameraView().setFromCamera(chosen);
+    const isLast = !camera && this.culler?.view.isSet && (this.active || this.frozen);
+    const view = isLast ? this.culler!.view : chosen && new CameraView().setFromCamera(chosen);
+    return view && (this.current()?.occlusion.applyTo(view) ?? view);
+  }
+
+  /** @internal */
+  async _bake(options: BakeOptions): Promise<OccluderBake> {
+    if (!this._level) this.read();
+    return bake(this.current()!, options);
+  }
+
+  private setBaked(node: Node, text: string | null): void {
+    const { key } = BAKED_PROPERTIES.occluders;
+    writeExtras(node, { [key]: text ?? undefined });
+    this._settingsChanged(node, [key]);
+  }
+
+  private read(root?: Node | null): void {
+    const level = this.open(root);
+    this.managerOptions.findNode(this.scene);
+    level.applySettings(this.options);
+    level.convert(root ?? null);
+    this.lighting!.applySettings();
   }
 
   private beginFrame(): void {

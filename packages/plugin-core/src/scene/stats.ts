@@ -7,6 +7,10 @@ export interface CullStats {
   readonly portalsPassed: number;
   /** Boxes tested: those of meshes and, in rooms with many, those of groups of meshes. */
   readonly meshesTested: number;
+  /** Placed occluders, and patches of baked faces, drawn into the depth buffer. */
+  readonly occludersDrawn: number;
+  /** About how many meshes they hid: a group that is hidden is counted whole, and never visited. */
+  readonly meshesOccluded: number;
   /** Meshes handed to Babylon, which still drops the hidden and the disabled. */
   readonly meshesDrawn: number;
   /** The clock is read only while this is: after 600 frames unread, it stands still until it is read again. */
@@ -20,6 +24,8 @@ export class Stats implements CullStats {
   portalsTested = 0;
   portalsPassed = 0;
   meshesTested = 0;
+  occludersDrawn = 0;
+  meshesOccluded = 0;
   meshesDrawn = 0;
   declare readonly cullTimeMs: number;
   #time = 0;
@@ -37,6 +43,7 @@ export class Stats implements CullStats {
 
   reset(): void {
     this.roomsVisible = this.portalsTested = this.portalsPassed = this.meshesTested = this.meshesDrawn = 0;
+    this.occludersDrawn = this.meshesOccluded = 0;
     if (this.#framesToTime > 0 && --this.#framesToTime > 0) this.#time = 0;
   }
 

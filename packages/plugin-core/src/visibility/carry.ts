@@ -44,6 +44,7 @@ export function carryRooms(
         );
         builder.changes.objects.add(object);
       }
+      store.occluders.removeSurface(object);
       storeBox(boundsOf(object), objects.bounds, object * 6);
     }
   }

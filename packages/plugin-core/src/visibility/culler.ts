@@ -12,7 +12,8 @@ import type { RoomRecord } from "./records.js";
 import { ANYWHERE } from "./sights.js";
 import { StartFinder } from "./start-finder.js";
 import type { Store } from "./store.js";
-import { View, type DepthConvention } from "./view.js";
+import { ViewOcclusion, type OccluderUse } from "./view-occlusion.js";
+import { View, type DepthConvention } from "../geometry/view.js";
 
 /** Why portals did not decide all of a view, and the frustum did. */
 export type Fallback = "no-room" | "near-plane" | "leaky-room" | "budget" | "unusable-view";
@@ -24,6 +25,12 @@ export type Fallback = "no-room" | "near-plane" | "leaky-room" | "budget" | "unu
  * - `full`: no portal is followed, and each room of the set is culled by the frustum.
  */
 export type PvsMode = "disabled" | "partial" | "full";
+
+/** How to cull one view. */
+export interface ViewOptions extends DepthConvention {
+  /** Default: all. */
+  readonly occluders?: OccluderUse;
+}
 
 /** The first `length` elements of `data` are handles. */
 export interface HandleList {
@@ -44,6 +51,10 @@ export interface CullResult {
   readonly portalsPassed: number;
   /** Boxes tested: those of objects and, in rooms with many, those of groups of objects. */
   readonly objectsTested: number;
+  /** Placed occluders, and patches of surfaces, that were drawn. */
+  readonly occludersDrawn: number;
+  /** About how many objects they hid: a group that is hidden is counted whole, and never visited. */
+  readonly objectsOccluded: number;
 }
 
 /** As a share of a portal's size. */
@@ -57,10 +68,12 @@ export class Culler implements CullResult, Volume {
   fallback: Fallback | null = null;
   portalsPassed = 0;
   objectsTested = 0;
+  objectsOccluded = 0;
   pvsMode: PvsMode = "disabled";
 
   readonly view = new View();
   readonly walk: PortalWalk;
+  readonly occlusion: ViewOcclusion;
   private readonly start: StartFinder;
   private readonly volume = new PlaneSet(REGION_SIZE + 3 + 4 * 3);
   private readonly beyond = new Float64Array(4);
@@ -75,8 +88,10 @@ export class Culler implements CullResult, Volume {
     private readonly store: Store,
     locator: Locator,
     private readonly pvs: PvsTable,
+    confirmSurface: (object: number) => boolean,
   ) {
-    this.walk = new PortalWalk(store, this.view);
+    this.occlusion = new ViewOcclusion(store, this.view, confirmSurface);
+    this.walk = new PortalWalk(store, this.view, this.occlusion);
     this.start = new StartFinder(store, locator, this.view);
     this.startRooms = this.start.rooms;
   }
@@ -85,13 +100,19 @@ export class Culler implements CullResult, Volume {
     return this.walk.portalsTested;
   }
 
+  get occludersDrawn(): number {
+    return this.occlusion.isActive ? this.occlusion.pass!.occludersDrawn : 0;
+  }
+
   /** With `from`, the view starts in those rooms wherever its eye is. */
-  cull(viewProjection: Mat4, depth: DepthConvention, from: HandleList | null = null): void {
-    const { store, start, walk, view } = this;
+  cull(viewProjection: Mat4, options: ViewOptions, from: HandleList | null = null): void {
+    const { store, start, walk, view, occlusion } = this;
+    this.objectsOccluded = 0;
     this.objects.length = this.rooms.length = this.portalsPassed = this.objectsTested = 0;
     this.seenObjects.reset(store.objects.extent);
     this.seenRooms.reset(store.rooms.items.length);
-    view.set(viewProjection, depth);
+    view.set(viewProjection, options);
+    occlusion.begin(from ? "none" : (options.occluders ?? "all"));
     if (from) start.take(from);
     else start.find();
 
@@ -109,6 +130,7 @@ export class Culler implements CullResult, Volume {
     else if (walk.hasLeaked) this.fallback ??= "leaky-room";
 
     const { sights } = walk;
+    occlusion.finish(sights);
     for (let sight = 0; sight < sights.count; sight++) {
       if (!this.aimAt(sight)) continue;
       if (sights.shut[sight]) {
@@ -119,9 +141,11 @@ export class Culler implements CullResult, Volume {
       if (sights.room[sight] === ANYWHERE) this.gatherAnywhere();
       else this.gather(store.rooms.get(sights.room[sight]));
     }
-    if (store.outside.statics.size + store.outside.roamers.length === 0) return;
-    this.aimAtRegion(WHOLE_SCREEN, 0);
-    this.gather(store.outside);
+    if (store.outside.statics.size + store.outside.roamers.length > 0) {
+      this.aimAtRegion(WHOLE_SCREEN, 0);
+      this.gather(store.outside);
+    }
+    if (occlusion.isActive) this.dropOccluded();
   }
 
   /** The first sight of the last view in which an object shows, or {@link NONE}. */
@@ -174,9 +198,30 @@ export class Culler implements CullResult, Volume {
     return this.touches(this.store.objects.bounds, object * 6);
   }
 
-  touches(boxes: Boxes, at: number): boolean {
+  touches(boxes: Boxes, at: number, members = 0): boolean {
     this.objectsTested++;
-    return this.volume.touches(boxes, at);
+    if (!this.volume.touches(boxes, at)) return false;
+    if (members === 0 || !this.occlusion.hidesBox(boxes, at)) return true;
+    this.objectsOccluded += members;
+    return false;
+  }
+
+  private dropOccluded(): void {
+    const { objects, occlusion, seenObjects, store } = this;
+    const { unoccluded } = store;
+    let count = 0;
+    for (let i = 0; i < objects.length; i++) {
+      const object = objects.data[i];
+      if (!occlusion.hidesObject(object) || unoccluded.has(object)) objects.data[count++] = object;
+    }
+    this.objectsOccluded += objects.length - count;
+    objects.length = count;
+    // These may have been passed over along with their neighbours, or with the portal that leads to them.
+    for (let i = 0; i < unoccluded.items.length; i++) {
+      const object = unoccluded.items[i];
+      if (seenObjects.has(object) || !this.view.frustum.touches(store.objects.bounds, object * 6)) continue;
+      if (this.walk.wasOccluded || occlusion.isInReachedRoom(object)) objects.push(object);
+    }
   }
 
   private startInRooms(mayUsePvs: boolean): void {

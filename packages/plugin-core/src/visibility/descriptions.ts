@@ -9,6 +9,8 @@ export interface WorldOptions {
    * surfaces, so it may ask again at any time.
    */
   readonly surfaceOf?: (object: number) => Surface | null;
+  /** Asked once in a view before an object's occluding surface is relied on; false passes it over. Default: always true. */
+  readonly confirmSurface?: (object: number) => boolean;
   /** Called during a commit for each portal whose target and facing were worked out. */
   readonly onPortalLinked?: (portal: number) => void;
   /** Called during a commit for each room whose hull was worked out. */
@@ -54,6 +56,8 @@ export interface ObjectDescription {
   readonly global?: boolean;
   /** For a still object with no `room`, the priority of the room to prefer. Default: 0, the highest. */
   readonly autoplacePriority?: number;
+  /** Whether occluders never hide it. Default: false. */
+  readonly ignoreOcclusion?: boolean;
 }
 
 /** What the world made of a portal. */

@@ -46,7 +46,7 @@ export interface ViewTrace {
  * - `same-room`, `through-portals`: drawn, as it should be.
  * - `global`: drawn, as portals do not cull it.
  * - `frustum-only`: drawn, as the view has left the rooms here.
- * - `outside-frustum`, `room-not-seen`, `outside-portals`: culled.
+ * - `outside-frustum`, `room-not-seen`, `outside-portals`, `occluded`: culled.
  */
 export type ObjectReason =
   | "same-room"
@@ -55,7 +55,8 @@ export type ObjectReason =
   | "frustum-only"
   | "outside-frustum"
   | "room-not-seen"
-  | "outside-portals";
+  | "outside-portals"
+  | "occluded";
 
 export interface ObjectExplanation {
   readonly drawn: boolean;

@@ -32,6 +32,7 @@ export class ObjectEdits {
       (roaming ? ObjectFlag.Roaming : 0) |
       (global ? ObjectFlag.Global : 0) |
       (owned ? ObjectFlag.Owned : 0);
+    if (description.ignoreOcclusion) store.unoccluded.add(object);
     if (roaming) {
       store.roamers.push(object);
       builder.roamers.push(object);
@@ -86,6 +87,7 @@ export class ObjectEdits {
       this.withdrawStatic(object);
       this.builder.changes.objects.delete(object);
     }
+    store.unoccluded.delete(object);
     store.objects.release(object);
   }
 
@@ -115,6 +117,7 @@ export class ObjectEdits {
     const owner = store.objects.ownerOf(object);
     store.list(object, NO_ROOMS);
     store.surfaces.forget(object);
+    store.occluders.removeSurface(object);
     if (owner === NONE) return;
     const room = store.rooms.get(owner);
     if (builder.changes.reshaped.has(room)) return;

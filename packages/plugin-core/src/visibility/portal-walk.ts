@@ -13,7 +13,8 @@ import { NONE } from "./object-table.js";
 import { PLANE_AT, type PortalRecord, type PortalShape, type RoomRecord } from "./records.js";
 import { ANYWHERE, Sights } from "./sights.js";
 import type { Store } from "./store.js";
-import type { View } from "./view.js";
+import type { ViewOcclusion } from "./view-occlusion.js";
+import type { View } from "../geometry/view.js";
 
 /** What became of a portal when a view reached the room in front of it. */
 export type PortalResult =
@@ -24,6 +25,7 @@ export type PortalResult =
   | "outside-frustum"
   | "outside-opening"
   | "outside-pvs"
+  | "occluded"
   | "depth-limit";
 
 export type PortalListener = (portal: PortalRecord, room: RoomRecord, result: PortalResult) => void;
@@ -46,6 +48,8 @@ export class PortalWalk {
 
   /** Whether the last view reached a leaky room. */
   hasLeaked = false;
+  /** Whether occluders hid a portal from the last view. */
+  wasOccluded = false;
 
   private readonly queue = new IntList();
   /** The rooms whose portals have been looked over, and for each the first and the end of the sights out of it. */
@@ -59,11 +63,13 @@ export class PortalWalk {
   constructor(
     private readonly store: Store,
     private readonly view: View,
+    private readonly occlusion: ViewOcclusion,
   ) {}
 
   reset(): void {
     const roomCount = this.store.rooms.items.length;
     this.sights.count = this.queue.length = this.portalsTested = 0;
+    this.wasOccluded = false;
     this.surveyed.reset(roomCount);
     this.exits = grown(this.exits, roomCount * 2);
     clearRegion(this.leak, 0);
@@ -131,6 +137,8 @@ export class PortalWalk {
       else if (eyeSide !== 0 && eyeSide === portal.outwardFrom(room)) refusal = "facing-away";
       else if (next && this.allowed?.has(next.handle) === false) refusal = "outside-pvs";
       else if (!planesTouchBox(view.frustum.planes, 4, portal.shape.bounds, 0)) refusal = "outside-frustum";
+      else if (portal.active && this.occlusion.hidesPortal(portal)) refusal = "occluded";
+      this.wasOccluded ||= refusal === "occluded";
       if (refusal) {
         this.listener?.(portal, room, portal.active ? refusal : "closed");
       } else {

@@ -7,7 +7,7 @@ import type { HandleList } from "./culler.js";
 import type { Locator } from "./locator.js";
 import type { PortalRecord, RoomRecord } from "./records.js";
 import type { Store } from "./store.js";
-import type { View } from "./view.js";
+import type { View } from "../geometry/view.js";
 
 /** Past this many objects cut by the near plane, the rest are taken for walls untested. */
 const MAX_CUTS_PROBED = 12;

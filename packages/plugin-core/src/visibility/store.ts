@@ -1,6 +1,8 @@
 import { BoxIndex } from "../geometry/box-index.js";
 import { boxEncloses, BoxVolume, copyBox, type Boxes } from "../geometry/box.js";
+import { DenseSet } from "../geometry/dense-set.js";
 import { grown, IntList, removeUnordered } from "../geometry/int-list.js";
+import { OccluderStore } from "../occlusion/occluder-store.js";
 import { NONE, ObjectFlag, ObjectTable } from "./object-table.js";
 import { RoomRecord, type PortalRecord } from "./records.js";
 import type { SurfaceCache } from "./surface-cache.js";
@@ -37,6 +39,9 @@ export class Store {
   /** Lists the objects that portals do not cull. */
   readonly outside = new RoomRecord(NONE, this.objects);
   readonly roamers: number[] = [];
+  readonly occluders = new OccluderStore();
+  /** The objects that occluders do not hide. */
+  readonly unoccluded = new DenseSet<number>();
   /** Per room, the box around its hull, its objects, and wherever its portals might find another room. */
   readonly reach = { bounds: new Float64Array(0) };
   readonly roomIndex = new BoxIndex(this.reach);

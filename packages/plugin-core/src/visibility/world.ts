@@ -4,7 +4,7 @@ import { determinant, type Mat4 } from "../geometry/matrix.js";
 import { allUsable } from "../geometry/vector.js";
 import { Builder } from "./builder.js";
 import { carryRooms } from "./carry.js";
-import { Culler, type CullResult, type HandleList, type PvsMode } from "./culler.js";
+import { Culler, type CullResult, type HandleList, type PvsMode, type ViewOptions } from "./culler.js";
 import { checkBounds, checkRange, checkRoom, shapeOf } from "./descriptions.js";
 import type {
   ObjectDescription,
@@ -23,10 +23,12 @@ import { WorldPvs } from "./pvs/world-pvs.js";
 import { Queries } from "./queries.js";
 import { PortalRecord, RoomRecord } from "./records.js";
 import { Store } from "./store.js";
+import { WorldOccluders } from "./world-occluders.js";
+import { sampleDepths } from "../occlusion/depth-image.js";
 import { SurfaceCache } from "./surface-cache.js";
-import type { DepthConvention } from "./view.js";
+import type { DepthConvention } from "../geometry/view.js";
 
-const DEFAULT_DEPTH: DepthConvention = {};
+const DEFAULT_VIEW: ViewOptions = {};
 
 /**
  * Rooms, portals and objects by handle, culled from a view-projection matrix, with no engine.
@@ -35,6 +37,7 @@ const DEFAULT_DEPTH: DepthConvention = {};
 export class World {
   /** Which rooms can be seen from which. */
   readonly pvs: WorldPvs;
+  readonly occluders: WorldOccluders;
 
   private readonly pvsTable: PvsTable;
   private readonly box = new Float64Array(6);
@@ -46,7 +49,7 @@ export class World {
   private readonly culler: Culler;
 
   constructor(options: WorldOptions = {}) {
-    const { surfaceOf = () => null, onPortalLinked, onRoomBuilt } = options;
+    const { surfaceOf = () => null, confirmSurface = () => true, onPortalLinked, onRoomBuilt } = options;
     this.store = new Store(new SurfaceCache(surfaceOf));
     this.locator = new Locator(this.store);
     this.queries = new Queries(this.store);
@@ -56,7 +59,8 @@ export class World {
     this.objects = new ObjectEdits(this.store, this.builder, this.queries);
     this.builder.onLinked = onPortalLinked;
     this.builder.onBuilt = onRoomBuilt;
-    this.culler = new Culler(this.store, this.locator, this.pvsTable);
+    this.culler = new Culler(this.store, this.locator, this.pvsTable, confirmSurface);
+    this.occluders = new WorldOccluders(this.store, this.objects);
   }
 
   /** How many portals deep a view may see. Default: no limit. */
@@ -75,6 +79,15 @@ export class World {
   set roamingExpansionMargin(margin: number) {
     checkRange("roamingExpansionMargin", margin, 0);
     this.builder.roamerPlacer.expansion = margin;
+  }
+
+  /** How many placed occluders a view may draw, largest first. Default: 32. */
+  get maxOccluders(): number {
+    return this.culler.occlusion.maxPlaced;
+  }
+  set maxOccluders(count: number) {
+    checkRange("maxOccluders", count, 0);
+    this.culler.occlusion.maxPlaced = count;
   }
 
   /** How views use the sets that `pvs` has worked out. Default: disabled. */
@@ -214,15 +227,15 @@ export class World {
   }
 
   /** Finds what a camera may see. It allocates nothing once its lists have grown. */
-  cull(viewProjection: Mat4, depth: DepthConvention = DEFAULT_DEPTH): CullResult {
+  cull(viewProjection: Mat4, options: ViewOptions = DEFAULT_VIEW): CullResult {
     this.commit();
     this.store.surfaces.trim();
-    this.culler.cull(viewProjection, depth);
+    this.culler.cull(viewProjection, options);
     return this.culler;
   }
 
-  /** Culls a view that starts in these rooms wherever its eye is, as a mirror's does. With none, only the frustum culls. */
-  cullFrom(rooms: HandleList, viewProjection: Mat4, depth: DepthConvention = DEFAULT_DEPTH): CullResult {
+  /** Culls a view that starts in these rooms wherever its eye is, as a mirror's does. With none, only the frustum culls. It uses no occluders. */
+  cullFrom(rooms: HandleList, viewProjection: Mat4, depth: DepthConvention = DEFAULT_VIEW): CullResult {
     this.commit();
     this.culler.cull(viewProjection, depth, rooms);
     return this.culler;
@@ -271,15 +284,30 @@ export class World {
   }
 
   /** Culls, and records what became of each portal. */
-  trace(viewProjection: Mat4, depth?: DepthConvention): ViewTrace {
-    return traceView(this.culler, () => this.cull(viewProjection, depth));
+  trace(viewProjection: Mat4, options?: ViewOptions): ViewTrace {
+    return traceView(this.culler, () => this.cull(viewProjection, options));
   }
 
   /** Culls, and says why one object is drawn or not. */
-  explain(object: number, viewProjection: Mat4, depth?: DepthConvention): ObjectExplanation {
+  explain(object: number, viewProjection: Mat4, options: ViewOptions = DEFAULT_VIEW): ObjectExplanation {
     this.objects.check(object);
-    this.cull(viewProjection, depth);
-    return explainObject(this.store, this.culler, object);
+    this.cull(viewProjection, {
+      zeroToOne: options.zeroToOne,
+      reversed: options.reversed,
+      occluders: "none",
+    });
+    const explanation = explainObject(this.store, this.culler, object);
+    this.cull(viewProjection, options);
+    const isOccluded = explanation.drawn && !this.culler.objects.includes(object);
+    return isOccluded ? { drawn: false, reason: "occluded", portals: [] } : explanation;
+  }
+
+  /** The occluders of the view last culled, row by row from the top: a depth that grows with distance, or infinity for none. */
+  readDepths(width: number, height: number): Float32Array {
+    const { pass, isActive } = this.culler.occlusion;
+    return isActive
+      ? sampleDepths(pass!.buffer, width, height)
+      : new Float32Array(width * height).fill(Infinity);
   }
 
   /** The room that most likely holds a point, or null. */

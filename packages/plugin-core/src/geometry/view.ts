@@ -1,14 +1,7 @@
-import { clearBox, enclosePoint, FLOAT32_ERROR } from "../geometry/box.js";
-import type { Mat4 } from "../geometry/matrix.js";
-import { PlaneSet, type ClipPolygon } from "../geometry/planes.js";
-import {
-  clearRegion,
-  mergeRegion,
-  REGION_SIZE,
-  REGION_X,
-  REGION_Y,
-  WHOLE_SCREEN,
-} from "../geometry/screen-region.js";
+import { clearBox, enclosePoint, FLOAT32_ERROR } from "./box.js";
+import type { Mat4 } from "./matrix.js";
+import { PlaneSet, type ClipPolygon } from "./planes.js";
+import { clearRegion, mergeRegion, REGION_SIZE, REGION_X, REGION_Y, WHOLE_SCREEN } from "./screen-region.js";
 
 /** Which depths a projection gives to its near and far planes. */
 export interface DepthConvention {
@@ -43,7 +36,7 @@ export class View {
   isUsable = false;
 
   /** The planes whose distances are clip-space x, y, z and w. */
-  private readonly rows = new Float64Array(16);
+  readonly rows = new Float64Array(16);
   private readonly scratch = new Float64Array(4);
 
   set(viewProjection: Mat4, depth: DepthConvention): void {

@@ -1,0 +1,16 @@
+import { convexOutline, signedArea, type Vec2 } from "../geometry/polygon.js";
+
+export function chunksOf(flat: readonly number[], size: number): number[][] {
+  return Array.from({ length: flat.length / size }, (_, i) => flat.slice(i * size, (i + 1) * size));
+}
+
+export function pairsOf(flat: readonly number[]): Vec2[] {
+  return chunksOf(flat, 2).map(([x, y]) => [x, y]);
+}
+
+/** Whether points, wound either way, enclose just what their convex outline does. To fill a dent would hide what shows in it. */
+export function isConvexOutline(flat: readonly number[]): boolean {
+  const points = pairsOf(flat);
+  const area = signedArea(convexOutline(points));
+  return area > 0 && Math.abs(Math.abs(signedArea(points)) - area) <= area * 1e-5;
+}

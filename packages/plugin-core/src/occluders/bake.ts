@@ -1,0 +1,130 @@
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Node } from "@babylonjs/core/node.js";
+import { boxAroundVectors, boxDiagonal, clearBox, encloseBox } from "../geometry/box.js";
+import type { Surface } from "../geometry/triangle-mesh.js";
+import { vectorAt } from "../geometry/vector.js";
+import { writeBakedOccluders, type BakedShape } from "../level/baked-occluders.js";
+import { joinFaces } from "../occlusion/join-faces.js";
+import type { Level } from "../scene/level.js";
+import { surfaceOf } from "../scene/mesh-geometry.js";
+import { isMesh, sourceOf } from "../scene/nodes.js";
+import { checkRange } from "../visibility/descriptions.js";
+import { bakeScopesOf, hashSurface, keyMeshes } from "./bake-scope.js";
+
+export interface BakeOptions {
+  /** Only meshes on one of these layers occlude. Default: all layers. */
+  readonly layerMask?: number;
+  /** Only meshes that it accepts occlude. It cannot admit one that is unfit. Default: all. */
+  readonly predicate?: (mesh: AbstractMesh) => boolean;
+  /** Joined faces shorter than this across, in world units, are dropped. Default: 0.25. */
+  readonly minFaceSize?: number;
+  /** Called now and then with a fraction from 0 to 1. */
+  readonly onProgress?: (fraction: number) => void;
+  /** Aborting it rejects the promise, and leaves the level as it was. */
+  readonly signal?: AbortSignal;
+}
+
+/** What a bake made. */
+export interface BakeReport {
+  /** The meshes that occlude. */
+  readonly meshCount: number;
+  /** Their triangles, and the faces kept of them, counted once for each mesh. */
+  readonly triangleCount: number;
+  readonly faceCount: number;
+}
+
+/** A bake that has not been applied. */
+export interface OccluderBake extends BakeReport {
+  /** The setting `occluders` of kind `baked` for each node that must change; null unsets it. */
+  readonly settings: ReadonlyMap<Node, string | null>;
+}
+
+const SLICE_MS = 12;
+
+/** Works in slices, between which the page goes on drawing. */
+export async function bake(level: Level, options: BakeOptions): Promise<OccluderBake> {
+  const { onProgress, signal } = options;
+  checkRange("minFaceSize", options.minFaceSize, 0);
+  const steps = bakeSteps(level, options);
+  for (let deadline = performance.now() + SLICE_MS; ;) {
+    signal?.throwIfAborted();
+    if (level.isDisposed) throw new Error("The level was cleared while its occluders were being baked.");
+    const step = steps.next();
+    if (!step.done && performance.now() < deadline) continue;
+    onProgress?.(step.done ? 1 : step.value);
+    signal?.throwIfAborted();
+    if (step.done) return step.value;
+    await new Promise((resolve) => setTimeout(resolve));
+    deadline = performance.now() + SLICE_MS;
+  }
+}
+
+/** Yields how far it has come. */
+function* bakeSteps(level: Level, options: BakeOptions): Generator<number, OccluderBake> {
+  const { layerMask = -1, predicate = () => true, minFaceSize = 0.25 } = options;
+  const { baked } = level.occlusion;
+  const scopes = bakeScopesOf(level.scene).map((tops) => ({
+    tops,
+    meshes: [...keyMeshes(tops)].filter(([, mesh]) => baked.isFit(mesh, layerMask) && predicate(mesh)),
+  }));
+  const copies = new Map<unknown, AbstractMesh[]>();
+  for (const [, mesh] of scopes.flatMap(({ meshes }) => meshes)) {
+    const { geometry } = sourceOf(mesh);
+    if (!copies.get(geometry)?.push(mesh)) copies.set(geometry, [mesh]);
+  }
+
+  const total = [...copies.values()].reduce((sum, [mesh]) => sum + mesh.getTotalVertices(), 0);
+  const shapes = new Map<AbstractMesh, BakedShape>();
+  const report = { meshCount: 0, triangleCount: 0, faceCount: 0 };
+  let done = 0;
+  for (const meshes of copies.values()) {
+    const alive = meshes.filter((mesh) => !mesh.isDisposed());
+    const surface = alive.length > 0 && surfaceOf(alive[0]);
+    if (!surface) continue;
+    const stretch = alive.reduce((most, mesh) => Math.max(most, stretchOf(mesh)), 0);
+    const joining = joinFaces({ ...surface, reversed: false });
+    let step = joining.next();
+    for (; !step.done; step = joining.next()) yield done / total;
+    const shape = withoutSmallFaces(surface, step.value, minFaceSize / stretch);
+    for (const mesh of shape.faces.length > 0 ? alive : []) {
+      shapes.set(mesh, shape);
+      report.meshCount++;
+      report.triangleCount += Math.floor((surface.indices?.length || surface.positions.length / 3) / 3);
+      report.faceCount += shape.faces.length;
+    }
+    done += surface.positions.length / 3;
+    yield Math.min(done / total, 1);
+  }
+
+  const settings = new Map<Node, string | null>(baked.holders.map((node) => [node, null]));
+  for (const { tops, meshes } of scopes) {
+    const kept = meshes.flatMap(([key, mesh]) =>
+      shapes.has(mesh) ? [[key, shapes.get(mesh)!] as const] : [],
+    );
+    const holder = tops.find(
+      (top) => !top.isDisposed() && (isMesh(top) || top.getClassName() === "TransformNode"),
+    );
+    if (holder && kept.length > 0) settings.set(holder, writeBakedOccluders(new Map(kept)));
+  }
+  return { ...report, settings };
+}
+
+function stretchOf(mesh: AbstractMesh): number {
+  const { m } = mesh.computeWorldMatrix();
+  return Math.max(...[0, 4, 8].map((at) => Math.hypot(m[at], m[at + 1], m[at + 2])));
+}
+
+function withoutSmallFaces(surface: Surface, joined: number[][], minSize: number): BakedShape {
+  const box = new Float64Array(6);
+  const rest = clearBox(new Float64Array(6), 0);
+  const faces = joined.filter((face) => {
+    boxAroundVectors(
+      face.map((vertex) => vectorAt(surface.positions, vertex * 3)),
+      box,
+    );
+    if (boxDiagonal(box, 0) >= minSize) return true;
+    encloseBox(rest, 0, box, 0);
+    return false;
+  });
+  return { hash: hashSurface(surface), faces, rest: faces.length < joined.length ? Array.from(rest) : null };
+}

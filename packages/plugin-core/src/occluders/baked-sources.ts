@@ -1,0 +1,171 @@
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Node } from "@babylonjs/core/node.js";
+import { allUsable } from "../geometry/vector.js";
+import { readBakedOccluders, type BakedShape } from "../level/baked-occluders.js";
+import { FindingList } from "../level/diagnostics.js";
+import { BAKED_PROPERTIES } from "../level/properties.js";
+import { readSetting } from "../level/settings.js";
+import type { OccluderFaces } from "../occlusion/face-set.js";
+import { extrasOf } from "../scene/extras.js";
+import type { Level } from "../scene/level.js";
+import { surfaceOf } from "../scene/mesh-geometry.js";
+import { sourceOf } from "../scene/nodes.js";
+import { Placement } from "../scene/placement.js";
+import { bakeScopesOf, hashSurface, keyMeshes } from "./bake-scope.js";
+import { isDrawnSolid, opaqueSidesOf, Sides } from "./opacity.js";
+
+/** A baked shape with the vertices of its geometry, wound each way as it is needed. */
+interface Shape {
+  readonly front: OccluderFaces;
+  back?: OccluderFaces;
+  readonly rest: readonly number[] | null;
+}
+
+class Source extends Placement {
+  /** What it drew when it was given to the world; none once it has moved. */
+  sides: Sides = Sides.None;
+
+  constructor(
+    readonly holder: Node,
+    readonly shape: Shape,
+    readonly vertices: unknown,
+  ) {
+    super();
+  }
+}
+
+const REBAKE = "Bake the occluders again.";
+
+/** Gives the world the surfaces that nodes' baked data describes, and vouches for each before a view relies on it. */
+export class BakedSources {
+  readonly findings = new FindingList<Node>();
+  private readonly sources = new Map<AbstractMesh, Source>();
+  /** The data last read from each node that holds some. */
+  private readonly texts = new Map<Node, string>();
+
+  constructor(private readonly level: Level) {}
+
+  get holders(): Node[] {
+    return [...this.texts.keys()];
+  }
+
+  get size(): number {
+    return this.sources.size;
+  }
+
+  /** Whether a mesh is static, opaque and visible. One that only came after conversion counts as static. */
+  isFit(mesh: AbstractMesh, layerMask: number): boolean {
+    const { tracker, occlusion } = this.level;
+    const isByHand = occlusion.placed.byNode.has(mesh) || occlusion.placed.byNode.has(mesh.parent!);
+    return (
+      !isByHand &&
+      isDrawnSolid(mesh, layerMask, tracker.wallGroup) &&
+      opaqueSidesOf(mesh) !== Sides.None &&
+      tracker.standsStill(mesh) &&
+      verticesOf(mesh) !== null
+    );
+  }
+
+  /** Takes in a node's baked data, if that has changed; false if it has not. */
+  read(holder: Node): boolean {
+    const text = readSetting(BAKED_PROPERTIES.occluders, extrasOf(holder));
+    if (text === (this.texts.get(holder) ?? null)) return false;
+    for (const [mesh, source] of this.sources) if (source.holder === holder) this.drop(mesh);
+    const report = this.findings.recheck(holder);
+    if (text === null) return this.texts.delete(holder);
+    this.texts.set(holder, text);
+    try {
+      const stale = this.match(holder, readBakedOccluders(text));
+      const what = `${stale.length === 1 ? "a mesh that has" : `${stale.length} meshes that have`} changed since`;
+      if (stale.length > 0)
+        report(
+          "baked-data-ignored",
+          `holds baked occluders for ${what}, such as "${stale[0].name}". ${REBAKE}`,
+        );
+    } catch (error) {
+      report("baked-data-ignored", `holds occluder data that ${(error as Error).message}. ${REBAKE}`);
+    }
+    return true;
+  }
+
+  /** Follows a mesh that has just been given an object. */
+  attach(mesh: AbstractMesh): void {
+    const { tracker, world } = this.level;
+    const source = this.sources.get(mesh);
+    if (!source || !tracker.isBoundedByItsTriangles(mesh)) return;
+    const { shape } = source;
+    source.record(mesh);
+    source.sides = opaqueSidesOf(mesh);
+    const flipped = (): OccluderFaces => ({
+      ...shape.front,
+      faces: shape.front.faces.map((face) => face.toReversed()),
+    });
+    world.occluders.setSurface(tracker.slots.objectOf(mesh), {
+      faces: source.sides === Sides.Back ? (shape.back ??= flipped()) : shape.front,
+      rest: shape.rest,
+      transform: mesh.getWorldMatrix().m,
+      twoSided: source.sides === Sides.Both,
+    });
+  }
+
+  confirm(mesh: AbstractMesh, layerMask: number): boolean {
+    const source = this.sources.get(mesh)!;
+    if (source.hasChanged(mesh)) source.sides = Sides.None;
+    return (
+      source.sides !== Sides.None &&
+      isDrawnSolid(mesh, layerMask, this.level.tracker.wallGroup) &&
+      opaqueSidesOf(mesh) === source.sides &&
+      verticesOf(mesh) === source.vertices
+    );
+  }
+
+  /** For a node that has left the scene. The meshes that its data spoke of go on occluding. */
+  forget(node: Node): void {
+    this.sources.delete(node as AbstractMesh);
+    this.texts.delete(node);
+    this.findings.forget(node);
+  }
+
+  private drop(mesh: AbstractMesh): void {
+    const object = this.level.tracker.slots.objectOf(mesh);
+    if (object >= 0) this.level.world.occluders.setSurface(object, null);
+    this.sources.delete(mesh);
+  }
+
+  /** Gives the meshes whose geometry is not what was baked. */
+  private match(holder: Node, baked: ReadonlyMap<number, BakedShape>): AbstractMesh[] {
+    const { scene, tracker } = this.level;
+    const scope = bakeScopesOf(scene).find((tops) => tops.includes(holder)) ?? [holder];
+    const hashes = new Map<unknown, number>();
+    const shapes = new Map<BakedShape, Shape>();
+    const stale: AbstractMesh[] = [];
+    for (const [key, mesh] of keyMeshes(scope)) {
+      const wanted = baked.get(key);
+      const surface = wanted && surfaceOf(mesh);
+      const vertices = verticesOf(mesh);
+      if (!surface || !vertices) continue;
+      const { geometry } = sourceOf(mesh);
+      if (!hashes.has(geometry))
+        hashes.set(geometry, allUsable(surface.positions) ? hashSurface(surface) : -1);
+      if (hashes.get(geometry) !== wanted.hash) {
+        stale.push(mesh);
+        continue;
+      }
+      if (!shapes.has(wanted))
+        shapes.set(wanted, {
+          front: { positions: surface.positions, faces: wanted.faces },
+          rest: wanted.rest,
+        });
+      this.sources.set(mesh, new Source(holder, shapes.get(wanted)!, vertices));
+      tracker.settle(mesh);
+      this.attach(mesh);
+    }
+    return stale;
+  }
+}
+
+/** What stands for a mesh's vertices; null if they may change without it changing. */
+function verticesOf(mesh: AbstractMesh): object | null {
+  const buffer = sourceOf(mesh).getVertexBuffer("position");
+  return buffer && !buffer.isUpdatable() ? buffer : null;
+}

@@ -1,0 +1,44 @@
+import { boxesOverlap, type Boxes } from "../geometry/box.js";
+import type { View } from "../geometry/view.js";
+import { Glance, type DepthBuffer } from "./depth-buffer.js";
+
+/** Asks a depth buffer about boxes in the world. */
+export class BoxTester {
+  private readonly side = new Float64Array(12);
+
+  constructor(
+    private readonly buffer: DepthBuffer,
+    private readonly view: View,
+  ) {}
+
+  hides(boxes: Boxes, at: number): boolean {
+    const glance = this.glanceAt(boxes, at);
+    return glance === Glance.Unsure ? this.hidesSides(boxes, at) : glance === Glance.Hidden;
+  }
+
+  glanceAt(boxes: Boxes, at: number): Glance {
+    return this.buffer.isEmpty ? Glance.Seen : this.buffer.glanceAt(boxes, at);
+  }
+
+  /** The exact test, by the sides that face the eye. */
+  hidesSides(boxes: Boxes, at: number): boolean {
+    const { buffer, view, side } = this;
+    const { eye } = view;
+    // The near plane would cut such a box open.
+    if (boxesOverlap(view.nearBounds, 0, boxes, at) && view.nearVolume.touches(boxes, at)) return false;
+    buffer.projector.setSpace(null);
+    for (let axis = 0; axis < 3; axis++) {
+      const isBelow = eye[axis] < boxes[at + axis] * eye[3];
+      if (!isBelow && eye[axis] <= boxes[at + axis + 3] * eye[3]) continue;
+      const u = (axis + 1) % 3;
+      const v = (axis + 2) % 3;
+      side[axis] = side[3 + axis] = side[6 + axis] = side[9 + axis] = boxes[at + axis + (isBelow ? 0 : 3)];
+      side[u] = side[9 + u] = boxes[at + u];
+      side[3 + u] = side[6 + u] = boxes[at + u + 3];
+      side[v] = side[3 + v] = boxes[at + v];
+      side[6 + v] = side[9 + v] = boxes[at + v + 3];
+      if (!buffer.hides(side, 0, 12)) return false;
+    }
+    return true;
+  }
+}

@@ -1,0 +1,187 @@
+import type { Boxes } from "../geometry/box.js";
+import type { View } from "../geometry/view.js";
+import { CellCover } from "./cell-cover.js";
+import { CellLists, CELLS, END } from "./cell-lists.js";
+import { Projector } from "./projector.js";
+import {
+  BOTTOM,
+  COLUMNS,
+  DEPTH_PLANE,
+  EDGE_COUNT,
+  EDGES,
+  FARTHEST,
+  LEFT,
+  MAX_FACE_SIZE,
+  NEAREST,
+  RIGHT,
+  ROWS,
+  TOP,
+} from "./screen-face.js";
+
+/** What a look at the cells under a box can tell. */
+export const Glance = { Seen: 0, Hidden: 1, Unsure: 2 } as const;
+export type Glance = (typeof Glance)[keyof typeof Glance];
+
+/**
+ * A coarse depth buffer that is exact all the same. A cell's depth counts only what covers all of it, which answers most
+ * questions; the cell also lists each face that reaches into it, which answers the rest.
+ */
+export class DepthBuffer {
+  readonly projector = new Projector();
+  readonly lists = new CellLists();
+  /** Per cell, a depth past which all of it is hidden. */
+  readonly depths = new Float64Array(CELLS);
+  /** Faces taken to the screen, to be drawn or tested, since the buffer was cleared. */
+  facesProjected = 0;
+
+  private readonly sought = new Float64Array(MAX_FACE_SIZE);
+  private readonly cover = new CellCover(this.lists, this.sought);
+  /** Cells that need the exact test, doubled, plus one if the sought face fills them. */
+  private readonly doubtful = new Int32Array(CELLS);
+  /** The cells of one row that a face touches, and those that it fills: the first, and the one after the last. */
+  private touchedStart = 0;
+  private touchedEnd = 0;
+  private filledStart = 0;
+  private filledEnd = 0;
+
+  get isEmpty(): boolean {
+    return this.lists.facesEnd === 0;
+  }
+
+  clear(view: View): void {
+    this.projector.setView(view);
+    this.lists.clear();
+    this.depths.fill(Infinity);
+    this.facesProjected = 0;
+  }
+
+  /** Draws a convex face, in the space that the projector was last given. */
+  draw(positions: Float64Array, start: number, end: number): void {
+    const { lists, depths } = this;
+    lists.reserve();
+    const { faces, facesEnd: at } = lists;
+    this.facesProjected++;
+    if (!this.projector.project(positions, start, end, true, faces, at)) return;
+    const slopeX = faces[at + DEPTH_PLANE];
+    const slopeY = faces[at + DEPTH_PLANE + 1];
+    const least = faces[at + DEPTH_PLANE + 2] + Math.min(slopeX, 0) + Math.min(slopeY, 0);
+    const spread = Math.abs(slopeX) + Math.abs(slopeY);
+    const nearest = faces[at + NEAREST];
+    const farthest = faces[at + FARTHEST];
+    const lastRow = Math.min(faces[at + TOP] | 0, ROWS - 1);
+    let isShown = false;
+    for (let row = faces[at + BOTTOM] | 0; row <= lastRow; row++) {
+      this.scanRow(faces, at, row);
+      const { touchedEnd, filledStart, filledEnd } = this;
+      for (let column = this.touchedStart; column < touchedEnd; column++) {
+        const cell = row * COLUMNS + column;
+        const near = least + slopeX * column + slopeY * row;
+        if (near >= depths[cell] || nearest >= depths[cell]) continue;
+        lists.add(cell, at);
+        isShown = true;
+        if (column < filledStart || column >= filledEnd) continue;
+        const far = near + spread < farthest ? near + spread : farthest;
+        if (far < depths[cell]) depths[cell] = far;
+      }
+    }
+    if (isShown) lists.facesEnd += EDGES + (faces[at + EDGE_COUNT] | 0) * 3;
+  }
+
+  /** Whether no part of a convex face shows. */
+  hides(positions: Float64Array, start: number, end: number): boolean {
+    const { sought, depths, doubtful, cover } = this;
+    const { next } = this.lists;
+    this.facesProjected++;
+    if (!this.projector.project(positions, start, end, false, sought, 0)) return true;
+    const slopeX = sought[DEPTH_PLANE];
+    const slopeY = sought[DEPTH_PLANE + 1];
+    const least = sought[DEPTH_PLANE + 2] + Math.min(slopeX, 0) + Math.min(slopeY, 0);
+    const nearest = sought[NEAREST];
+    const lastRow = Math.min(sought[TOP] | 0, ROWS - 1);
+    let count = 0;
+    for (let row = sought[BOTTOM] | 0; row <= lastRow; row++) {
+      this.scanRow(sought, 0, row);
+      const { touchedEnd, filledStart, filledEnd } = this;
+      for (let column = this.touchedStart; column < touchedEnd; column++) {
+        const cell = row * COLUMNS + column;
+        if (nearest >= depths[cell] || least + slopeX * column + slopeY * row >= depths[cell]) continue;
+        if (next[cell] === END) return false;
+        doubtful[count++] = cell * 2 + (column >= filledStart && column < filledEnd ? 1 : 0);
+      }
+    }
+    for (let i = 0; i < count; i++) {
+      const cell = doubtful[i] >> 1;
+      const isFilled = (doubtful[i] & 1) === 1;
+      if (!cover.hides(cell, isFilled)) return false;
+      // The faces that hid all of the cell have fused, and the next question about it is a quick one.
+      if (isFilled && cover.deepest[0] < depths[cell]) depths[cell] = cover.deepest[0];
+    }
+    return true;
+  }
+
+  /** Compares the nearest corner of a box in the world with the cells under the rectangle around it. */
+  glanceAt(boxes: Boxes, at: number): Glance {
+    const m = this.projector.rows;
+    let left = Infinity;
+    let bottom = Infinity;
+    let right = -Infinity;
+    let top = -Infinity;
+    let nearest = Infinity;
+    for (let corner = 0; corner < 8; corner++) {
+      const px = boxes[at + 3 * (corner & 1)];
+      const py = boxes[at + 1 + 3 * ((corner >> 1) & 1)];
+      const pz = boxes[at + 2 + 3 * (corner >> 2)];
+      const z = m[8] * px + m[9] * py + m[10] * pz + m[11];
+      if (!(z > 0)) return Glance.Unsure;
+      const scale = 1 / (m[12] * px + m[13] * py + m[14] * pz + m[15]);
+      const x = (m[0] * px + m[1] * py + m[2] * pz + m[3]) * scale;
+      const y = (m[4] * px + m[5] * py + m[6] * pz + m[7]) * scale;
+      const isOnScreen = x >= 0 && x < COLUMNS && y >= 0 && y < ROWS;
+      if (isOnScreen && this.lists.next[(y | 0) * COLUMNS + (x | 0)] === END) return Glance.Seen;
+      if (x < left) left = x;
+      if (x > right) right = x;
+      if (y < bottom) bottom = y;
+      if (y > top) top = y;
+      if (z * scale < nearest) nearest = z * scale;
+    }
+    const firstColumn = Math.min(Math.max(left, 0), COLUMNS) | 0;
+    const lastColumn = Math.max(Math.min(right, COLUMNS - 1), 0) | 0;
+    const lastRow = Math.max(Math.min(top, ROWS - 1), 0) | 0;
+    const { depths } = this;
+    for (let row = Math.min(Math.max(bottom, 0), ROWS) | 0; row <= lastRow; row++) {
+      for (let column = firstColumn; column <= lastColumn; column++)
+        if (depths[row * COLUMNS + column] > nearest) return Glance.Unsure;
+    }
+    return Glance.Hidden;
+  }
+
+  private scanRow(faces: Float64Array, at: number, row: number): void {
+    let touchedStart = faces[at + LEFT];
+    let touchedEnd = faces[at + RIGHT];
+    const spansRow = faces[at + BOTTOM] <= row && faces[at + TOP] >= row + 1;
+    let filledStart = touchedStart;
+    let filledEnd = spansRow ? touchedEnd : 0;
+    const end = at + EDGES + (faces[at + EDGE_COUNT] | 0) * 3;
+    for (let edge = at + EDGES; edge < end; edge += 3) {
+      const scale = -1 / faces[edge];
+      const b = faces[edge + 1];
+      const below = (b * row + faces[edge + 2]) * scale;
+      const above = below + b * scale;
+      const lower = below < above ? below : above;
+      const higher = below < above ? above : below;
+      if (scale < 0) {
+        if (lower > touchedStart) touchedStart = lower;
+        if (higher > filledStart) filledStart = higher;
+      } else {
+        if (higher < touchedEnd) touchedEnd = higher;
+        if (lower < filledEnd) filledEnd = lower;
+      }
+    }
+    const isTouched = touchedStart <= touchedEnd;
+    const isFilled = filledStart < filledEnd;
+    this.touchedStart = isTouched ? touchedStart | 0 : 0;
+    this.touchedEnd = isTouched ? Math.min((touchedEnd | 0) + 1, COLUMNS) : 0;
+    this.filledStart = isFilled ? Math.ceil(filledStart) | 0 : 0;
+    this.filledEnd = isFilled ? filledEnd | 0 : 0;
+  }
+}

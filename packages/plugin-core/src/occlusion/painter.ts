@@ -1,0 +1,75 @@
+import { boxHoldsPoint } from "../geometry/box.js";
+import { untransform } from "../geometry/matrix.js";
+import type { View } from "../geometry/view.js";
+import type { DepthBuffer } from "./depth-buffer.js";
+import type { OccluderRecord } from "./occluder-store.js";
+import { MAX_CORNERS } from "./screen-face.js";
+
+/** Draws or tests the faces and spheres of one occluder at a time, in its own space. */
+export class Painter {
+  private readonly eye = new Float64Array(4);
+  private readonly point = new Float64Array(4);
+  private readonly disc = new Float64Array(MAX_CORNERS * 3);
+
+  constructor(
+    private readonly buffer: DepthBuffer,
+    private readonly view: View,
+  ) {}
+
+  /** Comes before the other calls, and again after anything else has used the buffer. */
+  take({ transform }: OccluderRecord): void {
+    this.buffer.projector.setSpace(transform);
+    untransform(this.view.eye, transform, this.eye);
+  }
+
+  drawPatch({ faces, twoSided }: OccluderRecord, patch: number): void {
+    const { corners, starts, patches } = faces!;
+    for (let face = patches[patch]; face < patches[patch + 1]; face++)
+      if (twoSided || faces!.isFacing(face, this.eye))
+        this.buffer.draw(corners, starts[face], starts[face + 1]);
+  }
+
+  hidesPatch({ faces, twoSided }: OccluderRecord, patch: number): boolean {
+    const { corners, starts, patches } = faces!;
+    for (let face = patches[patch]; face < patches[patch + 1]; face++) {
+      const isDrawn = twoSided || faces!.isFacing(face, this.eye);
+      if (isDrawn && !this.buffer.hides(corners, starts[face], starts[face + 1])) return false;
+    }
+    return true;
+  }
+
+  holdsEye({ faces, bounds, transform }: OccluderRecord): boolean {
+    const { origin } = this.view;
+    if (!faces || !boxHoldsPoint(bounds, 0, origin, 0)) return false;
+    for (let k = 0; k < 4; k++) this.point[k] = k < 3 ? origin[k] : 1;
+    return faces.encloses(untransform(this.point, transform, this.point));
+  }
+
+  /** A sphere is drawn as the disc inside its outline. One that holds the eye has no outline. */
+  drawSphere({ spheres }: OccluderRecord, at: number): void {
+    const { eye, disc } = this;
+    const radius = spheres[at + 3];
+    let x = eye[0] - spheres[at] * eye[3];
+    let y = eye[1] - spheres[at + 1] * eye[3];
+    let z = eye[2] - spheres[at + 2] * eye[3];
+    const distance = Math.sqrt(x * x + y * y + z * z);
+    const sine = (radius * eye[3]) / distance;
+    if (!(sine < 1)) return;
+    x /= distance;
+    y /= distance;
+    z /= distance;
+    // Two axes at right angles to the line of sight.
+    const sign = z < 0 ? -1 : 1;
+    const k = -1 / (sign + z);
+    const ahead = radius * sine;
+    const across = radius * Math.sqrt(1 - sine * sine);
+    for (let corner = 0; corner < MAX_CORNERS; corner++) {
+      const u = across * Math.cos((corner * 2 * Math.PI) / MAX_CORNERS);
+      const v = across * Math.sin((corner * 2 * Math.PI) / MAX_CORNERS);
+      disc[corner * 3] = spheres[at] + x * ahead + u * (1 + sign * x * x * k) + v * x * y * k;
+      disc[corner * 3 + 1] = spheres[at + 1] + y * ahead + u * sign * x * y * k + v * (sign + y * y * k);
+      disc[corner * 3 + 2] = spheres[at + 2] + z * ahead - u * sign * x - v * y;
+    }
+    this.buffer.draw(disc, 0, disc.length);
+  }
+}
