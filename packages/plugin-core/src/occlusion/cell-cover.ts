@@ -10,11 +10,12 @@ import {
   MAX_EDGES,
   NEAREST,
   RIGHT,
+  ROWS,
   TOP,
 } from "./screen-face.js";
 
 /** Faces that one cell may be cut by before it is taken to show something. */
-const MAX_CUTS = 96;
+const MAX_CUTS = 48;
 const STACK_SIZE = 4096;
 /** Where the line at which two faces are equally deep is kept, among the lines that cut a piece. */
 const DEPTH_LINE = MAX_EDGES;
@@ -29,6 +30,9 @@ const OUTSIDE = 2;
 export class CellCover {
   /** After `hides` has said yes: the greatest depth in the cell of the faces that it took. */
   readonly deepest = new Float64Array(1);
+
+  /** A measure of work, for the owner to reset: the listed faces looked at. */
+  steps = 0;
 
   /** x and y of the corners of the pieces still to be hidden. */
   private readonly stack = new Float64Array(STACK_SIZE);
@@ -71,6 +75,34 @@ export class CellCover {
     return this.isHidden(start, end, this.lists.next[cell]);
   }
 
+  /** Whether the middle of some corners (x, y and depth of each) shows. For most faces that show at all, it does. */
+  showsMiddle(points: Float64Array, count: number): boolean {
+    const { faces, face, next } = this.lists;
+    let x = 0;
+    let y = 0;
+    let depth = 0;
+    for (let i = 0; i < count * 3; i += 3) {
+      x += points[i] / count;
+      y += points[i + 1] / count;
+      depth += points[i + 2] / count;
+    }
+    const cell = Math.min(y | 0, ROWS - 1) * COLUMNS + Math.min(x | 0, COLUMNS - 1);
+    for (let entry = next[cell]; entry !== END; entry = next[entry]) {
+      const at = face[entry];
+      this.steps++;
+      if (
+        faces[at + DEPTH_PLANE] * x + faces[at + DEPTH_PLANE + 1] * y + faces[at + DEPTH_PLANE + 2] >=
+        depth
+      )
+        continue;
+      const end = at + EDGES + (faces[at + EDGE_COUNT] | 0) * 3;
+      let edge = at + EDGES;
+      while (edge < end && faces[edge] * x + faces[edge + 1] * y + faces[edge + 2] >= 0) edge += 3;
+      if (edge === end) return false;
+    }
+    return true;
+  }
+
   private isHidden(start: number, end: number, first: number): boolean {
     const { stack, sought, line } = this;
     const { faces, face, next } = this.lists;
@@ -87,6 +119,7 @@ export class CellCover {
 
     entries: for (let entry = first; entry !== END; entry = next[entry]) {
       const at = face[entry];
+      this.steps++;
       if (faces[at + LEFT] >= right || faces[at + RIGHT] <= left) continue;
       if (faces[at + BOTTOM] >= top || faces[at + TOP] <= bottom) continue;
       if (faces[at + NEAREST] >= sought[FARTHEST]) continue;

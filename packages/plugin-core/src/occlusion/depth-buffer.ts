@@ -18,6 +18,8 @@ import {
   TOP,
 } from "./screen-face.js";
 
+const WORK_PER_FACE = 16;
+
 /** What a look at the cells under a box can tell. */
 export const Glance = { Seen: 0, Hidden: 1, Unsure: 2 } as const;
 export type Glance = (typeof Glance)[keyof typeof Glance];
@@ -31,11 +33,10 @@ export class DepthBuffer {
   readonly lists = new CellLists();
   /** Per cell, a depth past which all of it is hidden. */
   readonly depths = new Float64Array(CELLS);
-  /** Faces taken to the screen, to be drawn or tested, since the buffer was cleared. */
-  facesProjected = 0;
 
   private readonly sought = new Float64Array(MAX_FACE_SIZE);
   private readonly cover = new CellCover(this.lists, this.sought);
+  private facesProjected = 0;
   /** Cells that need the exact test, doubled, plus one if the sought face fills them. */
   private readonly doubtful = new Int32Array(CELLS);
   /** The cells of one row that a face touches, and those that it fills: the first, and the one after the last. */
@@ -48,11 +49,16 @@ export class DepthBuffer {
     return this.lists.facesEnd === 0;
   }
 
+  /** Since the buffer was cleared, in units of about the time that it takes to pass over one listed face. */
+  get work(): number {
+    return this.facesProjected * WORK_PER_FACE + this.cover.steps;
+  }
+
   clear(view: View): void {
     this.projector.setView(view);
     this.lists.clear();
     this.depths.fill(Infinity);
-    this.facesProjected = 0;
+    this.facesProjected = this.cover.steps = 0;
   }
 
   /** Draws a convex face, in the space that the projector was last given. */
@@ -93,6 +99,7 @@ export class DepthBuffer {
     const { next } = this.lists;
     this.facesProjected++;
     if (!this.projector.project(positions, start, end, false, sought, 0)) return true;
+    if (cover.showsMiddle(this.projector.points, this.projector.count)) return false;
     const slopeX = sought[DEPTH_PLANE];
     const slopeY = sought[DEPTH_PLANE + 1];
     const least = sought[DEPTH_PLANE + 2] + Math.min(slopeX, 0) + Math.min(slopeY, 0);

@@ -15,8 +15,10 @@ export interface OcclusionHost {
   isSurfaceTrue(object: number): boolean;
 }
 
-/** Faces that one view may draw or test before it stops drawing. The nearest come first. */
-const FACE_BUDGET = 12_000;
+/** The work after which a view draws no more occluders, which bounds its time. The most useful come first. */
+const DRAWING_BUDGET = 120_000;
+/** And after which it tests boxes only by the cells' depths. */
+const TESTING_BUDGET = 240_000;
 /** A surface with more patches than this is tested by its box alone. */
 const MAX_PATCHES_TESTED = 16;
 
@@ -80,7 +82,7 @@ export class OcclusionPass implements Ranking {
   hidesObject(object: number, bounds: Boxes): boolean {
     const { boxes, painter, store } = this;
     const glance = boxes.glanceAt(bounds, object * 6);
-    if (glance === Glance.Hidden) return true;
+    if (glance === Glance.Hidden || this.buffer.work > TESTING_BUDGET) return glance === Glance.Hidden;
     const surface = store.surfaces.get(object);
     if (!surface || surface.patches.length > MAX_PATCHES_TESTED || !this.host.isSurfaceTrue(object))
       return glance === Glance.Unsure && boxes.hidesSides(bounds, object * 6);
@@ -104,7 +106,7 @@ export class OcclusionPass implements Ranking {
   }
 
   enter(boxes: Boxes, at: number): boolean {
-    return this.buffer.facesProjected < FACE_BUDGET && !this.boxes.hides(boxes, at);
+    return this.buffer.work < DRAWING_BUDGET && !this.boxes.hides(boxes, at);
   }
 
   visit(patch: number): void {
@@ -121,9 +123,9 @@ export class OcclusionPass implements Ranking {
     const { painter, box, buffer } = this;
     const { faces, spheres, transform } = occluder;
     painter.take(occluder);
-    for (let at = 0; at < spheres.length && buffer.facesProjected < FACE_BUDGET; at += 4)
+    for (let at = 0; at < spheres.length && buffer.work < DRAWING_BUDGET; at += 4)
       painter.drawSphere(occluder, at);
-    for (let patch = 0; faces && patch < faces.patchCount && buffer.facesProjected < FACE_BUDGET; patch++) {
+    for (let patch = 0; faces && patch < faces.patchCount && buffer.work < DRAWING_BUDGET; patch++) {
       transformBox(faces.patchBounds, patch * 6, transform, box);
       if (this.view.frustum.touches(box, 0)) painter.drawPatch(occluder, patch);
     }

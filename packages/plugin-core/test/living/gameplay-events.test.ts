@@ -274,11 +274,12 @@ test.each(["observable", "observer"])(
   "the scene is observed only until the last listener is removed by its %s",
   async (by) => {
     const { stage, room, visit, guardIn, inPlay } = game();
+    const observersOfManager = stage.scene.onAfterRenderObservable.observers.length;
     const isObserved = async () => {
       [0, 0, 0].forEach(visit);
       // Babylon takes observers off from a timer.
       await new Promise((resolve) => setTimeout(resolve, 2));
-      return stage.scene.onAfterRenderObservable.observers.length > 0;
+      return stage.scene.onAfterRenderObservable.observers.length > observersOfManager;
     };
     const { onEnterGameplayObservable } = room("room_r1");
     expect(await isObserved()).toBe(false);
