@@ -6,7 +6,7 @@ import { benchEditing } from "./editing.js";
 import { benchFrameCost } from "./frame-cost.js";
 import { listLevels } from "./level-files.js";
 import { benchMemory } from "./memory.js";
-import { benchBakedAlone, benchBakedWithRooms, benchOpenScene } from "./occlusion.js";
+import { benchBakedAlone, benchBakedWithRooms, benchKernel, benchOpenScene } from "./occlusion.js";
 import { benchPvs } from "./pvs.js";
 import { benchConversion, benchRealLevels } from "./real-levels.js";
 import { missedTargets } from "./report.js";
@@ -31,6 +31,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   baked: () => benchBakedAlone(levels),
   "baked-rooms": () => benchBakedWithRooms(levels),
   open: benchOpenScene,
+  kernel: () => benchKernel(levels),
 };
 
 if (values.only === undefined) {

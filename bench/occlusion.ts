@@ -28,6 +28,12 @@ function raceWithStock(stage: Stage, manager: RoomManager, poses: readonly Pose[
   return [culled, stock];
 }
 
+function cullTimeOf(stage: Stage, { stats }: RoomManager, poses: readonly Pose[]): number {
+  // The clock runs only while it is being read.
+  void stats.cullTimeMs;
+  return mean(poses.map((pose) => (stage.render(pose), stats.cullTimeMs)));
+}
+
 async function bakeAndJudge(level: LevelFile, file: LoadedFile): Promise<Baked & { manager: RoomManager }> {
   const { stage, poses } = file;
   const manager = new RoomManager(stage.scene, { logDiagnostics: false });
@@ -39,9 +45,7 @@ async function bakeAndJudge(level: LevelFile, file: LoadedFile): Promise<Baked &
   freezeMatrices(stage);
   await stage.warmUp(poses);
   const [frame, unculled] = raceWithStock(stage, manager, poses, 3);
-  const cullTime = mean(
-    poses.map((pose) => (void manager.stats.cullTimeMs, stage.render(pose), manager.stats.cullTimeMs)),
-  );
+  const cullTime = cullTimeOf(stage, manager, poses);
   stage.drop();
   return { level, ...outcome, bakeTime, faceCount, cullTime, frame, unculled, manager };
 }
@@ -91,7 +95,10 @@ export async function benchBakedAlone(levels: readonly LevelFile[]): Promise<voi
   for (const level of levels) {
     const file = await loadFile(level, false, await withoutRooms(level));
     results.push(await bakeAndJudge(level, file));
-    if (level === largest) allocated = await allocatedByCore(() => void frameTime(file.stage, file.poses));
+    if (level !== largest) continue;
+    // Long enough for the clock of the statistics to stop.
+    for (let round = 0; round < 7; round++) frameTime(file.stage, file.poses);
+    allocated = await allocatedByCore(() => void frameTime(file.stage, file.poses));
   }
   printBaked(results);
   for (const { level, drawn, frame, unculled } of results) {
@@ -108,8 +115,8 @@ export async function benchBakedAlone(levels: readonly LevelFile[]): Promise<voi
       unculled / frame >= 3,
     );
     const perFrame = [...allocated.values()].reduce((sum, bytes) => sum + bytes, 0) / level.views.length;
-    target(`${figure(perFrame)} bytes are allocated in such a frame (none)`, perFrame < 12);
-    if (perFrame >= 12) console.log(allocated);
+    target(`${figure(perFrame)} bytes are allocated in such a frame (none)`, perFrame < 1);
+    if (perFrame >= 1) console.log(allocated);
   }
 }
 
@@ -151,4 +158,27 @@ export async function benchOpenScene(): Promise<void> {
   table(["Meshes in view", "Stock", "Baked", "Ratio"], rows);
   const worst = Math.max(...rows.map((row) => row[3]));
   target(`${figure(worst)}× stock (at most 1.1×)`, worst <= 1.1);
+}
+
+/** The whole of culling, with no rooms, by each kind of depth buffer. */
+export async function benchKernel(levels: readonly LevelFile[]): Promise<void> {
+  const large = levels.filter(({ mean }) => mean.frustum - mean.visible >= LEAST_NEEDLESS_DRAWS / 4);
+  if (large.length === 0) return;
+  heading("The WebAssembly kernel beside its fallback: milliseconds of culling per view");
+  const rows: [string, number, number, number][] = [];
+  for (const level of large) {
+    const contenders = [];
+    for (const useWebAssembly of [false, true]) {
+      const { stage, poses } = await loadFile(level, false, await withoutRooms(level));
+      const manager = new RoomManager(stage.scene, { useWebAssembly, occlusionBackOff: false });
+      await manager.bakeOccluders();
+      contenders.push(() => cullTimeOf(stage, manager, poses));
+      stage.drop();
+    }
+    const [script, kernel] = race(9, contenders);
+    rows.push([level.name, script, kernel, script / kernel]);
+  }
+  table(["Level", "TypeScript", "WebAssembly", "Ratio"], rows);
+  const ratio = mean(rows.map((row) => row[1])) / mean(rows.map((row) => row[2]));
+  target(`the kernel makes the whole stage ${figure(ratio)}× faster in total (at least 1.5×)`, ratio >= 1.5);
 }

@@ -1,6 +1,7 @@
 import { boxesOverlap, type Boxes } from "../geometry/box.js";
 import type { View } from "../geometry/view.js";
-import { Glance, type DepthBuffer } from "./depth-buffer.js";
+import type { DepthBuffer } from "./buffer/depth-buffer.js";
+import { HIDDEN, SEEN, UNSURE } from "./buffer/layout.js";
 
 /** Asks a depth buffer about boxes in the world. */
 export class BoxTester {
@@ -13,11 +14,11 @@ export class BoxTester {
 
   hides(boxes: Boxes, at: number): boolean {
     const glance = this.glanceAt(boxes, at);
-    return glance === Glance.Unsure ? this.hidesSides(boxes, at) : glance === Glance.Hidden;
+    return glance === UNSURE ? this.hidesSides(boxes, at) : glance === HIDDEN;
   }
 
-  glanceAt(boxes: Boxes, at: number): Glance {
-    return this.buffer.isEmpty ? Glance.Seen : this.buffer.glanceAt(boxes, at);
+  glanceAt(boxes: Boxes, at: number): number {
+    return this.buffer.faceCount === 0 ? SEEN : this.buffer.glanceAt(boxes, at);
   }
 
   /** The exact test, by the sides that face the eye. */
@@ -26,7 +27,7 @@ export class BoxTester {
     const { eye } = view;
     // The near plane would cut such a box open.
     if (boxesOverlap(view.nearBounds, 0, boxes, at) && view.nearVolume.touches(boxes, at)) return false;
-    buffer.projector.setSpace(null);
+    buffer.lens.setSpace(null);
     for (let axis = 0; axis < 3; axis++) {
       const isBelow = eye[axis] < boxes[at + axis] * eye[3];
       if (!isBelow && eye[axis] <= boxes[at + axis + 3] * eye[3]) continue;

@@ -2,7 +2,7 @@ import { BoxIndex } from "../geometry/box-index.js";
 import { boxAroundVectors, clearBox, encloseBox } from "../geometry/box.js";
 import { areaVector } from "../geometry/polygon.js";
 import { allUsable, dot, length, vectorAt, type Vec3 } from "../geometry/vector.js";
-import { MAX_CORNERS } from "./screen-face.js";
+import { MAX_CORNERS } from "./buffer/layout.js";
 
 /** Flat convex faces that hide what is behind them. Occluders that are given the same object share its memory. */
 export interface OccluderFaces {

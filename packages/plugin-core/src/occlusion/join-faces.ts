@@ -11,7 +11,7 @@ import {
   vectorAt,
   type Vec3,
 } from "../geometry/vector.js";
-import { MAX_CORNERS } from "./screen-face.js";
+import { MAX_CORNERS } from "./buffer/layout.js";
 
 /** Faces handled between chances to pause. */
 const BATCH = 2048;

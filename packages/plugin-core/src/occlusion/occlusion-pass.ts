@@ -3,7 +3,8 @@ import { boxesOverlap, transformBox, type Boxes } from "../geometry/box.js";
 import { Heap } from "../geometry/heap.js";
 import type { View } from "../geometry/view.js";
 import { BoxTester } from "./box-tester.js";
-import { DepthBuffer, Glance } from "./depth-buffer.js";
+import type { DepthBuffer } from "./buffer/depth-buffer.js";
+import { COLUMNS, HIDDEN, ROWS, UNSURE } from "./buffer/layout.js";
 import type { OccluderRecord, OccluderStore } from "./occluder-store.js";
 import { Painter } from "./painter.js";
 
@@ -24,7 +25,6 @@ const MAX_PATCHES_TESTED = 16;
 
 /** Fills the depth buffer for one view, and answers what it hides. */
 export class OcclusionPass implements Ranking {
-  readonly buffer = new DepthBuffer();
   readonly boxes: BoxTester;
   /** How many placed occluders a view may draw. */
   maxPlaced = 0;
@@ -38,6 +38,7 @@ export class OcclusionPass implements Ranking {
   private within: Float64Array = this.box;
 
   constructor(
+    readonly buffer: DepthBuffer,
     private readonly store: OccluderStore,
     private readonly view: View,
     private readonly host: OcclusionHost,
@@ -47,7 +48,8 @@ export class OcclusionPass implements Ranking {
   }
 
   begin(): void {
-    this.buffer.clear(this.view);
+    this.buffer.lens.setView(this.view);
+    this.buffer.clear();
     this.occludersDrawn = 0;
   }
 
@@ -65,9 +67,9 @@ export class OcclusionPass implements Ranking {
     while (heap.size > 0 && this.occludersDrawn < this.maxPlaced) {
       const occluder = placed[heap.pop()];
       if (this.boxes.hides(occluder.bounds, 0) || this.painter.holdsEye(occluder)) continue;
-      const before = this.buffer.lists.facesEnd;
+      const before = this.buffer.faceCount;
       this.drawWhole(occluder);
-      if (this.buffer.lists.facesEnd > before) this.occludersDrawn++;
+      if (this.buffer.faceCount > before) this.occludersDrawn++;
     }
   }
 
@@ -82,15 +84,25 @@ export class OcclusionPass implements Ranking {
   hidesObject(object: number, bounds: Boxes): boolean {
     const { boxes, painter, store } = this;
     const glance = boxes.glanceAt(bounds, object * 6);
-    if (glance === Glance.Hidden || this.buffer.work > TESTING_BUDGET) return glance === Glance.Hidden;
+    if (glance === HIDDEN || this.buffer.work > TESTING_BUDGET) return glance === HIDDEN;
     const surface = store.surfaces.get(object);
     if (!surface || surface.patches.length > MAX_PATCHES_TESTED || !this.host.isSurfaceTrue(object))
-      return glance === Glance.Unsure && boxes.hidesSides(bounds, object * 6);
+      return glance === UNSURE && boxes.hidesSides(bounds, object * 6);
     if (surface.rest && !boxes.hides(surface.rest, 0)) return false;
     painter.take(surface);
     for (let patch = 0; patch < surface.patches.length; patch++)
       if (!painter.hidesPatch(surface, patch)) return false;
     return true;
+  }
+
+  /** Row by row from the top. */
+  sampleDepths(width: number, height: number): Float32Array {
+    return new Float32Array(width * height).map((_, pixel) =>
+      this.buffer.depthAt(
+        (((pixel % width) + 0.5) / width) * COLUMNS,
+        (1 - (Math.floor(pixel / width) + 0.5) / height) * ROWS,
+      ),
+    );
   }
 
   rank(boxes: Boxes, at: number, key: Float64Array): boolean {

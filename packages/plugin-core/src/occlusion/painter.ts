@@ -1,9 +1,9 @@
 import { boxHoldsPoint } from "../geometry/box.js";
 import { untransform } from "../geometry/matrix.js";
 import type { View } from "../geometry/view.js";
-import type { DepthBuffer } from "./depth-buffer.js";
+import type { DepthBuffer } from "./buffer/depth-buffer.js";
 import type { OccluderRecord } from "./occluder-store.js";
-import { MAX_CORNERS } from "./screen-face.js";
+import { MAX_CORNERS } from "./buffer/layout.js";
 
 /** Draws or tests the faces and spheres of one occluder at a time, in its own space. */
 export class Painter {
@@ -18,7 +18,7 @@ export class Painter {
 
   /** Comes before the other calls, and again after anything else has used the buffer. */
   take({ transform }: OccluderRecord): void {
-    this.buffer.projector.setSpace(transform);
+    this.buffer.lens.setSpace(transform);
     untransform(this.view.eye, transform, this.eye);
   }
 

@@ -19,6 +19,12 @@ import { RoomGraph, type GraphHost, type ManagerSettings } from "./room-graph.js
 import type { Room } from "./room.js";
 import { RoomMotion } from "./room-motion.js";
 
+/** The options that cannot be changed later. */
+export interface LevelSetup {
+  readonly naming: NamingRule;
+  readonly useWebAssembly: boolean;
+}
+
 /** A scene's nodes mirrored in a world, from a conversion until it is cleared. */
 export class Level implements GraphHost, MotionHost {
   readonly world: World;
@@ -52,12 +58,13 @@ export class Level implements GraphHost, MotionHost {
   constructor(
     readonly scene: Scene,
     public settings: ManagerSettings,
-    naming: NamingRule,
+    { naming, useWebAssembly }: LevelSetup,
     readonly gameplay: GameplayMonitor,
     private readonly onFinding: (finding: Finding<Node>) => void,
   ) {
     this.world = new World({
       surfaceOf: (object) => this.tracker.surfaceOf(object),
+      useWebAssembly,
       confirmSurface: (object) => this.occlusion.confirm(object),
       onPortalLinked: (handle) => this.linked.push(this.graph.portals.byHandle[handle]!),
       onRoomBuilt: (handle) => {

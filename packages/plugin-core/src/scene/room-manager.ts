@@ -25,7 +25,7 @@ import { writeExtras } from "./extras.js";
 import { FrameCuller } from "./frame-culler.js";
 import { FrameGraphHook } from "./frame-graph-hook.js";
 import { Pvs } from "./level-pvs.js";
-import { Level } from "./level.js";
+import { Level, type LevelSetup } from "./level.js";
 import { ManagerOptions, type CullingOptions } from "./manager-options.js";
 import { claimOf } from "./node-roles.js";
 import { isTopNode } from "./nodes.js";
@@ -43,6 +43,8 @@ export interface RoomManagerOptions extends CullingOptions {
   readonly naming?: NamingRule;
   /** Whether the first few errors and warnings also go to Babylon's logger. Default: true. */
   readonly logDiagnostics?: boolean;
+  /** Whether occluders are drawn by a WebAssembly kernel where one can run. Default: true. */
+  readonly useWebAssembly?: boolean;
 }
 
 export interface ConversionReport {
@@ -98,7 +100,7 @@ export class RoomManager {
   private readonly frameGraphHook: FrameGraphHook;
   private readonly obstacles = new Map<string, Diagnostic>();
   private readonly findings = new FindingList<Node>();
-  private readonly naming: NamingRule;
+  private readonly setup: LevelSetup;
   private readonly logDiagnostics: boolean;
   private logged = 0;
   private readonly managerOptions = new ManagerOptions();
@@ -109,8 +111,13 @@ export class RoomManager {
     readonly scene: Scene,
     options: RoomManagerOptions = {},
   ) {
-    const { naming = parseNodeName, logDiagnostics = true, ...cullingOptions } = options;
-    this.naming = naming;
+    const {
+      naming = parseNodeName,
+      logDiagnostics = true,
+      useWebAssembly = true,
+      ...cullingOptions
+    } = options;
+    this.setup = { naming, useWebAssembly };
     this.logDiagnostics = logDiagnostics;
     this.configure(cullingOptions);
     this._gameplay = new GameplayMonitor(scene, () => this.current());
@@ -226,7 +233,10 @@ export class RoomManager {
 
   /** Makes a node an occluder. If nothing has been converted yet, the whole scene is. */
   createOccluder(node: Node, options: OccluderOptions = {}): Occluder {
-    const extras = occluderExtras(options, options.drawn ?? claimOf(node, this.naming)?.role !== "occluder");
+    const extras = occluderExtras(
+      options,
+      options.drawn ?? claimOf(node, this.setup.naming)?.role !== "occluder",
+    );
     if (!this._level) this.read();
     return this.author(node, extras).occlusion.placed.byNode.get(node)!;
   }
@@ -392,7 +402,7 @@ export class RoomManager {
       throw new Error(`"${node.name}" is disposed, or belongs to another scene.`);
     }
     if (!this._level) {
-      this._level = new Level(this.scene, this.options, this.naming, this._gameplay, (diagnostic) =>
+      this._level = new Level(this.scene, this.options, this.setup, this._gameplay, (diagnostic) =>
         this.announce(diagnostic),
       );
       this.lighting = new Lighting(

@@ -4,6 +4,7 @@ import { Marks } from "../geometry/marks.js";
 import type { Mat4 } from "../geometry/matrix.js";
 import { PlaneSet } from "../geometry/planes.js";
 import { isRegionEmpty, REGION_SIZE, WHOLE_SCREEN } from "../geometry/screen-region.js";
+import type { WorldOptions } from "./descriptions.js";
 import type { Locator } from "./locator.js";
 import { NONE } from "./object-table.js";
 import { PortalWalk } from "./portal-walk.js";
@@ -88,9 +89,9 @@ export class Culler implements CullResult, Volume {
     private readonly store: Store,
     locator: Locator,
     private readonly pvs: PvsTable,
-    confirmSurface: (object: number) => boolean,
+    options: WorldOptions,
   ) {
-    this.occlusion = new ViewOcclusion(store, this.view, confirmSurface);
+    this.occlusion = new ViewOcclusion(store, this.view, options);
     this.walk = new PortalWalk(store, this.view, this.occlusion);
     this.start = new StartFinder(store, locator, this.view);
     this.startRooms = this.start.rooms;

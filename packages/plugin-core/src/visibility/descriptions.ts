@@ -11,6 +11,8 @@ export interface WorldOptions {
   readonly surfaceOf?: (object: number) => Surface | null;
   /** Asked once in a view before an object's occluding surface is relied on; false passes it over. Default: always true. */
   readonly confirmSurface?: (object: number) => boolean;
+  /** Whether occluders are drawn by a WebAssembly kernel where one can run. Default: true. */
+  readonly useWebAssembly?: boolean;
   /** Called during a commit for each portal whose target and facing were worked out. */
   readonly onPortalLinked?: (portal: number) => void;
   /** Called during a commit for each room whose hull was worked out. */

@@ -2,7 +2,11 @@ import { clearBox, copyBox, encloseBox, type Boxes } from "../geometry/box.js";
 import { Marks } from "../geometry/marks.js";
 import { isRegionEmpty, REGION_SIZE } from "../geometry/screen-region.js";
 import type { View } from "../geometry/view.js";
+import type { DepthBuffer } from "../occlusion/buffer/depth-buffer.js";
+import { ScriptBuffer } from "../occlusion/buffer/script-buffer.js";
+import { SimdBuffer } from "../occlusion/buffer/simd-buffer.js";
 import { OcclusionPass, type OcclusionHost } from "../occlusion/occlusion-pass.js";
+import type { WorldOptions } from "./descriptions.js";
 import { NONE } from "./object-table.js";
 import type { PortalRecord } from "./records.js";
 import { ANYWHERE, type Sights } from "./sights.js";
@@ -29,7 +33,7 @@ export class ViewOcclusion implements OcclusionHost {
   constructor(
     private readonly store: Store,
     private readonly view: View,
-    private readonly confirm: (object: number) => boolean,
+    private readonly options: WorldOptions,
   ) {}
 
   begin(use: OccluderUse): void {
@@ -38,7 +42,7 @@ export class ViewOcclusion implements OcclusionHost {
     this.isActive =
       use !== "none" && this.view.isUsable && (this.usesSurfaces || occluders.placed.items.length > 0);
     if (!this.isActive) return;
-    this.pass ??= new OcclusionPass(occluders, this.view, this);
+    this.pass ??= new OcclusionPass(this.createBuffer(), occluders, this.view, this);
     this.pass.maxPlaced = this.maxPlaced;
     this.pass.begin();
     this.pass.drawPlaced();
@@ -63,7 +67,7 @@ export class ViewOcclusion implements OcclusionHost {
       this.confirmed.reset(store.objects.extent);
       this.pass!.drawSurfaces(box);
     }
-    this.isActive = this.usesSurfaces || !this.pass!.buffer.isEmpty;
+    this.isActive = this.usesSurfaces || this.pass!.buffer.faceCount > 0;
   }
 
   hidesBox(boxes: Boxes, at: number): boolean {
@@ -76,7 +80,7 @@ export class ViewOcclusion implements OcclusionHost {
 
   /** By a box a little larger than the portal, so that a door in it is never hidden along with it. */
   hidesPortal({ shape, margin }: PortalRecord): boolean {
-    if (!this.isActive || this.pass!.buffer.isEmpty) return false;
+    if (!this.isActive || this.pass!.buffer.faceCount === 0) return false;
     const { box } = this;
     copyBox(shape.bounds, 0, box, 0);
     const pad = margin + Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]) / 64;
@@ -94,7 +98,11 @@ export class ViewOcclusion implements OcclusionHost {
 
   isSurfaceTrue(object: number): boolean {
     if (!this.usesSurfaces) return false;
-    if (this.asked.add(object) && this.confirm(object)) this.confirmed.add(object);
+    if (this.asked.add(object) && (this.options.confirmSurface?.(object) ?? true)) this.confirmed.add(object);
     return this.confirmed.has(object);
+  }
+
+  private createBuffer(): DepthBuffer {
+    return (this.options.useWebAssembly === false ? null : SimdBuffer.create()) ?? new ScriptBuffer();
   }
 }

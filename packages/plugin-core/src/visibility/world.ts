@@ -24,7 +24,6 @@ import { Queries } from "./queries.js";
 import { PortalRecord, RoomRecord } from "./records.js";
 import { Store } from "./store.js";
 import { WorldOccluders } from "./world-occluders.js";
-import { sampleDepths } from "../occlusion/depth-image.js";
 import { SurfaceCache } from "./surface-cache.js";
 import type { DepthConvention } from "../geometry/view.js";
 
@@ -49,7 +48,7 @@ export class World {
   private readonly culler: Culler;
 
   constructor(options: WorldOptions = {}) {
-    const { surfaceOf = () => null, confirmSurface = () => true, onPortalLinked, onRoomBuilt } = options;
+    const { surfaceOf = () => null, onPortalLinked, onRoomBuilt } = options;
     this.store = new Store(new SurfaceCache(surfaceOf));
     this.locator = new Locator(this.store);
     this.queries = new Queries(this.store);
@@ -59,7 +58,7 @@ export class World {
     this.objects = new ObjectEdits(this.store, this.builder, this.queries);
     this.builder.onLinked = onPortalLinked;
     this.builder.onBuilt = onRoomBuilt;
-    this.culler = new Culler(this.store, this.locator, this.pvsTable, confirmSurface);
+    this.culler = new Culler(this.store, this.locator, this.pvsTable, options);
     this.occluders = new WorldOccluders(this.store, this.objects);
   }
 
@@ -305,9 +304,7 @@ export class World {
   /** The occluders of the view last culled, row by row from the top: a depth that grows with distance, or infinity for none. */
   readDepths(width: number, height: number): Float32Array {
     const { pass, isActive } = this.culler.occlusion;
-    return isActive
-      ? sampleDepths(pass!.buffer, width, height)
-      : new Float32Array(width * height).fill(Infinity);
+    return isActive ? pass!.sampleDepths(width, height) : new Float32Array(width * height).fill(Infinity);
   }
 
   /** The room that most likely holds a point, or null. */

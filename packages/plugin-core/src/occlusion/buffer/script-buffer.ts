@@ -1,7 +1,8 @@
-import type { Boxes } from "../geometry/box.js";
-import type { View } from "../geometry/view.js";
+import type { Boxes } from "../../geometry/box.js";
 import { CellCover } from "./cell-cover.js";
-import { CellLists, CELLS, END } from "./cell-lists.js";
+import { CellLists, END } from "./cell-lists.js";
+import type { DepthBuffer } from "./depth-buffer.js";
+import { Lens } from "./lens.js";
 import { Projector } from "./projector.js";
 import {
   BOTTOM,
@@ -16,23 +17,22 @@ import {
   RIGHT,
   ROWS,
   TOP,
-} from "./screen-face.js";
+  CELLS,
+  WORK_PER_FACE,
+  SEEN,
+  HIDDEN,
+  UNSURE,
+} from "./layout.js";
 
-const WORK_PER_FACE = 16;
+/** The depth buffer in plain script, for where WebAssembly cannot run. `kernel/` follows it step for step. */
+export class ScriptBuffer implements DepthBuffer {
+  readonly lens = new Lens();
+  faceCount = 0;
 
-/** What a look at the cells under a box can tell. */
-export const Glance = { Seen: 0, Hidden: 1, Unsure: 2 } as const;
-export type Glance = (typeof Glance)[keyof typeof Glance];
-
-/**
- * A coarse depth buffer that is exact all the same. A cell's depth counts only what covers all of it, which answers most
- * questions; the cell also lists each face that reaches into it, which answers the rest.
- */
-export class DepthBuffer {
-  readonly projector = new Projector();
-  readonly lists = new CellLists();
+  private readonly projector = new Projector(this.lens);
+  private readonly lists = new CellLists();
   /** Per cell, a depth past which all of it is hidden. */
-  readonly depths = new Float64Array(CELLS);
+  private readonly depths = new Float64Array(CELLS);
 
   private readonly sought = new Float64Array(MAX_FACE_SIZE);
   private readonly cover = new CellCover(this.lists, this.sought);
@@ -45,23 +45,16 @@ export class DepthBuffer {
   private filledStart = 0;
   private filledEnd = 0;
 
-  get isEmpty(): boolean {
-    return this.lists.facesEnd === 0;
-  }
-
-  /** Since the buffer was cleared, in units of about the time that it takes to pass over one listed face. */
   get work(): number {
     return this.facesProjected * WORK_PER_FACE + this.cover.steps;
   }
 
-  clear(view: View): void {
-    this.projector.setView(view);
+  clear(): void {
     this.lists.clear();
     this.depths.fill(Infinity);
-    this.facesProjected = this.cover.steps = 0;
+    this.faceCount = this.facesProjected = this.cover.steps = 0;
   }
 
-  /** Draws a convex face, in the space that the projector was last given. */
   draw(positions: Float64Array, start: number, end: number): void {
     const { lists, depths } = this;
     lists.reserve();
@@ -90,10 +83,11 @@ export class DepthBuffer {
         if (far < depths[cell]) depths[cell] = far;
       }
     }
-    if (isShown) lists.facesEnd += EDGES + (faces[at + EDGE_COUNT] | 0) * 3;
+    if (!isShown) return;
+    lists.facesEnd += EDGES + (faces[at + EDGE_COUNT] | 0) * 3;
+    this.faceCount++;
   }
 
-  /** Whether no part of a convex face shows. */
   hides(positions: Float64Array, start: number, end: number): boolean {
     const { sought, depths, doubtful, cover } = this;
     const { next } = this.lists;
@@ -126,9 +120,8 @@ export class DepthBuffer {
     return true;
   }
 
-  /** Compares the nearest corner of a box in the world with the cells under the rectangle around it. */
-  glanceAt(boxes: Boxes, at: number): Glance {
-    const m = this.projector.rows;
+  glanceAt(boxes: Boxes, at: number): number {
+    const m = this.lens.ofWorld;
     let left = Infinity;
     let bottom = Infinity;
     let right = -Infinity;
@@ -138,13 +131,13 @@ export class DepthBuffer {
       const px = boxes[at + 3 * (corner & 1)];
       const py = boxes[at + 1 + 3 * ((corner >> 1) & 1)];
       const pz = boxes[at + 2 + 3 * (corner >> 2)];
-      const z = m[8] * px + m[9] * py + m[10] * pz + m[11];
-      if (!(z > 0)) return Glance.Unsure;
-      const scale = 1 / (m[12] * px + m[13] * py + m[14] * pz + m[15]);
-      const x = (m[0] * px + m[1] * py + m[2] * pz + m[3]) * scale;
-      const y = (m[4] * px + m[5] * py + m[6] * pz + m[7]) * scale;
+      const z = m[2] * px + m[6] * py + m[10] * pz + m[14];
+      if (!(z > 0)) return UNSURE;
+      const scale = 1 / (m[3] * px + m[7] * py + m[11] * pz + m[15]);
+      const x = (m[0] * px + m[4] * py + m[8] * pz + m[12]) * scale;
+      const y = (m[1] * px + m[5] * py + m[9] * pz + m[13]) * scale;
       const isOnScreen = x >= 0 && x < COLUMNS && y >= 0 && y < ROWS;
-      if (isOnScreen && this.lists.next[(y | 0) * COLUMNS + (x | 0)] === END) return Glance.Seen;
+      if (isOnScreen && this.lists.next[(y | 0) * COLUMNS + (x | 0)] === END) return SEEN;
       if (x < left) left = x;
       if (x > right) right = x;
       if (y < bottom) bottom = y;
@@ -157,9 +150,15 @@ export class DepthBuffer {
     const { depths } = this;
     for (let row = Math.min(Math.max(bottom, 0), ROWS) | 0; row <= lastRow; row++) {
       for (let column = firstColumn; column <= lastColumn; column++)
-        if (depths[row * COLUMNS + column] > nearest) return Glance.Unsure;
+        if (depths[row * COLUMNS + column] > nearest) return UNSURE;
     }
-    return Glance.Hidden;
+    return HIDDEN;
+  }
+
+  depthAt(x: number, y: number): number {
+    const point = Float64Array.of(x, y, Infinity);
+    while (this.cover.findNearer(point));
+    return point[2];
   }
 
   private scanRow(faces: Float64Array, at: number, row: number): void {

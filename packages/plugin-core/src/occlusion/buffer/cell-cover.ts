@@ -7,21 +7,16 @@ import {
   EDGES,
   FARTHEST,
   LEFT,
-  MAX_EDGES,
+  MAX_CUTS,
+  STACK_SIZE,
+  DEPTH_LINE,
+  INSIDE,
+  OUTSIDE,
   NEAREST,
   RIGHT,
   ROWS,
   TOP,
-} from "./screen-face.js";
-
-/** Faces that one cell may be cut by before it is taken to show something. */
-const MAX_CUTS = 48;
-const STACK_SIZE = 4096;
-/** Where the line at which two faces are equally deep is kept, among the lines that cut a piece. */
-const DEPTH_LINE = MAX_EDGES;
-/** The sides of a line that a piece has corners on. */
-const INSIDE = 1;
-const OUTSIDE = 2;
+} from "./layout.js";
 
 /**
  * Says exactly whether the faces listed in a cell hide the part of another face that is in it, by cutting each of them
@@ -36,6 +31,7 @@ export class CellCover {
 
   /** x and y of the corners of the pieces still to be hidden. */
   private readonly stack = new Float64Array(STACK_SIZE);
+  private readonly point = new Float64Array(3);
   private readonly line = new Float64Array(3);
   /** Where `split` left the parts outside and inside the line. */
   private outsideEnd = 0;
@@ -77,30 +73,32 @@ export class CellCover {
 
   /** Whether the middle of some corners (x, y and depth of each) shows. For most faces that show at all, it does. */
   showsMiddle(points: Float64Array, count: number): boolean {
+    const { point } = this;
+    point[0] = point[1] = point[2] = 0;
+    for (let i = 0; i < count * 3; i++) point[i % 3] += points[i] / count;
+    return !this.findNearer(point);
+  }
+
+  /** Looks for a face before a point (x, y and depth), and if there is one moves the point onto it. */
+  findNearer(point: Float64Array): boolean {
     const { faces, face, next } = this.lists;
-    let x = 0;
-    let y = 0;
-    let depth = 0;
-    for (let i = 0; i < count * 3; i += 3) {
-      x += points[i] / count;
-      y += points[i + 1] / count;
-      depth += points[i + 2] / count;
-    }
+    const x = point[0];
+    const y = point[1];
     const cell = Math.min(y | 0, ROWS - 1) * COLUMNS + Math.min(x | 0, COLUMNS - 1);
     for (let entry = next[cell]; entry !== END; entry = next[entry]) {
       const at = face[entry];
       this.steps++;
-      if (
-        faces[at + DEPTH_PLANE] * x + faces[at + DEPTH_PLANE + 1] * y + faces[at + DEPTH_PLANE + 2] >=
-        depth
-      )
-        continue;
+      const depth =
+        faces[at + DEPTH_PLANE] * x + faces[at + DEPTH_PLANE + 1] * y + faces[at + DEPTH_PLANE + 2];
+      if (depth >= point[2]) continue;
       const end = at + EDGES + (faces[at + EDGE_COUNT] | 0) * 3;
       let edge = at + EDGES;
       while (edge < end && faces[edge] * x + faces[edge + 1] * y + faces[edge + 2] >= 0) edge += 3;
-      if (edge === end) return false;
+      if (edge < end) continue;
+      point[2] = depth;
+      return true;
     }
-    return true;
+    return false;
   }
 
   private isHidden(start: number, end: number, first: number): boolean {

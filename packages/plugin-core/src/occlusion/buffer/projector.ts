@@ -1,4 +1,3 @@
-import type { View } from "../geometry/view.js";
 import {
   BOTTOM,
   COLUMNS,
@@ -12,59 +11,24 @@ import {
   RIGHT,
   ROWS,
   TOP,
-} from "./screen-face.js";
+  SEAM,
+  DEPTH_STEPS,
+  NEGLIGIBLE,
+  LEAN,
+} from "./layout.js";
 
-/** How far edges are moved outwards, in cells, to close the cracks that rounding leaves: a hundredth of a pixel. */
-const SEAM = 1e-5 * (COLUMNS / 2);
-/** Occluders are pushed back by this share of their distance, so that what lies on one is never behind it. */
-const PUSH = 2e-4;
-/** And by two steps of a 24-bit depth buffer, within which a GPU may show either surface. */
-const DEPTH_STEPS = 2 ** -22;
-const NEGLIGIBLE = 1e-10;
+import type { Lens } from "./lens.js";
 
 /** Takes convex faces to the screen. */
 export class Projector {
-  /** The planes whose distances are x and y in cells, the distance past the near plane, and w. */
-  readonly rows = new Float64Array(16);
   /** x, y and depth of each corner of the face last projected. */
   readonly points = new Float64Array(MAX_EDGES * 3);
   count = 0;
 
-  /** `rows` for the space of the faces being projected. */
-  private readonly local = new Float64Array(16);
-  private readonly push = new Float64Array(1);
   private corners = new Float64Array(MAX_EDGES * 4);
   private spare = new Float64Array(MAX_EDGES * 4);
 
-  setView({ rows: clip, frustum: { planes }, origin, isParallel }: View): void {
-    const { rows } = this;
-    for (let k = 0; k < 4; k++) {
-      rows[k] = ((clip[k] + clip[12 + k]) * COLUMNS) / 2;
-      rows[4 + k] = ((clip[4 + k] + clip[12 + k]) * ROWS) / 2;
-      rows[8 + k] = planes[16 + k];
-      rows[12 + k] = clip[12 + k];
-    }
-    // Far from the origin, rounding moves surfaces by more than the push.
-    const slope = Math.abs(rows[8]) + Math.abs(rows[9]) + Math.abs(rows[10]);
-    const rounding = slope * (Math.abs(origin[0]) + Math.abs(origin[1]) + Math.abs(origin[2])) * 1e-7;
-    const atEye = rows[8] * origin[0] + rows[9] * origin[1] + rows[10] * origin[2] + rows[11];
-    this.push[0] = isParallel ? rounding * 8 + DEPTH_STEPS * 16 : rounding - atEye * PUSH;
-  }
-
-  /** Says which space the next faces are in; null for the world. */
-  setSpace(transform: Float64Array | null): void {
-    const { rows, local } = this;
-    if (!transform) return local.set(rows);
-    for (let row = 0; row < 16; row += 4) {
-      for (let k = 0; k < 4; k++) {
-        local[row + k] =
-          rows[row] * transform[k * 4] +
-          rows[row + 1] * transform[k * 4 + 1] +
-          rows[row + 2] * transform[k * 4 + 2];
-      }
-      local[row + 3] += rows[row + 3];
-    }
-  }
+  constructor(private readonly lens: Lens) {}
 
   /** Writes the record of a face, given as x, y and z of each corner; false if it covers nothing. */
   project(
@@ -75,7 +39,7 @@ export class Projector {
     out: Float64Array,
     at: number,
   ): boolean {
-    const m = this.local;
+    const m = this.lens.ofFaces;
     let { corners } = this;
     let crossed = 0;
     let outside = 31;
@@ -85,10 +49,10 @@ export class Projector {
       const py = positions[i + 1];
       const pz = positions[i + 2];
       const to = this.count++ * 4;
-      const x = (corners[to] = m[0] * px + m[1] * py + m[2] * pz + m[3]);
-      const y = (corners[to + 1] = m[4] * px + m[5] * py + m[6] * pz + m[7]);
-      const z = (corners[to + 2] = m[8] * px + m[9] * py + m[10] * pz + m[11]);
-      const w = (corners[to + 3] = m[12] * px + m[13] * py + m[14] * pz + m[15]);
+      const x = (corners[to] = m[0] * px + m[4] * py + m[8] * pz + m[12]);
+      const y = (corners[to + 1] = m[1] * px + m[5] * py + m[9] * pz + m[13]);
+      const z = (corners[to + 2] = m[2] * px + m[6] * py + m[10] * pz + m[14]);
+      const w = (corners[to + 3] = m[3] * px + m[7] * py + m[11] * pz + m[15]);
       const sides =
         (x < 0 ? 1 : 0) |
         (y < 0 ? 2 : 0) |
@@ -104,7 +68,7 @@ export class Projector {
 
     corners = this.corners;
     const { points } = this;
-    const push = isOccluder ? this.push[0] : 0;
+    const push = isOccluder ? this.lens.push[0] : 0;
     const steps = isOccluder ? DEPTH_STEPS : 0;
     for (let i = 0; i < this.count; i++) {
       const scale = 1 / corners[i * 4 + 3];
@@ -182,8 +146,7 @@ export class Projector {
       const b = (x - p[last]) * turn;
       const length = Math.abs(a) + Math.abs(b);
       if (length < NEGLIGIBLE) continue;
-      // An upright edge is leant by next to nothing, so that a row can always divide by `a`.
-      out[edge++] = a === 0 ? 1e-30 : a;
+      out[edge++] = a === 0 ? LEAN : a;
       out[edge++] = b;
       out[edge++] = length * SEAM - a * x - b * y;
     }

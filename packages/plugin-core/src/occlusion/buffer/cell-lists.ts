@@ -1,7 +1,6 @@
-import { grown } from "../geometry/int-list.js";
-import { COLUMNS, MAX_FACE_SIZE, ROWS } from "./screen-face.js";
+import { grown } from "../../geometry/int-list.js";
+import { CELLS, MAX_FACE_SIZE } from "./layout.js";
 
-export const CELLS = COLUMNS * ROWS;
 export const END = 0;
 
 const EMPTY_TAILS = /* @__PURE__ */ Int32Array.from({ length: CELLS }, (_, cell) => cell);

@@ -1,0 +1,31 @@
+// Compiles kernel/ into a module of the source. With --check, it only says whether that module is up to date.
+import asc from "assemblyscript/asc";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+const root = join(import.meta.dirname, "..");
+const target = join(root, "src/occlusion/buffer/kernel.generated.ts");
+// Warning 112 is of vectors in exported functions, which here only pass between the kernel's own files.
+const flags =
+  "-O3 --converge --enable simd --runtime stub --noAssert --initialMemory 64 --maximumMemory 64 --disableWarning 112";
+
+let binary: Uint8Array = new Uint8Array();
+const { error } = await asc.main(
+  ["kernel/index.ts", "--baseDir", root, "-o", "kernel.wasm", ...flags.split(" ")],
+  {
+    stderr: process.stderr,
+    writeFile: (_, contents) => void (binary = contents as Uint8Array),
+  },
+);
+if (error) throw error;
+
+const text = `// Made from kernel/ by \`npm run kernel\`.
+export const KERNEL_BASE64: string =
+  "${Buffer.from(binary).toString("base64")}";
+`;
+if (!process.argv.includes("--check")) {
+  writeFileSync(target, text);
+} else if (readFileSync(target, "utf8") !== text) {
+  console.error("The kernel has changed. Run `npm run kernel`.");
+  process.exitCode = 1;
+}
