@@ -5,11 +5,14 @@ const MESHES_PER_HIDDEN = 12;
 const PATCHES_PER_HIDDEN = 24;
 /** Frames over which gains and losses are weighed. */
 const MEMORY = 12;
-const REST_FRAMES = 48;
+/** Each try that does not pay doubles the rest that follows it. */
+const SHORTEST_REST = 24;
+const LONGEST_REST = 192;
 
 /** Rests baked occluders while they hide too little. It counts work and reads no clock, so a run can be repeated. */
 export class BackOff {
   private restLeft = 0;
+  private nextRest = SHORTEST_REST;
   private framesWeighed = 0;
   /** Recent gain in meshes hidden, less what they cost. */
   private readonly balance = new Float64Array(1);
@@ -29,6 +32,7 @@ export class BackOff {
   }
 
   reset(): void {
+    this.nextRest = SHORTEST_REST;
     this.restLeft = this.framesWeighed = this.balance[0] = this.drawn = this.hidden = this.patches = 0;
   }
 
@@ -44,8 +48,10 @@ export class BackOff {
     if (drawn + hidden === 0) return;
     balance[0] += hidden - drawn / MESHES_PER_HIDDEN - patches / PATCHES_PER_HIDDEN - balance[0] / MEMORY;
     if (this.framesWeighed < MEMORY) this.framesWeighed++;
+    if (balance[0] >= 0) this.nextRest = SHORTEST_REST;
     if (this.framesWeighed < MEMORY || balance[0] >= 0) return;
-    this.restLeft = REST_FRAMES;
+    this.restLeft = this.nextRest;
+    this.nextRest = Math.min(this.nextRest * 2, LONGEST_REST);
     this.drawnBeforeRest = drawn + hidden;
     balance[0] = 0;
   }

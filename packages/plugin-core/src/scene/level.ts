@@ -140,6 +140,7 @@ export class Level implements GraphHost, MotionHost {
     if (root) this.scope?.add(root);
     else this.scope = null;
     this.readAsStatic(root ? [root] : rootsOf(this.scene));
+    if (!root) this.tracker.slots.trim();
     this.needsReview = true;
   }
 

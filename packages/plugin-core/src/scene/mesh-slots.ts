@@ -58,6 +58,11 @@ export class MeshSlots {
     this.slots.delete(mesh);
   }
 
+  /** Gives back the spare room that pushing leaves. */
+  trim(): void {
+    this.meshes = this.meshes.slice();
+  }
+
   private closeHoles(): void {
     const { meshes, objects } = this;
     this.meshes = [];

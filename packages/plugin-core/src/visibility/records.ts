@@ -33,7 +33,7 @@ export class RoomRecord {
   /** The still objects that can be seen from inside it. */
   readonly statics: BoxIndex;
   readonly roamers: number[] = [];
-  /** Shared by all the objects that are in this room and no other. */
+  /** Shared by all the objects and portals that name this room and no other. */
   readonly alone: readonly RoomRecord[] = [this];
   /** Whether it has an opening that nothing describes. */
   leaky = false;
@@ -158,7 +158,7 @@ export class PortalShape {
 
 export class PortalRecord {
   /** The rooms that it may lead to, or null for whichever it opens onto. */
-  targets: RoomRecord[] | null = null;
+  targets: readonly RoomRecord[] | null = null;
   /** Null for a portal to nowhere. */
   to: RoomRecord | null = null;
   /** 1 if the plane's normal points out of `from`, -1 if into it, 0 if nothing shows which. */

@@ -362,11 +362,11 @@ export class World {
     return findOverlaps(this.store, this.store.rooms.get(room), threshold);
   }
 
-  private targetsOf(to: number | readonly number[] | null, from: RoomRecord): RoomRecord[] | null {
+  private targetsOf(to: number | readonly number[] | null, from: RoomRecord): readonly RoomRecord[] | null {
     if (to === null) return null;
     const targets = (typeof to === "number" ? [to] : to).map((handle) => this.store.rooms.get(handle));
     if (targets.includes(from)) throw new RangeError("A portal cannot lead to the room that it starts in.");
-    return targets;
+    return targets.length === 1 ? targets[0].alone : targets;
   }
 
   private toBox(bounds: ArrayLike<number>): Float64Array {
