@@ -1,4 +1,5 @@
 // The format of baked occluders: whole numbers of seven bits a byte, in base64. docs/occluders.md lists them.
+import { allUsable } from "../geometry/vector.js";
 
 /** The joined faces of one geometry. */
 export interface BakedShape {
@@ -63,10 +64,11 @@ export function readBakedOccluders(text: string): BakedOccluders {
   const shapes = list((): BakedShape => {
     const hash = next();
     const rest = Array.from(new Float32Array(Uint32Array.from(list(() => next())).buffer));
-    const isBox =
-      rest.length === 6 && [0, 1, 2].every((k) => rest[k + 3] - rest[k] >= 0 && rest[k + 3] - rest[k] < 1e15);
-    if (rest.length > 0 && !isBox) throw new Error("is damaged");
-    return { hash, rest: isBox ? rest : null, faces: list(() => list(() => next())) };
+    const isBox = rest.length === 6 && allUsable(rest) && [0, 1, 2].every((k) => rest[k] <= rest[k + 3]);
+    const faces = list(() => list(() => next()));
+    const hasFaces = faces.length > 0 && faces.every((face) => face.length >= 3);
+    if (!hasFaces || (rest.length > 0 && !isBox)) throw new Error("is damaged");
+    return { hash, rest: isBox ? rest : null, faces };
   });
   return new Map(list(() => [next(), shapes[next(shapes.length)]] as const));
 }

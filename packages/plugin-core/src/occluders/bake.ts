@@ -84,7 +84,8 @@ function* bakeSteps(level: Level, options: BakeOptions): Generator<number, Occlu
     const stretch = alive.reduce((most, mesh) => Math.max(most, stretchOf(mesh)), 0);
     const joining = joinFaces({ ...surface, reversed: false });
     let step = joining.next();
-    for (; !step.done; step = joining.next()) yield done / total;
+    for (; !step.done; step = joining.next())
+      yield (done + (step.value * surface.positions.length) / 3) / total;
     const shape = withoutSmallFaces(surface, step.value, minFaceSize / stretch);
     for (const mesh of shape.faces.length > 0 ? alive : []) {
       shapes.set(mesh, shape);

@@ -12,23 +12,26 @@ import { surfaceOf } from "../scene/mesh-geometry.js";
 import { sourceOf } from "../scene/nodes.js";
 import { Placement } from "../scene/placement.js";
 import { bakeScopesOf, hashSurface, keyMeshes } from "./bake-scope.js";
+import { GeometryStamp, hasFixedVertices } from "./geometry-stamp.js";
 import { isDrawnSolid, opaqueSidesOf, Sides } from "./opacity.js";
 
 /** A baked shape with the vertices of its geometry, wound each way as it is needed. */
 interface Shape {
+  readonly hash: number;
   readonly front: OccluderFaces;
   back?: OccluderFaces;
   readonly rest: readonly number[] | null;
 }
 
 class Source extends Placement {
-  /** What it drew when it was given to the world; none once it has moved. */
+  /** What it drew when it was given to the world. */
   sides: Sides = Sides.None;
+  hasMoved = false;
 
   constructor(
     readonly holder: Node,
     readonly shape: Shape,
-    readonly vertices: unknown,
+    public stamp: GeometryStamp,
   ) {
     super();
   }
@@ -42,6 +45,8 @@ export class BakedSources {
   private readonly sources = new Map<AbstractMesh, Source>();
   /** The data last read from each node that holds some. */
   private readonly texts = new Map<Node, string>();
+  /** Sources that were found with other sides or buffers, and may be able to occlude again. */
+  private readonly changed = new Set<AbstractMesh>();
 
   constructor(private readonly level: Level) {}
 
@@ -62,14 +67,18 @@ export class BakedSources {
       isDrawnSolid(mesh, layerMask, tracker.wallGroup) &&
       opaqueSidesOf(mesh) !== Sides.None &&
       tracker.standsStill(mesh) &&
-      verticesOf(mesh) !== null
+      hasFixedVertices(mesh)
     );
   }
 
-  /** Takes in a node's baked data, if that has changed; false if it has not. */
-  read(holder: Node): boolean {
-    const text = readSetting(BAKED_PROPERTIES.occluders, extrasOf(holder));
-    if (text === (this.texts.get(holder) ?? null)) return false;
+  /** Takes in a node's baked data, if that has changed or has just been written; false if there was no need. */
+  read(holder: Node, isWritten: boolean): boolean {
+    const extras = extrasOf(holder);
+    const isGiven = (extras?.[BAKED_PROPERTIES.occluders.key] ?? null) !== null;
+    // What is not even text is damaged like any other.
+    const text = isGiven ? (readSetting(BAKED_PROPERTIES.occluders, extras) ?? "") : null;
+    if (!isWritten && text === (this.texts.get(holder) ?? null)) return false;
+    if (isWritten) this.dropOrphans();
     for (const [mesh, source] of this.sources) if (source.holder === holder) this.drop(mesh);
     const report = this.findings.recheck(holder);
     if (text === null) return this.texts.delete(holder);
@@ -95,6 +104,7 @@ export class BakedSources {
     if (!source || !tracker.isBoundedByItsTriangles(mesh)) return;
     const { shape } = source;
     source.record(mesh);
+    source.hasMoved = false;
     source.sides = opaqueSidesOf(mesh);
     const flipped = (): OccluderFaces => ({
       ...shape.front,
@@ -110,18 +120,40 @@ export class BakedSources {
 
   confirm(mesh: AbstractMesh, layerMask: number): boolean {
     const source = this.sources.get(mesh)!;
-    if (source.hasChanged(mesh)) source.sides = Sides.None;
-    return (
-      source.sides !== Sides.None &&
-      isDrawnSolid(mesh, layerMask, this.level.tracker.wallGroup) &&
-      opaqueSidesOf(mesh) === source.sides &&
-      verticesOf(mesh) === source.vertices
-    );
+    source.hasMoved ||= source.hasChanged(mesh);
+    if (source.hasMoved || !isDrawnSolid(mesh, layerMask, this.level.tracker.wallGroup)) return false;
+    const sides = opaqueSidesOf(mesh);
+    if (sides === Sides.None) return false;
+    if (sides === source.sides && source.stamp.matches(mesh)) return true;
+    this.changed.add(mesh);
+    return false;
+  }
+
+  /** Between views, gives the world the changed sources whose triangles are still those that were baked. */
+  sync(): void {
+    if (this.changed.size === 0) return;
+    for (const mesh of this.changed) {
+      const source = this.sources.get(mesh);
+      if (!source) continue;
+      if (!source.stamp.matches(mesh) && hashOfMesh(mesh) !== source.shape.hash) {
+        this.drop(mesh);
+        continue;
+      }
+      source.stamp = new GeometryStamp(mesh);
+      this.attach(mesh);
+    }
+    this.changed.clear();
+  }
+
+  /** Stops the sources whose data was on a node that has left the scene. */
+  dropOrphans(): void {
+    for (const [mesh, { holder }] of this.sources) if (!this.texts.has(holder)) this.drop(mesh);
   }
 
   /** For a node that has left the scene. The meshes that its data spoke of go on occluding. */
   forget(node: Node): void {
     this.sources.delete(node as AbstractMesh);
+    this.changed.delete(node as AbstractMesh);
     this.texts.delete(node);
     this.findings.forget(node);
   }
@@ -142,21 +174,15 @@ export class BakedSources {
     for (const [key, mesh] of keyMeshes(scope)) {
       const wanted = baked.get(key);
       const surface = wanted && surfaceOf(mesh);
-      const vertices = verticesOf(mesh);
-      if (!surface || !vertices) continue;
+      if (!surface || !hasFixedVertices(mesh)) continue;
       const { geometry } = sourceOf(mesh);
-      if (!hashes.has(geometry))
-        hashes.set(geometry, allUsable(surface.positions) ? hashSurface(surface) : -1);
+      if (!hashes.has(geometry)) hashes.set(geometry, hashOfMesh(mesh));
       if (hashes.get(geometry) !== wanted.hash) {
         stale.push(mesh);
         continue;
       }
-      if (!shapes.has(wanted))
-        shapes.set(wanted, {
-          front: { positions: surface.positions, faces: wanted.faces },
-          rest: wanted.rest,
-        });
-      this.sources.set(mesh, new Source(holder, shapes.get(wanted)!, vertices));
+      if (!shapes.has(wanted)) shapes.set(wanted, shapeOf(wanted, surface.positions));
+      this.sources.set(mesh, new Source(holder, shapes.get(wanted)!, new GeometryStamp(mesh)));
       tracker.settle(mesh);
       this.attach(mesh);
     }
@@ -164,8 +190,14 @@ export class BakedSources {
   }
 }
 
-/** What stands for a mesh's vertices; null if they may change without it changing. */
-function verticesOf(mesh: AbstractMesh): object | null {
-  const buffer = sourceOf(mesh).getVertexBuffer("position");
-  return buffer && !buffer.isUpdatable() ? buffer : null;
+/** -1 for a mesh whose triangles cannot be relied on. */
+function hashOfMesh(mesh: AbstractMesh): number {
+  const surface = hasFixedVertices(mesh) && surfaceOf(mesh);
+  return surface && allUsable(surface.positions) ? hashSurface(surface) : -1;
+}
+
+function shapeOf({ hash, faces, rest }: BakedShape, positions: ArrayLike<number>): Shape {
+  if (faces.some((face) => face.some((vertex) => vertex * 3 + 3 > positions.length)))
+    throw new Error("is damaged");
+  return { hash, rest, front: { positions, faces } };
 }

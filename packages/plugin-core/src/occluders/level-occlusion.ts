@@ -27,6 +27,7 @@ export class LevelOcclusion {
   }
 
   beginFrame(): void {
+    this.baked.sync();
     if (this.level.settings.occlusionBackOff && this.baked.size > 0) this.backOff.beginFrame();
     else this.backOff.reset();
   }
@@ -44,8 +45,8 @@ export class LevelOcclusion {
     return this.baked.confirm(this.level.meshOf(object), this.layerMask);
   }
 
-  readBaked(node: Node): void {
-    if (!this.baked.read(node)) return;
+  readBaked(node: Node, isWritten = false): void {
+    if (!this.baked.read(node, isWritten)) return;
     this.bakeCount++;
     this.backOff.reset();
   }

@@ -13,6 +13,7 @@ import { NodeSettings } from "../scene/node-settings.js";
 import { meshesOf } from "../scene/nodes.js";
 import { Placement } from "../scene/placement.js";
 import type { OccluderDescription } from "../visibility/world-occluders.js";
+import type { GeometryStamp } from "./geometry-stamp.js";
 import type { Sides } from "./opacity.js";
 
 /** A sphere in its occluder's space. */
@@ -56,8 +57,8 @@ export class Occluder {
   _shape: OccluderDescription | null = null;
   /** @internal What the world was last told. */
   _isInForce = false;
-  /** @internal The drawn meshes that it stands for, and the sides that they drew when its shape was made. */
-  _meshes: { readonly mesh: AbstractMesh; readonly sides: Sides }[] = [];
+  /** @internal The drawn meshes that it stands for, and their sides and geometry when its shape was made. */
+  _meshes: { readonly mesh: AbstractMesh; readonly sides: Sides; readonly stamp: GeometryStamp }[] = [];
 
   /** @internal */
   constructor(

@@ -1,6 +1,7 @@
 // Whether a mesh, as Babylon draws it just now, hides all that is behind its triangles. In doubt it does not.
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import { defaultMaterialOf, hasPluginCode } from "../scene/babylon-internals.js";
 import { isReversed } from "../scene/mesh-geometry.js";
 import { changesShape } from "../scene/mesh-policy.js";
 import { sourceOf } from "../scene/nodes.js";
@@ -28,13 +29,15 @@ export function opaqueSidesOf(mesh: AbstractMesh): Sides {
   const source = sourceOf(mesh);
   const isPlain = source.getClassName() !== "LinesMesh" && !source.overrideRenderingFillMode;
   if (!isPlain || changesShape(mesh) || source.hasLODLevels || mesh.edgesRenderer) return Sides.None;
-  const material: AnyMaterial | null = mesh.material;
+  const material: AnyMaterial | null = mesh.material ?? defaultMaterialOf(mesh.getScene());
   const parts = material?.subMaterials;
   const { subMeshes } = source;
   let sides: Sides | null = null;
   let indexCount = 0;
   for (let i = 0; i < (subMeshes?.length ?? 0); i++) {
-    const part = sidesWith(mesh, parts ? parts[subMeshes[i].materialIndex] : material);
+    const drawnWith = parts ? parts[subMeshes[i].materialIndex] : material;
+    // An empty slot of a multi-material is not drawn at all.
+    const part = parts && !drawnWith ? Sides.None : sidesWith(source, drawnWith);
     sides = sides === null || sides === part ? part : Sides.None;
     indexCount += source.isUnIndexed ? subMeshes[i].verticesCount : subMeshes[i].indexCount;
   }
@@ -45,12 +48,14 @@ export function opaqueSidesOf(mesh: AbstractMesh): Sides {
 /** Whether a camera with this layer mask draws a mesh at full strength, with the walls of the level. */
 export function isDrawnSolid(mesh: AbstractMesh, layerMask: number, wallGroup: number): boolean {
   const isShown = mesh.isVisible && mesh.visibility >= 1 && !mesh.isBlocked && mesh.isEnabled();
+  // Babylon passes over a mesh with a scale of zero, even a flat one.
+  if (mesh.scaling.hasAZeroComponent) return false;
   return isShown && (mesh.layerMask & layerMask) !== 0 && mesh.renderingGroupId >= wallGroup;
 }
 
-function sidesWith(mesh: AbstractMesh, material: AnyMaterial | null | undefined): Sides {
-  if (material === undefined || (material ? !isOpaque(material, mesh) : mesh.hasVertexAlpha))
-    return Sides.None;
+/** For an instance, it is the source mesh that says whether it is blended. */
+function sidesWith(mesh: AbstractMesh, material: AnyMaterial | null): Sides {
+  if (material ? !isOpaque(material, mesh) : mesh.hasVertexAlpha) return Sides.None;
   if (material && !material.backFaceCulling) return Sides.Both;
   return isReversed(mesh, material) === (material?.cullBackFaces ?? true) ? Sides.Back : Sides.Front;
 }
@@ -59,6 +64,8 @@ function isOpaque(material: AnyMaterial, mesh: AbstractMesh): boolean {
   const { clipPlane, clipPlane2, clipPlane3, clipPlane4, clipPlane5, clipPlane6 } = material;
   return (
     PLAIN_MATERIALS.has(material.getClassName()) &&
+    !material.customShaderNameResolve &&
+    !hasPluginCode(material) &&
     material.fillMode === TRIANGLE_FILL &&
     !material.needAlphaBlendingForMesh(mesh) &&
     !material.needAlphaTestingForMesh(mesh) &&

@@ -4,6 +4,7 @@ import { allUsable } from "../geometry/vector.js";
 import { FindingList } from "../level/diagnostics.js";
 import type { Level } from "../scene/level.js";
 import { meshesOf, worldMatrixOf } from "../scene/nodes.js";
+import { GeometryStamp } from "./geometry-stamp.js";
 import { describeShape } from "./occluder-shapes.js";
 import { Occluder } from "./occluder.js";
 import { isDrawnSolid, opaqueSidesOf, Sides } from "./opacity.js";
@@ -69,11 +70,18 @@ export class PlacedOccluders {
     }
   }
 
-  private isInForce({ active, node, _meshes }: Occluder, layerMask: number): boolean {
+  /** One whose meshes have changed rests until its shape has been made again. */
+  private isInForce(occluder: Occluder, layerMask: number): boolean {
+    const { active, node, _meshes } = occluder;
+    const { slots, wallGroup } = this.level.tracker;
     for (let i = 0; i < _meshes.length; i++) {
-      const { mesh, sides } = _meshes[i];
-      if (!isDrawnSolid(mesh, layerMask, this.level.tracker.wallGroup)) return false;
-      if (sides !== Sides.None && opaqueSidesOf(mesh) !== sides) return false;
+      const { mesh, sides, stamp } = _meshes[i];
+      if (!slots.has(mesh) || !isDrawnSolid(mesh, layerMask, wallGroup)) return false;
+      if (sides === Sides.None) continue;
+      const sidesNow = opaqueSidesOf(mesh);
+      if (sidesNow === sides && stamp.matches(mesh)) continue;
+      if (sidesNow !== Sides.None) this.stale.add(occluder);
+      return false;
     }
     return active && node.isEnabled();
   }
@@ -82,7 +90,11 @@ export class PlacedOccluders {
     const { tracker, world } = this.level;
     const meshes = occluder.drawn ? meshesOf(occluder.node) : [];
     this.release(occluder);
-    occluder._meshes = meshes.map((mesh) => ({ mesh, sides: opaqueSidesOf(mesh) }));
+    occluder._meshes = meshes.map((mesh) => ({
+      mesh,
+      sides: opaqueSidesOf(mesh),
+      stamp: new GeometryStamp(mesh),
+    }));
     const mayCoverItself = occluder.shape !== "mesh";
     for (const mesh of meshes) {
       if (tracker.selfOccluding.has(mesh) === mayCoverItself) continue;

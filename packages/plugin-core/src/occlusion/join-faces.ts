@@ -25,9 +25,9 @@ interface Face {
 
 /**
  * Joins the triangles of a surface into as few convex faces as it readily can, covering just what they covered. Each is
- * a list of vertices, anticlockwise about its front. It pauses now and then, so that a caller can spread it over frames.
+ * a list of vertices, anticlockwise about its front. Now and then it yields about how far it has come, from 0 to 1.
  */
-export function* joinFaces({ positions, indices, reversed }: Surface): Generator<void, number[][]> {
+export function* joinFaces({ positions, indices, reversed }: Surface): Generator<number, number[][]> {
   const vertexCount = positions.length / 3;
   const welded = new Int32Array(vertexCount);
   const firstAt = new Map<string, number>();
@@ -35,7 +35,7 @@ export function* joinFaces({ positions, indices, reversed }: Surface): Generator
     const key = vectorAt(positions, vertex * 3).join();
     if (!firstAt.has(key)) firstAt.set(key, vertex);
     welded[vertex] = firstAt.get(key)!;
-    if (vertex % BATCH === BATCH - 1) yield;
+    if (vertex % BATCH === BATCH - 1) yield vertex / vertexCount / 8;
   }
 
   const joiner = new Joiner(positions);
@@ -44,7 +44,7 @@ export function* joinFaces({ positions, indices, reversed }: Surface): Generator
   for (let slot = 0; slot + 2 < slotCount; slot += 3) {
     const corners = [0, 1, 2].map((k) => welded[indices?.length ? indices[slot + k] : slot + k]);
     const face = joiner.add(reversed ? corners.reverse() : corners);
-    if (face && faces.push(face) % BATCH === 0) yield;
+    if (face && faces.push(face) % BATCH === 0) yield (1 + slot / slotCount) / 8;
   }
 
   // Joining in pairs keeps the faces of a grid the same size, and so able to join again.
@@ -52,7 +52,8 @@ export function* joinFaces({ positions, indices, reversed }: Surface): Generator
     before = faces.length;
     for (let i = 0; i < faces.length; i++) {
       if (faces[i].round < round) joiner.joinNeighbour(faces[i], round);
-      if (i % BATCH === BATCH - 1) yield;
+      // Each round is taken to be half of the work that is left.
+      if (i % BATCH === BATCH - 1) yield 1 - (0.75 * (2 - i / faces.length)) / 2 ** round;
     }
     faces = faces.filter((face) => face.corners.length > 0);
   }

@@ -1,6 +1,7 @@
 // The only file that touches members Babylon marks as internal. Each has a test.
 import type { BoundingBox } from "@babylonjs/core/Culling/boundingBox.js";
 import type { Light } from "@babylonjs/core/Lights/light.js";
+import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
@@ -38,6 +39,17 @@ export function gltfIndexOf(node: Node): number | null {
 /** Whether this is a transform node that is not in its scene, as those of an asset container are not. */
 export function isTakenOut(node: Node): boolean {
   return (node as { _indexInSceneTransformNodesArray?: number })._indexInSceneTransformNodesArray === -1;
+}
+
+/** What meshes with no material are drawn with; null until it is first needed. `scene.defaultMaterial` would make it. */
+export function defaultMaterialOf(scene: Scene): Material | null {
+  return (scene as unknown as { _defaultMaterial?: Material })._defaultMaterial ?? null;
+}
+
+/** Whether a plugin adds code of its own to a material's shaders. Those that Babylon gives every material add none. */
+export function hasPluginCode(material: Material): boolean {
+  const plugins = material.pluginManager as { _codeInjectionPoints?: Record<string, object> } | undefined;
+  return Boolean(plugins?._codeInjectionPoints?.vertex ?? plugins?._codeInjectionPoints?.fragment);
 }
 
 /** Lets a target be drawn only when `isWanted` says so, at the user's refresh rate. Returns the way to undo that. */

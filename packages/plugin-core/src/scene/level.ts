@@ -169,7 +169,7 @@ export class Level implements GraphHost, MotionHost {
     if (keys.includes(BAKED_PROPERTIES.occluders.key)) {
       this.refreshMatrices();
       this.update();
-      this.occlusion.readBaked(node);
+      this.occlusion.readBaked(node, true);
     }
     for (const room of graph.groups.byNode.get(node)?._rooms ?? []) graph.touchRoom(room);
   }

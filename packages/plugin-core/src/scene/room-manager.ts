@@ -247,11 +247,13 @@ export class RoomManager {
    */
   async bakeOccluders(options: BakeOptions = {}): Promise<BakeReport> {
     const { settings, ...report } = await this._bake(options);
+    this._level?.occlusion.baked.dropOrphans();
     for (const [node, text] of settings) this.setBaked(node, text);
     return report;
   }
 
   clearBakedOccluders(): void {
+    this._level?.occlusion.baked.dropOrphans();
     for (const node of this.current()?.occlusion.baked.holders ?? []) this.setBaked(node, null);
   }
 

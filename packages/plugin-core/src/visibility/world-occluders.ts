@@ -1,6 +1,6 @@
 import { transformBox } from "../geometry/box.js";
 import { identity, type Mat4 } from "../geometry/matrix.js";
-import { allUsable } from "../geometry/vector.js";
+import { allUsable, cross, dot, length, vectorAt } from "../geometry/vector.js";
 import { FaceSet, type OccluderFaces } from "../occlusion/face-set.js";
 import { OccluderRecord } from "../occlusion/occluder-store.js";
 import { checkBounds } from "./descriptions.js";
@@ -80,6 +80,7 @@ export class WorldOccluders {
       ...surface,
       transform: surface.transform ?? IDENTITY,
     });
+    if (isSquashed(record.transform)) return occluders.removeSurface(object);
     record.rest = surface.rest && Float64Array.from(surface.rest);
     if (record.rest) transformBox(record.rest, 0, record.transform, record.rest);
     occluders.addSurface(record);
@@ -103,6 +104,12 @@ function describe(record: OccluderRecord, changes: OccluderDescription): Occlude
   record.active = active;
   record.place(transform);
   return record;
+}
+
+/** Whether a transform flattens space, so that there is no telling which way a face is turned. */
+function isSquashed(m: Float64Array): boolean {
+  const [x, y, z] = [0, 4, 8].map((at) => vectorAt(m, at));
+  return Math.abs(dot(cross(x, y), z)) <= 1e-6 * length(x) * length(y) * length(z);
 }
 
 function checkSpheres(spheres: ArrayLike<number>): void {

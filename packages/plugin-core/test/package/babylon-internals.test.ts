@@ -1,6 +1,8 @@
 import { Camera } from "@babylonjs/core/Cameras/camera.js";
 import "@babylonjs/core/Engines/Extensions/engine.multiview.js";
 import { PointLight } from "@babylonjs/core/Lights/pointLight.js";
+import { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase.js";
+import { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
@@ -19,8 +21,10 @@ import { createScene } from "../support/scenes.js";
 test("every function of the adapter has a test here", () => {
   expect(Object.keys(internals).sort()).toEqual([
     "areActiveMeshesFrozen",
+    "defaultMaterialOf",
     "gateRendering",
     "gltfIndexOf",
+    "hasPluginCode",
     "isRenderingMultiview",
     "isTakenOut",
     "localBoxOf",
@@ -39,6 +43,27 @@ test("localBoxOf gives the local box without updating the world box", () => {
   expect(internals.localBoxOf(mesh).maximum.asArray()).toEqual([1, 2, 3]);
   expect(getBoundingInfo).not.toHaveBeenCalled();
   expect(internals.localBoxOf(new Mesh("empty", scene)).maximum.asArray()).toEqual([0, 0, 0]);
+});
+
+test("defaultMaterialOf gives the default material without making it", () => {
+  const scene = createScene();
+  expect(internals.defaultMaterialOf(scene)).toBeNull();
+  const { defaultMaterial } = scene;
+  expect(internals.defaultMaterialOf(scene)).toBe(defaultMaterial);
+});
+
+test.each(["vertex", "fragment"])("hasPluginCode tells a plugin with %s code from Babylon's own", (stage) => {
+  class Plugin extends MaterialPluginBase {
+    override getCustomCode(shaderType: string) {
+      return shaderType === stage ? { CUSTOM_DEFINITIONS: "" } : null;
+    }
+  }
+  const scene = createScene();
+  for (const material of [scene.defaultMaterial, new PBRMaterial("metal", scene)]) {
+    expect(internals.hasPluginCode(material)).toBe(false);
+    new Plugin(material, "plugin", 200);
+    expect(internals.hasPluginCode(material)).toBe(true);
+  }
 });
 
 test("releaseInstanceLists forgets the instances that a source was to draw", () => {
