@@ -1,4 +1,4 @@
-import { boxHoldsPoint } from "../geometry/box.js";
+import { boxesOverlap, boxHoldsPoint, clearBox, enclosePoint } from "../geometry/box.js";
 import { untransform } from "../geometry/matrix.js";
 import type { View } from "../geometry/view.js";
 import type { DepthBuffer } from "./buffer/depth-buffer.js";
@@ -9,6 +9,7 @@ import { MAX_CORNERS } from "./buffer/layout.js";
 export class Painter {
   private readonly eye = new Float64Array(4);
   private readonly point = new Float64Array(4);
+  private readonly nearBox = new Float64Array(6);
   private readonly disc = new Float64Array(MAX_CORNERS * 3);
 
   constructor(
@@ -38,8 +39,11 @@ export class Painter {
     return true;
   }
 
-  holdsEye({ faces, bounds, transform }: OccluderRecord): boolean {
-    const { origin } = this.view;
+  holdsEye(occluder: OccluderRecord): boolean {
+    const { faces, spheres, bounds, transform } = occluder;
+    const { origin, nearBounds } = this.view;
+    if (spheres.length > 0 && boxesOverlap(bounds, 0, nearBounds, 0) && this.cutsSphere(occluder))
+      return true;
     if (!faces || !boxHoldsPoint(bounds, 0, origin, 0)) return false;
     for (let k = 0; k < 4; k++) this.point[k] = k < 3 ? origin[k] : 1;
     return faces.encloses(untransform(this.point, transform, this.point));
@@ -71,5 +75,33 @@ export class Painter {
       disc[corner * 3 + 2] = spheres[at + 2] + z * ahead - u * sign * x - v * y;
     }
     this.buffer.draw(disc, 0, disc.length);
+  }
+
+  /** Whether the near plane cuts a sphere on or close to the screen, as it does when the eye is inside. */
+  private cutsSphere({ spheres, transform: m }: OccluderRecord): boolean {
+    const { point, nearBox } = this;
+    const { nearCorners, origin, frustum } = this.view;
+    const { planes } = frustum;
+    clearBox(nearBox, 0);
+    for (let at = 0; at <= 12; at += 3) {
+      for (let k = 0; k < 3; k++) point[k] = at < 12 ? nearCorners[at + k] : origin[k];
+      point[3] = 1;
+      enclosePoint(nearBox, 0, untransform(point, m, point), 0);
+    }
+    // The near plane, in the spheres' space.
+    for (let k = 0; k < 4; k++)
+      point[k] = planes[16] * m[k * 4] + planes[17] * m[k * 4 + 1] + planes[18] * m[k * 4 + 2];
+    const slope = Math.sqrt(point[0] * point[0] + point[1] * point[1] + point[2] * point[2]);
+    for (let at = 0; at < spheres.length; at += 4) {
+      const radius = spheres[at + 3];
+      let ahead = point[3] + planes[19];
+      let squared = 0;
+      for (let k = 0; k < 3; k++) {
+        ahead += point[k] * spheres[at + k];
+        squared += Math.max(nearBox[k] - spheres[at + k], spheres[at + k] - nearBox[k + 3], 0) ** 2;
+      }
+      if (squared < radius * radius && Math.abs(ahead) < radius * slope) return true;
+    }
+    return false;
   }
 }
