@@ -1,0 +1,228 @@
+// What occlusion costs a frame, what it says of itself, and how it leaves other passes alone.
+import { renderOcclusionBuffer } from "@babylon-portals/core/debug";
+import { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
+import { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
+import "@babylonjs/core/Lights/Shadows/shadowGeneratorSceneComponent.js";
+import { MirrorTexture } from "@babylonjs/core/Materials/Textures/mirrorTexture.js";
+import { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
+import { Plane } from "@babylonjs/core/Maths/math.plane.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { describe, expect, test } from "@jest/globals";
+import { watchPasses } from "../lights/lit-level.js";
+import { aim, createCamera } from "../support/cameras.js";
+import { convertLevel } from "../support/converted.js";
+import { box } from "../support/levels/boxes.js";
+import { add, mesh } from "../support/levels/level-node.js";
+import { DOWN_THE_FLAT, flat } from "../support/levels/samples.js";
+import { rectangle } from "../support/levels/shapes.js";
+import { bakedYard, cubeShape, EYE, ORIGIN, square, wall, yard } from "./yard.js";
+
+/** A block of small cubes that a wall at the origin hides from `EYE`. */
+function crowd(count: number) {
+  const shape = cubeShape(0.2);
+  return Array.from({ length: count }, (_, i) =>
+    mesh(`c${i}`, shape, {
+      position: [(i % 10) / 2 - 2.25, (Math.floor(i / 10) % 10) / 2 - 2.25, 6 + Math.floor(i / 100)],
+    }),
+  );
+}
+
+describe("what is not seen is not visited", () => {
+  test("behind a baked wall, as occluders or as occludees", async () => {
+    const { stage, manager } = await bakedYard([wall(), ...crowd(2000)]);
+    expect(stage.drawn().sort()).toEqual(["post", "wall"]);
+    expect(manager.stats.meshesOccluded).toBe(2001);
+    expect(manager.stats.meshesTested).toBeLessThan(100);
+    expect(manager.stats.occludersDrawn).toBeLessThan(5);
+  });
+
+  test("behind a placed occluder", () => {
+    const { stage, manager, place } = yard(crowd(2000));
+    place({ points: square(3) });
+    expect(stage.drawn()).toEqual(["post"]);
+    expect(manager.stats.meshesTested).toBeLessThan(100);
+  });
+
+  test("outside the frustum, with neither rooms nor occluders", () => {
+    const { stage, manager } = yard(crowd(2000));
+    manager.convert();
+    expect(stage.look([-7, 0, 7], [-7, 0, 0]).drawn()).toEqual(["post"]);
+    expect(manager.stats.meshesTested).toBeLessThan(100);
+  });
+});
+
+describe("backing off", () => {
+  /** From the side nothing is hidden; from the front, all but the wall and the post. */
+  async function open(occlusionBackOff = true) {
+    const made = await bakedYard([wall(), ...crowd(100)], { occlusionBackOff });
+    const run = (frames: number) =>
+      Array.from({ length: frames }, () => (made.stage.drawn(), made.manager.stats.occludersDrawn > 0));
+    const lookFromBehind = () => made.stage.look([0, 0, 20], ORIGIN);
+    return { ...made, run, lookFromBehind };
+  }
+
+  test("rests for most frames while nothing is hidden, and wakes when something is", async () => {
+    const { stage, run, lookFromBehind } = await open();
+    lookFromBehind();
+    expect(run(150).filter(Boolean).length).toBeLessThan(30);
+    expect(stage.lost()).toEqual([]);
+    stage.look(EYE, ORIGIN);
+    expect(run(120).slice(50)).not.toContain(false);
+    expect(stage.drawn()).toHaveLength(2);
+  });
+
+  test("wakes at once when much more comes into view", async () => {
+    const { stage, run } = await open();
+    stage.look([-7, 0, 7], [-8, 0, 5]);
+    expect(run(20).at(-1)).toBe(false);
+    stage.look(EYE, ORIGIN);
+    expect(run(2)).toEqual([false, true]);
+  });
+
+  test("leaves placed occluders at work", async () => {
+    const { place, shows, run, lookFromBehind } = await open();
+    place({ points: square(0.5) }, [-6.5, 0, 6]);
+    lookFromBehind();
+    run(20);
+    expect([shows("wall"), shows("post")]).toEqual([true, false]);
+  });
+
+  test("can be turned off", async () => {
+    const { run, lookFromBehind } = await open(false);
+    lookFromBehind();
+    expect(run(40)).not.toContain(false);
+  });
+});
+
+describe("other passes", () => {
+  test("a hidden caster still throws its shadow on what shows", async () => {
+    const ground = mesh("ground", rectangle(box([-20, -2, -20], [20, -2, 20]), 1, 1));
+    const { stage, scene, manager, shows } = yard([wall(), ground]);
+    stage.mesh("ground").receiveShadows = true;
+    const sun = new DirectionalLight("sun", new Vector3(1, -0.25, 0), scene);
+    const map = new ShadowGenerator(256, sun).getShadowMap()!;
+    map.renderList = [stage.mesh("crate")];
+    const passes = watchPasses(map);
+    await manager.bakeOccluders();
+    expect(shows()).toBe(false);
+    expect(passes()).toEqual([["crate"]]);
+  });
+
+  test.each([true, false])(
+    "a mirror shows what is hidden from the camera (with a list: %s)",
+    async (hasList) => {
+      const { stage, scene, place, shows } = await bakedYard([wall()]);
+      place({ points: square(3) });
+      const mirror = new MirrorTexture("mirror", 64, scene);
+      mirror.mirrorPlane = new Plane(1, 0, 0, -4);
+      mirror.renderList = hasList ? [...scene.meshes] : null;
+      stage.camera.customRenderTargets.push(mirror);
+      const passes = watchPasses(mirror);
+      expect(shows()).toBe(false);
+      expect(passes()[0]).toContain("crate");
+    },
+  );
+
+  test("so does a mirror in a room", async () => {
+    const cupboard = mesh("cupboard", cubeShape(0.9), { position: [7, 0.9, 3] });
+    const { stage, manager } = convertLevel(add(flat(), "room_kitchen", cupboard));
+    await manager.bakeOccluders();
+    const mirror = new MirrorTexture("mirror", 64, stage.scene);
+    mirror.mirrorPlane = new Plane(1, 0, 0, -11.9);
+    mirror.renderList = null;
+    stage.camera.customRenderTargets.push(mirror);
+    const passes = watchPasses(mirror);
+    expect(stage.look(...DOWN_THE_FLAT).drawn()).not.toContain("table");
+    expect(passes()[0]).toContain("table");
+  });
+
+  test("a target whose list leaves out the wall sees through it", async () => {
+    const { stage, scene, shows } = await bakedYard([wall()]);
+    const target = new RenderTargetTexture("x-ray", 64, scene);
+    target.renderList = [stage.mesh("crate")];
+    stage.camera.customRenderTargets.push(target);
+    const passes = watchPasses(target);
+    expect(shows()).toBe(false);
+    expect(passes()).toEqual([["crate"]]);
+  });
+
+  test("two cameras each have their own view", async () => {
+    const { stage, scene } = await bakedYard([wall()]);
+    const other = createCamera(scene);
+    aim(other, new Vector3(12, 0, 5), new Vector3(0, 0, 5));
+    scene.activeCameras = [stage.camera, other, stage.camera];
+    const seen: boolean[] = [];
+    scene.onAfterActiveMeshesEvaluationObservable.add(() =>
+      seen.push(scene.getActiveMeshes().contains(stage.mesh("crate"))),
+    );
+    scene.render();
+    expect(seen).toEqual([false, true, false]);
+  });
+
+  test("a scene that is clipped or in wireframe hides nothing", async () => {
+    const { scene, shows } = await bakedYard([wall()]);
+    scene.forceWireframe = true;
+    expect(shows()).toBe(true);
+    Object.assign(scene, { forceWireframe: false, clipPlane: new Plane(0, 0, -1, 1) });
+    expect(shows()).toBe(true);
+  });
+});
+
+describe("explain", () => {
+  test.each([0, 500])("names occlusion, among %i other meshes", async (count) => {
+    const { stage, manager } = await bakedYard([wall(), ...crowd(count)]);
+    const drawn = stage.drawn();
+    expect(manager.explain(stage.mesh("crate"))).toMatchObject({
+      drawn: false,
+      reason: "occluded",
+      message: expect.stringContaining("occluders"),
+    });
+    for (const each of stage.scene.meshes.slice(0, 20).concat(stage.mesh("post")))
+      expect([each.name, manager.explain(each).drawn]).toEqual([each.name, drawn.includes(each.name)]);
+    stage.look(EYE, [0, 0, -20]).drawn();
+    expect(manager.explain(stage.mesh("crate")).reason).toBe("outside-frustum");
+  });
+
+  test("names occlusion for a mesh past a hidden portal", () => {
+    const screen = mesh("screen-occ", cubeShape(2.4), { position: [5, 1.2, 3], scaling: [0.1, 1, 1] });
+    const { stage, manager } = convertLevel(add(flat(), "room_hall", screen));
+    stage.look(...DOWN_THE_FLAT).drawn();
+    expect(manager.explain(stage.mesh("desk"))).toMatchObject({ drawn: false, reason: "occluded" });
+    expect(manager.explain(stage.mesh("safe")).drawn).toBe(false);
+  });
+});
+
+describe("renderOcclusionBuffer", () => {
+  const pixel = (image: Uint8ClampedArray, x: number, y: number) => [
+    ...image.subarray((y * 40 + x) * 4).slice(0, 4),
+  ];
+
+  test("draws occluders the right way up, the nearer brighter", () => {
+    const { manager, place, shows } = yard();
+    place({ points: square(1) }, [-4, 3, 0]);
+    place({ points: square(3) }, [8, -6, 10]);
+    shows();
+    const image = renderOcclusionBuffer(manager, 40, 30);
+    const [near, far, none] = [pixel(image, 10, 7), pixel(image, 30, 22), pixel(image, 30, 7)];
+    expect(image).toHaveLength(40 * 30 * 4);
+    expect(near[0]).toBeGreaterThan(far[0]);
+    expect(far[0]).toBeGreaterThan(none[0]);
+    expect(pixel(image, 10, 22)).toEqual(none);
+  });
+
+  test("is blank with no level, no occluders or no culling, and refuses a bad size", () => {
+    const { manager, place, shows } = yard();
+    const blank = renderOcclusionBuffer(manager, 4, 4);
+    expect(new Set(new Uint32Array(blank.buffer)).size).toBe(1);
+    const occluder = place({ points: square(3) });
+    shows();
+    expect(renderOcclusionBuffer(manager, 4, 4)).not.toEqual(blank);
+    manager.active = false;
+    expect(renderOcclusionBuffer(manager, 4, 4)).toEqual(blank);
+    manager.active = true;
+    occluder.node.dispose();
+    expect(renderOcclusionBuffer(manager, 4, 4)).toEqual(blank);
+    for (const size of [0, 1.5, NaN, 5000])
+      expect(() => renderOcclusionBuffer(manager, size, 4)).toThrow(RangeError);
+  });
+});
