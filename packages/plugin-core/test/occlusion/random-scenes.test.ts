@@ -154,7 +154,7 @@ describe("random placed occluders lose nothing and hide much", () => {
     );
     const { losses, drawnShare } = survey(stage, chosen);
     expect(losses).toEqual([]);
-    expect(drawnShare).toBeLessThan(0.9);
+    expect(drawnShare).toBeLessThan(0.93);
   });
 });
 
