@@ -4,7 +4,7 @@ import { planesTouchBox } from "./planes.js";
 import { Polyhedron } from "./polyhedron.js";
 import { allocate, pooled } from "./pool.js";
 import { outlineHull } from "./quickhull.js";
-import { AXIS_DIRECTIONS, dot, extentAlong, vectorAt, type Vec3 } from "./vector.js";
+import { AXIS_DIRECTIONS, dot, extentAlong, toVectors, vectorAt, type Vec3 } from "./vector.js";
 
 const MAX_PLANES = 32;
 /** At a simplification of 1, how far a hull may stand off its points, as a share of its diagonal. */
@@ -14,6 +14,8 @@ const solid = new Polyhedron();
 
 /** A convex volume around some points, held as few planes. */
 export class Hull implements Volume {
+  private leastExtent = NaN;
+
   private constructor(
     /** Inward planes. */
     readonly planes: Float64Array,
@@ -83,6 +85,18 @@ export class Hull implements Volume {
 
   get planeCount(): number {
     return this.planes.length >> 2;
+  }
+
+  /** The least extent of its points across any of its planes. */
+  get width(): number {
+    if (Number.isNaN(this.leastExtent)) {
+      const corners = toVectors(this.corners);
+      const extents = Array.from({ length: this.planeCount }, (_, plane) =>
+        extentAlong(corners, vectorAt(this.planes, plane * 4)),
+      );
+      this.leastExtent = Math.min(...extents.map(([least, greatest]) => greatest - least));
+    }
+    return this.leastExtent;
   }
 
   touches(boxes: Boxes, at: number): boolean {

@@ -9,10 +9,14 @@ const STEPS = [0.001, 0.005, 0.02, 0.1, 0.25, 0.5, 1, 2];
 /** Up to here, a room of higher priority is preferred to the one around it: only a wall lies between. */
 const WALL_STEP = 0.5;
 
+/** What each ray's hit is worth. Floor and ceiling say the most: walls may be shared, and rays may leave by other portals. */
+const DOOR_WEIGHTS = [1, 0, 1, 1, 3, 3];
+const HATCH_WEIGHTS = [6, 0, 1, 1, 1, 1];
+const FLOOR_AND_CEILING = 6;
+
 /** A small window may be in a thick wall, so a step is at least a third of the room's least extent. */
 function stepLength({ shape, from }: PortalRecord): number {
-  const box = from.ownHull?.bounds;
-  return Math.max(shape.radius, box ? Math.min(box[3] - box[0], box[4] - box[1], box[5] - box[2]) / 3 : 0);
+  return Math.max(shape.radius, (from.ownHull?.width ?? 0) / 3);
 }
 
 /** The box in which a portal looks for the room that it opens onto. */
@@ -22,9 +26,18 @@ export function searchBox(portal: PortalRecord): Float64Array {
   return boxAround(flatten([addScaled(centre, normal, depth), addScaled(centre, normal, -depth)]));
 }
 
+/** A room found on one side of a portal. */
+interface Find {
+  readonly room: RoomRecord;
+  /** Whether no more than a wall lies between. */
+  readonly isAdjacent: boolean;
+}
+
 /** Works out which room a portal leads to and which way it faces, from the rooms' own hulls and surfaces. */
 export class Linker {
   private readonly probe: Probe;
+  /** For the last cast. */
+  private weights = DOOR_WEIGHTS;
 
   constructor(private readonly store: Store) {
     this.probe = new Probe(store);
@@ -40,8 +53,8 @@ export class Linker {
     const outward = this.evidence(shape, from, null) < 0 ? -1 : 1;
     const [ahead, behind] = [this.lookAhead(portal, outward, rooms), this.lookBehind(portal, outward, rooms)];
     const isBehind =
-      behind && (!ahead || this.presence(shape, -outward, behind) > this.presence(shape, outward, ahead));
-    const found = isBehind ? behind : ahead;
+      behind && (!ahead || this.presence(portal, -outward, behind) > this.presence(portal, outward, ahead));
+    const found = (isBehind ? behind : ahead)?.room ?? null;
     if (found || !targets) return found;
     const { centre } = shape;
     return rooms.sort((a, b) => a.ownHull!.excess(centre, 0) - b.ownHull!.excess(centre, 0)).at(0) ?? null;
@@ -78,38 +91,58 @@ export class Linker {
     return Math.abs(lean) > 0.6 ? votes + 3 * Math.sign(lean) : votes;
   }
 
-  private lookAhead(portal: PortalRecord, side: number, rooms: RoomRecord[]): RoomRecord | null {
+  private lookAhead(portal: PortalRecord, side: number, rooms: RoomRecord[]): Find | null {
     const { shape } = portal;
-    const { centre, normal } = shape;
+    const met = new Set<RoomRecord>();
     let best: RoomRecord | null = null;
+    let isAdjacent = false;
     for (const step of STEPS) {
       if (best && step > WALL_STEP) break;
       const depth = step * stepLength(portal);
-      const point = flatten([addScaled(centre, normal, side * depth)]);
-      const found = this.choose(
-        shape,
-        side,
-        depth,
-        rooms.filter((room) => room.ownHull!.holds(point, 0)),
-      );
+      const holders = holding(shape, side * depth, rooms);
+      for (const room of holders) met.add(room);
+      const found = this.choose(shape, side, depth, holders);
       if (found && (!best || this.liesInWallOf(shape, side, found, best))) best = found;
+      isAdjacent = step <= WALL_STEP;
+    }
+    return best && { room: this.settleByFloors(portal, side, best, [...met]), isAdjacent };
+  }
+
+  /** In a deep reveal no room has a floor, and the wall straight ahead may be any neighbour's. */
+  private settleByFloors(
+    portal: PortalRecord,
+    side: number,
+    best: RoomRecord,
+    met: RoomRecord[],
+  ): RoomRecord {
+    const equals = met.filter(({ priority }) => priority === best.priority);
+    for (const step of equals.length > 1 ? STEPS : []) {
+      const depth = step * stepLength(portal);
+      const holders = holding(portal.shape, side * depth, equals);
+      if (!holders.includes(best)) continue;
+      this.cast(portal.shape, side, depth, holders);
+      const hits = (room: RoomRecord): number => this.ownHits(room, FLOOR_AND_CEILING / 2);
+      if (hits(best) > 0) break;
+      const floored = holders.find((room) => hits(room) === FLOOR_AND_CEILING);
+      if (floored) return floored;
     }
     return best;
   }
 
   /** A concave room lies on both sides of its portals, so its own shape may be wrong about the way out. */
-  private lookBehind(portal: PortalRecord, outward: number, rooms: RoomRecord[]): RoomRecord | null {
+  private lookBehind(portal: PortalRecord, outward: number, rooms: RoomRecord[]): Find | null {
     const { shape, from } = portal;
     if (Math.abs(leanOf(shape, from)) > 0.999) return null;
     const found = this.lookAhead(portal, -outward, rooms);
     // A room around the portal's own is on both sides of it.
-    return found && found.priority >= from.priority ? found : null;
+    return found && found.room.priority >= from.priority ? found : null;
   }
 
-  /** How much of a room is right beside one side of a portal. */
-  private presence(shape: PortalShape, side: number, room: RoomRecord): number {
-    this.cast(shape, side, shape.radius * STEPS[0], [room]);
-    return this.ownHits(room);
+  /** How much of a room is right beside one side of a portal, and not behind the walls of the portal's own. */
+  private presence({ shape, from }: PortalRecord, side: number, { room, isAdjacent }: Find): number {
+    this.cast(shape, side, shape.radius * STEPS[0], [room, from]);
+    // Being adjacent outweighs being met straight ahead.
+    return this.ownHits(room) + (isAdjacent ? 1.5 : 0);
   }
 
   /** Whether the first room found merely has its hull over the gap between the portal and the second. */
@@ -148,6 +181,7 @@ export class Linker {
   private cast({ centre, normal }: PortalShape, side: number, depth: number, rooms: RoomRecord[]): void {
     const away = scale(normal, side);
     this.probe.aim(away);
+    this.weights = Math.abs(normal[1]) > 0.8 ? HATCH_WEIGHTS : DOOR_WEIGHTS;
     this.probe.begin(flatten([addScaled(centre, away, depth)]), 0);
     for (const room of rooms) this.probe.castAtSurfaces(room, true);
   }
@@ -157,14 +191,19 @@ export class Linker {
     return ray !== 1 && !this.probe.escapes(ray) && !this.probe.seesThroughBack(ray);
   }
 
-  /** Rays 4 and 5 find the floor and ceiling, which say the most: the others may leave by other portals. */
-  private ownHits(room: RoomRecord): number {
-    let hits = 0;
-    for (let ray = 0; ray < RAY_COUNT; ray++) {
-      if (this.hitsOwnSide(ray) && this.probe.speaksFor(ray, room)) hits += ray < 4 ? 1 : 3;
-    }
-    return hits;
+  private ownHits(room: RoomRecord, leastWeight = 1): number {
+    const counts = (ray: number): boolean => this.hitsOwnSide(ray) && this.probe.speaksFor(ray, room);
+    return this.weights.reduce(
+      (sum, weight, ray) => (weight >= leastWeight && counts(ray) ? sum + weight : sum),
+      0,
+    );
   }
+}
+
+/** The rooms whose hulls hold the point that is so far in front of a portal's centre. */
+function holding({ centre, normal }: PortalShape, depth: number, rooms: RoomRecord[]): RoomRecord[] {
+  const point = flatten([addScaled(centre, normal, depth)]);
+  return rooms.filter((room) => room.ownHull!.holds(point, 0));
 }
 
 /** From -1, for a room wholly behind a portal's plane, to 1 for one wholly in front. */

@@ -5,6 +5,7 @@ import { clearRegion, mergeRegion, REGION_SIZE, WHOLE_SCREEN } from "../geometry
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
 import type { HandleList } from "./culler.js";
 import type { Locator } from "./locator.js";
+import { NONE } from "./object-table.js";
 import type { PortalRecord, RoomRecord } from "./records.js";
 import type { Store } from "./store.js";
 import type { View } from "../geometry/view.js";
@@ -116,7 +117,8 @@ export class StartFinder implements Volume {
     for (let i = 0; i < nearObjects.length; i++) {
       const mesh = store.surfaces.get(nearObjects.data[i]);
       if (!mesh || mesh.hidden || !this.measureCut(mesh)) continue;
-      if (++cuts <= MAX_CUTS_PROBED && this.isFurnitureCut()) continue;
+      if (++cuts <= MAX_CUTS_PROBED && !this.slicesOtherRoom(nearObjects.data[i]) && this.isFurnitureCut())
+        continue;
       mergeRegion(this.breach, 0, view.isParallel ? WHOLE_SCREEN : this.cutRegion, 0);
     }
   }
@@ -156,6 +158,12 @@ export class StartFinder implements Volume {
     behindCut[1] = ny * step;
     behindCut[2] = nz * step;
     for (let i = 0; i < length; i++) behindCut[i % 3] += (points[i] * 3) / length;
+  }
+
+  /** A parallel view's near plane may pass through the corner of a room that holds none of its own corners. */
+  private slicesOtherRoom(object: number): boolean {
+    const owner = this.store.objects.ownerOf(object);
+    return this.view.isParallel && owner !== NONE && !this.rooms.includes(owner);
   }
 
   /** Behind a chair there is only more of the same room. */

@@ -72,6 +72,13 @@ describe("a near plane that cuts through walls loses nothing that the cut lays o
     expect(drawnShare).toBeLessThan(0.9);
   });
 
+  test("oblique, through the corner of a hut", () => {
+    const { stage } = convertLevel(randomLevel(32_126).root, { projection: "oblique" });
+    stage.look([10.0654, 2.3763, 6.7859], [16.1359, 0.491, 16.5193]);
+    expect(stage.visible()).toContain("hut10 ceiling");
+    expect(stage.lost()).toEqual([]);
+  });
+
   test.each(eachStyle(9000))("wide orthographic, %s", (_, seed, { root, plan }) => {
     const { stage } = convertLevel(root, { projection: "orthographic", handedness: handednessOf(seed) });
     setOrthographicWidth(stage.camera, 8);
@@ -80,11 +87,18 @@ describe("a near plane that cuts through walls loses nothing that the cut lays o
 });
 
 describe("every opening becomes one portal between the two rooms that it joins", () => {
-  test.each(cases(10_000, { untidyPortals: true }, 2 * SEED_COUNT))("%s", (_, seed, { root, plan }) => {
-    const { manager } = convertLevel(root, { handedness: handednessOf(seed) });
-    const pair = (...names: (string | undefined)[]) => names.sort().join(" and ");
-    expect(manager.portals.map(({ room, linkedRoom }) => pair(room?.name, linkedRoom?.name)).sort()).toEqual(
-      plan.links.map(({ low, high }) => pair(low.label, high.label)).sort(),
-    );
-  });
+  // Deep reveals, notches of concave rooms, hatches among shared walls, and huts near a door.
+  const hard = [17, 197, 263, 444, 774, 30_136, 35_115].flatMap((seed) =>
+    cases(seed, { untidyPortals: true }, 1),
+  );
+  test.each([...cases(10_000, { untidyPortals: true }, 2 * SEED_COUNT), ...hard])(
+    "%s",
+    (_, seed, { root, plan }) => {
+      const { manager } = convertLevel(root, { handedness: handednessOf(seed) });
+      const pair = (...names: (string | undefined)[]) => names.sort().join(" and ");
+      expect(
+        manager.portals.map(({ room, linkedRoom }) => pair(room?.name, linkedRoom?.name)).sort(),
+      ).toEqual(plan.links.map(({ low, high }) => pair(low.label, high.label)).sort());
+    },
+  );
 });
