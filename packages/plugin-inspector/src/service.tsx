@@ -20,7 +20,7 @@ import type {
 } from "@babylonjs/inspector";
 import { DoorArrowRightRegular } from "@fluentui/react-icons";
 import { addCommands } from "./explorer/commands.js";
-import { addLevelSection } from "./explorer/level-section.js";
+import { addLevelSections } from "./explorer/level-section.js";
 import { ManagerPane } from "./pane/manager-pane.js";
 import type { PortalsServiceOptions } from "./public-types.js";
 import { addSections } from "./sections/add-sections.js";
@@ -53,7 +53,7 @@ export function startService(
     session,
     listenForClicks(session),
     listenForShortcuts(session),
-    addLevelSection(explorer, session),
+    ...addLevelSections(explorer, session),
     ...addCommands(explorer, session),
     ...addSections(properties, session),
     shell.addSidePane({

@@ -49,7 +49,7 @@ export class Session {
     this.files = new LevelFiles(this.editor, options);
     this.tree = new LevelTree(manager);
     this.marks = new Marks(manager);
-    this.overlay = new DebugOverlay(manager);
+    this.overlay = new DebugOverlay(manager, { occluders: true });
     // Layers are drawn in the order that they are made, and the handles belong on top.
     const layer = (this.layer = gizmos.getUtilityLayer(manager.scene, "babylon-portals"));
     const layerScene = layer.value.utilityLayerScene;
@@ -105,6 +105,7 @@ export class Session {
   dispose(): void {
     this.stopListening();
     this.isRefreshDue = false;
+    this.editor.baking.cancel();
     this.handles.dispose();
     this.highlight.dispose();
     this.layer.dispose();

@@ -1,9 +1,17 @@
 import type { RoomManager } from "@babylon-portals/core";
 import { captureSettings, restoreSettings, type Extras } from "@babylon-portals/core/edit";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
+import { placeOf, putInPlace, type Place } from "./node-place.js";
 
-type Snapshot = Map<Node, Extras>;
+interface State {
+  readonly settings: Extras;
+  /** Only of a node that an edit has moved. Any other may be the game's to move. */
+  readonly place?: Place;
+}
+
+type Snapshot = Map<Node, State>;
 
 interface Step {
   readonly label: string;
@@ -14,10 +22,17 @@ interface Step {
 /** What a node that an edit adds is taken to have been: a marker that does nothing, and is not saved. */
 const ABSENT: Extras = { portal_role: "deleted" };
 
-const isSame = (a: Extras, b: Extras): boolean =>
-  Object.keys({ ...a, ...b }).every((key) => JSON.stringify(a[key]) === JSON.stringify(b[key]));
+function isSame({ settings: a, place }: State, { settings: b, place: otherPlace }: State): boolean {
+  const isEqual = (one: unknown, other: unknown): boolean => JSON.stringify(one) === JSON.stringify(other);
+  return isEqual(place, otherPlace) && Object.keys({ ...a, ...b }).every((key) => isEqual(a[key], b[key]));
+}
 
-/** Undo and redo. Every edit is a change to nodes' settings, so a step is those settings before and after. */
+/** As much of a node's present state as an earlier one holds. */
+function stateOf(node: Node, { place }: State): State {
+  return { settings: captureSettings(node), place: place && placeOf(node as TransformNode) };
+}
+
+/** Undo and redo. Every edit is a change to nodes' settings or places, so a step is those before and after. */
 export class History {
   /** Fires after every edit, undo, redo and save. */
   readonly onChangedObservable = new Observable<void>();
@@ -26,7 +41,7 @@ export class History {
   private undone: Step[] = [];
   private open: Step | null = null;
   private depth = 0;
-  /** The settings that each edited node had when the level was last loaded or saved. */
+  /** The state that each edited node had when the level was last loaded or saved. */
   private saved: Snapshot = new Map();
 
   constructor(private readonly manager: RoomManager) {}
@@ -46,7 +61,7 @@ export class History {
 
   isUnsaved(node: Node): boolean {
     const saved = this.saved.get(node);
-    return saved !== undefined && !node.isDisposed() && !isSame(saved, captureSettings(node));
+    return saved !== undefined && !node.isDisposed() && !isSame(saved, stateOf(node, saved));
   }
 
   markSaved(): void {
@@ -63,7 +78,7 @@ export class History {
     if (this.depth === 0 || --this.depth > 0) return;
     const step = this.open!;
     this.open = null;
-    step.after = new Map([...step.before.keys()].map((node) => [node, captureSettings(node)]));
+    step.after = new Map([...step.before].map(([node, before]) => [node, stateOf(node, before)]));
     if ([...step.before].every(([node, before]) => isSame(before, step.after.get(node)!))) return;
     this.done.push(step);
     this.undone = [];
@@ -86,9 +101,14 @@ export class History {
   }
 
   /** Within an edit, notes a node's settings before they are changed. */
-  touch(node: Node, before: Extras = captureSettings(node)): void {
-    if (!this.open!.before.has(node)) this.open!.before.set(node, before);
-    if (!this.saved.has(node)) this.saved.set(node, before);
+  touch(node: Node, settings: Extras = captureSettings(node)): void {
+    for (const snapshot of [this.open!.before, this.saved]) note(snapshot, node, { settings });
+  }
+
+  /** The same for a node that is to be moved. */
+  touchPlace(node: TransformNode, place: Place = placeOf(node)): void {
+    for (const snapshot of [this.open!.before, this.saved])
+      note(snapshot, node, { settings: captureSettings(node), place });
   }
 
   /** The same for a node that the edit has just made. */
@@ -113,10 +133,17 @@ export class History {
   }
 
   private restore(snapshot: Snapshot): void {
-    for (const [node, settings] of snapshot) {
+    for (const [node, state] of snapshot) {
       if (node.isDisposed()) continue;
-      if (!this.saved.has(node)) this.saved.set(node, captureSettings(node));
-      restoreSettings(this.manager, node, settings);
+      note(this.saved, node, stateOf(node, state));
+      restoreSettings(this.manager, node, state.settings);
+      if (state.place) putInPlace(node as TransformNode, state.place);
     }
   }
+}
+
+/** What a snapshot already holds of the node is older, and stays. */
+function note(snapshot: Snapshot, node: Node, { settings, place }: State): void {
+  const noted = snapshot.get(node);
+  snapshot.set(node, { settings: noted?.settings ?? settings, place: noted?.place ?? place });
 }

@@ -1,13 +1,18 @@
-import { Portal, Room, saveLevel, type RoomGroup, type RoomManager } from "@babylon-portals/core";
+import { Occluder, Portal, Room, saveLevel, type RoomGroup, type RoomManager } from "@babylon-portals/core";
 import { applyEdits, captureSettings, exportEdits, setSettings } from "@babylon-portals/core/edit";
 import type { AppliedEdits, Extras, SettingsKind, SettingsOf } from "@babylon-portals/core/edit";
 import type { Node } from "@babylonjs/core/node.js";
+import { Baking } from "./baking.js";
 import { History } from "./history.js";
+import { isEmptyNode, placeOf } from "./node-place.js";
+import { OccluderEdits } from "./occluder-edits.js";
+import { meshesOf } from "./occluder-shape.js";
+import { optionsNodeOf } from "./options-node.js";
 import { PortalEdits } from "./portal-edits.js";
 import { RoomEdits } from "./room-edits.js";
 import type { Snapping } from "./snapping.js";
 
-export type Entity = Room | Portal | RoomGroup;
+export type Entity = Room | Portal | RoomGroup | Occluder;
 
 /** Null unsets a setting. */
 export type Changes<Kind extends SettingsKind> = {
@@ -24,6 +29,8 @@ export class LevelEditor {
   readonly history: History;
   readonly portals = new PortalEdits(this);
   readonly rooms = new RoomEdits(this);
+  readonly occluders = new OccluderEdits(this);
+  readonly baking = new Baking(this);
   readonly snapping: Snapping = { grid: 0, vertices: true };
 
   constructor(readonly manager: RoomManager) {
@@ -50,19 +57,25 @@ export class LevelEditor {
 
   /** Changes options of the manager, and keeps them with the level. */
   setOptions(changes: Changes<"manager">): void {
-    const node = this.manager.optionsNode;
-    if (!node) throw new Error("Options are kept with a level's rooms, and there are none yet.");
+    const node = optionsNodeOf(this.manager);
+    if (!node) throw new Error("Options are kept with a level's nodes, and there are none yet.");
     this.set(node, "manager", changes);
   }
 
-  /** The room, portal or group that a node is. */
+  /** The room, portal, group or occluder that a node is. */
   entityOn(node: Node): Entity | undefined {
-    const { rooms, roomGroups } = this.manager;
+    const { rooms, roomGroups, occluders } = this.manager;
     return (
       rooms.find((room) => room.node === node) ??
       this.portalOn(node) ??
-      roomGroups.find((group) => group.node === node)
+      roomGroups.find((group) => group.node === node) ??
+      occluders.find((occluder) => occluder.node === node)
     );
+  }
+
+  checkHasNoRole(node: Node): void {
+    if (this.entityOn(node))
+      throw new Error(`"${node.name}" is already a room, a portal, a group or an occluder.`);
   }
 
   makeRoom(node: Node): Room {
@@ -73,7 +86,7 @@ export class LevelEditor {
     return this.giveRole(node, "roomgroup", "Make a group") as RoomGroup;
   }
 
-  /** No mesh is disposed: a room or group becomes an ordinary node, and a portal a marker that does nothing. */
+  /** No mesh is disposed: a marker becomes one that does nothing, and anything else an ordinary node. */
   remove(entity: Entity): void {
     this.history.record(`Delete ${entity.node.name}`, () => {
       const ends = (portal: Portal): boolean => portal.room === entity || portal.linkedRoom === entity;
@@ -82,7 +95,8 @@ export class LevelEditor {
       for (const portal of portals.flatMap((each) => [each, each.twin ?? []].flat())) {
         this.set(portal.node, "node", { role: "deleted" });
       }
-      if (!(entity instanceof Portal)) this.set(entity.node, "node", { role: "none" });
+      const isMarker = entity instanceof Occluder && (!entity.drawn || meshesOf(entity.node).length === 0);
+      if (!(entity instanceof Portal)) this.set(entity.node, "node", { role: isMarker ? "deleted" : "none" });
     });
   }
 
@@ -102,11 +116,15 @@ export class LevelEditor {
     const before = new Map<Node, Extras>(
       [...scene.transformNodes, ...scene.meshes].map((node) => [node, captureSettings(node)]),
     );
+    const places = new Map(scene.transformNodes.filter(isEmptyNode).map((node) => [node, placeOf(node)]));
     return this.history.record("Apply edits", () => {
       const applied = applyEdits(this.manager, file);
       for (const node of applied.nodes) {
         if (before.has(node)) this.history.touch(node, before.get(node));
         else this.history.touchNew(node);
+      }
+      for (const [node, place] of places) {
+        if (JSON.stringify(place) !== JSON.stringify(placeOf(node))) this.history.touchPlace(node, place);
       }
       return applied;
     });
@@ -117,7 +135,7 @@ export class LevelEditor {
   }
 
   private giveRole(node: Node, role: "room" | "roomgroup", label: string): Entity {
-    if (this.entityOn(node)) throw new Error(`"${node.name}" is already a room, a portal or a group.`);
+    this.checkHasNoRole(node);
     return this.history.record(label, () => {
       this.set(node, "node", { role });
       if (!this.entityOn(node)) this.manager.convert(node);

@@ -5,23 +5,8 @@ import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { LevelEditor } from "./level-editor.js";
 import { findOpening, type Opening } from "./openings.js";
+import { isConvex, withPointAdded, withPointDragged } from "./outlines.js";
 import { planeSetting, PortalPlane } from "./portal-plane.js";
-
-/** Below this sine, a corner is so flat that core would drop it. */
-const LEAST_TURN = 2e-3;
-/** How far a new corner stands out from its edge, as a share of that edge. */
-const BULGE = 0.05;
-
-/** Whether the points go once round anticlockwise, turning left at each. */
-export function isConvex(points: readonly Vector2[]): boolean {
-  const edges = points.map((point, i) => point.subtract(points.at(i - 1)!).normalize());
-  const turns = edges.map((edge, i) => {
-    const last = edges.at(i - 1)!;
-    return Math.atan2(last.x * edge.y - last.y * edge.x, last.dot(edge));
-  });
-  const total = turns.reduce((sum, turn) => sum + turn, 0);
-  return turns.every((turn) => Math.sin(turn) >= LEAST_TURN) && Math.abs(total - 2 * Math.PI) < 1e-3;
-}
 
 /** Edits to the shape and place of portals. */
 export class PortalEdits {
@@ -72,31 +57,13 @@ export class PortalEdits {
 
   /** Moves a point as far towards a place as keeps the portal convex. */
   dragPoint(portal: Portal, index: number, to: Vector2): void {
-    const { points } = portal;
-    const at = (share: number): Vector2[] => points.with(index, Vector2.Lerp(points[index], to, share));
-    let [allowed, refused] = isConvex(at(1)) ? [1, 1] : [0, 1];
-    while (refused - allowed > 1e-4) {
-      const middle = (allowed + refused) / 2;
-      if (isConvex(at(middle))) allowed = middle;
-      else refused = middle;
-    }
-    if (allowed > 0)
-      this.setPoints(portal, allowed === 1 ? points.with(index, to) : at(allowed), "Move a portal's point");
+    const points = withPointDragged(portal.points, index, to);
+    if (points) this.setPoints(portal, points, "Move a portal's point");
   }
 
   /** Adds a point on the edge after this one, and gives its index. */
   addPoint(portal: Portal, after: number): number {
-    const { points } = portal;
-    const edge = points[(after + 1) % points.length].subtract(points[after]);
-    const bulging = (share: number): Vector2[] =>
-      points.toSpliced(
-        after + 1,
-        0,
-        points[after].add(edge.scale(0.5)).addInPlaceFromFloats(edge.y * share, -edge.x * share),
-      );
-    const fitting = [1, 1 / 4, 1 / 16].map((share) => bulging(share * BULGE)).find(isConvex);
-    if (!fitting) throw new RangeError("There is no room for another point on that edge.");
-    this.setPoints(portal, fitting, "Add a point to a portal");
+    this.setPoints(portal, withPointAdded(portal.points, after), "Add a point to a portal");
     return after + 1;
   }
 

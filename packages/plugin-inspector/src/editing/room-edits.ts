@@ -1,6 +1,7 @@
 import type { Room } from "@babylon-portals/core";
-import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { LevelEditor } from "./level-editor.js";
+import { toLocal } from "./node-place.js";
 import { centreOf } from "./portal-edits.js";
 
 /** Edits to the points of a room's hull. Points are in the room's own space unless a name says otherwise. */
@@ -13,7 +14,7 @@ export class RoomEdits {
     if (!hull) throw new Error("This room has no hull to take points from.");
     this.setPoints(
       room,
-      hull.vertices.map((vertex) => this.toLocal(room, vertex)),
+      hull.vertices.map((vertex) => toLocal(room.node, vertex)),
       "Generate a room's points",
     );
   }
@@ -46,13 +47,5 @@ export class RoomEdits {
 
   removePoint(room: Room, index: number): void {
     this.setPoints(room, room.points.toSpliced(index, 1), "Remove a point from a room");
-  }
-
-  toLocal(room: Room, worldPoint: Vector3): Vector3 {
-    return Vector3.TransformCoordinates(worldPoint, Matrix.Invert(room.node.computeWorldMatrix()));
-  }
-
-  toWorld(room: Room, point: Vector3): Vector3 {
-    return Vector3.TransformCoordinates(point, room.node.computeWorldMatrix());
   }
 }

@@ -8,10 +8,15 @@ import {
   CubeRegular,
   DeleteRegular,
   LocationArrowRegular,
+  ShieldRegular,
   type FluentIcon,
 } from "@fluentui/react-icons";
+import { NEW_SHAPES } from "../editing/occluder-edits.js";
+import { meshesOf } from "../editing/occluder-shape.js";
+import { labelOf } from "../rows/labels.js";
 import type { Session } from "../session.js";
 import { goTo } from "../view/go-to.js";
+import { OCCLUDERS_SECTION } from "./level-section.js";
 import type { LevelItem } from "./level-tree.js";
 
 interface Command<Subject> {
@@ -30,6 +35,8 @@ export function addCommands(explorer: ISceneExplorerService, session: Session): 
     isItem(subject) && subject.entity instanceof Room;
   const isNode = (subject: unknown): subject is TransformNode =>
     subject instanceof TransformNode && subject.getScene() === manager.scene;
+  const hasMesh = (subject: unknown): subject is TransformNode =>
+    isNode(subject) && meshesOf(subject).length > 0;
 
   const add = <Subject extends object>(
     predicate: (subject: unknown) => subject is Subject,
@@ -79,5 +86,24 @@ export function addCommands(explorer: ISceneExplorerService, session: Session): 
       mode: "contextMenu",
       run: (node) => session.select(editor.makeGroup(node)),
     }),
+    add(hasMesh, {
+      displayName: "Make Occluder",
+      icon: ShieldRegular,
+      mode: "contextMenu",
+      run: (node) => session.select(editor.occluders.makeFrom(node)),
+    }),
+    ...NEW_SHAPES.map((shape, order) =>
+      explorer.addSectionCommand({
+        predicate: (section): section is typeof OCCLUDERS_SECTION => section === OCCLUDERS_SECTION,
+        order,
+        getCommand: () => ({
+          displayName: `Add ${labelOf(shape)}`,
+          icon: AddRegular,
+          mode: "contextMenu",
+          type: "action",
+          execute: () => session.attempt(() => session.select(editor.occluders.add(shape))),
+        }),
+      }),
+    ),
   ];
 }

@@ -1,4 +1,4 @@
-import { Portal, Room } from "@babylon-portals/core";
+import { Occluder, Portal, Room } from "@babylon-portals/core";
 import { makeStyles, tokens } from "@fluentui/react-components";
 import {
   BuildingRegular,
@@ -6,6 +6,7 @@ import {
   DoorArrowRightRegular,
   DoorRegular,
   EyeFilled,
+  ShieldRegular,
   VideoFilled,
 } from "@fluentui/react-icons";
 import type { ReactElement } from "react";
@@ -22,6 +23,8 @@ const LOOKS = {
   Portal: <DoorArrowRightRegular />,
   "Closed portal": <DoorRegular color={tokens.colorNeutralForegroundDisabled} />,
   Group: <BuildingRegular />,
+  Occluder: <ShieldRegular />,
+  "Inactive occluder": <ShieldRegular color={tokens.colorNeutralForegroundDisabled} />,
 };
 
 const useStyles = makeStyles({
@@ -39,6 +42,7 @@ const useStyles = makeStyles({
 
 function lookOf(entity: Entity, { cameraRoom, visibleRooms }: Marks): keyof typeof LOOKS {
   if (entity instanceof Portal) return entity.active ? "Portal" : "Closed portal";
+  if (entity instanceof Occluder) return entity.active ? "Occluder" : "Inactive occluder";
   if (!(entity instanceof Room)) return "Group";
   return entity === cameraRoom ? "Camera's room" : visibleRooms.has(entity) ? "Visible room" : "Room";
 }

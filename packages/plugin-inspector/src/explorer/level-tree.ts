@@ -4,7 +4,7 @@ import type { Node } from "@babylonjs/core/node.js";
 import type { Entity } from "../editing/level-editor.js";
 
 /**
- * What the Inspector selects in place of a room, portal or group. Given the thing itself, it would add a row
+ * What the Inspector selects in place of a room, portal, group or occluder. Given the thing itself, it would add a row
  * that assigns to its `name`, which is read-only and would bypass the history.
  */
 export class LevelItem<Kind extends Entity = Entity> {
@@ -67,7 +67,7 @@ export class LevelTree {
   }
 
   private readParents(): Map<Entity, Entity | null> {
-    const { roomGroups, rooms, portals } = this.manager;
+    const { roomGroups, rooms, portals, occluders } = this.manager;
     const groupsByNode = new Map(roomGroups.map((group) => [group.node, group]));
     const groupAbove = ({ parent }: Node): RoomGroup | null =>
       parent && (groupsByNode.get(parent) ?? groupAbove(parent));
@@ -78,6 +78,7 @@ export class LevelTree {
       for (const portal of room.getPortals()) parents.set(portal, room);
     }
     for (const portal of portals) if (!parents.has(portal)) parents.set(portal, null);
+    for (const occluder of occluders) parents.set(occluder, null);
     return parents;
   }
 }

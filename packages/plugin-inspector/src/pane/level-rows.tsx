@@ -11,7 +11,7 @@ export function LevelRows({ session }: { session: Session }): ReactElement {
       <ToolSwitch
         session={session}
         label="Active"
-        help="Whether portals cull. Markers stay hidden either way."
+        help="Whether portals and occluders cull. Markers stay hidden either way."
         target={manager}
         property="active"
       />

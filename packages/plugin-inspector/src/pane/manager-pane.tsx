@@ -4,7 +4,9 @@ import { DiagnosticList } from "../rows/diagnostic-list.js";
 import { useChanges } from "../rows/hooks.js";
 import type { Session } from "../session.js";
 import { CullCameraRows } from "./cull-camera-rows.js";
+import { DepthView } from "./depth-view.js";
 import { LevelRows } from "./level-rows.js";
+import { OccluderRows } from "./occluder-rows.js";
 import { OptionRows } from "./option-rows.js";
 import { OverlayRows } from "./overlay-rows.js";
 import { SavingRows } from "./saving-rows.js";
@@ -14,6 +16,8 @@ const ROWS = {
   Level: LevelRows,
   Saving: SavingRows,
   Diagnostics: DiagnosticList,
+  Occluders: OccluderRows,
+  "Depth Buffer": DepthView,
   Statistics,
   "Cull Camera": CullCameraRows,
   Overlays: OverlayRows,

@@ -15,7 +15,7 @@ const HELP: Record<Layer, string> = {
   sprawl: "Pink boxes around the meshes that several rooms list.",
   views: "The view through each portal, in yellow. Freeze to see it from the side.",
   lights: "Amber lines from each confined light to the rooms that it reaches.",
-  occluders: "Placed occluders: turquoise, or grey while switched off.",
+  occluders: "Placed occluders: turquoise, or grey while switched off. While they show, a click selects one.",
   culled: "Wireframe boxes for the meshes in the frustum that are culled.",
 };
 

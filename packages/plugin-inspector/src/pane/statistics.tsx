@@ -11,6 +11,8 @@ export function Statistics({ session }: { session: Session }): ReactElement {
     "Rooms Visible": `${stats.roomsVisible} of ${rooms.length}`,
     "Portals Passed": `${stats.portalsPassed} of ${stats.portalsTested} tested`,
     "Boxes Tested": String(stats.meshesTested),
+    "Occluders Drawn": String(stats.occludersDrawn),
+    "Meshes Occluded": String(stats.meshesOccluded),
     "Meshes Drawn": String(stats.meshesDrawn),
     "Cull Time": `${stats.cullTimeMs.toFixed(2)} ms`,
   };

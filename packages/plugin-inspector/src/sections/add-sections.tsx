@@ -1,4 +1,4 @@
-import { Portal, Room, RoomGroup } from "@babylon-portals/core";
+import { Occluder, Portal, Room, RoomGroup } from "@babylon-portals/core";
 import { Light } from "@babylonjs/core/Lights/light.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { IDisposable } from "@babylonjs/core/scene.js";
@@ -11,6 +11,7 @@ import type { Session } from "../session.js";
 import { GroupSettings } from "./group-sections.js";
 import { LightReach } from "./light-section.js";
 import { NodeSettings } from "./node-section.js";
+import { OccluderForm, OccluderPlacement, OccluderSettings } from "./occluder-sections.js";
 import { PortalPlacement, PortalPoints, PortalSettings } from "./portal-sections.js";
 import { RoomContents, RoomHull, RoomSettings } from "./room-sections.js";
 import type { SectionProps } from "./section-props.js";
@@ -48,6 +49,11 @@ export function addSections(properties: IPropertiesService, session: Session): I
       Contents: RoomContents,
     }),
     addFor((entity) => entity instanceof RoomGroup, { "Room Group": GroupSettings }),
+    addFor((entity) => entity instanceof Occluder, {
+      Occluder: OccluderSettings,
+      "Occluder Shape": OccluderForm,
+      "Occluder Placement": OccluderPlacement,
+    }),
     // After the first section. Left to itself it would come last of a dozen.
     properties.addSection({ identity: "Rooms and Portals", order: 0.5 }),
     properties.addSectionContent<Light>({

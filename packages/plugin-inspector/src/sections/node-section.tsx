@@ -34,7 +34,7 @@ export function NodeSettings({ session, subject: node }: SectionProps<Node>): Re
         kind="node"
         omit={["role"]}
         values={getSettings(node, "node")}
-        followed={{ ...inherited, portalMode }}
+        followed={{ ignoreOcclusion: false, mergingMode: "inherit", ...inherited, portalMode }}
         onChange={(changes, label) => session.editor.set(node, "node", changes, label)}
       />
     </>
@@ -44,11 +44,14 @@ export function NodeSettings({ session, subject: node }: SectionProps<Node>): Re
 /** Why a mesh is drawn or culled just now. */
 function Verdict({ session, subject: mesh }: SectionProps<AbstractMesh>): ReactElement {
   useTicks(session);
-  const { drawn, message, rooms, portals } = session.manager.explain(mesh);
+  const { drawn, reason, message, rooms, portals } = session.manager.explain(mesh);
   return (
     <>
       <div role="group" aria-label="Just Now">
-        <TextPropertyLine label="Just Now" value={drawn ? "Drawn" : "Not drawn"} />
+        <TextPropertyLine
+          label="Just Now"
+          value={drawn ? "Drawn" : reason === "occluded" ? "Occluded" : "Not drawn"}
+        />
         <Note text={message} />
       </div>
       <LinkListRow

@@ -1,20 +1,19 @@
 import type { Portal } from "@babylon-portals/core";
 import { getSettings } from "@babylon-portals/core/edit";
-import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { useState, type ReactElement } from "react";
+import { Vector2 } from "@babylonjs/core/Maths/math.vector.js";
+import type { ReactElement } from "react";
 import type { Changes } from "../editing/level-editor.js";
 import { centreOf } from "../editing/portal-edits.js";
 import { DiagnosticList } from "../rows/diagnostic-list.js";
-import { ActionRow, EditRow } from "../rows/edit-row.js";
-import { CoordinateFields, NumberField } from "../rows/fields.js";
+import { ActionRow } from "../rows/edit-row.js";
 import { useLiveValue } from "../rows/hooks.js";
 import { LinkRow } from "../rows/links.js";
+import { PlacementRows } from "../rows/placement-rows.js";
 import { PointRows } from "../rows/point-rows.js";
 import { SettingRows } from "../rows/setting-rows.js";
+import { SnappingRows } from "../rows/snapping-rows.js";
 import { fitAction } from "./fit-action.js";
 import type { SectionProps } from "./section-props.js";
-
-const AXES = { X: Vector3.Right(), Y: Vector3.Up(), Z: Vector3.Forward() };
 
 export function PortalSettings({ session, subject: portal }: SectionProps<Portal>): ReactElement {
   const { editor, manager } = session;
@@ -60,13 +59,16 @@ export function PortalPoints({ session, subject: portal }: SectionProps<Portal>)
         ]}
       />
       {portal.points.length > 0 && (
-        <PointRows
-          session={session}
-          points={portal.points.map((point) => point.asArray())}
-          move={(index, to) => portals.setPoints(portal, portal.points.with(index, Vector2.FromArray(to)))}
-          add={(after) => portals.addPoint(portal, after)}
-          remove={(index) => portals.removePoint(portal, index)}
-        />
+        <>
+          <PointRows
+            session={session}
+            points={portal.points.map((point) => point.asArray())}
+            move={(index, to) => portals.setPoints(portal, portal.points.with(index, Vector2.FromArray(to)))}
+            add={(after) => portals.addPoint(portal, after)}
+            remove={(index) => portals.removePoint(portal, index)}
+          />
+          <SnappingRows session={session} />
+        </>
       )}
     </>
   );
@@ -74,36 +76,15 @@ export function PortalPoints({ session, subject: portal }: SectionProps<Portal>)
 
 export function PortalPlacement({ session, subject: portal }: SectionProps<Portal>): ReactElement {
   const { portals } = session.editor;
-  const [degrees, setDegrees] = useState(15);
-  const centre = (): Vector3 => centreOf(portal.getWorldPoints());
-  const turns = Object.entries(AXES).map(([name, axis]) => ({
-    label: `Turn ${name}`,
-    help: `Turn it by ${degrees}° about the world's ${name} axis.`,
-    run: () => portals.turn(portal, axis, (degrees * Math.PI) / 180),
-  }));
+  const centre = centreOf(portal.getWorldPoints());
   return (
-    <>
-      <EditRow session={session} label="Center" help="In the world. The blue handles move it too.">
-        {(attempt) => (
-          <CoordinateFields
-            values={centre().asArray()}
-            attempt={attempt}
-            onChange={(to) => portals.move(portal, Vector3.FromArray(to).subtract(centre()))}
-          />
-        )}
-      </EditRow>
-      <EditRow session={session} label="Turn By">
-        {(attempt) => (
-          <NumberField value={degrees} step={5} unit="°" attempt={attempt} onChange={setDegrees} />
-        )}
-      </EditRow>
-      <ActionRow
-        session={session}
-        actions={[
-          ...turns,
-          { label: "Flip", help: "Reverse the way that it faces.", run: () => portals.flip(portal) },
-        ]}
-      />
-    </>
+    <PlacementRows
+      session={session}
+      label="Center"
+      position={centre}
+      moveTo={(point) => portals.move(portal, point.subtract(centreOf(portal.getWorldPoints())))}
+      turn={(axis, angle) => portals.turn(portal, axis, angle)}
+      action={{ label: "Flip", help: "Reverse the way that it faces.", run: () => portals.flip(portal) }}
+    />
   );
 }

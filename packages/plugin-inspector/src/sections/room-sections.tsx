@@ -9,6 +9,7 @@ import { ActionRow } from "../rows/edit-row.js";
 import { LinkListRow, LinkRow, SelectLink } from "../rows/links.js";
 import { PointRows } from "../rows/point-rows.js";
 import { SettingRows } from "../rows/setting-rows.js";
+import { SnappingRows } from "../rows/snapping-rows.js";
 import { fitAction } from "./fit-action.js";
 import type { SectionProps } from "./section-props.js";
 
@@ -74,13 +75,16 @@ export function RoomHull({ session, subject: room }: SectionProps<Room>): ReactE
         ]}
       />
       {points.length > 0 && (
-        <PointRows
-          session={session}
-          points={points.map((point) => point.asArray())}
-          move={(index, to) => rooms.movePoint(room, index, Vector3.FromArray(to))}
-          add={(beside) => rooms.addPoint(room, beside)}
-          remove={(index) => rooms.removePoint(room, index)}
-        />
+        <>
+          <PointRows
+            session={session}
+            points={points.map((point) => point.asArray())}
+            move={(index, to) => rooms.movePoint(room, index, Vector3.FromArray(to))}
+            add={(beside) => rooms.addPoint(room, beside)}
+            remove={(index) => rooms.removePoint(room, index)}
+          />
+          <SnappingRows session={session} />
+        </>
       )}
     </>
   );

@@ -4,7 +4,7 @@ import type { IDisposable } from "@babylonjs/core/scene.js";
 import type { Session } from "../session.js";
 import { pickEntity } from "./picking.js";
 
-/** Takes the clicks in the view that are meant for a handle, an opening, a portal or a hull. */
+/** Takes the clicks in the view that are meant for a handle, an opening, a portal, a hull or an occluder. */
 export function listenForClicks(session: Session): IDisposable {
   const { manager, editor, handles, overlay, marks } = session;
   const { scene } = manager;
@@ -20,8 +20,8 @@ export function listenForClicks(session: Session): IDisposable {
       return true;
     }
     if (handles.isOn(ray)) return true;
-    const { portals, hulls } = overlay;
-    const entity = pickEntity(manager, ray, { portals, hulls, outlined: marks.cameraRoom });
+    const { portals, hulls, occluders } = overlay;
+    const entity = pickEntity(manager, ray, { portals, hulls, occluders, outlined: marks.cameraRoom });
     if (entity) session.select(entity);
     return entity !== null;
   };

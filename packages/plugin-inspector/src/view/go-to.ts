@@ -1,12 +1,19 @@
-import { Portal, Room } from "@babylon-portals/core";
+import { Occluder, Portal, Room } from "@babylon-portals/core";
 import type { ArcRotateCamera } from "@babylonjs/core/Cameras/arcRotateCamera.js";
 import type { TargetCamera } from "@babylonjs/core/Cameras/targetCamera.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Entity } from "../editing/level-editor.js";
+import { toWorld } from "../editing/node-place.js";
+import { isFlat } from "../editing/occluder-shape.js";
 import { centreOf } from "../editing/portal-edits.js";
+import { normalOf } from "./occluder-grips.js";
+import { loopsAround } from "./occluder-outline.js";
 
-/** Takes the active camera to where it sees something: before a portal, inside a room, or beside any other node. */
+/** From something to a camera that sees three of its sides. */
+const ASLANT = new Vector3(0.6, 0.4, -0.8);
+
+/** Takes the active camera to where it sees something: before a portal or an occluder, inside a room, or beside any other node. */
 export function goTo(subject: Entity | Node): void {
   const node = "node" in subject ? subject.node : subject;
   const camera = node.getScene().activeCamera as Partial<TargetCamera & ArcRotateCamera> | null;
@@ -31,6 +38,19 @@ function viewOf(subject: Entity | Node, node: Node): { eye: Vector3; target: Vec
     const depth = Math.max(...hull.map((vertex) => vertex.subtract(target).dot(back) / back.lengthSquared()));
     return { eye: places.find((_, i) => 1 - i / 4 < depth) ?? places[2], target };
   }
+  const outline =
+    subject instanceof Occluder
+      ? loopsAround(subject)
+          .flat()
+          .map((point) => toWorld(node, point))
+      : [];
+  if (subject instanceof Occluder && outline.length > 0) {
+    const target = centreOf(outline);
+    const reach = outline.reduce((most, point) => Math.max(most, Vector3.Distance(point, target)), 0);
+    // A little aside, so that the handle on its normal does not cover the one in its middle.
+    const away = isFlat(subject) ? normalOf(subject).add(ASLANT.scale(0.3)).normalize() : ASLANT;
+    return { eye: target.add(away.scale(3 * reach)), target };
+  }
   const hull = subject instanceof Room ? subject.getHull() : null;
   if (hull) {
     const target = centreOf(hull.vertices);
@@ -41,5 +61,5 @@ function viewOf(subject: Entity | Node, node: Node): { eye: Vector3; target: Vec
   const isEmpty = min.x > max.x;
   const target = isEmpty ? node.computeWorldMatrix().getTranslation() : Vector3.Center(min, max);
   const size = Math.max(isEmpty ? 0 : Vector3.Distance(min, max), 1);
-  return { eye: target.add(new Vector3(0.6, 0.4, -0.8).scale(size)), target };
+  return { eye: target.add(ASLANT.scale(size)), target };
 }

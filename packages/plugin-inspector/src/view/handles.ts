@@ -1,34 +1,30 @@
-import { Portal, Room } from "@babylon-portals/core";
+import { Occluder, Portal, Room } from "@babylon-portals/core";
 import { PointerDragBehavior } from "@babylonjs/core/Behaviors/Meshes/pointerDragBehavior.js";
 import "@babylonjs/core/Culling/ray.js";
 import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { CreateSphere } from "@babylonjs/core/Meshes/Builders/sphereBuilder.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Entity, LevelEditor } from "../editing/level-editor.js";
+import { toLocal, toWorld } from "../editing/node-place.js";
 import { centreOf } from "../editing/portal-edits.js";
 import { PortalPlane } from "../editing/portal-plane.js";
 import { snap } from "../editing/snapping.js";
+import type { Grip } from "./grip.js";
+import { occluderGrips } from "./occluder-grips.js";
 
 /** A handle's width, as a share of its distance from the camera. */
 const HANDLE_SIZE = 0.025;
+/** The cosine of about five degrees. */
+const END_ON = 0.996;
+const POINT = { kind: "point", label: "Move a point" } as const;
 
-/** Something that can be dragged. */
-interface Grip {
-  readonly position: Vector3;
-  /** The point that it stands for; -1 for the grip that moves a whole portal. */
-  readonly index: number;
-  /** The normal of the plane that it stays in, or the axis that it runs along; with neither, it faces the camera. */
-  readonly plane?: Vector3;
-  readonly axis?: Vector3;
-  readonly moveTo: (point: Vector3) => void;
-}
-
-/** Drag handles for the selected portal or room, in a utility layer's scene. */
+/** Drag handles for the selected portal, room or occluder, in a utility layer's scene. */
 export class Handles {
   /** Fires when another point is picked. */
   readonly onPointSelectedObservable = new Observable<number>();
@@ -38,7 +34,7 @@ export class Handles {
   private entity: Entity | null = null;
   private grips: Grip[] = [];
   private readonly spheres: { readonly mesh: Mesh; readonly drag: PointerDragBehavior }[] = [];
-  private readonly materials: Record<"point" | "selected" | "whole", StandardMaterial>;
+  private readonly materials: Record<Grip["kind"] | "selected", StandardMaterial>;
   private isDragging = false;
   private readonly stopUpdating: () => void;
 
@@ -53,7 +49,12 @@ export class Handles {
         disableLighting: true,
         emissiveColor: Color3.FromHexString(colour),
       });
-    this.materials = { point: paint("#ffb020"), selected: paint("#ff3df0"), whole: paint("#40a0ff") };
+    this.materials = {
+      point: paint("#ffb020"),
+      selected: paint("#ff3df0"),
+      size: paint("#4cff73"),
+      whole: paint("#40a0ff"),
+    };
     const observer = layerScene.onBeforeRenderObservable.add(() => this.update());
     this.stopUpdating = () => observer.remove();
   }
@@ -82,25 +83,33 @@ export class Handles {
   }
 
   private update(): void {
-    const { entity } = this;
-    this.grips =
-      entity instanceof Portal
-        ? this.portalGrips(entity)
-        : entity instanceof Room
-          ? this.roomGrips(entity)
-          : [];
+    this.grips = this.gripsOf(this.entity);
     // An undo may have taken away the point that was picked.
     if (!this.grips.some(({ index }) => index === this.selectedPoint)) this.selectedPoint = 0;
     while (this.spheres.length < this.grips.length) this.addSphere();
     this.spheres.forEach(({ mesh, drag }, slot) => {
       const grip = this.grips.at(slot);
-      mesh.setEnabled(grip !== undefined);
+      mesh.setEnabled(grip !== undefined && (drag.dragging || !this.isEndOn(grip)));
       if (!grip) return;
       mesh.position.copyFrom(grip.position);
       mesh.scaling.setAll(this.sizeAt(grip.position));
-      mesh.material =
-        this.materials[grip.index < 0 ? "whole" : grip.index === this.selectedPoint ? "selected" : "point"];
+      const isPicked = grip.kind === "point" && grip.index === this.selectedPoint;
+      mesh.material = this.materials[isPicked ? "selected" : grip.kind];
       if (!this.isDragging) drag.options = { dragPlaneNormal: grip.plane, dragAxis: grip.axis };
+    });
+  }
+
+  private gripsOf(entity: Entity | null): Grip[] {
+    if (entity instanceof Portal) return this.portalGrips(entity);
+    if (entity instanceof Room) return this.roomGrips(entity);
+    if (!(entity instanceof Occluder)) return [];
+    const { occluders: edits, manager, snapping } = this.editor;
+    const shown = (): AbstractMesh[] =>
+      manager.scene.meshes.filter((mesh) => mesh.isVisible && mesh.isEnabled());
+    return occluderGrips(entity, {
+      edits,
+      snapped: (point) => snap(point, snapping, shown(), this.sizeAt(point)),
+      sizeAt: (point) => this.sizeAt(point),
     });
   }
 
@@ -116,10 +125,12 @@ export class Handles {
       (from: Vector3) =>
       (to: Vector3): void =>
         portals.move(portal, to.subtract(from));
+    const whole = { kind: "whole", label: "Move a portal" } as const;
     return [
-      { position: centre, index: -1, plane: plane.normal, moveTo: moveFrom(centre) },
-      { position: tip, index: -1, axis: plane.normal, moveTo: moveFrom(tip) },
+      { ...whole, position: centre, plane: plane.normal, moveTo: moveFrom(centre) },
+      { ...whole, position: tip, axis: plane.normal, moveTo: moveFrom(tip) },
       ...corners.map((position, index) => ({
+        ...POINT,
         position,
         index,
         plane: plane.normal,
@@ -132,15 +143,22 @@ export class Handles {
   private roomGrips(room: Room): Grip[] {
     const { rooms } = this.editor;
     return room.points.map((point, index) => ({
-      position: rooms.toWorld(room, point),
+      ...POINT,
+      position: toWorld(room.node, point),
       index,
-      moveTo: (to) => rooms.movePoint(room, index, rooms.toLocal(room, this.snapped(to, [room]))),
+      moveTo: (to) => rooms.movePoint(room, index, toLocal(room.node, this.snapped(to, [room]))),
     }));
   }
 
   private snapped(point: Vector3, rooms: readonly (Room | null)[]): Vector3 {
     const meshes = new Set(rooms.flatMap((room) => room?.getMeshes() ?? []));
     return snap(point, this.editor.snapping, meshes, this.sizeAt(point));
+  }
+
+  /** A handle whose axis points at the camera cannot be dragged along it, and would cover the one behind. */
+  private isEndOn({ axis, position }: Grip): boolean {
+    const eye = this.editor.manager.scene.activeCamera?.globalPosition;
+    return !!axis && !!eye && Math.abs(position.subtract(eye).normalize().dot(axis)) > END_ON;
   }
 
   private sizeAt(point: Vector3): number {
@@ -158,11 +176,11 @@ export class Handles {
     // The grip snaps and is held back by convexity, so where the pointer has taken it is kept apart.
     const unsnapped = new Vector3();
     drag.onDragStartObservable.add(() => {
-      const { position, index } = this.grips[slot];
+      const { position, index, label } = this.grips[slot];
       unsnapped.copyFrom(position);
       this.isDragging = true;
-      this.editor.history.begin(index < 0 ? "Move a portal" : "Move a point");
-      if (index >= 0) this.selectPoint(index);
+      this.editor.history.begin(label);
+      if (index !== undefined) this.selectPoint(index);
     });
     drag.onDragObservable.add(({ delta }) => {
       this.attempt(() => this.grips.at(slot)?.moveTo(unsnapped.addInPlace(delta).clone()));

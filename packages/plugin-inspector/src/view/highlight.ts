@@ -1,4 +1,4 @@
-import { Portal, Room, type RoomHull } from "@babylon-portals/core";
+import { Occluder, Portal, Room, type RoomHull } from "@babylon-portals/core";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
@@ -6,12 +6,14 @@ import { CreateLineSystem } from "@babylonjs/core/Meshes/Builders/linesBuilder.j
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Entity, LevelEditor } from "../editing/level-editor.js";
+import { loopsAround } from "./occluder-outline.js";
 import { portalsAt } from "./picking.js";
 
 const HULL = Color3.FromHexString("#4cbfff");
 const OVERLAP = Color3.FromHexString("#ff3333");
 const PORTAL = Color3.FromHexString("#4cff73");
 const MARGIN = Color3.FromHexString("#bf80ff");
+const OCCLUDER = Color3.FromHexString("#ffb020");
 const FAINT = 0.6;
 
 function loopsOf(solid: RoomHull | null): Vector3[][] {
@@ -20,11 +22,14 @@ function loopsOf(solid: RoomHull | null): Vector3[][] {
 
 /**
  * Draws the selection in a utility layer's scene: a portal with its margin, a room with its overlaps, a group's
- * rooms. It also outlines the camera's room and its portals, since a whole level's outlines would hide the view.
+ * rooms, an occluder. It also outlines the camera's room and its portals, since a whole level's outlines would
+ * hide the view.
  */
 export class Highlight {
   private entity: Entity | null = null;
   private meshes: Mesh[] = [];
+  /** Drawn in its node's space, since that may move on every frame. */
+  private occluderOutline: Mesh | null = null;
   private drawnRevision = NaN;
   private drawnRoom: Room | null = null;
   private readonly stopUpdating: () => void;
@@ -49,6 +54,11 @@ export class Highlight {
   }
 
   private update(): void {
+    this.redraw();
+    if (this.entity) this.occluderOutline?.freezeWorldMatrix(this.entity.node.computeWorldMatrix().clone());
+  }
+
+  private redraw(): void {
     const { entity, meshes: old } = this;
     const { revision } = this.editor.manager;
     const room = this.cameraRoom();
@@ -56,9 +66,11 @@ export class Highlight {
     this.drawnRoom = room;
     this.drawnRevision = revision;
     this.meshes = [];
+    this.occluderOutline = null;
     if (room) this.drawSurroundings(room);
     if (entity instanceof Portal) this.drawPortal(entity);
     else if (entity instanceof Room) this.drawRoom(entity);
+    else if (entity instanceof Occluder) this.occluderOutline = this.drawLoops(loopsAround(entity), OCCLUDER);
     else
       this.drawLoops(
         (entity?.rooms ?? []).flatMap((member) => loopsOf(member.getHull())),
@@ -98,11 +110,12 @@ export class Highlight {
     this.draw({ vertices, faces: [ring, ring.map((index) => index + ring.length), ...sides] }, MARGIN, 0.1);
   }
 
-  private drawLoops(loops: Vector3[][], color: Color3, alpha = 1): void {
+  private drawLoops(loops: Vector3[][], color: Color3, alpha = 1): Mesh | null {
     const lines = loops.filter((loop) => loop.length > 0).map((loop) => [...loop, loop[0]]);
-    if (lines.length === 0) return;
+    if (lines.length === 0) return null;
     const outline = CreateLineSystem("portal outline", { lines, useVertexAlpha: true }, this.layerScene);
     this.meshes.push(Object.assign(outline, { color, alpha, isPickable: false }));
+    return outline;
   }
 
   private draw(solid: RoomHull | null, colour: Color3, alpha: number): void {

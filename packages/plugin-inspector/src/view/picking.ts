@@ -1,6 +1,7 @@
-import type { Portal, Room, RoomManager } from "@babylon-portals/core";
+import type { Occluder, Portal, Room, RoomManager } from "@babylon-portals/core";
 import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { distanceInto } from "./occluder-picking.js";
 
 /** How near to an edge of a hull a click must be, as a share of its distance. */
 const EDGE_REACH = 0.01;
@@ -9,23 +10,31 @@ const EDGE_REACH = 0.01;
 export interface Pickable {
   readonly portals: boolean;
   readonly hulls: boolean;
+  readonly occluders?: boolean;
   /** A room whose hull and portals are drawn in any case. */
   readonly outlined?: Room | null;
 }
 
-/** The nearest visible room's portal that a ray passes through, or hull edge that it grazes. */
+/** The nearest visible room's portal that a ray passes through, hull edge that it grazes, or occluder that it enters. */
 export function pickEntity(
   manager: RoomManager,
   ray: Ray,
-  { portals, hulls, outlined }: Pickable,
-): Portal | Room | null {
+  { portals, hulls, occluders, outlined }: Pickable,
+): Portal | Room | Occluder | null {
   const rooms = new Set(manager.getVisibleRooms());
   const wall = manager.scene.pickWithRay(ray, manager.pickPredicate);
-  const hits: { entity: Portal | Room; distance: number }[] = [];
+  const hits: { entity: Portal | Room | Occluder; distance: number }[] = [];
   for (const portal of portals ? manager.portals : portalsAt(manager, outlined)) {
     if (!rooms.has(portal.room!) && !rooms.has(portal.linkedRoom!)) continue;
     const distance = distanceThrough(portal.getWorldPoints(), ray);
     if (!wall?.hit || distance <= wall.distance * 1.01) hits.push({ entity: portal, distance });
+  }
+  for (const occluder of occluders ? manager.occluders : []) {
+    const distance = distanceInto(occluder, ray);
+    if (distance === Infinity) continue;
+    // An occluder belongs inside the mesh that it stands for, which must not shield it.
+    const isInside = wall?.pickedMesh?.intersectsPoint(ray.origin.add(ray.direction.scale(distance)));
+    if (!wall?.hit || isInside || distance <= wall.distance * 1.01) hits.push({ entity: occluder, distance });
   }
   for (const room of hulls ? rooms : outlined ? [outlined] : []) {
     const { vertices, faces } = room.getHull() ?? { vertices: [], faces: [] };

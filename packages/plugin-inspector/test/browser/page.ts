@@ -43,6 +43,15 @@ const app = {
     app.manager.configure({ confineLights: true });
   },
 
+  /** A small level bakes too quickly to be cancelled, so this one stops halfway until it is. */
+  stallNextBake() {
+    app.manager._bake = ({ onProgress, signal }) => {
+      delete app.manager._bake;
+      onProgress(0.5);
+      return new Promise((_, reject) => signal.addEventListener("abort", () => reject(signal.reason)));
+    };
+  },
+
   open(options = {}) {
     app.inspector = showPortalsInspector(app.manager, {
       bytes: app.bytes,
@@ -75,6 +84,16 @@ const app = {
     const toScreen = app.scene.getTransformMatrix();
     const { x, y } = Vector3.Project(Vector3.FromArray(point), Matrix.Identity(), toScreen, view);
     return [x, y];
+  },
+
+  /** Where the handles of one colour are in the world. */
+  handles(colour: string): number[][] {
+    draw();
+    return engine._virtualScenes
+      .flatMap((layer) => layer.meshes)
+      .filter((mesh) => mesh.name.includes("handle") && mesh.isEnabled())
+      .filter((mesh) => mesh.material.emissiveColor.toHexString().toLowerCase() === colour)
+      .map((mesh) => mesh.position.asArray());
   },
 
   room: (name: string) => app.manager.rooms.find((room) => room.name === name),

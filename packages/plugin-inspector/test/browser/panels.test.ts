@@ -5,6 +5,7 @@ import { afterAll, afterEach, beforeAll, expect, test } from "@jest/globals";
 import { describeInBrowser, launchBrowser, openPage, serveFolder } from "../../../../test-support/browser.js";
 import { DOWN_THE_FLAT, UP_THE_FLAT } from "../../../plugin-core/test/support/levels/samples.js";
 import { writeGlb } from "../../../plugin-core/test/support/levels/write-glb.js";
+import { ACROSS_THE_YARD, yard } from "../yard.js";
 import { faultyFlat, HOSTILE_NAME } from "./level.js";
 import { buildSite } from "./site.js";
 
@@ -40,11 +41,33 @@ async function start() {
   await openInspector();
 }
 
+async function startInYard(level) {
+  await load(await writeGlb(level));
+  await look(ACROSS_THE_YARD);
+  await page.evaluate(() => app.open());
+  await item("Nodes").waitFor();
+}
+
+async function saveAndLoad() {
+  await load((await download(() => page.keyboard.press("Control+s"))).bytes);
+  await look(ACROSS_THE_YARD);
+}
+
 async function drag(from, to) {
   await page.mouse.move(...from);
   await page.mouse.down();
   await page.mouse.move(...to, { steps: 4 });
   await page.mouse.up();
+}
+
+/** What can be clicked in the view follows the camera only a few times a second. */
+async function clickInView(point, result) {
+  const deadline = Date.now() + PATIENCE;
+  while (!(await result.isVisible()) && Date.now() < deadline) {
+    await page.mouse.click(...(await pixelOf(point)));
+    await page.waitForTimeout(1000);
+  }
+  await result.waitFor();
 }
 
 async function type(field, text) {
@@ -115,8 +138,7 @@ describeInBrowser("the Inspector's panels", () => {
       const unedited = await describeCulling();
       expect(await drawn()).not.toContain("table");
 
-      await page.mouse.click(...(await pixelOf([6, 1.85, 3.3])));
-      await row("Point 4").waitFor();
+      await clickInView([6, 1.85, 3.3], row("Point 4"));
       const before = await drawn();
       await drag(await pixelOf([6, 1.4, 2.5]), await pixelOf([6, 0.4, 2.5]));
       expect(await drawn()).toContain("table");
@@ -285,7 +307,7 @@ describeInBrowser("the Inspector's panels", () => {
       await row("Priority").waitFor();
 
       await openPane("Rooms and Portals");
-      await button("Clear").click();
+      await button(/^Clear$/).click();
       await page.getByText("0 of 0", { exact: true }).waitFor();
       await row("Priority").waitFor({ state: "detached" });
       await button("Convert").click();
@@ -300,11 +322,128 @@ describeInBrowser("the Inspector's panels", () => {
       await load(original);
       await page.evaluate(() => app.addLamp([0.5, 2, 0.5]));
       await page.evaluate(() => app.open());
-      await item("Nodes").click({ button: "right" });
-      await page.getByRole("menuitem", { name: "Expand All" }).click();
+      // The tree renders only the rows in sight, and with all expanded the lamp's is not.
+      await item("Nodes").press("ArrowRight");
       await item("lamp").click();
       await row("Casters").getByText("No shadows").waitFor();
       expect(await row("Rooms").textContent()).toBe("Rooms1");
+    },
+    SLOW,
+  );
+
+  test(
+    "with no rooms, occluders are picked, dragged, centred, added, deleted, saved and loaded again",
+    async () => {
+      await startInYard(yard({ withOccluders: true }));
+      const dragTo = async (from, to) => drag(await pixelOf(from), await pixelOf(to));
+      const handles = (colour) => page.evaluate((hex) => app.handles(hex), colour);
+      const places = () =>
+        page.evaluate(() =>
+          app.manager.occluders.map(({ node }) =>
+            node
+              .getAbsolutePosition()
+              .asArray()
+              .map((value) => +value.toFixed(3) + 0),
+          ),
+        );
+      const unedited = await drawn();
+      expect(unedited).toContain("barrel");
+      expect(unedited).not.toContain("cart");
+
+      await page.mouse.click(...(await pixelOf([-2.2, 1.3, 0])));
+      await row("Radius 1").waitFor();
+      await dragTo([-1.5, 1.5, 0], [-0.6, 1.5, 0]);
+      expect(await drawn()).not.toContain("barrel");
+      await item("occluder_rock •").waitFor();
+      await expectOneStep(drawn, unedited);
+
+      const [uncentred, withRock] = [await places(), await drawn()];
+      await button("Center the Node").click();
+      expect(await places()).toContainEqual([-2, 1.5, 0]);
+      expect(await drawn()).toEqual(withRock);
+      await expectOneStep(places, uncentred);
+
+      await page.mouse.click(...(await pixelOf([2.6, 0.8, 0])));
+      await button("Add Hole").click();
+      await row("Hole Point 4").waitFor();
+      expect(await drawn()).toEqual(withRock);
+      await dragTo([2.4, 1.9, 0], [2.95, 2.45, 0]);
+      expect(await drawn()).toContain("cart");
+      await expectOneStep(drawn, withRock);
+      await button("Add Hole Point").click();
+      await row("Hole Point 5").waitFor();
+
+      await item("Occluders").click({ button: "right" });
+      await page.getByRole("menuitem", { name: "Add Box" }).click();
+      const width = () => page.evaluate(() => app.manager.occluders.at(-1).size.x);
+      const [first, [side]] = [await width(), await handles("#4cff73")];
+      await dragTo(side, side.with(0, side[0] * 0.5));
+      expect(await width()).toBeCloseTo(first / 2, 1);
+      await expectOneStep(width, first);
+      const [unmoved, [middle]] = [await places(), await handles("#40a0ff")];
+      await dragTo(middle, middle.with(1, middle[1] + 2));
+      expect((await places()).at(-1)[1]).toBeCloseTo(middle[1] + 2, 1);
+      await expectOneStep(places, unmoved);
+      await item("occluder_box_1 •").press("Delete");
+      await item("occluder_box_1 •").waitFor({ state: "detached" });
+      await undo();
+      await item("occluder_box_1 •").waitFor();
+
+      const edited = [await drawn(), await places()];
+      await saveAndLoad();
+      expect([await drawn(), await places()]).toEqual(edited);
+    },
+    SLOW,
+  );
+
+  test(
+    "with no rooms, a bake is shown, explained, undone, cleared, saved and loaded again",
+    async () => {
+      await startInYard(yard());
+      const unbaked = await drawn();
+      await item("Nodes").click({ button: "right" });
+      await page.getByRole("menuitem", { name: "Expand All" }).click();
+      await item("well").click();
+      await openPane("Rooms and Portals");
+      await row("Occlusion Back Off").getByRole("switch").click();
+
+      await page.evaluate(() => app.stallNextBake());
+      await button("Bake Occluders").click();
+      await page.locator("[role=progressbar][aria-valuenow='0.5']").waitFor();
+      await button("Cancel").click();
+      await page.getByRole("progressbar").waitFor({ state: "detached" });
+      expect(await page.getByRole("alert").count()).toBe(0);
+
+      await type(row("Min Face Size").getByRole("textbox"), "1000");
+      await button("Bake Occluders").click();
+      await page.getByText("nothing was baked").waitFor();
+      await type(row("Min Face Size").getByRole("textbox"), "3");
+      await button("Bake Occluders").click();
+      await row("Baked Meshes").getByText("2").waitFor();
+      const baked = await drawn();
+      expect(baked).not.toContain("well");
+      await row("Just Now").getByText("occluders hide it").waitFor();
+      await until(() => {
+        const canvas = document.querySelector("canvas[role=img]");
+        return canvas?.getContext("2d").getImageData(canvas.width / 2, canvas.height / 2, 1, 1).data[0] > 60;
+      });
+      await expectOneStep(drawn, unbaked);
+
+      await row("Ignore Occlusion").getByRole("switch").click();
+      await row("Ignore Occlusion").getByRole("combobox").click();
+      await page.getByRole("option", { name: "Yes" }).click();
+      expect(await drawn()).toContain("well");
+      await undo();
+
+      await button("Clear Bake").click();
+      await expectOneStep(drawn, baked);
+      await undo();
+      await button("Add Quad").click();
+      await row("Width").waitFor();
+      await undo();
+      await saveAndLoad();
+      expect(await drawn()).toEqual(baked);
+      expect(await page.evaluate(() => app.manager.options.occlusionBackOff)).toBe(false);
     },
     SLOW,
   );

@@ -12,7 +12,7 @@ import {
 } from "../../../plugin-core/test/support/levels/samples.js";
 import { writeGlb } from "../../../plugin-core/test/support/levels/write-glb.js";
 import { HANDEDNESSES } from "../../../plugin-core/test/support/scenes.js";
-import { isConvex } from "../../src/editing/portal-edits.js";
+import { isConvex } from "../../src/editing/outlines.js";
 import { PortalPlane } from "../../src/editing/portal-plane.js";
 import { snap } from "../../src/editing/snapping.js";
 import { pickEntity } from "../../src/view/picking.js";

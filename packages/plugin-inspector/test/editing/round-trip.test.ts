@@ -5,6 +5,9 @@ import { DOWN_THE_FLAT, flat, houseInField } from "../../../plugin-core/test/sup
 import { writeGlb } from "../../../plugin-core/test/support/levels/write-glb.js";
 import { Random, seeds } from "../../../plugin-core/test/support/random.js";
 import { HANDEDNESSES } from "../../../plugin-core/test/support/scenes.js";
+import { NEW_SHAPES } from "../../src/editing/occluder-edits.js";
+import { cornersOf } from "../../src/editing/occluder-shape.js";
+import { yard } from "../yard.js";
 import { describeLevel, openLevel, type Workshop } from "./workshop.js";
 
 function editAtRandom({ editor, manager, stage }: Workshop, random: Random): void {
@@ -45,16 +48,66 @@ function editAtRandom({ editor, manager, stage }: Workshop, random: Random): voi
   ])();
 }
 
-test.each(seeds(Number(process.env.SEEDS ?? 4)))(
+async function editOccludersAtRandom({ editor, manager, stage }: Workshop, random: Random): Promise<void> {
+  const { occluders, baking, history } = editor;
+  const nudge = () => random.between(-0.3, 0.3);
+  const offset = () => new Vector3(nudge(), nudge(), nudge());
+  const add = () => {
+    stage.look([random.between(1, 5), 1.5, random.between(1, 5)], [6, 1, 3]).drawn();
+    return occluders.add(random.pick(NEW_SHAPES));
+  };
+  const occluder = random.pick(manager.occluders) ?? add();
+  const { node, shape, spheres, holePoints } = occluder;
+  const rim =
+    shape === "polygon" && (holePoints.length === 0 || random.chance(0.5)) ? "points" : "holePoints";
+  const corners = cornersOf(occluder, rim);
+  const [corner, sphere] = [corners, spheres].map(({ length }) => Math.floor(random.next() * length));
+  const plain = stage.scene.meshes.filter(
+    (mesh) => mesh.isVisible && mesh.getTotalVertices() > 0 && !editor.entityOn(mesh),
+  );
+  const ofRims = [
+    () => occluders.dragPoint(occluder, rim, corner, corners[corner].add(new Vector2(nudge(), nudge()))),
+    () => occluders.addPoint(occluder, rim, corner),
+    () => occluders.removePoint(occluder, rim, corner),
+    () => occluders.removeHole(occluder),
+  ];
+  const ofSpheres = [
+    () => occluders.setSphere(occluder, sphere, { center: offset(), radius: 0.2 + nudge() }),
+    () => occluders.addSphere(occluder, sphere),
+    () => occluders.removeSphere(occluder, sphere),
+  ];
+  await random.pick([
+    ...(shape === "spheres" ? ofSpheres : corners.length > 0 ? ofRims : []),
+    add,
+    () => occluders.makeFrom(random.pick(plain)),
+    () => occluders.addHole(occluder),
+    () => occluders.resize(occluder, random.pick([0, 1, 2]), 1 + nudge()),
+    () => occluders.moveTo(occluder, node.getWorldMatrix().getTranslation().add(offset())),
+    () => occluders.turn(occluder, Vector3.Right(), nudge()),
+    () => occluders.centreNode(occluder),
+    () => editor.set(node, "occluder", { shape: random.pick(NEW_SHAPES), twoWay: random.chance(0.5) }),
+    () => editor.set(node, "occluder", { active: random.chance(0.5) }),
+    () => editor.setOptions({ maxOccluders: random.pick([null, 8]) }),
+    () => editor.remove(occluder),
+    () => baking.bake(),
+    () => baking.clear(),
+    () => history.undo(),
+    () => history.redo(),
+  ])();
+}
+
+test.each(seeds(Number(process.env.SEEDS ?? 6)))(
   "edits save, export and undo whole, with seed %d",
   async (seed) => {
     const random = new Random(seed);
-    const original = await writeGlb(seed % 4 < 2 ? flat({ spacing: 0.25 }) : houseInField());
+    const levels = [() => flat({ spacing: 0.25 }), houseInField, () => yard({ withOccluders: true })];
+    const original = await writeGlb(levels[Math.floor(seed / 2) % 3]());
     const shop = await openLevel(original, HANDEDNESSES[seed % 2]);
     const untouched = describeLevel(shop);
-    for (let step = 0; step < 25; step++) {
+    for (let step = 0; step < 50; step++) {
       try {
-        editAtRandom(shop, random);
+        if (shop.manager.rooms.length > 0 && random.chance(0.5)) editAtRandom(shop, random);
+        else await editOccludersAtRandom(shop, random);
       } catch (error) {
         expect(error).toBeInstanceOf(RangeError);
       }

@@ -1,3 +1,4 @@
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { appendGlb } from "../../../plugin-core/test/support/levels/append-glb.js";
 import { convertStage } from "../../../plugin-core/test/support/converted.js";
 import { createScene, type Handedness } from "../../../plugin-core/test/support/scenes.js";
@@ -39,6 +40,22 @@ export function describeLevel({ manager, stage }: Workshop) {
         switches: [portal.active, portal.twoWay, portal.margin],
       })),
     ),
+    occluders: byName(
+      manager.occluders.map(({ node, shape, spheres, points, holePoints, size, active, twoWay }) => ({
+        name: node.name,
+        frame: [Vector3.Zero(), Vector3.Right(), Vector3.Up(), Vector3.Forward()].map((point) =>
+          place(Vector3.TransformCoordinates(point, node.computeWorldMatrix(true))),
+        ),
+        form: JSON.stringify([
+          spheres.map(({ center, radius }) => [center.asArray(), radius]),
+          points,
+          holePoints,
+          size.asArray(),
+        ]),
+        switches: [shape, active, twoWay],
+      })),
+    ),
+    baked: manager.bakedOccluderCount,
     meshes: byName(
       meshes.map((mesh) => ({ name: mesh.name, shown: mesh.isVisible, mode: manager.getPortalMode(mesh) })),
     ),

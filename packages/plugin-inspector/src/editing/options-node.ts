@@ -1,0 +1,20 @@
+import type { RoomManager } from "@babylon-portals/core";
+import { captureSettings, PROPERTIES } from "@babylon-portals/core/edit";
+import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Node } from "@babylonjs/core/node.js";
+
+/** What the glTF loader names the node that it puts above a file's own. */
+const LOADER_ROOT = "__root__";
+
+/**
+ * The node to keep the manager's options on. With no rooms it is the file's first top node, since the manager
+ * would name none, or an occluder, whose deletion would take the options with it.
+ */
+export function optionsNodeOf({ optionsNode, rooms, scene }: RoomManager): Node | null {
+  const holdsOptions = (node: Node): boolean =>
+    Object.values(PROPERTIES.manager).some(({ key }) => key in captureSettings(node));
+  if (optionsNode && (rooms.length > 0 || holdsOptions(optionsNode))) return optionsNode;
+  const roots = scene.rootNodes.toSorted((a, b) => a.uniqueId - b.uniqueId);
+  const tops = roots.find(({ id }) => id === LOADER_ROOT)?.getChildren() ?? roots;
+  return tops.find((top) => top instanceof TransformNode) ?? optionsNode;
+}
