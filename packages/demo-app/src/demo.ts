@@ -1,12 +1,16 @@
 import type { InspectorHandle } from "@babylon-portals/inspector";
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import { Input } from "./movement/input.js";
+import type { DemoScene } from "./scenes/catalogue.js";
+import { builderOf } from "./scenes/dropped-file.js";
 import { Stage } from "./stage/stage.js";
+import { BakeOffer } from "./ui/bake-offer.js";
 import { showDiagnostics } from "./ui/diagnostics.js";
 import { counted, find } from "./ui/dom.js";
 import { showEditing } from "./ui/editing.js";
-import { LiveMap } from "./ui/live-map.js";
 import { hideProgress, showFailure, showProgress } from "./ui/notices.js";
+import { showOverview, type Overview } from "./ui/overview.js";
+import { SceneChooser } from "./ui/scene-chooser.js";
 import { StatsTable } from "./ui/stats-table.js";
 import { Switches } from "./ui/switches.js";
 
@@ -18,11 +22,14 @@ export class Demo {
   stage: Stage | null = null;
   private editor: InspectorHandle | null = null;
   private fileName = "";
-  private map: LiveMap | null = null;
+  private isUsersOwn = false;
+  private overview: Overview | null = null;
   private loading = Promise.resolve();
   private readonly input: Input;
   private readonly stats = new StatsTable();
   private readonly switches = new Switches();
+  private readonly chooser = new SceneChooser((scene) => void this.open(scene));
+  private readonly bakeOffer = new BakeOffer(() => this.listDiagnostics());
 
   constructor(
     readonly engine: AbstractEngine,
@@ -32,15 +39,18 @@ export class Demo {
   }
 
   /** Loads a level and shows it. If it fails, says why and keeps the current one. Requests take turns. */
-  open(source: string | File, title: string, isEvening = false): Promise<void> {
+  open(source: DemoScene | File): Promise<void> {
+    const isFile = source instanceof File;
+    const title = isFile ? source.name : source.title;
     this.loading = this.loading.then(async () => {
       try {
         showProgress("download", 0);
-        const stage = await Stage.load(this.engine, source, isEvening, showProgress);
+        const stage = await Stage.load(this.engine, isFile ? builderOf(source) : source.build, showProgress);
         await this.editor?.dispose();
-        this.fileName = source instanceof File ? source.name : `${title.toLowerCase()}.glb`;
-        this.show(stage, title, source instanceof File);
-        find("#time-of-day").textContent = isEvening ? "Back to daylight" : "Light the lamps";
+        this.fileName = isFile ? source.name : `${source.id}.glb`;
+        this.isUsersOwn = isFile;
+        this.show(stage, title);
+        this.chooser.show(isFile ? null : source);
         hideProgress();
       } catch (error) {
         showFailure(`Could not open ${title}.`, error);
@@ -70,40 +80,49 @@ export class Demo {
       this.stage.render();
       return;
     }
-    this.stage.household?.update(this.stage.pilot.eye, seconds);
+    this.stage.animate(seconds);
     this.stats.record({ ...this.stage.render(), intervalMs }, this.stage.manager.active);
     this.switches.show(this.stage);
-    this.map?.draw();
+    this.overview?.draw(intervalMs);
   }
 
   private async startEditing(stage: Stage): Promise<void> {
+    this.bakeOffer.cancel();
     showProgress("editor", 0.5);
     const { openEditor } = await import("./editor/editor.js");
     this.editor = openEditor(stage, this.input, this.fileName);
     this.editor.onDisposed.add(() => {
       this.editor = null;
-      // Rooms may have come, gone or changed shape.
-      this.map = new LiveMap(stage);
-      showDiagnostics(stage.manager.diagnostics, !stage.household);
+      // Rooms and occluders may have come, gone or changed shape.
+      this.describe(stage);
       showEditing(false);
     });
     showEditing(true);
     hideProgress();
   }
 
-  private show(stage: Stage, title: string, usersOwn: boolean): void {
+  private show(stage: Stage, title: string): void {
     this.stage?.dispose();
     this.stage = stage;
-    this.map = new LiveMap(stage);
+    this.describe(stage);
     this.stats.clear();
     this.switches.show(stage);
-    const { manager, container, report } = stage.level;
-    const meshes = container.meshes.filter((mesh) => mesh.isVisible && mesh.getTotalVertices() > 0);
+    const { manager, scene } = stage;
+    const meshes = scene.meshes.filter((mesh) => mesh.isVisible && mesh.getTotalVertices() > 0);
     find("#level-summary").textContent = [
       title,
       counted(manager.rooms.length, "room"),
       counted(meshes.length, "mesh", "meshes"),
     ].join(" · ");
-    showDiagnostics(report.diagnostics, usersOwn);
+  }
+
+  private describe(stage: Stage): void {
+    this.overview = showOverview(stage);
+    this.bakeOffer.show(stage.manager);
+    this.listDiagnostics();
+  }
+
+  private listDiagnostics(): void {
+    showDiagnostics(this.stage?.manager.diagnostics ?? [], this.isUsersOwn);
   }
 }

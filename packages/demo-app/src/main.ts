@@ -1,4 +1,5 @@
 import { Demo } from "./demo.js";
+import { SCENES } from "./scenes/catalogue.js";
 import { useLocalDecoders } from "./stage/decoders.js";
 import { createEngine } from "./stage/engine.js";
 import { find } from "./ui/dom.js";
@@ -15,16 +16,14 @@ async function start(): Promise<void> {
   Object.assign(window, { demo });
 
   addEventListener("resize", () => engine.resize());
-  onFileChosen((file) => void demo.open(file, file.name));
+  onFileChosen((file) => void demo.open(file));
   find("#edit").addEventListener("click", () => void demo.setEditing(true));
   find("#stop-editing").addEventListener("click", () => void demo.setEditing(false));
   engine.runRenderLoop(() => demo.frame(engine.getDeltaTime()));
-  const manor = new URL("../public/manor.glb", import.meta.url).href;
-  find("#time-of-day").addEventListener(
-    "click",
-    () => void demo.open(manor, "Manor", !demo.stage?.manager.options.confineLights),
-  );
-  await demo.open(manor, "Manor", query.has("evening"));
+  const wanted = query.get("scene") ?? SCENES[0].id;
+  const scene = SCENES.find(({ id }) => id === wanted);
+  await demo.open(scene ?? SCENES[0]);
+  if (!scene) showFailure(`There is no scene "${wanted}".`, `Try ${SCENES.map(({ id }) => id).join(", ")}.`);
 }
 
 start().catch((error: unknown) => showFailure("The demo could not start.", error));

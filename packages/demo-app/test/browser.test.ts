@@ -7,12 +7,14 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
 import { describeInBrowser, launchBrowser, openPage, serveFolder } from "../../../test-support/browser.js";
-import { dracoGlb, faultyGlb, HOSTILE_NAME } from "./sample-files.js";
+import { dracoGlb, faultyGlb, HOSTILE_NAME, roomlessGlb } from "./sample-files.js";
 
 const SLOW = 300_000;
 const TOUR_STOPS = 22;
 /** How far open every door is put, stop by stop. Null leaves them to the camera and the robots. */
 const DOOR_SETTINGS = [null, 0.5, null, 0, 1];
+const HILL_STOPS = 8;
+const CRATES = 64;
 const SPECK_PIXELS = 3;
 /** In radians. */
 const THIRD_OF_A_PIXEL = 0.002;
@@ -20,10 +22,10 @@ const THIRD_OF_A_PIXEL = 0.002;
 let folder, site, browser;
 
 /** Opens the demo and stops its clock, so that each test draws exactly the frames it asks for. */
-async function openDemo(engine) {
+async function openDemo(engine, scene = "manor") {
   // SwiftShader's multisampling lets hidden faces that are nearly edge-on bleed through the wall in front.
   // Culling removes those streaks, so with it the two pictures would differ.
-  const query = `?engine=${engine}&antialias=off`;
+  const query = `?engine=${engine}&antialias=off&scene=${scene}`;
   const watched = await openPage(browser, site.url + query, { width: 320, height: 200 });
   await watched.page.waitForSelector("#loading", { state: "hidden", timeout: SLOW });
   expect(await watched.page.textContent("#failure p")).toBe("");
@@ -54,10 +56,11 @@ async function drop(page, name, bytes) {
   await page.waitForSelector("#loading", { state: "hidden", timeout: SLOW });
 }
 
-/** Runs in the page. Draws one stop of the tour with culling on and off, and compares the pictures. */
+/** Runs in the page. Draws a stop of the tour, or for null the present view, with culling on and off, and compares the pictures. */
 async function compareAt([share, openness, turn]) {
   const { engine, stage } = demo;
-  const { household, scene, camera } = stage;
+  const { scene, camera } = stage;
+  const household = stage.household ?? { doors: [], robots: [] };
   const canvas = engine.getRenderingCanvas();
   const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d", {
     willReadFrequently: true,
@@ -75,9 +78,9 @@ async function compareAt([share, openness, turn]) {
       await new Promise((resolve) => setTimeout(resolve, 50));
     }
   };
-  stage.pilot.tour.pose(camera, share * stage.pilot.tour.length);
+  if (share !== null) stage.pilot.tour.pose(camera, share * stage.pilot.tour.length);
   camera.rotation.addInPlaceFromFloats(turn, turn, 0);
-  for (let step = 0; step < 6 && !turn; step++) household.update(camera.position, 0.25);
+  for (let step = 0; step < 6 && !turn; step++) stage.animate(0.25);
   // Left alone, few doors would be caught on the move, and none shut from close by.
   for (const door of openness === null ? [] : household.doors) {
     door.swing(false, Infinity);
@@ -161,6 +164,145 @@ describeInBrowser("the demo", () => {
     beforeAll(async () => (opened = await openDemo("webgpu")), SLOW);
     afterAll(() => opened?.page.close());
     testTour(() => opened, true);
+  });
+
+  describe("with no rooms", () => {
+    let opened, page;
+    beforeAll(async () => ({ page } = opened = await openDemo("webgl2", "hills")), SLOW);
+    afterAll(() => opened?.page.close());
+    const compare = (share) => page.evaluate(compareAt, [share, null, 0]);
+
+    test(
+      "draws the same pixels in the hills with culling on and off, from far fewer draws",
+      async () => {
+        const stops = [];
+        for (let stop = 0; stop < HILL_STOPS; stop++) stops.push(await compare(stop / HILL_STOPS));
+        const total = (figure, mode) => stops.reduce((sum, stop) => sum + stop[figure][mode], 0);
+        expect(stops.filter((stop) => stop.differing > 0 || stop.colours < 500)).toEqual([]);
+        expect(total("meshes", "on")).toBeLessThan(total("meshes", "off") / 2);
+        expect(total("drawCalls", "on")).toBeLessThan(total("drawCalls", "off") / 2);
+      },
+      SLOW,
+    );
+
+    test(
+      "hides meshes behind the airship as it moves, and no pixel of them",
+      async () => {
+        for (const seconds of [0, 70]) {
+          await page.evaluate((flown) => {
+            const { stage } = demo;
+            stage.animate(flown);
+            const ship = stage.scene.getTransformNodeByName("airship");
+            ship.computeWorldMatrix(true);
+            stage.camera.position.copyFrom(ship.position.add(ship.right.scale(18))).y += 14;
+            stage.camera.setTarget(ship.position);
+            stage.manager.occluders[0].active = false;
+          }, seconds);
+          const without = await page.evaluate(() => demo.stage.render().meshes);
+          await page.evaluate(() => (demo.stage.manager.occluders[0].active = true));
+          const hidden = without - (await page.evaluate(() => demo.stage.render().meshes));
+          expect(hidden).toBeGreaterThan(10);
+          expect((await compare(null)).differing).toBe(0);
+        }
+      },
+      SLOW,
+    );
+
+    test(
+      "shows the depth buffer in place of the map, and walks on the ground",
+      async () => {
+        await advance(page, 1);
+        expect(await page.isVisible("#map")).toBe(false);
+        expect(await page.isVisible("#bake")).toBe(false);
+        expect(await page.isVisible("#diagnostics")).toBe(false);
+        expect(await page.textContent("#scenes [aria-pressed=true]")).toBe("Hills");
+        expect(await page.textContent("#occluders-drawn")).toMatch(/^[1-9]\d+ occluders drawn$/);
+        const shades = await page.$eval(
+          "#depth",
+          (canvas) =>
+            new Set(canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data).size,
+        );
+        expect(shades).toBeGreaterThan(100);
+
+        await page.keyboard.down("a");
+        const steps = await page.evaluate(() => {
+          const { pilot, camera, level } = demo.stage;
+          const points = level.solids
+            .filter(({ name }) => name.startsWith("ground"))
+            .flatMap((tile) => {
+              const data = tile.getVerticesData("position");
+              return Array.from({ length: data.length / 3 }, (_, i) => data.slice(3 * i, 3 * i + 3));
+            });
+          const gap = ([x, , z]) => Math.hypot(x - camera.position.x, z - camera.position.z);
+          return Array.from({ length: 40 }, () => {
+            pilot.update(demo.input.take(0.25), 0.25);
+            const [, ground] = points.reduce((a, b) => (gap(a) < gap(b) ? a : b));
+            return { feet: camera.position.y - 1.65, ground };
+          });
+        });
+        await page.keyboard.up("a");
+        expect(Math.max(...steps.map(({ feet }) => feet))).toBeGreaterThan(steps[0].feet + 5);
+        // The nearest vertex may be half a cell up or down the slope.
+        expect(steps.filter(({ feet, ground }) => Math.abs(feet - ground) > 2.5)).toEqual([]);
+      },
+      SLOW,
+    );
+
+    test(
+      "offers to bake a dropped file, and can cancel the bake",
+      async () => {
+        await drop(page, "shed.glb", await roomlessGlb(CRATES));
+        expect(await page.locator("#diagnostics code").allTextContents()).toEqual(["no-rooms"]);
+        expect(await page.isVisible("#start-bake")).toBe(true);
+        expect(page.url()).not.toContain("scene=");
+
+        const shown = await page.evaluate(async () => {
+          // A clock that races makes even this small bake pause between its slices.
+          let time = performance.now();
+          performance.now = () => (time += 20);
+          document.querySelector("#start-bake").click();
+          delete performance.now;
+          const visible = ["#bake progress", "#cancel-bake"].map((id) =>
+            document.querySelector(id).checkVisibility(),
+          );
+          document.querySelector("#cancel-bake").click();
+          await new Promise((resolve) => setTimeout(resolve, 200));
+          return visible;
+        });
+        expect(shown).toEqual([true, true]);
+        expect(await page.evaluate(() => demo.stage.manager.bakedOccluderCount)).toBe(0);
+        expect(await page.isVisible("#start-bake")).toBe(true);
+        expect(await page.isVisible("#failure")).toBe(false);
+      },
+      SLOW,
+    );
+
+    test(
+      "bakes it, and then draws the same pixels without what is hidden",
+      async () => {
+        // Babylon also counts the empty mesh at the root of the file.
+        expect((await compare(null)).meshes.on).toBe(CRATES + 2);
+        await page.dispatchEvent("#start-bake", "click");
+        await page.getByText(`from ${CRATES + 1} meshes`).waitFor();
+        expect(await page.textContent("#diagnostics summary")).toBe("No faults found");
+        const { differing, drawCalls } = await compare(null);
+        expect({ differing, drawCalls }).toEqual({ differing: 0, drawCalls: { on: 1, off: CRATES + 1 } });
+      },
+      SLOW,
+    );
+
+    test(
+      "goes back to the hills by the chooser, with no outside request and no error",
+      async () => {
+        await page.getByRole("button", { name: "Hills" }).dispatchEvent("click");
+        await page.waitForURL(/scene=hills/, { timeout: SLOW });
+        expect(await page.textContent("#level-summary")).toMatch(/^Hills · 0 rooms · [\d,]+ meshes$/);
+        expect(await page.isVisible("#bake")).toBe(false);
+        expect(opened.outsideRequests).toEqual([]);
+        expect(opened.errors).toEqual([]);
+      },
+      SLOW,
+    );
   });
 
   // Loading the manor is slow in software, so these share a page. Those that replace the level come last.

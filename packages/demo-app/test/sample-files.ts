@@ -6,8 +6,7 @@ import { Shape } from "../scripts/modelling/shape.js";
 
 export const HOSTILE_NAME = "portal_<img src=x onerror=alert(1)>";
 
-/** One room, 40 m from the origin, with a portal that leads nowhere and is named like an HTML tag. */
-function faultyLevel() {
+function startFile() {
   const document = new Document();
   const buffer = document.createBuffer();
   const accessor = (type, array) => document.createAccessor("", buffer).setType(type).setArray(array);
@@ -18,6 +17,12 @@ function faultyLevel() {
       .setIndices(accessor("SCALAR", Uint16Array.from(shape.indices)));
     return document.createNode(name).setMesh(document.createMesh().addPrimitive(primitive));
   };
+  return { document, node };
+}
+
+/** One room, 40 m from the origin, with a portal that leads nowhere and is named like an HTML tag. */
+function faultyLevel() {
+  const { document, node } = startFile();
   const room = document.createNode("room_cell").setTranslation([40, 10, 0]);
   const walls = new Shape().box([0, 0, 0], [6, 3, 6], 0xffffff);
   // A room's faces look inwards.
@@ -30,6 +35,20 @@ function faultyLevel() {
 
 export function faultyGlb() {
   return new NodeIO().writeBinary(faultyLevel());
+}
+
+/** No rooms: a shut shed with `crates` crates in it, each with geometry of its own. */
+export function roomlessGlb(crates) {
+  const { document, node } = startFile();
+  const scene = document
+    .createScene()
+    .addChild(node("shed", new Shape().box([0, 0, 0], [12, 5, 12], 0xffffff)));
+  for (let i = 0; i < crates; i++) {
+    const base = [(i % 8) - 3.5, 1, Math.floor(i / 8) - 3.5];
+    scene.addChild(node(`crate_${i}`, new Shape().box(base, [0.6, 0.6, 0.6], 0xffffff)));
+  }
+  document.getRoot().setDefaultScene(scene);
+  return new NodeIO().writeBinary(document);
 }
 
 export async function dracoGlb() {

@@ -21,6 +21,7 @@ export class Pilot {
     private readonly camera: TargetCamera,
     solids: Solids,
     readonly tour: Tour | null,
+    private readonly pace = 1,
   ) {
     this.walker = new Walker(camera.position, solids);
     this.walker.regainFooting();
@@ -61,7 +62,7 @@ export class Pilot {
   update(intent: Intent, seconds: number): void {
     if (this.tour && this.onTour && !this.detached) {
       if (!(intent.forward || intent.right || intent.yaw || intent.pitch)) {
-        this.tourDistance += SPEEDS.tour * seconds;
+        this.tourDistance += SPEEDS.tour * this.pace * seconds;
         this.tour.pose(this.camera, this.tourDistance);
         return;
       }
@@ -71,7 +72,7 @@ export class Pilot {
     const { position, rotation } = this.camera;
     rotation.y += intent.yaw;
     rotation.x = Math.max(-STEEPEST_PITCH, Math.min(STEEPEST_PITCH, rotation.x + intent.pitch));
-    const pace = seconds * (intent.running ? RUN_FACTOR : 1);
+    const pace = this.pace * seconds * (intent.running ? RUN_FACTOR : 1);
     if (this.detached)
       position.addInPlace(heading(intent, rotation.y, rotation.x).scale(SPEEDS.flight * pace));
     else this.walker.walk(heading({ ...intent, up: 0 }, rotation.y, 0).scale(SPEEDS.walk * pace), seconds);

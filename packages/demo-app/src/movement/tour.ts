@@ -10,12 +10,13 @@ const EYE_SPAN = 1.4;
 /** The gaze rests on the mean of this many metres ahead, so that it turns before the path does. */
 const GAZE_SPAN = 4.5;
 
-/** A closed route through a level, read from the `tour_route` extra of one of its nodes. */
+/** A closed route through a level. */
 export class Tour {
   /** In metres. */
   readonly length: number;
   private readonly legLengths: number[];
 
+  /** Reads the `tour_route` extra of the first node that has a usable one. */
   static find(nodes: readonly TransformNode[]): Tour | null {
     for (const node of nodes) {
       const route = extraOf(node, "tour_route");
@@ -29,7 +30,7 @@ export class Tour {
     return null;
   }
 
-  private constructor(private readonly corners: readonly Vector3[]) {
+  constructor(private readonly corners: readonly Vector3[]) {
     this.legLengths = corners.map((corner, i) => Vector3.Distance(corner, corners[(i + 1) % corners.length]));
     this.length = this.legLengths.reduce((sum, leg) => sum + leg, 0);
   }

@@ -1,20 +1,15 @@
 import type { RoomManager } from "@babylon-portals/core";
 import { DebugOverlay } from "@babylon-portals/core/debug";
-import { loadLevel, type LoadedLevel, type LoadProgress } from "@babylon-portals/core/loader";
 import { TargetCamera } from "@babylonjs/core/Cameras/targetCamera.js";
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import { SceneInstrumentation } from "@babylonjs/core/Instrumentation/sceneInstrumentation.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Scene } from "@babylonjs/core/scene.js";
-import { lightForEvening } from "../evening/evening.js";
-import { Household, isMovingPart } from "../household/household.js";
+import type { Household } from "../household/household.js";
 import { Pilot } from "../movement/pilot.js";
 import { Solids } from "../movement/solids.js";
-import { Tour } from "../movement/tour.js";
-import { addLighting } from "./lighting.js";
+import type { Level, LevelBuilder, OnProgress } from "./level.js";
 import { findStartPose } from "./start-pose.js";
-
-export type LoadStep = LoadProgress["stage"] | "shaders";
 
 export interface FrameCost {
   readonly drawCalls: number;
@@ -30,33 +25,21 @@ const SHADER_SHARE = 0.1;
 export class Stage {
   readonly manager: RoomManager;
   readonly pilot: Pilot;
-  /** Null for a level that the user dropped. */
+  /** Null for any level but the manor. */
   readonly household: Household | null;
   readonly overlay: DebugOverlay;
   private readonly instrumentation: SceneInstrumentation;
 
-  static async load(
-    engine: AbstractEngine,
-    source: string | File,
-    isEvening: boolean,
-    onProgress: (step: LoadStep, fraction: number) => void,
-  ): Promise<Stage> {
+  static async load(engine: AbstractEngine, build: LevelBuilder, onProgress: OnProgress): Promise<Stage> {
     const scene = new Scene(engine);
     try {
       // The demo reads the pointer itself. Babylon's own handling would pick through every mesh on a click.
       scene.detachControl();
-      const isManor = !(source instanceof File);
-      if (!isEvening) addLighting(scene, isManor);
       const camera = new TargetCamera("eye", Vector3.Zero(), scene);
-      const level = await loadLevel(source, scene, {
-        confineLights: isEvening,
-        onProgress: ({ stage, fraction }) => onProgress(stage, fraction * (1 - SHADER_SHARE)),
-      });
-      const stage = new Stage(scene, camera, level, isManor);
+      const level = await build(scene, (step, fraction) => onProgress(step, fraction * (1 - SHADER_SHARE)));
+      const stage = new Stage(scene, camera, level);
       onProgress("shaders", 1 - SHADER_SHARE);
-      // Readying the whole scene would prepare every mesh for every shadow map, though few pairs ever meet.
-      if (isEvening) lightForEvening(level.manager);
-      else await scene.whenReadyAsync();
+      if (!level.compilesOnDemand) await scene.whenReadyAsync();
       return stage;
     } catch (error) {
       scene.dispose();
@@ -67,21 +50,19 @@ export class Stage {
   private constructor(
     readonly scene: Scene,
     readonly camera: TargetCamera,
-    readonly level: LoadedLevel,
-    isManor: boolean,
+    readonly level: Level,
   ) {
     this.manager = level.manager;
-    const { meshes, transformNodes } = level.container;
-    const solids = new Solids(meshes.filter((mesh) => !isMovingPart(mesh)));
+    const solids = new Solids(level.solids);
     const { eye, target } = findStartPose(this.manager, solids);
     camera.position.copyFrom(eye);
     camera.setTarget(target);
     camera.fov = 1.05;
-    camera.minZ = 0.05;
+    camera.minZ = level.nearPlane ?? 0.05;
     camera.maxZ = Math.max(500, 2 * Vector3.Distance(solids.min, solids.max));
 
-    this.pilot = new Pilot(camera, solids, Tour.find(transformNodes));
-    this.household = isManor ? new Household(this.manager, [...transformNodes, ...meshes]) : null;
+    this.pilot = new Pilot(camera, solids, level.tour, level.pace);
+    this.household = level.household ?? null;
     this.overlay = new DebugOverlay(this.manager);
     this.instrumentation = new SceneInstrumentation(scene);
   }
@@ -94,6 +75,11 @@ export class Stage {
   set frozen(frozen: boolean) {
     this.manager.frozen = frozen;
     this.pilot.detached = frozen;
+  }
+
+  animate(seconds: number): void {
+    this.household?.update(this.pilot.eye, seconds);
+    this.level.animate?.(seconds);
   }
 
   render(): FrameCost {

@@ -1,10 +1,11 @@
-import type { LoadStep } from "../stage/stage.js";
+import type { LoadStep } from "../stage/level.js";
 import { find } from "./dom.js";
 
 const STEP_LABELS: Record<LoadStep | "editor", string> = {
   download: "Reading the file",
   parse: "Building meshes",
   convert: "Finding rooms and portals",
+  bake: "Baking occluders",
   shaders: "Compiling shaders",
   editor: "Loading the editor",
 };

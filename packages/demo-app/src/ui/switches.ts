@@ -28,7 +28,16 @@ const SWITCHES: readonly Switch[] = [
   { id: "freeze", key: "f", read: (stage) => stage.frozen, write: (stage, on) => (stage.frozen = on) },
 ];
 
-export const OVERLAYS = ["hulls", "portals", "views", "sprawl", "margins", "overlaps", "lights"] as const;
+export const OVERLAYS = [
+  "hulls",
+  "portals",
+  "views",
+  "sprawl",
+  "margins",
+  "overlaps",
+  "lights",
+  "occluders",
+] as const;
 
 /** The panel's controls. They hold no state: each writes to the stage, and shows what the stage says. */
 export class Switches {
