@@ -9,7 +9,7 @@ const LAYERS = [
   ["occlusion"],
   ["visibility"],
   ["level"],
-  ["scene", "occluders", "lights", "gameplay", "saving", "debug"],
+  ["scene", "occluders", "merge", "lights", "gameplay", "saving", "debug"],
 ];
 const FIRST_BABYLON_LAYER = 4;
 

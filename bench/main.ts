@@ -5,6 +5,7 @@ import { parseArgs } from "node:util";
 import { benchEditing } from "./editing.js";
 import { benchFrameCost } from "./frame-cost.js";
 import { listLevels } from "./level-files.js";
+import { benchMergedTour, benchMerging } from "./merging.js";
 import { benchMemory } from "./memory.js";
 import { benchBakedAlone, benchBakedWithRooms, benchKernel, benchOpenScene } from "./occlusion.js";
 import { benchPvs } from "./pvs.js";
@@ -31,6 +32,8 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   baked: () => benchBakedAlone(levels),
   "baked-rooms": () => benchBakedWithRooms(levels),
   open: benchOpenScene,
+  merging: benchMerging,
+  tour: benchMergedTour,
   kernel: () => benchKernel(levels),
 };
 

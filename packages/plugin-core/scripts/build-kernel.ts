@@ -1,5 +1,5 @@
 // Compiles kernel/ into a module of the source. With --check, it only says whether that module is up to date.
-import asc from "assemblyscript/asc";
+import { execSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
@@ -9,19 +9,12 @@ const target = join(root, "src/occlusion/buffer/kernel.generated.ts");
 const flags =
   "-O3 --converge --enable simd --runtime stub --noAssert --initialMemory 64 --maximumMemory 64 --disableWarning 112";
 
-let binary: Uint8Array = new Uint8Array();
-const { error } = await asc.main(
-  ["kernel/index.ts", "--baseDir", root, "-o", "kernel.wasm", ...flags.split(" ")],
-  {
-    stderr: process.stderr,
-    writeFile: (_, contents) => void (binary = contents as Uint8Array),
-  },
-);
-if (error) throw error;
+// The compiler is run and not imported, as its declarations would replace the standard ones in the whole project.
+execSync(`asc kernel/index.ts -o temp/kernel.wasm ${flags}`, { cwd: root, stdio: "inherit" });
 
 const text = `// Made from kernel/ by \`npm run kernel\`.
 export const KERNEL_BASE64: string =
-  "${Buffer.from(binary).toString("base64")}";
+  "${readFileSync(join(root, "temp/kernel.wasm"), "base64")}";
 `;
 if (!process.argv.includes("--check")) {
   writeFileSync(target, text);

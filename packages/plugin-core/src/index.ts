@@ -8,6 +8,21 @@ export type { DiagnosticCode, Finding, Severity } from "./level/diagnostics.js";
 export { parseNodeName, type NameMeaning, type NamingRule, type NodeRole } from "./level/names.js";
 export type { OccluderShape, PortalMode } from "./level/properties.js";
 export type { LightReport } from "./lights/lighting.js";
+export { MergeGroup, type MergeGroupOptions } from "./merge/merge-group.js";
+export {
+  getMergeGroups,
+  mergeOnConversion,
+  mergeRooms,
+  mergeRoomsAsync,
+  previewMergeRooms,
+  type MergeOnConversionOptions,
+} from "./merge/merge-rooms.js";
+export type { Merge } from "./merge/merge.js";
+export { getMergeSource, type MergeSource } from "./merge/merged-mesh.js";
+export type { MergeOptions } from "./merge/options.js";
+export type { SkippedMesh, SkipReason } from "./merge/reasons.js";
+export { saveMergedLevel } from "./merge/save-merged.js";
+export type { MergeCost, MergeSummary } from "./merge/summary.js";
 export type { BakeOptions, BakeReport } from "./occluders/bake.js";
 export { Occluder, type OccluderOptions, type OccluderSphere } from "./occluders/occluder.js";
 export { saveLevel } from "./saving/save-level.js";
@@ -20,11 +35,13 @@ export { Portal } from "./scene/portal.js";
 export { RoomGroup } from "./scene/room-group.js";
 export {
   RoomManager,
+  type ConversionMerger,
   type ConversionReport,
   type Diagnostic,
   type RoomManagerOptions,
 } from "./scene/room-manager.js";
 export { Room, type RoomHull, type RoomOverlap } from "./scene/room.js";
+export type { ProgressOptions } from "./scene/slices.js";
 export type { CullStats } from "./scene/stats.js";
 export { splitThinInstancesByRoom, type ThinInstanceSplit } from "./scene/thin-split.js";
 export type { Fallback, PvsMode } from "./visibility/culler.js";

@@ -55,7 +55,7 @@ export function encloseBox(boxes: Boxes, at: number, inner: Boxes, innerAt: numb
   }
 }
 
-export function enclosePoint(boxes: Boxes, at: number, points: Float64Array, pointAt: number): void {
+export function enclosePoint(boxes: Boxes, at: number, points: ArrayLike<number>, pointAt: number): void {
   for (let k = 0; k < 3; k++) {
     const value = points[pointAt + k];
     if (value < boxes[at + k]) boxes[at + k] = value;
@@ -104,7 +104,7 @@ export function transformBox(boxes: Boxes, at: number, m: Float64Array, out: Flo
   }
 }
 
-export function boxAround(points: Float64Array): Float64Array {
+export function boxAround(points: ArrayLike<number>): Float64Array {
   const box = clearBox(new Float64Array(6), 0);
   for (let at = 0; at < points.length; at += 3) enclosePoint(box, 0, points, at);
   return box;

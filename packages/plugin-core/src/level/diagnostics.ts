@@ -28,6 +28,7 @@ const SEVERITIES: Record<DiagnosticCode, Severity> = {
   "lights-left-alone": "warning",
   "occluder-unusable": "warning",
   "baked-data-ignored": "warning",
+  "merging-not-enabled": "warning",
   "portal-twin": "info",
   "portal-facing-unknown": "info",
 };
@@ -56,6 +57,7 @@ export type DiagnosticCode =
   | "lights-left-alone"
   | "occluder-unusable"
   | "baked-data-ignored"
+  | "merging-not-enabled"
   | "portal-twin"
   | "portal-facing-unknown";
 

@@ -3,6 +3,7 @@ import { decodeText, parseExactly, stringifyExactly } from "./json-text.js";
 const SPACE = 0x20;
 const GLB_MAGIC = 0x46546c67;
 const JSON_CHUNK = 0x4e4f534a;
+const BINARY_CHUNK = 0x004e4942;
 const HEADER_SIZE = 12;
 const CHUNK_HEADER_SIZE = 8;
 
@@ -21,13 +22,21 @@ export interface GltfNode {
   [key: string]: unknown;
 }
 
+export interface GltfPrimitive {
+  attributes: Record<string, number | undefined>;
+  indices?: number;
+  material?: number;
+}
+
 export interface GltfJson {
   asset: { version: string; extras?: unknown };
   scene?: number;
   scenes?: { nodes?: number[] }[];
   nodes?: GltfNode[];
-  meshes?: { primitives: { attributes: { POSITION?: number } }[] }[];
-  accessors?: { count: number }[];
+  meshes?: { primitives: GltfPrimitive[] }[];
+  buffers?: { byteLength: number; uri?: string }[];
+  bufferViews?: object[];
+  accessors?: { count: number; bufferView?: number }[];
   animations?: { channels: { target: { node?: number } }[] }[];
   [key: string]: unknown;
 }
@@ -73,6 +82,24 @@ export function writeGltfFile({ json, rest }: GltfFile): Uint8Array<ArrayBuffer>
   bytes.set(text, jsonStart);
   bytes.set(rest, jsonStart + jsonLength);
   return bytes;
+}
+
+/** Null if the file has none. */
+export function binaryChunkOf({ rest }: GltfFile): Uint8Array | null {
+  if (!rest || rest.length < CHUNK_HEADER_SIZE) return null;
+  const view = new DataView(rest.buffer, rest.byteOffset);
+  if (view.getUint32(4, true) !== BINARY_CHUNK) return null;
+  return rest.subarray(CHUNK_HEADER_SIZE, CHUNK_HEADER_SIZE + view.getUint32(0, true));
+}
+
+/** For a file that has one. The new chunk's length must be a multiple of four. */
+export function withBinaryChunk(file: GltfFile, chunk: Uint8Array): GltfFile {
+  const after = file.rest!.subarray(CHUNK_HEADER_SIZE + binaryChunkOf(file)!.length);
+  const rest = new Uint8Array(CHUNK_HEADER_SIZE + chunk.length + after.length);
+  [chunk.length, BINARY_CHUNK].forEach((word, i) => new DataView(rest.buffer).setUint32(i * 4, word, true));
+  rest.set(chunk, CHUNK_HEADER_SIZE);
+  rest.set(after, CHUNK_HEADER_SIZE + chunk.length);
+  return { json: file.json, rest };
 }
 
 function parseJson(bytes: Uint8Array): GltfJson {

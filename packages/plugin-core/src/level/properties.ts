@@ -289,6 +289,64 @@ export const OCCLUDER_PROPERTIES = {
   },
 } as const satisfies Record<string, Property>;
 
+const splits = { type: "integer", min: 1, max: 16, default: 1 } as const;
+
+/** Of a merge group; and on a level's top node, for merging its rooms. */
+export const MERGE_PROPERTIES = {
+  autoMerge: {
+    type: "boolean",
+    key: "auto_merge",
+    default: true,
+    help: "Whether conversion merges this group.",
+  },
+  groupSize: {
+    type: "integer",
+    min: 0,
+    max: 1e6,
+    key: "group_size",
+    default: 0,
+    help: "The most meshes joined into one, nearest first; 0 for no limit.",
+  },
+  splitsHorizontal: {
+    ...splits,
+    key: "splits_horizontal",
+    help: "Cuts each result into this many parts along x and along z.",
+  },
+  splitsVertical: {
+    ...splits,
+    key: "splits_vertical",
+    help: "Cuts each result into this many parts along y.",
+  },
+  minSplitTriangles: {
+    type: "integer",
+    min: 0,
+    max: 1e9,
+    key: "min_split_poly_count",
+    default: 1024,
+    help: "A result with fewer triangles is not cut.",
+  },
+  cleanMeshes: {
+    type: "boolean",
+    key: "clean_meshes",
+    default: false,
+    help: "Whether triangles with no area are dropped.",
+  },
+  shadowProxy: {
+    type: "boolean",
+    key: "shadow_proxy",
+    default: true,
+    help: "Whether opaque casters get one shadow-only mesh across their materials.",
+  },
+  instanceBudgetMb: {
+    type: "number",
+    min: 0,
+    max: 1e6,
+    key: "instance_budget_mb",
+    default: 16,
+    help: "Copies of one geometry stay as they are if merging them would take more megabytes than this.",
+  },
+} as const satisfies Record<string, Property>;
+
 /** What a bake has worked out. It is kept on a top node, and is not for people to edit. */
 export const BAKED_PROPERTIES = {
   occluders: {
@@ -349,6 +407,13 @@ export const NODE_PROPERTIES = {
     default: null,
     help: "Whether occluders never hide it. Unset, they may.",
   },
+  mergingMode: {
+    type: "choice",
+    choices: ["inherit", "off", "on"],
+    key: "merging_mode",
+    default: null,
+    help: "Whether it may be merged. Unset, as the node above says, or else on.",
+  },
   roomHint: {
     type: "text",
     key: "room_hint",
@@ -376,6 +441,7 @@ export const SETTING_KEYS: ReadonlySet<string> = /* @__PURE__ */ keysOf(
   PORTAL_PROPERTIES,
   ROOM_GROUP_PROPERTIES,
   OCCLUDER_PROPERTIES,
+  MERGE_PROPERTIES,
   BAKED_PROPERTIES,
   NODE_PROPERTIES,
 );

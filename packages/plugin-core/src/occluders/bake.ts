@@ -8,20 +8,18 @@ import { joinFaces } from "../occlusion/join-faces.js";
 import type { Level } from "../scene/level.js";
 import { surfaceOf } from "../scene/mesh-geometry.js";
 import { isMesh, sourceOf } from "../scene/nodes.js";
+import { runInSlices, type ProgressOptions } from "../scene/slices.js";
+import { replacements, standIns } from "../scene/stand-ins.js";
 import { checkRange } from "../visibility/descriptions.js";
 import { bakeScopesOf, hashSurface, keyMeshes } from "./bake-scope.js";
 
-export interface BakeOptions {
+export interface BakeOptions extends ProgressOptions {
   /** Only meshes on one of these layers occlude. Default: all layers. */
   readonly layerMask?: number;
   /** Only meshes that it accepts occlude. It cannot admit one that is unfit. Default: all. */
   readonly predicate?: (mesh: AbstractMesh) => boolean;
   /** Joined faces shorter than this across, in world units, are dropped. Default: 0.25. */
   readonly minFaceSize?: number;
-  /** Called now and then with a fraction from 0 to 1. */
-  readonly onProgress?: (fraction: number) => void;
-  /** Aborting it rejects the promise, and leaves the level as it was. */
-  readonly signal?: AbortSignal;
 }
 
 /** What a bake made. */
@@ -39,33 +37,31 @@ export interface OccluderBake extends BakeReport {
   readonly settings: ReadonlyMap<Node, string | null>;
 }
 
-const SLICE_MS = 12;
-
-/** Works in slices, between which the page goes on drawing. */
 export async function bake(level: Level, options: BakeOptions): Promise<OccluderBake> {
-  const { onProgress, signal } = options;
   checkRange("minFaceSize", options.minFaceSize, 0);
-  const steps = bakeSteps(level, options);
-  for (let deadline = performance.now() + SLICE_MS; ;) {
-    signal?.throwIfAborted();
+  return runInSlices(bakeSteps(level, options), options, () => {
     if (level.isDisposed) throw new Error("The level was cleared while its occluders were being baked.");
-    const step = steps.next();
-    if (!step.done && performance.now() < deadline) continue;
-    onProgress?.(step.done ? 1 : step.value);
-    signal?.throwIfAborted();
-    if (step.done) return step.value;
-    await new Promise((resolve) => setTimeout(resolve));
-    deadline = performance.now() + SLICE_MS;
-  }
+  });
 }
 
-/** Yields how far it has come. */
 function* bakeSteps(level: Level, options: BakeOptions): Generator<number, OccluderBake> {
   const { layerMask = -1, predicate = () => true, minFaceSize = 0.25 } = options;
   const { baked } = level.occlusion;
+  // Sources are baked in place of a merged mesh where they can be, as it is they that are saved.
+  const followers = new Map<AbstractMesh, boolean>();
+  const follows = (mesh: AbstractMesh): boolean => {
+    if (standIns.has(mesh) && !followers.has(mesh)) followers.set(mesh, standIns.get(mesh)!.followsSources);
+    return followers.get(mesh) ?? false;
+  };
+  const isFit = (mesh: AbstractMesh): boolean => {
+    const drawn = replacements.get(mesh);
+    return drawn
+      ? follows(drawn) && baked.isFit(drawn, layerMask)
+      : !follows(mesh) && baked.isFit(mesh, layerMask);
+  };
   const scopes = bakeScopesOf(level.scene).map((tops) => ({
     tops,
-    meshes: [...keyMeshes(tops)].filter(([, mesh]) => baked.isFit(mesh, layerMask) && predicate(mesh)),
+    meshes: [...keyMeshes(tops)].filter(([, mesh]) => isFit(mesh) && predicate(mesh)),
   }));
   const copies = new Map<unknown, AbstractMesh[]>();
   for (const [, mesh] of scopes.flatMap(({ meshes }) => meshes)) {

@@ -11,16 +11,15 @@ import type { Level } from "../scene/level.js";
 import { surfaceOf } from "../scene/mesh-geometry.js";
 import { sourceOf } from "../scene/nodes.js";
 import { Placement } from "../scene/placement.js";
+import { replacements, standIns, type OccludingShape } from "../scene/stand-ins.js";
 import { bakeScopesOf, hashSurface, keyMeshes } from "./bake-scope.js";
 import { GeometryStamp, hasFixedVertices } from "./geometry-stamp.js";
 import { isDrawnSolid, opaqueSidesOf, Sides } from "./opacity.js";
 
 /** A baked shape with the vertices of its geometry, wound each way as it is needed. */
-interface Shape {
+interface Shape extends OccludingShape {
   readonly hash: number;
-  readonly front: OccluderFaces;
   back?: OccluderFaces;
-  readonly rest: readonly number[] | null;
 }
 
 class Source extends Placement {
@@ -100,8 +99,9 @@ export class BakedSources {
   /** Follows a mesh that has just been given an object. */
   attach(mesh: AbstractMesh): void {
     const { tracker, world } = this.level;
-    const source = this.sources.get(mesh);
-    if (!source || !tracker.isBoundedByItsTriangles(mesh)) return;
+    if (this.sources.size === 0 || !tracker.isBoundedByItsTriangles(mesh)) return;
+    const source = this.sources.get(mesh) ?? this.inherit(mesh);
+    if (!source) return;
     const { shape } = source;
     source.record(mesh);
     source.hasMoved = false;
@@ -158,6 +158,21 @@ export class BakedSources {
     this.findings.forget(node);
   }
 
+  /** A merged mesh occludes with the faces of its sources. */
+  private inherit(mesh: AbstractMesh): Source | undefined {
+    let holder: Node | undefined;
+    const shape = standIns.get(mesh)?.joinShapes((part) => {
+      holder ??= this.sources.get(part)?.holder;
+      return this.sources.get(part)?.shape;
+    });
+    if (shape)
+      this.sources.set(
+        mesh,
+        new Source(holder!, { ...shape, hash: hashOfMesh(mesh) }, new GeometryStamp(mesh)),
+      );
+    return this.sources.get(mesh);
+  }
+
   private drop(mesh: AbstractMesh): void {
     const object = this.level.tracker.slots.objectOf(mesh);
     if (object >= 0) this.level.world.occluders.setSurface(object, null);
@@ -171,6 +186,7 @@ export class BakedSources {
     const hashes = new Map<unknown, number>();
     const shapes = new Map<BakedShape, Shape>();
     const stale: AbstractMesh[] = [];
+    const merged = new Set<AbstractMesh | null | undefined>();
     for (const [key, mesh] of keyMeshes(scope)) {
       const wanted = baked.get(key);
       const surface = wanted && surfaceOf(mesh);
@@ -185,7 +201,9 @@ export class BakedSources {
       this.sources.set(mesh, new Source(holder, shapes.get(wanted)!, new GeometryStamp(mesh)));
       tracker.settle(mesh);
       this.attach(mesh);
+      merged.add(replacements.get(mesh));
     }
+    for (const mesh of merged) if (mesh) this.attach(mesh);
     return stale;
   }
 }

@@ -1,10 +1,14 @@
 import { convexOutline, type Vec2 } from "../geometry/polygon.js";
 import { flatten } from "../geometry/vector.js";
 import { isConvexOutline } from "../level/occluder-points.js";
+import { OCCLUDER_PROPERTIES } from "../level/properties.js";
+import { readSettings } from "../level/settings.js";
+import { extrasOf } from "../scene/extras.js";
 import { joinFaces } from "../occlusion/join-faces.js";
 import { boxFaces, polygonFaces } from "../occlusion/simple-faces.js";
 import { isReversed, localTrianglesOf } from "../scene/mesh-geometry.js";
 import { meshesOf } from "../scene/nodes.js";
+import { runToEnd } from "../scene/slices.js";
 import type { OccluderDescription } from "../visibility/world-occluders.js";
 import type { Occluder } from "./occluder.js";
 import { Sides } from "./opacity.js";
@@ -12,6 +16,7 @@ import { Sides } from "./opacity.js";
 const NO_SHAPE = 'has no shape, so it hides nothing. Give it a mesh, or the extra "occluder_shape".';
 const CONCAVE =
   "has points that are not convex and in order, so it hides nothing. Split it into convex parts.";
+const BAD_SHAPE = "has a shape that cannot be read, so it hides nothing. Mend its extras.";
 const NOT_OPAQUE =
   "has no opaque, rigid mesh of a standard or PBR material, so it hides nothing. Give it an occluder of its own.";
 
@@ -23,6 +28,7 @@ export function describeShape(occluder: Occluder): OccluderDescription | string 
     faces: polygonFaces(convexOutline(corners), hole),
     twoSided,
   });
+  if (hasBadShape(occluder)) return BAD_SHAPE;
   switch (occluder.shape) {
     case null:
       return NO_SHAPE;
@@ -43,6 +49,13 @@ export function describeShape(occluder: Occluder): OccluderDescription | string 
   }
 }
 
+/** The default in place of a bad hole or size would hide what the author meant to show. */
+function hasBadShape({ node }: Occluder): boolean {
+  let isBad = false;
+  readSettings(OCCLUDER_PROPERTIES, extrasOf(node), () => (isBad = true));
+  return isBad;
+}
+
 /** A mesh that is drawn occludes only with the sides that are. */
 function describeMesh({ node, drawn, twoWay, _meshes }: Occluder): OccluderDescription | string {
   const fronted = _meshes.filter(
@@ -50,10 +63,8 @@ function describeMesh({ node, drawn, twoWay, _meshes }: Occluder): OccluderDescr
   );
   const meshes = drawn ? fronted.map(({ mesh }) => mesh) : meshesOf(node);
   const positions = flatten(localTrianglesOf(node, meshes).flat());
-  const joining = joinFaces({ positions });
-  let step = joining.next();
-  while (!step.done) step = joining.next();
-  if (step.value.length === 0) return drawn && meshesOf(node).length > 0 ? NOT_OPAQUE : NO_SHAPE;
+  const faces = runToEnd(joinFaces({ positions }));
+  if (faces.length === 0) return drawn && meshesOf(node).length > 0 ? NOT_OPAQUE : NO_SHAPE;
   const twoSided = twoWay && fronted.every(({ sides }) => sides === Sides.Both);
-  return { faces: { positions, faces: step.value }, twoSided };
+  return { faces: { positions, faces }, twoSided };
 }

@@ -37,7 +37,7 @@ export function opaqueSidesOf(mesh: AbstractMesh): Sides {
   for (let i = 0; i < (subMeshes?.length ?? 0); i++) {
     const drawnWith = parts ? parts[subMeshes[i].materialIndex] : material;
     // An empty slot of a multi-material is not drawn at all.
-    const part = parts && !drawnWith ? Sides.None : sidesWith(source, drawnWith);
+    const part = parts && !drawnWith ? Sides.None : opaqueSidesWith(source, drawnWith);
     sides = sides === null || sides === part ? part : Sides.None;
     indexCount += source.isUnIndexed ? subMeshes[i].verticesCount : subMeshes[i].indexCount;
   }
@@ -54,18 +54,25 @@ export function isDrawnSolid(mesh: AbstractMesh, layerMask: number, wallGroup: n
 }
 
 /** For an instance, it is the source mesh that says whether it is blended. */
-function sidesWith(mesh: AbstractMesh, material: AnyMaterial | null): Sides {
+export function opaqueSidesWith(mesh: AbstractMesh, material: AnyMaterial | null): Sides {
   if (material ? !isOpaque(material, mesh) : mesh.hasVertexAlpha) return Sides.None;
   if (material && !material.backFaceCulling) return Sides.Both;
   return isReversed(mesh, material) === (material?.cullBackFaces ?? true) ? Sides.Back : Sides.Front;
 }
 
-function isOpaque(material: AnyMaterial, mesh: AbstractMesh): boolean {
-  const { clipPlane, clipPlane2, clipPlane3, clipPlane4, clipPlane5, clipPlane6 } = material;
+/** Whether its shaders are Babylon's own. */
+export function isPlainMaterial(material: Material): boolean {
   return (
     PLAIN_MATERIALS.has(material.getClassName()) &&
     !material.customShaderNameResolve &&
-    !hasPluginCode(material) &&
+    !hasPluginCode(material)
+  );
+}
+
+function isOpaque(material: AnyMaterial, mesh: AbstractMesh): boolean {
+  const { clipPlane, clipPlane2, clipPlane3, clipPlane4, clipPlane5, clipPlane6 } = material;
+  return (
+    isPlainMaterial(material) &&
     material.fillMode === TRIANGLE_FILL &&
     !material.needAlphaBlendingForMesh(mesh) &&
     !material.needAlphaTestingForMesh(mesh) &&

@@ -4,8 +4,8 @@ import type { Node } from "@babylonjs/core/node.js";
 import { parseEditFile, writeEditFile, type NodeEdit } from "../level/edit-file.js";
 import { FORMAT_KEY } from "../level/properties.js";
 import { gltfIndexOf } from "../scene/babylon-internals.js";
-import { extrasAsLoaded, extrasOf } from "../scene/extras.js";
-import { LOADER_ROOT } from "../scene/nodes.js";
+import { extrasAsLoaded, extrasOf, writeExtras } from "../scene/extras.js";
+import { isMesh, LOADER_ROOT } from "../scene/nodes.js";
 import type { RoomManager } from "../scene/room-manager.js";
 import { matrixWithin } from "./file-nodes.js";
 import { nodeAt, pathOf } from "./node-paths.js";
@@ -35,17 +35,23 @@ export function exportEdits(manager: RoomManager): string {
       ? extrasAsLoaded(node) !== extrasOf(node)
       : wasSaved(node) && !("getTotalVertices" in node);
   const added = addedMarkers(manager, isAdded);
+  // An occluder's shape is in its node's space, so an edit of the one is only right with the place of the other.
+  const placed = new Set(
+    emptyOccluderNodes(manager).filter((node) => extrasAsLoaded(node) !== extrasOf(node)),
+  );
   const nodes = [...scene.transformNodes, ...scene.meshes].sort((a, b) => a.uniqueId - b.uniqueId);
   const edits = nodes.flatMap((node): NodeEdit[] => {
     const now = added.get(node) ?? settingsAmong(extrasOf(node));
     const extras = { ...(wasSaved(node) && now), ...difference(settingsAmong(extrasAsLoaded(node)), now) };
-    if (Object.keys(extras).length === 0 || (now.portal_role === "deleted" && gltfIndexOf(node) === null))
-      return [];
+    const isEdited = Object.keys(extras).length > 0 || placed.has(node);
+    if (!isEdited || (now.portal_role === "deleted" && gltfIndexOf(node) === null)) return [];
     return [
       {
         path: pathOf(node),
         extras,
-        ...(added.has(node) && { matrix: matrixWithin(node, node.parent ?? loaderRootOf(manager)) }),
+        ...((added.has(node) || placed.has(node)) && {
+          matrix: matrixWithin(node, node.parent ?? loaderRootOf(manager)),
+        }),
       },
     ];
   });
@@ -56,11 +62,20 @@ export function exportEdits(manager: RoomManager): string {
 export function applyEdits(manager: RoomManager, file: string | Uint8Array): AppliedEdits {
   const nodes: Node[] = [];
   const unmatched: NodeEdit[] = [];
+  const matrices = new Map<Node, readonly number[]>();
   for (const edit of parseEditFile(file)) {
-    const node = nodeAt(edit.path, manager.scene) ?? addNode(manager, edit);
+    const found = nodeAt(edit.path, manager.scene);
+    if (found && edit.matrix) matrices.set(found, edit.matrix);
+    const node = found ?? addNode(manager, edit);
     if (node) changeNodeExtras(manager, node, edit.extras);
     if (node) nodes.push(node);
     else unmatched.push(edit);
+  }
+  for (const node of matrices.size > 0 ? emptyOccluderNodes(manager) : []) {
+    if (!matrices.has(node)) continue;
+    place(manager, node, matrices.get(node)!);
+    // Its entry may hold nothing else, and must be exported again.
+    writeExtras(node, {});
   }
   const paths = new Set(unmatched.map(({ path }) => JSON.stringify(path)));
   const earlier = (unmatchedEdits.get(manager) ?? []).filter(({ path }) => !paths.has(JSON.stringify(path)));
@@ -78,7 +93,21 @@ function addNode(manager: RoomManager, { path, matrix }: NodeEdit): Node | null 
   const step = path[path.length - 1];
   const node = new TransformNode(typeof step === "string" ? step : step[0], manager.scene);
   node.parent = parent ?? loaderRootOf(manager);
-  node.rotationQuaternion = new Quaternion();
-  Matrix.FromArray(matrix).decompose(node.scaling, node.rotationQuaternion, node.position);
+  place(manager, node, matrix);
   return node;
+}
+
+/** Those that can be moved without moving anything else. */
+function emptyOccluderNodes({ occluders }: RoomManager): TransformNode[] {
+  return occluders.flatMap(({ node }) =>
+    node instanceof TransformNode && !isMesh(node) && node.getChildren().length === 0 ? [node] : [],
+  );
+}
+
+function place(manager: RoomManager, node: TransformNode, within: readonly number[]): void {
+  const space = node.parent ? null : loaderRootOf(manager);
+  const matrix = Matrix.FromArray(within).multiply(space?.computeWorldMatrix() ?? Matrix.Identity());
+  node.rotationQuaternion = new Quaternion();
+  matrix.decompose(node.scaling, node.rotationQuaternion, node.position);
+  node.computeWorldMatrix(true);
 }

@@ -41,7 +41,8 @@ export function saveLevel(
       place(target, matrixWithin(node, node.parent));
   }
   const isAdded = (node: Node): boolean => !inFile.indices.has(node) && !isOfAnotherFile(node, inFile.root);
-  for (const [node, extras] of addedMarkers(manager, isAdded)) addNode(file.json, inFile, node, extras);
+  for (const [node, extras] of addedMarkers(manager, isAdded))
+    changeExtras(addNodeToFile(file.json, inFile, node), extras);
   return writeGltfFile(file);
 }
 
@@ -74,12 +75,13 @@ function place(target: GltfNode, matrix: number[]): void {
     target.matrix = [...matrix.slice(0, 15), 1];
 }
 
-function addNode(json: GltfJson, { root, indices }: FileNodes, node: Node, extras: Extras): void {
+/** Adds an empty node of the same name and in the same place, below the nearest of its ancestors that the file has. */
+export function addNodeToFile(json: GltfJson, { root, indices }: FileNodes, node: Node): GltfNode {
   const parent = nearest({ get: (above) => (indices.has(above) ? above : undefined) }, node.parent);
   const added: GltfNode = { name: node.name };
   place(added, matrixWithin(node, parent ?? root));
-  changeExtras(added, extras);
   const index = json.nodes!.push(added) - 1;
   if (parent) (json.nodes![indices.get(parent)!].children ??= []).push(index);
   else json.scenes![json.scene ?? 0].nodes!.push(index);
+  return added;
 }

@@ -2,6 +2,7 @@ import type { Node } from "@babylonjs/core/node.js";
 import {
   BAKED_PROPERTIES,
   MANAGER_PROPERTIES,
+  MERGE_PROPERTIES,
   NODE_PROPERTIES,
   OCCLUDER_PROPERTIES,
   PORTAL_PROPERTIES,
@@ -23,6 +24,7 @@ export const PROPERTIES = {
   portal: PORTAL_PROPERTIES,
   roomGroup: ROOM_GROUP_PROPERTIES,
   occluder: OCCLUDER_PROPERTIES,
+  merge: MERGE_PROPERTIES,
   node: NODE_PROPERTIES,
   baked: BAKED_PROPERTIES,
 } as const;

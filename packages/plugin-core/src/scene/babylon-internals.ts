@@ -29,11 +29,13 @@ export function isRenderingMultiview(scene: Scene): boolean {
   return (scene.activeCamera as { _renderingMultiview?: boolean } | null)?._renderingMultiview === true;
 }
 
-/** The index of the glTF node that the loader made this one for; null if it made it for none. */
-export function gltfIndexOf(node: Node): number | null {
-  const pointers = (node._internalMetadata as { gltf?: { pointers?: string[] } } | null)?.gltf?.pointers;
-  const pointer = pointers?.find((each) => /^\/nodes\/\d+$/.test(each));
-  return pointer === undefined ? null : Number(pointer.slice("/nodes/".length));
+/** The index of the glTF node or material that the loader made this one for; null if it made it for none. */
+export function gltfIndexOf(made: Node | Material, list: "nodes" | "materials" = "nodes"): number | null {
+  const pointers = (made._internalMetadata as { gltf?: { pointers?: string[] } } | null)?.gltf?.pointers;
+  const pointer = pointers
+    ?.map((each) => each.split("/"))
+    .find((steps) => steps.length === 3 && steps[1] === list);
+  return pointer ? Number(pointer[2]) : null;
 }
 
 /** Whether this is a transform node that is not in its scene, as those of an asset container are not. */

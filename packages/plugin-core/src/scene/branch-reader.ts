@@ -1,8 +1,15 @@
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { FindingList } from "../level/diagnostics.js";
 import type { NamingRule } from "../level/names.js";
-import { FORMAT_KEY, FORMAT_VERSION, MANAGER_PROPERTIES, NODE_PROPERTIES } from "../level/properties.js";
-import { readSettings } from "../level/settings.js";
+import {
+  FORMAT_KEY,
+  FORMAT_VERSION,
+  MANAGER_PROPERTIES,
+  MERGE_PROPERTIES,
+  NODE_PROPERTIES,
+} from "../level/properties.js";
+import { readSetting, readSettings } from "../level/settings.js";
 import type { LevelOcclusion } from "../occluders/level-occlusion.js";
 import { isTakenOut } from "./babylon-internals.js";
 import { extrasOf } from "./extras.js";
@@ -11,11 +18,14 @@ import type { MeshTracker } from "./mesh-tracker.js";
 import { claimOf, resolveRoles, type Claim } from "./node-roles.js";
 import { isMesh, isTopNode, meshesOf, nearest, walk } from "./nodes.js";
 import type { RoomGraph } from "./room-graph.js";
+import { standIns } from "./stand-ins.js";
 
 /** Turns branches of the scene into rooms, portals, groups and tracked meshes. Reading one again keeps what is still there. */
 export class BranchReader {
   readonly nameFindings = new FindingList<Node>();
   readonly extrasFindings = new FindingList<Node>();
+  readonly mergeGroups = new Set<Node>();
+  readonly mergeFindings = new FindingList<Node>();
 
   /** How many meshes the largest branch so far had in its commonest rendering group. */
   private largestCount = 0;
@@ -58,11 +68,24 @@ export class BranchReader {
 
     const holdsRoom = (branch: Node[]): boolean => branch.some((node) => graph.rooms.has(node));
     for (const branch of late ? branches.filter((nodes) => !holdsRoom(nodes)) : []) {
-      for (const mesh of branch.filter(isMesh)) tracker.restless.add(mesh);
+      for (const mesh of branch.filter(isMesh)) if (!standIns.has(mesh)) tracker.restless.add(mesh);
     }
     if (!late || branches.some(holdsRoom)) this.noteWhatMoves(nodes);
     for (const mesh of meshes) tracker.track(mesh);
     for (const node of nodes) if (extrasOf(node)) this.occlusion.readBaked(node);
+  }
+
+  /** For a manager that has nothing to merge with. */
+  reportUnmerged(): void {
+    for (const node of this.mergeGroups) {
+      const isMerged = node.getChildren((child) => standIns.has(child as AbstractMesh)).length > 0;
+      const report = this.mergeFindings.recheck(node);
+      if (!isMerged && readSetting(MERGE_PROPERTIES.autoMerge, extrasOf(node)))
+        report(
+          "merging-not-enabled",
+          "is a merge group, but is not merged. Give the manager { merging: mergeOnConversion() }.",
+        );
+    }
   }
 
   /** Reads the role of one node alone. */
@@ -73,6 +96,8 @@ export class BranchReader {
   forget(node: Node): void {
     this.nameFindings.forget(node);
     this.extrasFindings.forget(node);
+    this.mergeGroups.delete(node);
+    this.mergeFindings.forget(node);
   }
 
   private attach(node: Node, claim: Claim | undefined): void {
@@ -89,6 +114,9 @@ export class BranchReader {
     if (wasOther) this.detach(node);
     if (role === "ignore") tracker.ignored.add(node);
     else tracker.ignored.delete(node);
+
+    if (role === "mergeGroup") this.mergeGroups.add(node);
+    else if (this.mergeGroups.delete(node)) this.mergeFindings.forget(node);
 
     const extras = extrasOf(node);
     if (!claim && !extras) return;
@@ -122,6 +150,8 @@ export class BranchReader {
       if (room) graph.touchRoom(room);
     } else if (isOccluder) {
       placed.attach(node, role === "drawnOccluder")._settings.read(complain);
+    } else if (role === "mergeGroup") {
+      readSettings(MERGE_PROPERTIES, extras, complain);
     } else if (role === "bound") {
       graph.bounds.add(node);
       const room = nearest(graph.rooms, node);

@@ -7,14 +7,16 @@ import type { Level } from "./level.js";
 import { whyNeverCulled } from "./mesh-policy.js";
 import type { Portal } from "./portal.js";
 import type { Room } from "./room.js";
+import { replacements } from "./stand-ins.js";
 
 /**
  * Beside the reasons of {@link ObjectReason}:
  * - `not-managed`: handed to Babylon on every frame.
  * - `marker`: a portal, bound or occluder, which is never drawn.
+ * - `merged`: a merged mesh is drawn in its place.
  * - `hidden`: the user has hidden or disabled it.
  */
-export type MeshReason = ObjectReason | "not-managed" | "marker" | "hidden";
+export type MeshReason = ObjectReason | "not-managed" | "marker" | "merged" | "hidden";
 
 /** Why a mesh is drawn or not. */
 export interface Explanation {
@@ -73,10 +75,14 @@ const quoted = (items: readonly (Room | Portal)[]): string =>
 
 export function explainUnmanaged(mesh: AbstractMesh, why: string): Explanation {
   const message = `"${mesh.name}" is left to Babylon: ${why}.`;
-  return hiddenByUser(mesh, []) ?? { drawn: true, reason: "not-managed", message, rooms: [], portals: [] };
+  return hiddenOtherwise(mesh, []) ?? { drawn: true, reason: "not-managed", message, rooms: [], portals: [] };
 }
 
-function hiddenByUser(mesh: AbstractMesh, rooms: Room[]): Explanation | null {
+function hiddenOtherwise(mesh: AbstractMesh, rooms: Room[]): Explanation | null {
+  if (replacements.has(mesh)) {
+    const message = `"${mesh.name}" is not drawn itself: it is merged into "${replacements.get(mesh)?.name ?? "nothing"}".`;
+    return { drawn: false, reason: "merged", message, rooms, portals: [] };
+  }
   if (mesh.isEnabled() && mesh.isVisible && mesh.visibility > 0 && !mesh.isDisposed()) return null;
   const message = `"${mesh.name}" is not drawn: it is hidden, disabled or disposed, and not by culling.`;
   return { drawn: false, reason: "hidden", message, rooms, portals: [] };
@@ -116,7 +122,7 @@ export function explainMesh(level: Level, view: CameraView, mesh: AbstractMesh):
     occluded: "is culled: occluders hide it",
   };
   return (
-    hiddenByUser(mesh, rooms) ?? {
+    hiddenOtherwise(mesh, rooms) ?? {
       drawn,
       reason,
       message: `"${mesh.name}" ${texts[reason]}.`,

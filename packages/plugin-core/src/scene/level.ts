@@ -18,6 +18,7 @@ import type { Portal } from "./portal.js";
 import { RoomGraph, type GraphHost, type ManagerSettings } from "./room-graph.js";
 import type { Room } from "./room.js";
 import { RoomMotion } from "./room-motion.js";
+import { levels } from "./stand-ins.js";
 
 /** The options that cannot be changed later. */
 export interface LevelSetup {
@@ -41,7 +42,7 @@ export class Level implements GraphHost, MotionHost {
   onMeshRemoved: ((mesh: AbstractMesh) => void) | null = null;
 
   private readonly checks = new LevelChecks(this.graph);
-  private readonly reader: BranchReader;
+  readonly reader: BranchReader;
   private readonly arrivals: Arrivals;
   /** The branches converted, or null for the whole scene. */
   private scope: Set<Node> | null = new Set();
@@ -58,10 +59,12 @@ export class Level implements GraphHost, MotionHost {
   constructor(
     readonly scene: Scene,
     public settings: ManagerSettings,
-    { naming, useWebAssembly }: LevelSetup,
+    readonly setup: LevelSetup,
     readonly gameplay: GameplayMonitor,
     private readonly onFinding: (finding: Finding<Node>) => void,
   ) {
+    const { naming, useWebAssembly } = setup;
+    levels.set(scene, this);
     this.world = new World({
       surfaceOf: (object) => this.tracker.surfaceOf(object),
       useWebAssembly,
@@ -112,7 +115,13 @@ export class Level implements GraphHost, MotionHost {
   get findings(): Finding<Node>[] {
     this.update();
     const { reader, graph, tracker } = this;
-    const lists = [reader.nameFindings, reader.extrasFindings, graph.findings, graph.portals.findings];
+    const lists = [
+      reader.nameFindings,
+      reader.extrasFindings,
+      reader.mergeFindings,
+      graph.findings,
+      graph.portals.findings,
+    ];
     const { placed, baked } = this.occlusion;
     return FindingList.merge(...lists, this.checks.run(), tracker.findings, placed.findings, baked.findings);
   }
@@ -172,6 +181,14 @@ export class Level implements GraphHost, MotionHost {
       this.occlusion.readBaked(node, true);
     }
     for (const room of graph.groups.byNode.get(node)?._rooms ?? []) graph.touchRoom(room);
+  }
+
+  /** For meshes that have just been merged, or are drawn again. */
+  retrack(meshes: readonly AbstractMesh[]): void {
+    const { tracker } = this;
+    this.refreshMatrices();
+    for (const mesh of meshes) if (tracker.slots.has(mesh) && this.isInScope(mesh)) tracker.track(mesh);
+    this.update();
   }
 
   reread(node: Node): void {
@@ -243,6 +260,7 @@ export class Level implements GraphHost, MotionHost {
 
   dispose(): void {
     this.isDisposed = true;
+    if (levels.get(this.scene) === this) levels.delete(this.scene);
     this.unsubscribe();
     this.tracker.markers.restoreAll();
     for (const item of [...this.graph.rooms.values(), ...this.graph.portals.byNode.values()])

@@ -14,7 +14,7 @@ const TRIANGLE_FILL = 0;
 let decodedPositions: Map<object, ArrayLike<number> | null> | null = null;
 
 export function isShown(mesh: AbstractMesh): boolean {
-  return mesh.isVisible && mesh.visibility > 0 && !mesh.isBlocked;
+  return mesh.isVisible && mesh.visibility > 0 && !mesh.isBlocked && mesh.layerMask !== 0;
 }
 
 /** Babylon makes a new array on each call for data that is interleaved or quantised, and is slow about it. */

@@ -16,6 +16,7 @@ import { MeshSlots } from "./mesh-slots.js";
 import { nearest, sourceOf } from "./nodes.js";
 import type { RoomGraph } from "./room-graph.js";
 import type { Room } from "./room.js";
+import { replacements } from "./stand-ins.js";
 
 /** Taking one mesh from a room of more than this many leaves its hull as it was, which only errs on the large side. */
 const MAX_MESHES_REHULLED = 256;
@@ -63,6 +64,11 @@ export class MeshTracker {
     return object < 0 ? "ignore" : MODES[this.modes[object]];
   }
 
+  /** A marker, or a mesh that a merged one draws for. */
+  isNeverDrawn(mesh: AbstractMesh): boolean {
+    return this.markers.has(mesh) || replacements.has(mesh);
+  }
+
   isStatic(object: number): boolean {
     return this.modes[object] === 0;
   }
@@ -105,7 +111,7 @@ export class MeshTracker {
   track(mesh: AbstractMesh): void {
     const { graph, slots, box } = this;
     this.release(mesh);
-    if (this.markers.has(mesh)) return;
+    if (this.isNeverDrawn(mesh)) return;
     const mode = this.decideMode(mesh);
     if (mode === "ignore") return this.leaveAlone(mesh);
     if (!measureMesh(mesh, box)) {

@@ -107,7 +107,7 @@ export class MotionWatch {
 
   private review(mesh: AbstractMesh | null): void {
     const { tracker } = this.host;
-    if (!mesh || tracker.markers.has(mesh) || !this.host.isInScope(mesh)) return;
+    if (!mesh || tracker.isNeverDrawn(mesh) || !this.host.isInScope(mesh)) return;
     const object = tracker.slots.objectOf(mesh);
     if (object < 0 && !mesh.isEnabled()) return;
     if (tracker.decideMode(mesh) !== tracker.modeOf(mesh)) return tracker.track(mesh);

@@ -12,6 +12,7 @@ import { parseNodeName, type NamingRule } from "../level/names.js";
 import { BAKED_PROPERTIES, type PortalMode } from "../level/properties.js";
 import type { Extras } from "../level/settings.js";
 import { Lighting, type LightReport } from "../lights/lighting.js";
+import type { Merge } from "../merge/merge.js";
 import { bake, type BakeOptions, type BakeReport, type OccluderBake } from "../occluders/bake.js";
 import { occluderExtras, type Occluder, type OccluderOptions } from "../occluders/occluder.js";
 import { groupExtras, portalExtras, roomExtras } from "./authoring.js";
@@ -38,7 +39,12 @@ import { Stats, type CullStats } from "./stats.js";
 /** A fault in a level, with its node and how to mend it. */
 export type Diagnostic = Finding<Node>;
 
+/** What `mergeOnConversion` gives. */
+export type ConversionMerger = (manager: RoomManager) => readonly Merge[];
+
 export interface RoomManagerOptions extends CullingOptions {
+  /** Give it `mergeOnConversion()` to have each conversion merge. Default: none. */
+  readonly merging?: ConversionMerger;
   /** Reads roles from node names. Default: {@link parseNodeName}. */
   readonly naming?: NamingRule;
   /** Whether the first few errors and warnings also go to Babylon's logger. Default: true. */
@@ -50,6 +56,8 @@ export interface RoomManagerOptions extends CullingOptions {
 export interface ConversionReport {
   /** Worst first. */
   readonly diagnostics: readonly Diagnostic[];
+  /** Those that the `merging` option made in this conversion. */
+  readonly merges: readonly Merge[];
 }
 
 const MAX_LOGGED = 5;
@@ -101,6 +109,7 @@ export class RoomManager {
   private readonly obstacles = new Map<string, Diagnostic>();
   private readonly findings = new FindingList<Node>();
   private readonly setup: LevelSetup;
+  private readonly merging: ConversionMerger | undefined;
   private readonly logDiagnostics: boolean;
   private logged = 0;
   private readonly managerOptions = new ManagerOptions();
@@ -115,9 +124,11 @@ export class RoomManager {
       naming = parseNodeName,
       logDiagnostics = true,
       useWebAssembly = true,
+      merging,
       ...cullingOptions
     } = options;
     this.setup = { naming, useWebAssembly };
+    this.merging = merging;
     this.logDiagnostics = logDiagnostics;
     this.configure(cullingOptions);
     this._gameplay = new GameplayMonitor(scene, () => this.current());
@@ -206,11 +217,13 @@ export class RoomManager {
    */
   convert(root?: Node | null): ConversionReport {
     this.read(root);
+    if (!this.merging) this._level!.reader.reportUnmerged();
+    const merges = this.merging?.(this) ?? [];
     if (this.rooms.length === 0) this.findings.recheck(null)("no-rooms", NO_ROOMS);
     const { diagnostics } = this;
     this.logged = 0;
     for (const diagnostic of diagnostics) this.log(diagnostic);
-    return { diagnostics };
+    return { diagnostics, merges };
   }
 
   /** Makes a node a room that owns the meshes below it. */

@@ -5,6 +5,7 @@ import type { Mat4 } from "../geometry/matrix.js";
 import { PlaneSet } from "../geometry/planes.js";
 import { isRegionEmpty, REGION_SIZE, WHOLE_SCREEN } from "../geometry/screen-region.js";
 import type { WorldOptions } from "./descriptions.js";
+import { growToDoorway } from "./doorway.js";
 import type { Locator } from "./locator.js";
 import { NONE } from "./object-table.js";
 import { PortalWalk } from "./portal-walk.js";
@@ -57,9 +58,6 @@ export interface CullResult {
   /** About how many objects they hid: a group that is hidden is counted whole, and never visited. */
   readonly objectsOccluded: number;
 }
-
-/** As a share of a portal's size. */
-const DOORWAY_DEPTH = 0.15;
 
 /** Turns a view into the objects that it may see. It allocates only while its lists grow. */
 export class Culler implements CullResult, Volume {
@@ -279,12 +277,10 @@ export class Culler implements CullResult, Volume {
     objects.length = count;
   }
 
-  /** The box of a sight's portal, grown by about the thickness of a wall. It is also `sought`. */
+  /** Of a sight's portal. It is also `sought`. */
   private doorwayOf(sight: number): Float64Array {
     const { box } = this.sought.set(this.store.portals.get(this.walk.sights.portal[sight]).shape.bounds, 0);
-    const margin = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]) * DOORWAY_DEPTH;
-    for (let k = 0; k < 6; k++) box[k] += k < 3 ? -margin : margin;
-    return box;
+    return growToDoorway(box);
   }
 
   private gatherAnywhere(): void {

@@ -1,0 +1,129 @@
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { Markers } from "../scene/markers.js";
+import { MultiMap } from "../scene/multi-map.js";
+import { levels, replacements } from "../scene/stand-ins.js";
+import { freeMeshes } from "./free-sources.js";
+import { MergedMesh } from "./merged-mesh.js";
+import type { MeshList } from "./mesh-lists.js";
+import { buildParts, type Part } from "./parts.js";
+import type { Piece } from "./pieces.js";
+import { planMerge, type MergeJob, type Plan } from "./plan.js";
+import type { SkippedMesh } from "./reasons.js";
+import { summarize, type MergeCost, type MergeSummary } from "./summary.js";
+
+/** A merge that has been made. Its sources are hidden, and kept from picking and collisions, until it is undone. */
+export class Merge implements MergeSummary {
+  /** The meshes that draw in place of the sources. */
+  readonly meshes: readonly Mesh[];
+  /** Those that only cast shadows for them. */
+  readonly shadowProxies: readonly Mesh[];
+  readonly sources: readonly AbstractMesh[];
+  readonly before: MergeCost;
+  readonly after: MergeCost;
+  readonly skipped: readonly SkippedMesh[];
+
+  private currentState: "merged" | "undone" | "freed" = "merged";
+  private readonly hidden = new Markers();
+  private readonly listed = new MultiMap<MeshList, Mesh>();
+  private readonly listsOfSources: Set<MeshList>;
+
+  /** @internal */
+  constructor({ plan, parts }: Prepared) {
+    this.sources = plan.sources.map(({ mesh }) => mesh);
+    const changed = this.sources.find((mesh) => mesh.isDisposed() || replacements.has(mesh));
+    if (changed)
+      throw new Error(`"${changed.name}" was disposed or merged while this merge was being worked out.`);
+    ({ before: this.before, after: this.after, skipped: this.skipped } = summarize(plan, parts));
+    const memberships = new Set(plan.sources.flatMap(({ casting, otherLists }) => [casting, otherLists]));
+    this.listsOfSources = new Set([...memberships].flatMap(({ lists }) => lists));
+
+    const made = this.createMeshes(parts);
+    this.meshes = made.filter((_, i) => parts[i].kind !== "proxy");
+    this.shadowProxies = made.filter((_, i) => parts[i].kind === "proxy");
+    for (const [list, meshes] of this.listed.entries()) list.add(meshes);
+    for (const source of this.sources) {
+      // Cleaning may have left nothing of it.
+      if (!replacements.has(source)) replacements.set(source, null);
+      this.hidden.hide(source);
+    }
+    this.tellLevel();
+  }
+
+  /** `freed` is merged for good. */
+  get state(): "merged" | "undone" | "freed" {
+    return this.currentState;
+  }
+
+  /** Disposes the merged meshes, and shows the sources again. It throws if those have been freed. */
+  undo(): void {
+    if (this.state === "freed")
+      throw new Error("This merge cannot be undone, as its sources have been freed.");
+    if (this.state === "undone") return;
+    this.currentState = "undone";
+    for (const [list, meshes] of this.listed.entries()) list.remove(new Set(meshes));
+    for (const mesh of [...this.meshes, ...this.shadowProxies].reverse()) mesh.dispose(true);
+    this.hidden.restoreAll();
+    for (const source of this.sources) replacements.delete(source);
+    this.tellLevel();
+  }
+
+  /** Disposes the sources, sparing their children and whatever other meshes share. It throws after `undo`. */
+  freeSources(): void {
+    if (this.state === "undone") throw new Error("This merge has been undone, so its sources are in use.");
+    this.currentState = "freed";
+    for (const list of this.listsOfSources) if (!list.isFilter) list.remove(new Set(this.sources));
+    freeMeshes(this.sources);
+  }
+
+  private createMeshes(parts: readonly Part[]): Mesh[] {
+    const partCounts = new Map<Piece, number>();
+    for (const { pieces, kind } of parts)
+      if (kind !== "proxy")
+        for (const piece of pieces) partCounts.set(piece, (partCounts.get(piece) ?? 0) + 1);
+    const counts = new Map<string, number>();
+    return parts.map((part) => {
+      const [{ candidate, material }] = part.pieces;
+      const name = `${candidate.setting.anchor.node.name} merged ${part.kind === "proxy" ? "shadow" : (material?.name ?? "mesh")}`;
+      const count = counts.get(name) ?? 0;
+      counts.set(name, count + 1);
+      const { mesh } = new MergedMesh(
+        part,
+        count > 0 ? `${name} ${count + 1}` : name,
+        (piece) => partCounts.get(piece)! > 1,
+      );
+      if (part.kind !== "shaded") for (const list of candidate.casting.lists) this.listed.add(list, mesh);
+      if (part.kind === "proxy") return mesh;
+      for (const list of candidate.otherLists.lists) this.listed.add(list, mesh);
+      for (const piece of part.pieces) replacements.set(piece.candidate.mesh, mesh);
+      return mesh;
+    });
+  }
+
+  private tellLevel(): void {
+    const level = this.sources.length > 0 ? levels.get(this.sources[0].getScene()) : undefined;
+    level?.retrack(this.sources);
+  }
+}
+
+/** @internal */
+export interface Prepared {
+  readonly plan: Plan;
+  readonly parts: readonly Part[];
+}
+
+/** Reading the meshes takes about this share of the time. */
+const PLANNING_SHARE = 0.4;
+
+/** Works a merge out without changing the scene. It pauses often, with how far it has come. */
+export function* prepare(job: MergeJob): Generator<number, Prepared> {
+  const plan = yield* scaled(planMerge(job), 0, PLANNING_SHARE);
+  return { plan, parts: yield* scaled(buildParts(plan, job.settings), PLANNING_SHARE, 1) };
+}
+
+function* scaled<T>(steps: Generator<number, T>, from: number, to: number): Generator<number, T> {
+  for (let step = steps.next(); ; step = steps.next()) {
+    if (step.done) return step.value;
+    yield from + step.value * (to - from);
+  }
+}

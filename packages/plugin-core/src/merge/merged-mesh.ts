@@ -1,0 +1,121 @@
+import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { boxAround, clearBox, encloseBox, transformBox } from "../geometry/box.js";
+import { determinant, transformPoints } from "../geometry/matrix.js";
+import { NODE_PROPERTIES } from "../level/properties.js";
+import type { OccluderFaces } from "../occlusion/face-set.js";
+import { sourceOf } from "../scene/nodes.js";
+import { standIns, type OccludingShape, type StandIn } from "../scene/stand-ins.js";
+import type { Part } from "./parts.js";
+import { OWN_FLAGS, SHARED_FLAGS, type Piece } from "./pieces.js";
+
+/** Where a triangle of a merged mesh came from. */
+export interface MergeSource {
+  /** Disposed if the sources were freed, but still with its name and metadata. */
+  readonly mesh: AbstractMesh;
+  /** -1 unless it was a thin instance. */
+  readonly thinInstanceIndex: number;
+}
+
+interface Origin extends MergeSource {
+  /** Null unless all of the source is in this one mesh. */
+  readonly transform: Float64Array | null;
+}
+
+/** A mesh that draws in place of others. It holds none of their vertices, so that freeing them frees those. */
+export class MergedMesh implements StandIn {
+  readonly mesh: Mesh;
+  private readonly origins: Origin[];
+  private readonly ends: readonly number[];
+
+  /** `isCut` says whether a piece is in other parts too. */
+  constructor(part: Part, name: string, isCut: (piece: Piece) => boolean) {
+    this.mesh = createMesh(part, name);
+    this.ends = part.ends;
+    this.origins = (part.kind === "proxy" ? [] : part.pieces).map((piece) => ({
+      mesh: piece.candidate.mesh,
+      thinInstanceIndex: piece.thinIndex,
+      transform:
+        piece.candidate.pieces.length === 1 && piece.thinIndex < 0 && !isCut(piece) ? piece.transform : null,
+    }));
+    standIns.set(this.mesh, this);
+  }
+
+  get hasSources(): boolean {
+    return this.origins.every(({ mesh }) => !mesh.isDisposed() && sourceOf(mesh).geometry);
+  }
+
+  get followsSources(): boolean {
+    return this.hasSources && this.origins.every(({ transform }) => transform);
+  }
+
+  joinShapes(shapeOf: (source: AbstractMesh) => OccludingShape | undefined): OccludingShape | null {
+    const positions: number[] = [];
+    const faces: OccluderFaces["faces"][number][] = [];
+    const rest = clearBox(new Float64Array(6), 0);
+    const box = new Float64Array(6);
+    let isPartial = false;
+    for (const { mesh, transform } of this.origins) {
+      const shape = transform && shapeOf(mesh);
+      isPartial ||= !shape;
+      if (!shape) continue;
+      const moved = transformPoints(shape.front.positions, transform);
+      const isMirrored = determinant(transform) < 0;
+      for (const face of shape.front.faces) {
+        const corners = isMirrored ? face.toReversed() : face;
+        faces.push(
+          corners.map((vertex) => positions.push(...moved.subarray(vertex * 3, vertex * 3 + 3)) / 3 - 1),
+        );
+      }
+      if (shape.rest) transformBox(Float64Array.from(shape.rest), 0, transform, box);
+      if (shape.rest) encloseBox(rest, 0, box, 0);
+    }
+    if (faces.length === 0) return null;
+    const left = isPartial ? boxAround(this.mesh.getVerticesData("position")!) : rest;
+    return { front: { positions, faces }, rest: left[0] <= left[3] ? Array.from(left) : null };
+  }
+
+  sourceOf(triangle: number): MergeSource | null {
+    let [low, high] = [0, this.origins.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.ends[middle] <= triangle) low = middle + 1;
+      else high = middle;
+    }
+    const origin = triangle < 0 ? undefined : this.origins.at(low);
+    return origin ? { mesh: origin.mesh, thinInstanceIndex: origin.thinInstanceIndex } : null;
+  }
+}
+
+/** The mesh that a picked triangle came from; null unless a merged mesh was picked. */
+export function getMergeSource({ pickedMesh, faceId }: PickingInfo): MergeSource | null {
+  const standIn = pickedMesh && standIns.get(pickedMesh);
+  return standIn instanceof MergedMesh ? standIn.sourceOf(faceId) : null;
+}
+
+function createMesh({ kind, vertices, pieces }: Part, name: string): Mesh {
+  const [{ candidate, material }] = pieces;
+  const { anchor, extras } = candidate.setting;
+  const mesh = new Mesh(name, anchor.node.getScene());
+  mesh.parent = anchor.node;
+  mesh.material = material;
+  for (const { kind, size, values } of vertices.attributes)
+    mesh.setVerticesData(kind, values as Float32Array, false, size);
+  mesh.setIndices(vertices.indices as Uint32Array, vertices.count);
+  for (const flag of SHARED_FLAGS) Object.assign(mesh, { [flag]: sourceOf(candidate.mesh)[flag] });
+  for (const flag of OWN_FLAGS) Object.assign(mesh, { [flag]: candidate.mesh[flag] });
+  // No camera has a layer of a proxy's, while a shadow map draws whatever it lists.
+  if (kind === "proxy")
+    Object.assign(mesh, {
+      layerMask: 0,
+      isPickable: false,
+      checkCollisions: false,
+      receiveShadows: false,
+      doNotSerialize: true,
+    });
+  const given = Object.entries(extras).filter(([, value]) => value !== undefined);
+  // A name is only a name, whatever the anchor's begins or ends with.
+  mesh.metadata = { gltf: { extras: { ...Object.fromEntries(given), [NODE_PROPERTIES.role.key]: "none" } } };
+  return mesh;
+}

@@ -1,0 +1,124 @@
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { compose, determinant } from "../geometry/matrix.js";
+import { allocate, pooled } from "../geometry/pool.js";
+import { allUsable } from "../geometry/vector.js";
+import type { Level } from "../scene/level.js";
+import { sourceOf, worldMatrixOf } from "../scene/nodes.js";
+import type { Setting } from "./branch.js";
+import { Doorways } from "./doorways.js";
+import { isStretched, materialOf, usesTangents, whyNotMaterial, whyNotMesh } from "./eligibility.js";
+import { GeometryReader, type Decoded } from "./geometry-reader.js";
+import { MeshLists, type Membership } from "./mesh-lists.js";
+import type { SkipReason } from "./reasons.js";
+import type { Placed } from "./vertices.js";
+
+/** The flags that meshes must share to merge, and that the result takes from them. */
+export const SHARED_FLAGS = [
+  "sideOrientation",
+  "receiveShadows",
+  "renderingGroupId",
+  "useVertexColors",
+  "hasVertexAlpha",
+  "applyFog",
+] as const;
+/** The same for those that an instance has for itself. */
+export const OWN_FLAGS = [
+  "layerMask",
+  "isPickable",
+  "checkCollisions",
+  "collisionGroup",
+  "collisionMask",
+  "alwaysSelectAsActiveMesh",
+] as const;
+
+/** A mesh that may be merged. */
+export interface Candidate {
+  readonly mesh: AbstractMesh;
+  readonly geometry: Decoded;
+  readonly setting: Setting;
+  readonly casting: Membership;
+  readonly otherLists: Membership;
+  /** Equal for candidates that may share a mesh, whatever they look like. */
+  readonly place: string;
+  readonly pieces: Piece[];
+}
+
+/** One sub-mesh of one copy of a candidate. Its transform leads to the anchor's space. */
+export interface Piece extends Placed {
+  readonly candidate: Candidate;
+  readonly material: Material | null;
+  /** -1 unless it is a thin instance. */
+  readonly thinIndex: number;
+  /** Equal for pieces that truly match. */
+  readonly key: string;
+}
+
+const world = new Float64Array(16);
+
+/** Takes meshes apart into pieces. */
+export class PieceReader {
+  private readonly geometries = new GeometryReader();
+  private readonly lists: MeshLists;
+  private readonly doorways: Doorways;
+
+  constructor(scene: Scene, level: Level | undefined) {
+    this.lists = new MeshLists(scene);
+    this.doorways = new Doorways(level);
+  }
+
+  read(mesh: AbstractMesh, setting: Setting): Candidate | SkipReason {
+    const reason = setting.isOff ? "merging-off" : (setting.obstacle ?? whyNotMesh(mesh));
+    if (reason) return reason;
+    const source = sourceOf(mesh);
+    const geometry = this.geometries.read(source);
+    const toAnchor = compose(worldMatrixOf(mesh, world), setting.anchor.fromWorld, allocate(16));
+    const transforms = mesh.hasThinInstances ? thinTransformsOf(mesh, toAnchor) : [toAnchor];
+    if (!geometry || !transforms.every((m) => allUsable(m) && determinant(m) !== 0)) return "geometry";
+
+    const candidate: Candidate = {
+      mesh,
+      geometry,
+      setting,
+      casting: this.lists.castingOf(mesh),
+      otherLists: this.lists.othersOf(mesh),
+      place: `${setting.key} ${this.doorways.indexOf(mesh, setting.anchor.room)}`,
+      pieces: [],
+    };
+    let traits = `${candidate.place} ${geometry.layout} ${candidate.casting.key} ${candidate.otherLists.key}`;
+    for (const flag of SHARED_FLAGS) traits += ` ${source[flag]}`;
+    for (const flag of OWN_FLAGS) traits += ` ${mesh[flag]}`;
+    for (const subMesh of source.subMeshes) {
+      const material = materialOf(mesh, subMesh.materialIndex);
+      const unfit = whyNotMaterial(source, material);
+      if (unfit) return unfit;
+      // Babylon stretches the whole tangent frame, which no vertex data can stand in for.
+      if (geometry.layout.includes("tangent") && usesTangents(material!) && transforms.some(isStretched))
+        return "stretched-tangents";
+      const vertices = geometry.verticesOf(subMesh, source.isUnIndexed);
+      const key = `${material?.uniqueId} ${traits}`;
+      for (let copy = 0; copy < transforms.length && vertices.indices.length > 0; copy++) {
+        const thinIndex = mesh.hasThinInstances ? copy : -1;
+        candidate.pieces.push({
+          candidate,
+          material: material!,
+          vertices,
+          transform: transforms[copy],
+          thinIndex,
+          key,
+        });
+      }
+    }
+    return candidate.pieces.length > 0 ? candidate : "geometry";
+  }
+}
+
+function thinTransformsOf(mesh: AbstractMesh, toAnchor: Float64Array): Float64Array[] {
+  const source = sourceOf(mesh);
+  // `thinInstanceGetWorldMatrices` keeps its first answer, however the buffer has changed since.
+  const matrices = source.getVertexBuffer("world0")!.getData() as Float32Array;
+  return Array.from({ length: source.thinInstanceCount }, (_, copy) =>
+    compose(pooled(matrices.subarray(copy * 16, copy * 16 + 16)), toAnchor, allocate(16)),
+  );
+}

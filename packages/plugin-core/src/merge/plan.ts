@@ -1,0 +1,162 @@
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Node } from "@babylonjs/core/node.js";
+import { boxAround } from "../geometry/box.js";
+import { transformPoints } from "../geometry/matrix.js";
+import { NODE_PROPERTIES } from "../level/properties.js";
+import { Sides, opaqueSidesWith } from "../occluders/opacity.js";
+import { inheritedSetting } from "../scene/extras.js";
+import type { Level } from "../scene/level.js";
+import { sourceOf } from "../scene/nodes.js";
+import { replacements, standIns } from "../scene/stand-ins.js";
+import { BranchWalker } from "./branch.js";
+import { groupNearest, isSplit } from "./locality.js";
+import type { MergeSettings } from "./options.js";
+import { PieceReader, type Candidate, type Piece } from "./pieces.js";
+import { skipped, type SkippedMesh } from "./reasons.js";
+import type { Vertices } from "./vertices.js";
+
+/** What to merge. */
+export interface MergeJob {
+  /** None is below another. */
+  readonly roots: readonly Node[];
+  readonly level: Level | undefined;
+  readonly settings: MergeSettings;
+  /** Whether only what the level holds as static may merge. */
+  readonly staticsOnly: boolean;
+}
+
+/** Pieces that become one mesh, before any cutting. */
+export interface Batch {
+  readonly pieces: readonly Piece[];
+  /** `drawn` casts its own shadows, `shaded` leaves that to a proxy, and a `proxy` does nothing else. */
+  readonly kind: "drawn" | "shaded" | "proxy";
+}
+
+/** What a merge will do. Nothing in the scene has changed yet. */
+export interface Plan {
+  readonly sources: readonly Candidate[];
+  readonly batches: readonly Batch[];
+  readonly skipped: readonly SkippedMesh[];
+}
+
+/** Pauses after each mesh, with the share of them that has been read. */
+export function* planMerge({ roots, level, settings, staticsOnly }: MergeJob): Generator<number, Plan> {
+  const left: SkippedMesh[] = [];
+  let sources: Candidate[] = [];
+  if (roots.length === 0) return { sources, batches: [], skipped: left };
+  const scene = roots[0].getScene();
+  // Babylon keeps a matrix for a whole render id, even if the node has been moved since.
+  scene.incrementRenderId();
+  level?.update();
+  const walker = new BranchWalker(level, roots[0]);
+  const reader = new PieceReader(scene, level);
+  for (const root of roots) {
+    for (const [mesh, setting] of walker.meshesBelow(root)) {
+      if (replacements.has(mesh) || standIns.has(mesh)) continue;
+      const read = reader.read(mesh, setting);
+      if (typeof read === "string") left.push(skipped(mesh, read));
+      else if (staticsOnly && !isStaticIn(level!, mesh)) left.push(skipped(mesh, "not-static"));
+      else sources.push(read);
+      yield Math.min((sources.length + left.length) / scene.meshes.length, 1);
+    }
+  }
+
+  const leave = (reason: "memory" | "no-match", isLeft: (source: Candidate) => boolean): void => {
+    for (const source of sources) if (isLeft(source)) left.push(skipped(source.mesh, reason));
+    sources = sources.filter((source) => !isLeft(source));
+  };
+  const tooLarge = geometriesOverBudget(sources, settings);
+  leave("memory", ({ geometry }) => tooLarge.has(geometry));
+  const groups = gather(
+    sources.flatMap(({ pieces }) => pieces),
+    ({ key }) => key,
+  ).flatMap((pieces) => byLocality(pieces, settings));
+  const gaining = new Set(
+    groups.flatMap((pieces) =>
+      isWorthMerging(pieces, settings) ? pieces.map(({ candidate }) => candidate) : [],
+    ),
+  );
+  leave("no-match", (source) => !gaining.has(source));
+  return {
+    sources,
+    batches: withProxies(
+      groups.filter(([first]) => gaining.has(first.candidate)),
+      settings,
+    ),
+    skipped: left,
+  };
+}
+
+/** Thin instances roam only because their one box says so little. */
+function isStaticIn({ tracker }: Level, mesh: AbstractMesh): boolean {
+  const isThin =
+    mesh.hasThinInstances && (inheritedSetting(NODE_PROPERTIES.portalMode, mesh) ?? "static") === "static";
+  return tracker.modeOf(mesh) === (isThin ? "roaming" : "static");
+}
+
+function geometriesOverBudget(
+  sources: readonly Candidate[],
+  { instanceBudgetMb }: MergeSettings,
+): Set<unknown> {
+  const copies = new Map<Candidate["geometry"], number>();
+  for (const { geometry, mesh } of sources)
+    copies.set(
+      geometry,
+      (copies.get(geometry) ?? 0) + (mesh.hasThinInstances ? sourceOf(mesh).thinInstanceCount : 1),
+    );
+  const over = [...copies].filter(
+    ([{ bytes }, count]) => count > 1 && bytes * count > instanceBudgetMb * 2 ** 20,
+  );
+  return new Set(over.map(([geometry]) => geometry));
+}
+
+function gather<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
+  const byKey = new Map<string, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!byKey.get(key)?.push(item)) byKey.set(key, [item]);
+  }
+  return [...byKey.values()];
+}
+
+const middles = new WeakMap<Vertices, number[]>();
+
+function byLocality(pieces: Piece[], { groupSize }: MergeSettings): Piece[][] {
+  if (groupSize === 0 || pieces.length <= groupSize) return [pieces];
+  const points = new Float64Array(pieces.length * 3);
+  pieces.forEach(({ vertices, transform }, i) => {
+    if (!middles.has(vertices)) {
+      const box = boxAround(vertices.attributes[0].values);
+      middles.set(
+        vertices,
+        [0, 1, 2].map((k) => (box[k] + box[k + 3]) / 2),
+      );
+    }
+    transformPoints(middles.get(vertices)!, transform, points, i * 3);
+  });
+  return groupNearest(points, groupSize).map((members) => Array.from(members, (member) => pieces[member]));
+}
+
+function isWorthMerging(pieces: readonly Piece[], settings: MergeSettings): boolean {
+  return pieces.length > 1 || isSplit(pieces[0].vertices.indices.length / 3, settings);
+}
+
+function withProxies(groups: Piece[][], settings: MergeSettings): Batch[] {
+  const shadowKeyOf = ([{ candidate, material }]: Piece[]): string => {
+    const { mesh, casting, place, geometry } = candidate;
+    const sides =
+      settings.shadowProxy && casting.lists.length > 0
+        ? opaqueSidesWith(sourceOf(mesh), material)
+        : Sides.None;
+    if (sides === Sides.None || material?.shadowDepthWrapper) return "";
+    return `${place} ${casting.key} ${sides} ${mesh.renderingGroupId} ${geometry.layout.includes("normal")}`;
+  };
+  return gather(groups, shadowKeyOf).flatMap((alike): Batch[] => {
+    const proxies = shadowKeyOf(alike[0]) === "" ? alike : byLocality(alike.flat(), settings);
+    if (proxies.length >= alike.length) return alike.map((pieces) => ({ pieces, kind: "drawn" }));
+    return [
+      ...alike.map((pieces): Batch => ({ pieces, kind: "shaded" })),
+      ...proxies.map((pieces): Batch => ({ pieces, kind: "proxy" })),
+    ];
+  });
+}

@@ -1,0 +1,36 @@
+// Long work is written as a generator that yields how far it has come, from 0 to 1.
+
+export interface ProgressOptions {
+  /** Called now and then with a fraction from 0 to 1. */
+  readonly onProgress?: (fraction: number) => void;
+  /** Aborting it rejects the promise, and nothing of the work is applied. */
+  readonly signal?: AbortSignal;
+}
+
+const SLICE_MS = 12;
+
+export function runToEnd<T>(steps: Generator<unknown, T>): T {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Between slices, the page goes on drawing. `checkStillValid` may throw after each pause. */
+export async function runInSlices<T>(
+  steps: Generator<number, T>,
+  { onProgress, signal }: ProgressOptions,
+  checkStillValid?: () => void,
+): Promise<T> {
+  for (;;) {
+    signal?.throwIfAborted();
+    checkStillValid?.();
+    const deadline = performance.now() + SLICE_MS;
+    let step = steps.next();
+    while (!step.done && performance.now() < deadline) step = steps.next();
+    onProgress?.(step.done ? 1 : step.value);
+    signal?.throwIfAborted();
+    if (step.done) return step.value;
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+}
