@@ -5,24 +5,28 @@ import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js"
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Node } from "@babylonjs/core/node.js";
 import { readFileSync } from "node:fs";
 import { Tour } from "../packages/demo-app/src/movement/tour.js";
 import { frameTime } from "./frame-cost.js";
-import { mean, median, race, timeOf } from "./measure.js";
+import { mean, race, timeOf } from "./measure.js";
 import { figure, heading, table, target } from "./report.js";
 import { seededRandom, Stage } from "./scenes.js";
 
 const GROUP_SIZE = 64;
 
 /** Each with a geometry of its own, turned and scattered. */
-function scatterBoxes(count: number): { stage: Stage; group: TransformNode; boxes: Mesh[] } {
+function scatterBoxes(count: number, parts: number): { stage: Stage; group: TransformNode; boxes: Mesh[] } {
   const stage = new Stage();
   const group = new TransformNode("boxes", stage.scene);
   const material = new StandardMaterial("paint", stage.scene);
+  const parents = Array.from({ length: parts }, () =>
+    Object.assign(new TransformNode("part", stage.scene), { parent: group }),
+  );
   const random = seededRandom(7);
   const boxes = Array.from({ length: count }, (_, i) => {
     const box = CreateBox(`box ${i}`, {}, stage.scene);
-    box.parent = group;
+    box.parent = parents[Math.floor((i * parts) / count)];
     box.material = material;
     box.position.set(random() * 500, random() * 20, random() * 500);
     box.rotation.y = random() * 6;
@@ -32,8 +36,8 @@ function scatterBoxes(count: number): { stage: Stage; group: TransformNode; boxe
   return { stage, group, boxes };
 }
 
-function timeMerging(count: number, merge: (group: TransformNode, boxes: Mesh[]) => void): number {
-  const { stage, group, boxes } = scatterBoxes(count);
+function timeMerging(count: number, merge: (group: TransformNode, boxes: Mesh[]) => void, parts = 1): number {
+  const { stage, group, boxes } = scatterBoxes(count, parts);
   globalThis.gc!();
   const time = timeOf(() => merge(group, boxes));
   stage.drop();
@@ -42,19 +46,24 @@ function timeMerging(count: number, merge: (group: TransformNode, boxes: Mesh[])
 
 export function benchMerging(): Promise<void> {
   heading("Merging scattered boxes, in milliseconds");
-  const inGroups = (group: TransformNode): void =>
-    void new MergeGroup(group, { groupSize: GROUP_SIZE }).merge();
+  const inGroups = (group: Node): void => void new MergeGroup(group, { groupSize: GROUP_SIZE }).merge();
   const [stock, whole, grouped] = race(5, [
     () => timeMerging(10_000, (_, boxes) => Mesh.MergeMeshes(boxes, false, true)),
     () => timeMerging(10_000, (group) => new MergeGroup(group).merge()),
     () => timeMerging(10_000, inGroups),
   ]);
-  const large = median([0, 1, 2].map(() => timeMerging(100_000, inGroups)));
+  const stockFreeing = timeMerging(10_000, (_, boxes) => Mesh.MergeMeshes(boxes, true, true));
+  const freeing = timeMerging(10_000, (group) => new MergeGroup(group).merge().freeSources());
+  const large = timeMerging(100_000, inGroups);
+  // Past 64 MB of new buffers, V8 collects its whole heap once. Ten small merges in one scene pay for that too.
+  const tenSmall = timeMerging(100_000, (group) => group.getChildren().forEach(inGroups), 10);
   table(
     ["Boxes", "Mesh.MergeMeshes", "MergeGroup", `In groups of ${GROUP_SIZE}`],
     [
-      [10_000, stock, whole, grouped],
-      [100_000, "", "", large],
+      ["10,000", stock, whole, grouped],
+      ["10,000, sources disposed", stockFreeing, freeing, ""],
+      ["100,000", "", "", large],
+      ["100,000 in ten merges", "", "", tenSmall],
     ],
   );
   target(
@@ -64,6 +73,10 @@ export function benchMerging(): Promise<void> {
   target(
     `each of 100,000 takes ${figure(large / grouped / 10)}× as long as each of 10,000 (linear: under 1.3×)`,
     large / grouped < 13,
+  );
+  target(
+    `and ${figure(large / tenSmall)}× as long as in ten merges of one scene (under 1.3×)`,
+    large / tenSmall < 1.3,
   );
   return Promise.resolve();
 }

@@ -104,8 +104,8 @@ export function transformBox(boxes: Boxes, at: number, m: Float64Array, out: Flo
   }
 }
 
-export function boxAround(points: ArrayLike<number>): Float64Array {
-  const box = clearBox(new Float64Array(6), 0);
+export function boxAround(points: ArrayLike<number>, out: Float64Array = new Float64Array(6)): Float64Array {
+  const box = clearBox(out, 0);
   for (let at = 0; at < points.length; at += 3) enclosePoint(box, 0, points, at);
   return box;
 }

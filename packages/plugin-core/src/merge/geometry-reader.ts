@@ -6,14 +6,16 @@ import { bytesOf, extract, type Attribute, type Vertices } from "./vertices.js";
 
 /** A geometry decoded to floats. */
 export class Decoded {
-  /** Equal for geometries with the same attributes. */
-  readonly layout: string;
-  readonly bytes: number;
   private ranges: Map<string, Vertices> | null = null;
 
-  constructor(private readonly whole: Vertices) {
-    this.layout = whole.attributes.map(({ kind, size }) => kind + size).join();
-    this.bytes = bytesOf(whole.attributes, whole.count, whole.indices.length);
+  constructor(readonly whole: Vertices) {}
+
+  get bytes(): number {
+    return bytesOf(this.whole.attributes, this.whole.count, this.whole.indices.length);
+  }
+
+  has(kind: string): boolean {
+    return this.whole.attributes.some((attribute) => attribute.kind === kind);
   }
 
   verticesOf(subMesh: SubMesh, isUnIndexed: boolean): Vertices {
@@ -34,6 +36,11 @@ export class Decoded {
   }
 }
 
+/** Whether a mesh's geometry is drawn more than once. */
+export function hasCopies(source: Mesh): boolean {
+  return source.geometry!.meshes.length > 1 || source.instances.length > 0 || source.hasThinInstances;
+}
+
 /** Decodes each geometry once, however many meshes share it. */
 export class GeometryReader {
   private readonly decoded = new Map<Geometry, Decoded | null>();
@@ -41,17 +48,23 @@ export class GeometryReader {
   /** Null for one that may change, or is not sound. */
   read(source: Mesh): Decoded | null {
     const geometry = source.geometry!;
+    if (!hasCopies(source)) return decode(source, geometry);
     let decoded = this.decoded.get(geometry);
     if (decoded === undefined) this.decoded.set(geometry, (decoded = decode(source, geometry)));
     return decoded;
   }
 }
 
+function comesBefore(kind: string, other: string): boolean {
+  return other !== "position" && (kind === "position" || kind < other);
+}
+
 function decode(source: Mesh, geometry: Geometry): Decoded | null {
   const count = geometry.getTotalVertices();
   const attributes: Attribute[] = [];
-  for (const kind of geometry.getVerticesDataKinds().sort()) {
-    const buffer = geometry.getVertexBuffer(kind)!;
+  const buffers = geometry.getVertexBuffers() ?? {};
+  for (const kind in buffers) {
+    const buffer = buffers[kind];
     if (buffer.getIsInstanced()) continue;
     const size = buffer.getSize();
     const values = buffer.isUpdatable() ? null : geometry.getVerticesData(kind);
@@ -61,12 +74,15 @@ function decode(source: Mesh, geometry: Geometry): Decoded | null {
       size,
       values: values.length > count * size ? values.slice(0, count * size) : values,
     };
-    if (kind === "position") attributes.unshift(attribute);
-    else attributes.push(attribute);
+    // In one order, however they were added.
+    let at = attributes.length;
+    for (; at > 0 && comesBefore(kind, attributes[at - 1].kind); at--) attributes[at] = attributes[at - 1];
+    attributes[at] = attribute;
   }
   const indices = source.isUnIndexed ? new Uint32Array(count).map((_, i) => i) : geometry.getIndices();
   const [first] = attributes;
   if (!indices || first?.kind !== "position" || first.size !== 3 || !allUsable(first.values)) return null;
   for (let i = 0; i < indices.length; i++) if (!(indices[i] < count)) return null;
-  return new Decoded({ attributes, indices, count });
+  // A copy has no room to spare, which counts with many thousands.
+  return new Decoded({ attributes: attributes.slice(), indices, count });
 }

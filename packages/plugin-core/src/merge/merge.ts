@@ -5,9 +5,8 @@ import { MultiMap } from "../scene/multi-map.js";
 import { levels, replacements } from "../scene/stand-ins.js";
 import { freeMeshes } from "./free-sources.js";
 import { MergedMesh } from "./merged-mesh.js";
-import type { MeshList } from "./mesh-lists.js";
+import type { Membership, MeshList } from "./mesh-lists.js";
 import { buildParts, type Part } from "./parts.js";
-import type { Piece } from "./pieces.js";
 import { planMerge, type MergeJob, type Plan } from "./plan.js";
 import type { SkippedMesh } from "./reasons.js";
 import { summarize, type MergeCost, type MergeSummary } from "./summary.js";
@@ -35,18 +34,17 @@ export class Merge implements MergeSummary {
     if (changed)
       throw new Error(`"${changed.name}" was disposed or merged while this merge was being worked out.`);
     ({ before: this.before, after: this.after, skipped: this.skipped } = summarize(plan, parts));
-    const memberships = new Set(plan.sources.flatMap(({ casting, otherLists }) => [casting, otherLists]));
+    const memberships = new Set<Membership>();
+    for (const { casting, otherLists } of plan.sources) memberships.add(casting).add(otherLists);
     this.listsOfSources = new Set([...memberships].flatMap(({ lists }) => lists));
 
     const made = this.createMeshes(parts);
     this.meshes = made.filter((_, i) => parts[i].kind !== "proxy");
     this.shadowProxies = made.filter((_, i) => parts[i].kind === "proxy");
     for (const [list, meshes] of this.listed.entries()) list.add(meshes);
-    for (const source of this.sources) {
-      // Cleaning may have left nothing of it.
-      if (!replacements.has(source)) replacements.set(source, null);
-      this.hidden.hide(source);
-    }
+    // Cleaning may have left nothing of some.
+    if (this.hidden.size < this.sources.length)
+      for (const source of this.sources) if (!this.hidden.has(source)) this.replace(source, null);
     this.tellLevel();
   }
 
@@ -77,27 +75,24 @@ export class Merge implements MergeSummary {
   }
 
   private createMeshes(parts: readonly Part[]): Mesh[] {
-    const partCounts = new Map<Piece, number>();
-    for (const { pieces, kind } of parts)
-      if (kind !== "proxy")
-        for (const piece of pieces) partCounts.set(piece, (partCounts.get(piece) ?? 0) + 1);
     const counts = new Map<string, number>();
     return parts.map((part) => {
       const [{ candidate, material }] = part.pieces;
       const name = `${candidate.setting.anchor.node.name} merged ${part.kind === "proxy" ? "shadow" : (material?.name ?? "mesh")}`;
       const count = counts.get(name) ?? 0;
       counts.set(name, count + 1);
-      const { mesh } = new MergedMesh(
-        part,
-        count > 0 ? `${name} ${count + 1}` : name,
-        (piece) => partCounts.get(piece)! > 1,
-      );
+      const { mesh } = new MergedMesh(part, count > 0 ? `${name} ${count + 1}` : name);
       if (part.kind !== "shaded") for (const list of candidate.casting.lists) this.listed.add(list, mesh);
       if (part.kind === "proxy") return mesh;
       for (const list of candidate.otherLists.lists) this.listed.add(list, mesh);
-      for (const piece of part.pieces) replacements.set(piece.candidate.mesh, mesh);
+      for (const piece of part.pieces) this.replace(piece.candidate.mesh, mesh);
       return mesh;
     });
+  }
+
+  private replace(source: AbstractMesh, mesh: Mesh | null): void {
+    replacements.set(source, mesh);
+    this.hidden.hide(source);
   }
 
   private tellLevel(): void {

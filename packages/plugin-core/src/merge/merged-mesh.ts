@@ -29,15 +29,17 @@ export class MergedMesh implements StandIn {
   private readonly origins: Origin[];
   private readonly ends: readonly number[];
 
-  /** `isCut` says whether a piece is in other parts too. */
-  constructor(part: Part, name: string, isCut: (piece: Piece) => boolean) {
+  constructor(part: Part, name: string) {
     this.mesh = createMesh(part, name);
-    this.ends = part.ends;
-    this.origins = (part.kind === "proxy" ? [] : part.pieces).map((piece) => ({
+    const ends = (this.ends = part.ends);
+    const isWhole = ({ candidate, thinIndex, vertices }: Piece, i: number): boolean =>
+      candidate.pieces.length === 1 &&
+      thinIndex < 0 &&
+      ends[i] - (i > 0 ? ends[i - 1] : 0) === vertices.indices.length / 3;
+    this.origins = (part.kind === "proxy" ? [] : part.pieces).map((piece, i) => ({
       mesh: piece.candidate.mesh,
       thinInstanceIndex: piece.thinIndex,
-      transform:
-        piece.candidate.pieces.length === 1 && piece.thinIndex < 0 && !isCut(piece) ? piece.transform : null,
+      transform: isWhole(piece, i) ? piece.transform : null,
     }));
     standIns.set(this.mesh, this);
   }

@@ -20,25 +20,20 @@ export interface MeshList {
 export class Membership {
   private readonly longer = new Map<MeshList, Membership>();
 
-  constructor(
-    readonly key: string,
-    readonly lists: readonly MeshList[],
-  ) {}
+  constructor(readonly lists: readonly MeshList[]) {}
 
-  with(list: MeshList, number: number): Membership {
+  with(list: MeshList): Membership {
     if (this.lists.at(-1) === list) return this;
-    if (!this.longer.has(list))
-      this.longer.set(list, new Membership(`${this.key}.${number}`, [...this.lists, list]));
+    if (!this.longer.has(list)) this.longer.set(list, new Membership([...this.lists, list]));
     return this.longer.get(list)!;
   }
 }
 
 /** Which lists each mesh of a scene is on, read once. */
 export class MeshLists {
-  private readonly none = new Membership("", []);
+  private readonly none = new Membership([]);
   private readonly casting = new Map<AbstractMesh, Membership>();
   private readonly others = new Map<AbstractMesh, Membership>();
-  private listCount = 0;
 
   constructor(scene: Scene) {
     const generators = scene.lights.flatMap((light) => [...(light.getShadowGenerators()?.values() ?? [])]);
@@ -75,8 +70,7 @@ export class MeshLists {
 
   private enter(list: MeshList, meshes: readonly AbstractMesh[]): void {
     const memberships = list.casts ? this.casting : this.others;
-    const number = this.listCount++;
-    for (const mesh of meshes) memberships.set(mesh, (memberships.get(mesh) ?? this.none).with(list, number));
+    for (const mesh of meshes) memberships.set(mesh, (memberships.get(mesh) ?? this.none).with(list));
   }
 }
 

@@ -19,9 +19,10 @@ const SHADOW_KINDS = ["position", "normal"];
 
 /** Pauses often, with the share of the triangles that has been joined. */
 export function* buildParts({ batches }: Plan, settings: MergeSettings): Generator<number, Part[]> {
-  const total = batches
-    .flatMap(({ pieces }) => pieces)
-    .reduce((sum, piece) => sum + triangleCountOf(piece), 0);
+  const total = batches.reduce(
+    (all, { pieces }) => pieces.reduce((sum, piece) => sum + triangleCountOf(piece), all),
+    0,
+  );
   const parts: Part[] = [];
   let done = 0;
   for (const { pieces, kind } of batches) {

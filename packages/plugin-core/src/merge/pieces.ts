@@ -12,6 +12,7 @@ import { isStretched, materialOf, usesTangents, whyNotMaterial, whyNotMesh } fro
 import { GeometryReader, type Decoded } from "./geometry-reader.js";
 import { MeshLists, type Membership } from "./mesh-lists.js";
 import type { SkipReason } from "./reasons.js";
+import { Traits } from "./traits.js";
 import type { Placed } from "./vertices.js";
 
 /** The flags that meshes must share to merge, and that the result takes from them. */
@@ -41,8 +42,8 @@ export interface Candidate {
   readonly casting: Membership;
   readonly otherLists: Membership;
   /** Equal for candidates that may share a mesh, whatever they look like. */
-  readonly place: string;
-  readonly pieces: Piece[];
+  readonly place: Traits;
+  pieces: readonly Piece[];
 }
 
 /** One sub-mesh of one copy of a candidate. Its transform leads to the anchor's space. */
@@ -52,14 +53,16 @@ export interface Piece extends Placed {
   /** -1 unless it is a thin instance. */
   readonly thinIndex: number;
   /** Equal for pieces that truly match. */
-  readonly key: string;
+  readonly key: Traits;
 }
 
+const NO_PIECES: readonly Piece[] = [];
 const world = new Float64Array(16);
 
 /** Takes meshes apart into pieces. */
 export class PieceReader {
   private readonly geometries = new GeometryReader();
+  private readonly traits = new Traits();
   private readonly lists: MeshLists;
   private readonly doorways: Doorways;
 
@@ -83,24 +86,26 @@ export class PieceReader {
       setting,
       casting: this.lists.castingOf(mesh),
       otherLists: this.lists.othersOf(mesh),
-      place: `${setting.key} ${this.doorways.indexOf(mesh, setting.anchor.room)}`,
-      pieces: [],
+      place: this.traits.and(setting.key).and(this.doorways.indexOf(mesh, setting.anchor.room)),
+      pieces: NO_PIECES,
     };
-    let traits = `${candidate.place} ${geometry.layout} ${candidate.casting.key} ${candidate.otherLists.key}`;
-    for (const flag of SHARED_FLAGS) traits += ` ${source[flag]}`;
-    for (const flag of OWN_FLAGS) traits += ` ${mesh[flag]}`;
+    const pieces: Piece[] = [];
+    let traits = candidate.place.and(candidate.casting).and(candidate.otherLists);
+    for (const flag of SHARED_FLAGS) traits = traits.and(source[flag]);
+    for (const flag of OWN_FLAGS) traits = traits.and(mesh[flag]);
+    for (const { kind, size } of geometry.whole.attributes) traits = traits.and(kind).and(size);
     for (const subMesh of source.subMeshes) {
       const material = materialOf(mesh, subMesh.materialIndex);
       const unfit = whyNotMaterial(source, material);
       if (unfit) return unfit;
       // Babylon stretches the whole tangent frame, which no vertex data can stand in for.
-      if (geometry.layout.includes("tangent") && usesTangents(material!) && transforms.some(isStretched))
+      if (usesTangents(material!) && geometry.has("tangent") && transforms.some(isStretched))
         return "stretched-tangents";
       const vertices = geometry.verticesOf(subMesh, source.isUnIndexed);
-      const key = `${material?.uniqueId} ${traits}`;
+      const key = traits.and(material);
       for (let copy = 0; copy < transforms.length && vertices.indices.length > 0; copy++) {
         const thinIndex = mesh.hasThinInstances ? copy : -1;
-        candidate.pieces.push({
+        pieces.push({
           candidate,
           material: material!,
           vertices,
@@ -110,7 +115,8 @@ export class PieceReader {
         });
       }
     }
-    return candidate.pieces.length > 0 ? candidate : "geometry";
+    candidate.pieces = pieces.slice();
+    return pieces.length > 0 ? candidate : "geometry";
   }
 }
 

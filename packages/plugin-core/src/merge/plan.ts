@@ -9,11 +9,12 @@ import type { Level } from "../scene/level.js";
 import { sourceOf } from "../scene/nodes.js";
 import { replacements, standIns } from "../scene/stand-ins.js";
 import { BranchWalker } from "./branch.js";
+import { hasCopies } from "./geometry-reader.js";
 import { groupNearest, isSplit } from "./locality.js";
 import type { MergeSettings } from "./options.js";
 import { PieceReader, type Candidate, type Piece } from "./pieces.js";
 import { skipped, type SkippedMesh } from "./reasons.js";
-import type { Vertices } from "./vertices.js";
+import type { Traits } from "./traits.js";
 
 /** What to merge. */
 export interface MergeJob {
@@ -39,7 +40,9 @@ export interface Plan {
   readonly skipped: readonly SkippedMesh[];
 }
 
-/** Pauses after each mesh, with the share of them that has been read. */
+const MESHES_BETWEEN_PAUSES = 16;
+
+/** Pauses often, with the share of the meshes that has been read. */
 export function* planMerge({ roots, level, settings, staticsOnly }: MergeJob): Generator<number, Plan> {
   const left: SkippedMesh[] = [];
   let sources: Candidate[] = [];
@@ -57,13 +60,13 @@ export function* planMerge({ roots, level, settings, staticsOnly }: MergeJob): G
       if (typeof read === "string") left.push(skipped(mesh, read));
       else if (staticsOnly && !isStaticIn(level!, mesh)) left.push(skipped(mesh, "not-static"));
       else sources.push(read);
-      yield Math.min((sources.length + left.length) / scene.meshes.length, 1);
+      const done = sources.length + left.length;
+      if (done % MESHES_BETWEEN_PAUSES === 0) yield Math.min(done / scene.meshes.length, 1);
     }
   }
 
   const leave = (reason: "memory" | "no-match", isLeft: (source: Candidate) => boolean): void => {
-    for (const source of sources) if (isLeft(source)) left.push(skipped(source.mesh, reason));
-    sources = sources.filter((source) => !isLeft(source));
+    sources = sources.filter((source) => !(isLeft(source) && left.push(skipped(source.mesh, reason))));
   };
   const tooLarge = geometriesOverBudget(sources, settings);
   leave("memory", ({ geometry }) => tooLarge.has(geometry));
@@ -71,20 +74,11 @@ export function* planMerge({ roots, level, settings, staticsOnly }: MergeJob): G
     sources.flatMap(({ pieces }) => pieces),
     ({ key }) => key,
   ).flatMap((pieces) => byLocality(pieces, settings));
-  const gaining = new Set(
-    groups.flatMap((pieces) =>
-      isWorthMerging(pieces, settings) ? pieces.map(({ candidate }) => candidate) : [],
-    ),
-  );
-  leave("no-match", (source) => !gaining.has(source));
-  return {
-    sources,
-    batches: withProxies(
-      groups.filter(([first]) => gaining.has(first.candidate)),
-      settings,
-    ),
-    skipped: left,
-  };
+  const alone = new Set(groups.flatMap((pieces) => (isWorthMerging(pieces, settings) ? [] : pieces)));
+  const gainsNothing = ({ pieces }: Candidate): boolean => pieces.every((piece) => alone.has(piece));
+  if (alone.size > 0) leave("no-match", gainsNothing);
+  const kept = groups.filter(([first]) => !gainsNothing(first.candidate));
+  return { sources, batches: withProxies(kept, settings), skipped: left };
 }
 
 /** Thin instances roam only because their one box says so little. */
@@ -99,7 +93,7 @@ function geometriesOverBudget(
   { instanceBudgetMb }: MergeSettings,
 ): Set<unknown> {
   const copies = new Map<Candidate["geometry"], number>();
-  for (const { geometry, mesh } of sources)
+  for (const { geometry, mesh } of sources.filter(({ mesh }) => hasCopies(sourceOf(mesh))))
     copies.set(
       geometry,
       (copies.get(geometry) ?? 0) + (mesh.hasThinInstances ? sourceOf(mesh).thinInstanceCount : 1),
@@ -110,8 +104,8 @@ function geometriesOverBudget(
   return new Set(over.map(([geometry]) => geometry));
 }
 
-function gather<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
-  const byKey = new Map<string, T[]>();
+function gather<T>(items: readonly T[], keyOf: (item: T) => unknown): T[][] {
+  const byKey = new Map<unknown, T[]>();
   for (const item of items) {
     const key = keyOf(item);
     if (!byKey.get(key)?.push(item)) byKey.set(key, [item]);
@@ -119,20 +113,15 @@ function gather<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
   return [...byKey.values()];
 }
 
-const middles = new WeakMap<Vertices, number[]>();
-
 function byLocality(pieces: Piece[], { groupSize }: MergeSettings): Piece[][] {
   if (groupSize === 0 || pieces.length <= groupSize) return [pieces];
   const points = new Float64Array(pieces.length * 3);
+  const box = new Float64Array(6);
+  const middle = new Float64Array(3);
   pieces.forEach(({ vertices, transform }, i) => {
-    if (!middles.has(vertices)) {
-      const box = boxAround(vertices.attributes[0].values);
-      middles.set(
-        vertices,
-        [0, 1, 2].map((k) => (box[k] + box[k + 3]) / 2),
-      );
-    }
-    transformPoints(middles.get(vertices)!, transform, points, i * 3);
+    if (i === 0 || vertices !== pieces[i - 1].vertices) boxAround(vertices.attributes[0].values, box);
+    for (let k = 0; k < 3; k++) middle[k] = (box[k] + box[k + 3]) / 2;
+    transformPoints(middle, transform, points, i * 3);
   });
   return groupNearest(points, groupSize).map((members) => Array.from(members, (member) => pieces[member]));
 }
@@ -142,17 +131,17 @@ function isWorthMerging(pieces: readonly Piece[], settings: MergeSettings): bool
 }
 
 function withProxies(groups: Piece[][], settings: MergeSettings): Batch[] {
-  const shadowKeyOf = ([{ candidate, material }]: Piece[]): string => {
+  const shadowKeyOf = ([{ candidate, material }]: Piece[]): Traits | null => {
     const { mesh, casting, place, geometry } = candidate;
     const sides =
       settings.shadowProxy && casting.lists.length > 0
         ? opaqueSidesWith(sourceOf(mesh), material)
         : Sides.None;
-    if (sides === Sides.None || material?.shadowDepthWrapper) return "";
-    return `${place} ${casting.key} ${sides} ${mesh.renderingGroupId} ${geometry.layout.includes("normal")}`;
+    if (sides === Sides.None || material?.shadowDepthWrapper) return null;
+    return place.and("shadow").and(casting).and(sides).and(mesh.renderingGroupId).and(geometry.has("normal"));
   };
   return gather(groups, shadowKeyOf).flatMap((alike): Batch[] => {
-    const proxies = shadowKeyOf(alike[0]) === "" ? alike : byLocality(alike.flat(), settings);
+    const proxies = shadowKeyOf(alike[0]) === null ? alike : byLocality(alike.flat(), settings);
     if (proxies.length >= alike.length) return alike.map((pieces) => ({ pieces, kind: "drawn" }));
     return [
       ...alike.map((pieces): Batch => ({ pieces, kind: "shaded" })),

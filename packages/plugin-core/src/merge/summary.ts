@@ -1,4 +1,5 @@
 import { sourceOf } from "../scene/nodes.js";
+import { hasCopies } from "./geometry-reader.js";
 import type { Part } from "./parts.js";
 import type { Plan } from "./plan.js";
 import type { SkippedMesh } from "./reasons.js";
@@ -24,28 +25,18 @@ export interface MergeSummary {
 }
 
 export function summarize({ sources, skipped }: Plan, parts: readonly Part[]): MergeSummary {
-  const sum = <T>(items: Iterable<T>, valueOf: (item: T) => number): number =>
-    [...new Set(items)].reduce((total, item) => total + valueOf(item), 0);
+  const before = { meshes: sources.length, draws: 0, bytes: 0 };
+  const counted = new Set<unknown>();
+  for (const { mesh, geometry } of sources) {
+    const source = sourceOf(mesh);
+    if (!counted.has(source)) before.draws += source.subMeshes.length;
+    if (!counted.has(geometry)) before.bytes += geometry.bytes;
+    if (hasCopies(source)) counted.add(source).add(geometry);
+  }
   const drawn = parts.filter(({ kind }) => kind !== "proxy").length;
-  return {
-    before: {
-      meshes: sources.length,
-      draws: sum(
-        sources.map(({ mesh }) => sourceOf(mesh)),
-        ({ subMeshes }) => subMeshes.length,
-      ),
-      bytes: sum(
-        sources.map(({ geometry }) => geometry),
-        ({ bytes }) => bytes,
-      ),
-    },
-    after: {
-      meshes: drawn,
-      draws: drawn,
-      bytes: sum(parts, ({ vertices: { attributes, count, indices } }) =>
-        bytesOf(attributes, count, indices.length),
-      ),
-    },
-    skipped,
-  };
+  const bytes = parts.reduce(
+    (sum, { vertices: { attributes, count, indices } }) => sum + bytesOf(attributes, count, indices.length),
+    0,
+  );
+  return { before, after: { meshes: drawn, draws: drawn, bytes }, skipped };
 }

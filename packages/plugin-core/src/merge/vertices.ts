@@ -1,5 +1,5 @@
 // Vertex arrays, with no engine: joining them under transforms, and taking triangles out of them.
-import { determinant, invertAffine } from "../geometry/matrix.js";
+import { determinant } from "../geometry/matrix.js";
 
 export interface Attribute {
   readonly kind: string;
@@ -29,7 +29,9 @@ export function bytesOf(attributes: readonly Attribute[], vertexCount: number, i
   return vertexCount * floats * 4 + indexCount * (vertexCount > 0xffff ? 4 : 2);
 }
 
-/** Joins parts that all have the attributes of `layout`, in order. It pauses after each, with the triangles done. */
+const TRIANGLES_BETWEEN_PAUSES = 4096;
+
+/** Joins parts that all have the attributes of `layout`, in order. It pauses often, with the triangles done since. */
 export function* join(parts: readonly Placed[], layout: readonly Attribute[]): Generator<number, Vertices> {
   const count = parts.reduce((sum, { vertices }) => sum + vertices.count, 0);
   const indices = indexArrayFor(
@@ -39,29 +41,51 @@ export function* join(parts: readonly Placed[], layout: readonly Attribute[]): G
   const attributes = layout.map(({ kind, size }) => ({ kind, size, values: new Float32Array(count * size) }));
   let firstVertex = 0;
   let firstIndex = 0;
-  for (const { vertices, transform } of parts) {
-    const isMirrored = determinant(transform) < 0;
-    for (const { kind, size, values } of attributes) {
-      const given = vertices.attributes.find((attribute) => attribute.kind === kind)!.values;
-      const at = firstVertex * size;
-      if (kind === "position") movePoints(given, transform, values, at);
-      else if (kind === "normal") turnDirections(given, size, normalMatrixOf(transform), values, at);
-      else if (kind === "tangent") turnDirections(given, size, transform, values, at);
-      else values.set(given, at);
-      // The bitangent is made by a cross product, which a mirror turns round.
-      for (let i = 3; kind === "tangent" && size === 4 && i < given.length; i += 4)
-        values[at + i] = isMirrored ? -given[i] : given[i];
-    }
-    const given = vertices.indices;
-    for (let i = 0; i < given.length; i += 3) {
-      indices[firstIndex++] = firstVertex + given[i];
-      indices[firstIndex++] = firstVertex + given[isMirrored ? i + 2 : i + 1];
-      indices[firstIndex++] = firstVertex + given[isMirrored ? i + 1 : i + 2];
-    }
-    firstVertex += vertices.count;
-    yield given.length / 3;
+  let reported = 0;
+  for (const part of parts) {
+    for (const attribute of attributes) copyAttribute(part, attribute, firstVertex);
+    copyIndices(part, firstVertex, indices, firstIndex);
+    firstVertex += part.vertices.count;
+    firstIndex += part.vertices.indices.length;
+    if (firstIndex - reported < 3 * TRIANGLES_BETWEEN_PAUSES && firstIndex < indices.length) continue;
+    yield (firstIndex - reported) / 3;
+    reported = firstIndex;
   }
   return { attributes, indices, count };
+}
+
+function copyAttribute(
+  { vertices, transform }: Placed,
+  { kind, size, values }: Attribute & { values: Float32Array },
+  firstVertex: number,
+): void {
+  let from = 0;
+  while (vertices.attributes[from].kind !== kind) from++;
+  const given = vertices.attributes[from].values;
+  const at = firstVertex * size;
+  if (kind === "position") movePoints(given, transform, values, at);
+  else if (kind === "normal") turnDirections(given, size, normalMatrixOf(transform), values, at);
+  else if (kind === "tangent") turnDirections(given, size, transform, values, at);
+  // `set` is slow for a plain array.
+  else for (let i = 0; i < given.length; i++) values[at + i] = given[i];
+  if (kind !== "tangent" || size !== 4) return;
+  // The bitangent is made by a cross product, which a mirror turns round.
+  const sign = Math.sign(determinant(transform));
+  for (let i = 3; i < given.length; i += 4) values[at + i] = sign * given[i];
+}
+
+function copyIndices(
+  { vertices: { indices }, transform }: Placed,
+  firstVertex: number,
+  out: Uint16Array | Uint32Array,
+  at: number,
+): void {
+  const second = determinant(transform) < 0 ? 2 : 1;
+  for (let i = 0; i < indices.length; i += 3) {
+    out[at + i] = firstVertex + indices[i];
+    out[at + i + 1] = firstVertex + indices[i + second];
+    out[at + i + 2] = firstVertex + indices[i + 3 - second];
+  }
 }
 
 /** The triangles of these corners, with only the vertices that they use. */
@@ -87,7 +111,9 @@ function movePoints(points: ArrayLike<number>, m: Float64Array, out: Float32Arra
     const x = points[i];
     const y = points[i + 1];
     const z = points[i + 2];
-    for (let k = 0; k < 3; k++) out[at + i + k] = x * m[k] + y * m[4 + k] + z * m[8 + k] + m[12 + k];
+    out[at + i] = x * m[0] + y * m[4] + z * m[8] + m[12];
+    out[at + i + 1] = x * m[1] + y * m[5] + z * m[9] + m[13];
+    out[at + i + 2] = x * m[2] + y * m[6] + z * m[10] + m[14];
   }
 }
 
@@ -111,9 +137,15 @@ function turnDirections(
 
 const normalMatrix = new Float64Array(16);
 
-/** The transpose of the inverse. It is reused by the next call. */
-function normalMatrixOf(transform: Float64Array): Float64Array {
-  const inverse = invertAffine(transform);
-  for (let i = 0; i < 16; i++) normalMatrix[i] = inverse[(i & 3) * 4 + (i >> 2)];
+/** The transpose of the inverse, but for its size. It is reused by the next call. */
+function normalMatrixOf(m: Float64Array): Float64Array {
+  const sign = Math.sign(determinant(m));
+  for (let row = 0; row < 3; row++) {
+    const u = ((row + 1) % 3) * 4;
+    const v = ((row + 2) % 3) * 4;
+    normalMatrix[row * 4] = sign * (m[u + 1] * m[v + 2] - m[u + 2] * m[v + 1]);
+    normalMatrix[row * 4 + 1] = sign * (m[u + 2] * m[v] - m[u] * m[v + 2]);
+    normalMatrix[row * 4 + 2] = sign * (m[u] * m[v + 1] - m[u + 1] * m[v]);
+  }
   return normalMatrix;
 }

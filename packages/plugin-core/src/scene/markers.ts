@@ -3,17 +3,14 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 type MarkerFlags = Pick<AbstractMesh, "isVisible" | "isPickable" | "checkCollisions" | "collisionGroup">;
 
 const USUAL: MarkerFlags = { isVisible: true, isPickable: true, checkCollisions: false, collisionGroup: -1 };
-/** The collision group holds even if the user turns `checkCollisions` on for every mesh afterwards. */
-const HIDDEN: MarkerFlags = {
-  isVisible: false,
-  isPickable: false,
-  checkCollisions: false,
-  collisionGroup: 0,
-};
 
-/** Meshes that only mark a portal, a hull or an occluder: the only ones whose flags are ever written. */
+/** Meshes that only mark a portal, a hull or an occluder, or have been merged: the only ones whose flags are ever written. */
 export class Markers {
   private readonly originals = new Map<AbstractMesh, MarkerFlags>();
+
+  get size(): number {
+    return this.originals.size;
+  }
 
   has(mesh: AbstractMesh): boolean {
     return this.originals.has(mesh);
@@ -24,7 +21,9 @@ export class Markers {
     const isUsual = isVisible && isPickable && !checkCollisions && collisionGroup === USUAL.collisionGroup;
     if (!this.has(mesh))
       this.originals.set(mesh, isUsual ? USUAL : { isVisible, isPickable, checkCollisions, collisionGroup });
-    Object.assign(mesh, HIDDEN);
+    mesh.isVisible = mesh.isPickable = mesh.checkCollisions = false;
+    // This holds even if the user turns `checkCollisions` on for every mesh afterwards.
+    mesh.collisionGroup = 0;
   }
 
   restore(mesh: AbstractMesh): void {

@@ -146,6 +146,18 @@ export class Probe implements Volume {
     return votes;
   }
 
+  /** If nearly every ray meets a back first, the distance to the farthest of those; otherwise 0. */
+  get sizeOfSolid(): number {
+    let backs = 0;
+    let size = 0;
+    for (let ray = 0; ray < RAY_COUNT; ray++) {
+      if (!this.meetsBackFirst(ray)) continue;
+      backs++;
+      size = Math.max(size, this.backDistance[ray]);
+    }
+    return backs >= RAY_COUNT - 1 ? size : 0;
+  }
+
   get escapeCount(): number {
     let count = 0;
     for (let ray = 0; ray < RAY_COUNT; ray++) if (this.escapes(ray)) count++;

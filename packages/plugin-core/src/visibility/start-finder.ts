@@ -1,4 +1,11 @@
-import { boxesOverlap, boxHoldsPoint, FLOAT32_ERROR, type Volume, type Boxes } from "../geometry/box.js";
+import {
+  boxesOverlap,
+  boxHoldsPoint,
+  BoxVolume,
+  FLOAT32_ERROR,
+  type Volume,
+  type Boxes,
+} from "../geometry/box.js";
 import { IntList } from "../geometry/int-list.js";
 import { ClipPolygon } from "../geometry/planes.js";
 import { clearRegion, mergeRegion, REGION_SIZE, WHOLE_SCREEN } from "../geometry/screen-region.js";
@@ -28,6 +35,8 @@ export class StartFinder implements Volume {
   private readonly pieceRegion = new Float64Array(REGION_SIZE);
   private readonly cutRegion = new Float64Array(REGION_SIZE);
   private readonly behindCut = new Float64Array(3);
+  private readonly around = new BoxVolume();
+  private readonly middle = new Float64Array(3);
   private largestCut = 0.5;
 
   constructor(
@@ -168,13 +177,31 @@ export class StartFinder implements Volume {
 
   /** Behind a chair there is only more of the same room. */
   private isFurnitureCut(): boolean {
-    if (!this.isInStartRooms(this.behindCut, 0)) return false;
+    if (!this.isInStartRooms(this.behindCut, 0) || this.isInShellOfOtherRoom()) return false;
     const { cutRegion } = this;
     for (let corner = 0; corner < 4; corner++) {
       const isCut = cutRegion[corner & 1] > 0.999 && cutRegion[2 + (corner >> 1)] > 0.999;
       if (isCut && !this.isInStartRooms(this.view.nearCorners, corner * 3)) return false;
     }
     return true;
+  }
+
+  /** The outside of a hut is much like a crate, but for the room within it. It goes by the point last located. */
+  private isInShellOfOtherRoom(): boolean {
+    const { store, nearRooms, behindCut } = this;
+    const reach = this.locator.probe.sizeOfSolid;
+    if (reach === 0) return false;
+    const { box } = this.around;
+    for (let k = 0; k < 6; k++) box[k] = behindCut[k % 3] + (k < 3 ? -reach : reach);
+    nearRooms.length = 0;
+    store.roomIndex.collect(this.around, nearRooms);
+    for (let i = 0; i < nearRooms.length; i++) {
+      const bounds = store.rooms.get(nearRooms.data[i]).hull?.bounds;
+      if (!bounds || this.rooms.includes(nearRooms.data[i])) continue;
+      for (let k = 0; k < 3; k++) this.middle[k] = (bounds[k] + bounds[k + 3]) / 2;
+      if (boxHoldsPoint(box, 0, this.middle, 0)) return true;
+    }
+    return false;
   }
 
   private isInStartRooms(points: Float64Array, at: number): boolean {
