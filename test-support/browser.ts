@@ -1,9 +1,12 @@
 import { accessSync, constants } from "node:fs";
-import { readFile } from "node:fs/promises";
+import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
+import { tmpdir } from "node:os";
 import path from "node:path";
-import { describe, test } from "@jest/globals";
+import { fileURLToPath } from "node:url";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "@jest/globals";
+import { build } from "esbuild";
 import { chromium, type Browser, type Page } from "playwright-core";
 
 const BROWSER_NAMES = ["chromium", "chromium-browser", "google-chrome"];
@@ -116,5 +119,39 @@ export async function openPage(
   page.on("pageerror", (error) => watched.errors.push(error.message));
   page.on("console", (message) => message.type() === "error" && watched.errors.push(message.text()));
   await page.goto(url);
+  return watched;
+}
+
+const SCRIPT_PAGE = '<!doctype html><link rel="icon" href="data:,"><script src="page.js"></script>';
+
+/** Within a `describe`: a page that runs one bundled script, beside some files. It must log no error and call nobody. */
+export function useScriptPage(
+  script: URL,
+  filesOf: () => Promise<Record<string, Uint8Array>> = async () => ({}),
+): WatchedPage {
+  const watched = {} as WatchedPage;
+  let folder: string, site: Site, browser: Browser;
+  beforeAll(async () => {
+    folder = await mkdtemp(path.join(tmpdir(), "portals-page-"));
+    await build({
+      entryPoints: [fileURLToPath(script)],
+      outfile: path.join(folder, "page.js"),
+      bundle: true,
+      conditions: ["@babylon-portals/source"],
+      logLevel: "error",
+    });
+    for (const [name, content] of Object.entries({ "index.html": SCRIPT_PAGE, ...(await filesOf()) }))
+      await writeFile(path.join(folder, name), content);
+    [site, browser] = await Promise.all([serveFolder(folder), launchBrowser()]);
+    Object.assign(watched, await openPage(browser, site.url, { width: 200, height: 150 }));
+  }, 120_000);
+  afterEach(() => {
+    expect([...watched.errors.splice(0), ...watched.outsideRequests.splice(0)]).toEqual([]);
+  });
+  afterAll(async () => {
+    await browser?.close();
+    await site?.close();
+    await rm(folder, { recursive: true, force: true });
+  });
   return watched;
 }

@@ -325,6 +325,22 @@ describeInBrowser("the demo", () => {
       expect(off).toBeGreaterThan(on);
     });
 
+    test(
+      "merges the rooms by its switch, for fewer draws, and takes that back",
+      async () => {
+        const draws = () => page.evaluate(() => demo.stage.render().drawCalls);
+        const isMerged = () => demo.stage.scene.meshes.some(({ name }) => name.includes(" merged "));
+        const before = await draws();
+        await page.keyboard.press("m");
+        await page.waitForFunction(isMerged, null, { polling: 200, timeout: SLOW });
+        await page.evaluate(() => demo.stage.scene.whenReadyAsync());
+        expect(await draws()).toBeLessThan(before * 0.75);
+        await page.keyboard.press("m");
+        expect([await page.evaluate(isMerged), await draws()]).toEqual([false, before]);
+      },
+      SLOW,
+    );
+
     test("ends the tour when a key is pressed, and stops the walk at a wall", async () => {
       expect(await page.isChecked("#tour")).toBe(true);
       await page.keyboard.down("w");

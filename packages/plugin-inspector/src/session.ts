@@ -105,7 +105,8 @@ export class Session {
   dispose(): void {
     this.stopListening();
     this.isRefreshDue = false;
-    this.editor.baking.cancel();
+    this.editor.baking.task.cancel();
+    this.editor.merging.task.cancel();
     this.handles.dispose();
     this.highlight.dispose();
     this.layer.dispose();

@@ -11,6 +11,7 @@ export function openEditor(stage: Stage, input: Input, fileName: string): Inspec
   // The Inspector has switches of its own for these.
   const shown = OVERLAYS.filter((layer) => overlay[layer]);
   for (const layer of shown) overlay[layer] = false;
+  void stage.merger.switch(false);
   stage.frozen = false;
   pilot.touring = false;
   pilot.detached = true;

@@ -9,6 +9,7 @@ import type { Household } from "../household/household.js";
 import { Pilot } from "../movement/pilot.js";
 import { Solids } from "../movement/solids.js";
 import type { Level, LevelBuilder, OnProgress } from "./level.js";
+import { Merger } from "./merger.js";
 import { findStartPose } from "./start-pose.js";
 
 export interface FrameCost {
@@ -28,6 +29,7 @@ export class Stage {
   /** Null for any level but the manor. */
   readonly household: Household | null;
   readonly overlay: DebugOverlay;
+  readonly merger: Merger;
   private readonly instrumentation: SceneInstrumentation;
 
   static async load(engine: AbstractEngine, build: LevelBuilder, onProgress: OnProgress): Promise<Stage> {
@@ -64,6 +66,7 @@ export class Stage {
     this.pilot = new Pilot(camera, solids, level.tour, level.pace);
     this.household = level.household ?? null;
     this.overlay = new DebugOverlay(this.manager);
+    this.merger = new Merger(this.manager);
     this.instrumentation = new SceneInstrumentation(scene);
   }
 
@@ -93,6 +96,7 @@ export class Stage {
   }
 
   dispose(): void {
+    void this.merger.switch(false);
     this.instrumentation.dispose();
     this.overlay.dispose();
     this.manager.dispose();

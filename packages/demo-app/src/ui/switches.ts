@@ -1,5 +1,6 @@
 import type { Stage } from "../stage/stage.js";
 import { append, find } from "./dom.js";
+import { showFailure } from "./notices.js";
 
 interface Switch {
   readonly id: string;
@@ -17,6 +18,14 @@ const SWITCHES: readonly Switch[] = [
     write: ({ manager }, on) => (manager.active = on),
     // Unculled, the lamps would take hundreds of thousands of draws a frame.
     available: ({ manager }) => !manager.options.confineLights,
+  },
+  {
+    id: "merge",
+    key: "m",
+    read: ({ merger }) => merger.isOn,
+    write: ({ merger }, on) =>
+      void merger.switch(on).catch((error: unknown) => showFailure("Could not merge.", error)),
+    available: ({ manager }) => manager.rooms.length > 0,
   },
   {
     id: "tour",

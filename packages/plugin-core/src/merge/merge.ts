@@ -42,6 +42,10 @@ export class Merge implements MergeSummary {
     this.meshes = made.filter((_, i) => parts[i].kind !== "proxy");
     this.shadowProxies = made.filter((_, i) => parts[i].kind === "proxy");
     for (const [list, meshes] of this.listed.entries()) list.add(meshes);
+    // Only now, as each mesh takes its flags from a source.
+    parts.forEach(({ kind, pieces }, i) => {
+      if (kind !== "proxy") for (const { candidate } of pieces) this.replace(candidate.mesh, made[i]);
+    });
     // Cleaning may have left nothing of some.
     if (this.hidden.size < this.sources.length)
       for (const source of this.sources) if (!this.hidden.has(source)) this.replace(source, null);
@@ -85,7 +89,6 @@ export class Merge implements MergeSummary {
       if (part.kind !== "shaded") for (const list of candidate.casting.lists) this.listed.add(list, mesh);
       if (part.kind === "proxy") return mesh;
       for (const list of candidate.otherLists.lists) this.listed.add(list, mesh);
-      for (const piece of part.pieces) this.replace(piece.candidate.mesh, mesh);
       return mesh;
     });
   }

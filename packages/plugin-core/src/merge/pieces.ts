@@ -4,6 +4,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { compose, determinant } from "../geometry/matrix.js";
 import { allocate, pooled } from "../geometry/pool.js";
 import { allUsable } from "../geometry/vector.js";
+import { thinMatricesOf } from "../scene/babylon-internals.js";
 import type { Level } from "../scene/level.js";
 import { sourceOf, worldMatrixOf } from "../scene/nodes.js";
 import type { Setting } from "./branch.js";
@@ -122,8 +123,7 @@ export class PieceReader {
 
 function thinTransformsOf(mesh: AbstractMesh, toAnchor: Float64Array): Float64Array[] {
   const source = sourceOf(mesh);
-  // `thinInstanceGetWorldMatrices` keeps its first answer, however the buffer has changed since.
-  const matrices = source.getVertexBuffer("world0")!.getData() as Float32Array;
+  const matrices = thinMatricesOf(source);
   return Array.from({ length: source.thinInstanceCount }, (_, copy) =>
     compose(pooled(matrices.subarray(copy * 16, copy * 16 + 16)), toAnchor, allocate(16)),
   );

@@ -71,3 +71,8 @@ export function setLights(mesh: Mesh, lights: readonly Light[]): void {
 export function restoreLights(mesh: Mesh): void {
   mesh._resyncLightSources();
 }
+
+/** The present matrices of a mesh's thin instances. Its vertex buffer may lag, and `thinInstanceGetWorldMatrices` keeps its first answer. */
+export function thinMatricesOf(mesh: Mesh): Float32Array {
+  return mesh._thinInstanceDataStorage.matrixData!;
+}

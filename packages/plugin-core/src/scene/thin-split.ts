@@ -1,5 +1,6 @@
-import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { thinMatricesOf } from "./babylon-internals.js";
 import { MultiMap } from "./multi-map.js";
 import type { RoomManager } from "./room-manager.js";
 import type { Room } from "./room.js";
@@ -18,7 +19,9 @@ export interface ThinInstanceSplit {
  */
 export function splitThinInstancesByRoom(manager: RoomManager, mesh: Mesh): ThinInstanceSplit {
   if (!mesh.hasThinInstances) throw new Error(`"${mesh.name}" has no thin instances to split.`);
-  const matrices = mesh.thinInstanceGetWorldMatrices().slice(0, mesh.thinInstanceCount);
+  const matrices = Array.from({ length: mesh.thinInstanceCount }, (_, i) =>
+    Matrix.FromArray(thinMatricesOf(mesh), i * 16),
+  );
   const centre = mesh.getRawBoundingInfo().boundingBox.center;
   const world = mesh.computeWorldMatrix(true);
   const byRoom = new MultiMap<Room | null, number>();

@@ -4,7 +4,8 @@ import { PointLight } from "@babylonjs/core/Lights/pointLight.js";
 import { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase.js";
 import { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
-import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import "@babylonjs/core/Meshes/instancedMesh.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
@@ -31,6 +32,7 @@ test("every function of the adapter has a test here", () => {
     "releaseInstanceLists",
     "restoreLights",
     "setLights",
+    "thinMatricesOf",
   ]);
 });
 
@@ -113,6 +115,15 @@ test("gltfIndexOf gives a loaded node's place in its file", async () => {
     expect(internals.gltfIndexOf(scene.getNodeByName(name)!)).toBe(names.indexOf(name));
   }
   expect(internals.gltfIndexOf(scene.getNodeByName("__root__")!)).toBeNull();
+  expect(internals.gltfIndexOf(scene.getMaterialByName("one-sided")!, "materials")).toBe(0);
+});
+
+test("thinMatricesOf gives matrices that have only just been added", () => {
+  const scene = createScene();
+  scene.getEngine().getCaps().instancedArrays = true;
+  const box = CreateBox("box", {}, scene);
+  for (const x of [1, 2]) box.thinInstanceAdd(Matrix.Translation(x, 0, 0));
+  expect([12, 28].map((at) => internals.thinMatricesOf(box)[at])).toEqual([1, 2]);
 });
 
 test("isTakenOut follows a transform node out of its scene and back", () => {

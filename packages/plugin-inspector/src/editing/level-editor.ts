@@ -4,6 +4,7 @@ import type { AppliedEdits, Extras, SettingsKind, SettingsOf } from "@babylon-po
 import type { Node } from "@babylonjs/core/node.js";
 import { Baking } from "./baking.js";
 import { History } from "./history.js";
+import { Merging } from "./merging.js";
 import { isEmptyNode, placeOf } from "./node-place.js";
 import { OccluderEdits } from "./occluder-edits.js";
 import { meshesOf } from "./occluder-shape.js";
@@ -27,6 +28,7 @@ const editors = new WeakMap<RoomManager, LevelEditor>();
  */
 export class LevelEditor {
   readonly history: History;
+  readonly merging: Merging;
   readonly portals = new PortalEdits(this);
   readonly rooms = new RoomEdits(this);
   readonly occluders = new OccluderEdits(this);
@@ -35,6 +37,7 @@ export class LevelEditor {
 
   constructor(readonly manager: RoomManager) {
     this.history = new History(manager);
+    this.merging = new Merging(manager);
   }
 
   /** The manager's one editor, so that closing the Inspector keeps its history and its unsaved marks. */
@@ -84,6 +87,11 @@ export class LevelEditor {
 
   makeGroup(node: Node): RoomGroup {
     return this.giveRole(node, "roomgroup", "Make a group") as RoomGroup;
+  }
+
+  makeMergeGroup(node: Node): void {
+    this.checkHasNoRole(node);
+    this.set(node, "node", { role: "mergegroup" }, "Make a merge group");
   }
 
   /** No mesh is disposed: a marker becomes one that does nothing, and anything else an ordinary node. */

@@ -2,6 +2,7 @@ import { ExtensibleAccordion } from "@babylonjs/inspector";
 import type { ReactElement } from "react";
 import { DiagnosticList } from "../rows/diagnostic-list.js";
 import { useChanges } from "../rows/hooks.js";
+import { MergeRows } from "../rows/merge-rows.js";
 import type { Session } from "../session.js";
 import { CullCameraRows } from "./cull-camera-rows.js";
 import { DepthView } from "./depth-view.js";
@@ -18,6 +19,7 @@ const ROWS = {
   Diagnostics: DiagnosticList,
   Occluders: OccluderRows,
   "Depth Buffer": DepthView,
+  Merging: MergeRows,
   Statistics,
   "Cull Camera": CullCameraRows,
   Overlays: OverlayRows,

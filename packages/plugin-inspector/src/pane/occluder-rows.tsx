@@ -11,7 +11,7 @@ import type { Session } from "../session.js";
 export function OccluderRows({ session }: { session: Session }): ReactElement {
   const { manager, editor } = session;
   const { baking } = editor;
-  const progress = useLiveValue(session, () => baking.progress);
+  const progress = useLiveValue(session, () => baking.task.progress);
   const isBaking = progress !== null;
   const count = manager.bakedOccluderCount;
 
@@ -52,7 +52,11 @@ export function OccluderRows({ session }: { session: Session }): ReactElement {
             run: bake,
           },
           isBaking
-            ? { label: "Cancel", help: "Stop, and leave the level as it was.", run: () => baking.cancel() }
+            ? {
+                label: "Cancel",
+                help: "Stop, and leave the level as it was.",
+                run: () => baking.task.cancel(),
+              }
             : { label: "Clear Bake", help: "Remove the baked occluders.", run: () => baking.clear() },
         ]}
       />

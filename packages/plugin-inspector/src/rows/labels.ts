@@ -4,5 +4,6 @@ export function labelOf(name: string): string {
     .replace(/[A-Z]/g, " $&")
     .replace(/^./, (first) => first.toUpperCase())
     .replace(/\bPvs\b/, "PVS")
-    .replace(/ Ms$/, " (ms)");
+    .replace(/ Ms$/, " (ms)")
+    .replace(/ Mb$/, " (MB)");
 }

@@ -4,8 +4,10 @@ import type { Node } from "@babylonjs/core/node.js";
 import { TextPropertyLine } from "@babylonjs/inspector";
 import type { ReactElement } from "react";
 import { DiagnosticList } from "../rows/diagnostic-list.js";
+import { ActionRow } from "../rows/edit-row.js";
 import { useChanges, useTicks } from "../rows/hooks.js";
 import { LinkListRow, LinkRow } from "../rows/links.js";
+import { MergeRows } from "../rows/merge-rows.js";
 import { Note } from "../rows/note.js";
 import { SettingRows } from "../rows/setting-rows.js";
 import type { SectionProps } from "./section-props.js";
@@ -37,7 +39,20 @@ export function NodeSettings({ session, subject: node }: SectionProps<Node>): Re
         followed={{ ignoreOcclusion: false, mergingMode: "inherit", ...inherited, portalMode }}
         onChange={(changes, label) => session.editor.set(node, "node", changes, label)}
       />
+      {!entity && node.getChildren().length > 0 && <GroupMerging session={session} subject={node} />}
     </>
+  );
+}
+
+function GroupMerging({ session, subject: node }: SectionProps<Node>): ReactElement {
+  const { editor } = session;
+  if (editor.merging.groups.includes(node)) return <MergeRows session={session} group={node} />;
+  const help = "Let the meshes below this node be merged into a few.";
+  return (
+    <ActionRow
+      session={session}
+      actions={[{ label: "Make Merge Group", help, run: () => editor.makeMergeGroup(node) }]}
+    />
   );
 }
 

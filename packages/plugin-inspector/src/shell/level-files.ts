@@ -23,8 +23,11 @@ export class LevelFiles {
   }
 
   save(): void {
-    if (!this.bytes) throw new Error("Choose the level's file first, in the Rooms and Portals pane.");
-    download(this.editor.save(this.bytes), this.fileName);
+    download(this.editor.save(this.original), this.fileName);
+  }
+
+  saveMerged(): void {
+    download(this.editor.merging.bake(this.original), this.fileName.replace(/(\.\w+)?$/, ".merged$1"));
   }
 
   /** Saves into a file that the user chose, and keeps it for the next save if it is this level's. */
@@ -37,6 +40,11 @@ export class LevelFiles {
 
   exportEdits(): void {
     download(this.editor.exportEdits(), `${this.fileName.replace(/\.(glb|gltf)$/i, "")}.edits.json`);
+  }
+
+  private get original(): Uint8Array {
+    if (!this.bytes) throw new Error("Choose the level's file first, in the Rooms and Portals pane.");
+    return this.bytes;
   }
 }
 

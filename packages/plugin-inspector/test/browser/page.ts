@@ -24,7 +24,7 @@ const app = {
   bytes: null,
   inspector: null,
 
-  async load(content: number[]) {
+  async load(content: number[], keepMaterials = false) {
     await app.inspector?.dispose();
     app.scene?.dispose();
     app.scene = null;
@@ -34,7 +34,7 @@ const app = {
     new HemisphericLight("sky", new Vector3(0.3, 1, 0.6), scene).groundColor = Color3.Gray();
     const { manager, bytes } = await loadLevel(new Uint8Array(content), scene, { logDiagnostics: false });
     const plain = new StandardMaterial("plain", scene);
-    for (const mesh of scene.meshes) mesh.material = plain;
+    for (const mesh of keepMaterials ? [] : scene.meshes) mesh.material = plain;
     Object.assign(app, { scene, manager, bytes });
   },
 

@@ -24,8 +24,8 @@ const item = (name) => page.getByRole("treeitem").filter({ has: page.getByText(n
 const undo = () => page.keyboard.press("Control+z");
 const redo = () => page.keyboard.press("Control+Shift+z");
 
-async function load(bytes) {
-  await page.evaluate((content) => app.load(content), [...bytes]);
+async function load(bytes, keepMaterials = false) {
+  await page.evaluate((given) => app.load(...given), [[...bytes], keepMaterials]);
   await look(DOWN_THE_FLAT);
 }
 
@@ -444,6 +444,37 @@ describeInBrowser("the Inspector's panels", () => {
       await saveAndLoad();
       expect(await drawn()).toEqual(baked);
       expect(await page.evaluate(() => app.manager.options.occlusionBackOff)).toBe(false);
+    },
+    SLOW,
+  );
+
+  test(
+    "rooms are previewed, merged, baked to a file and unmerged",
+    async () => {
+      await load(original, true);
+      await openInspector();
+      const before = await drawn();
+      await openPane("Rooms and Portals");
+      await button("Preview").click();
+      await row("Merge Summary")
+        .getByText(/^2\d → 3$/)
+        .first()
+        .waitFor();
+      expect(await drawn()).toEqual(before);
+      await type(row("Group Size").getByRole("textbox"), "4");
+      await row("Merge Summary").waitFor({ state: "detached" });
+      await undo();
+      await button("Merge Rooms").click();
+      await row("Merge Summary").waitFor();
+      const merged = await drawn();
+      expect(merged.length).toBeLessThan(before.length / 2);
+      const file = await download(() => button("Bake to File").click());
+      expect(file.name).toBe("flat.merged.glb");
+      await button("Unmerge").click();
+      expect(await drawn()).toEqual(before);
+      await load(file.bytes);
+      expect(await drawn()).toEqual(merged);
+      expect(await page.evaluate(() => app.manager.portals.length)).toBe(2);
     },
     SLOW,
   );

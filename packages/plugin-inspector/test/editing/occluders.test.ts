@@ -160,10 +160,10 @@ describe.each(HANDEDNESSES)("in a %s scene with no rooms", (handedness) => {
   test("a bake and its clearing are a step each, and a cancelled bake is none", async () => {
     const { baking, history, manager, stage } = await open(yard());
     const cancelled = baking.bake();
-    expect(baking.progress).not.toBeNull();
-    baking.cancel();
+    expect(baking.task.progress).not.toBeNull();
+    baking.task.cancel();
     expect(await cancelled).toBeNull();
-    expect([baking.progress, history.undoLabel, manager.bakedOccluderCount]).toEqual([null, null, 0]);
+    expect([baking.task.progress, history.undoLabel, manager.bakedOccluderCount]).toEqual([null, null, 0]);
 
     baking.minFaceSize = 3;
     expect((await baking.bake())!.meshCount).toBe(2);

@@ -1,58 +1,15 @@
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import path from "node:path";
-import { fileURLToPath } from "node:url";
-import { afterAll, afterEach, beforeAll, expect, test } from "@jest/globals";
-import { build } from "esbuild";
-import type { Browser } from "playwright-core";
-import {
-  describeInBrowser,
-  launchBrowser,
-  openPage,
-  serveFolder,
-  type Site,
-  type WatchedPage,
-} from "../../../../../test-support/browser.js";
+import { expect, test } from "@jest/globals";
+import { describeInBrowser, useScriptPage } from "../../../../../test-support/browser.js";
 import { writeLampsGlb, writePaneGlb } from "./files.js";
 import type { PageApi } from "./page.js";
 
 const ROOM_COUNT = 30;
-const PAGE = '<!doctype html><link rel="icon" href="data:,"><script src="page.js"></script>';
 
 describeInBrowser("lights, shadows and other passes in a browser", () => {
-  let folder: string;
-  let site: Site;
-  let browser: Browser;
-  let watched: WatchedPage;
-
-  beforeAll(async () => {
-    folder = await mkdtemp(path.join(tmpdir(), "portal-lights-"));
-    await Promise.all([
-      build({
-        entryPoints: [fileURLToPath(new URL("page.ts", import.meta.url))],
-        outfile: path.join(folder, "page.js"),
-        bundle: true,
-        conditions: ["@babylon-portals/source"],
-        logLevel: "error",
-      }),
-      writeFile(path.join(folder, "index.html"), PAGE),
-      writeFile(path.join(folder, "lamps.glb"), await writeLampsGlb(ROOM_COUNT)),
-      writeFile(path.join(folder, "pane.glb"), await writePaneGlb()),
-    ]);
-    site = await serveFolder(folder);
-    browser = await launchBrowser();
-    watched = await openPage(browser, site.url, { width: 200, height: 150 });
-  }, 120_000);
-
-  afterEach(() => {
-    expect([...watched.errors.splice(0), ...watched.outsideRequests.splice(0)]).toEqual([]);
-  });
-
-  afterAll(async () => {
-    await browser?.close();
-    await site?.close();
-    await rm(folder, { recursive: true, force: true });
-  });
+  const watched = useScriptPage(new URL("page.ts", import.meta.url), async () => ({
+    "lamps.glb": await writeLampsGlb(ROOM_COUNT),
+    "pane.glb": await writePaneGlb(),
+  }));
 
   const NAMES: Parameters<PageApi["compare"]>[0][] = [
     "a shadow through a door from a pillar out of view",
