@@ -9,7 +9,7 @@ const LAYERS = [
   ["occlusion"],
   ["visibility"],
   ["level"],
-  ["scene", "occluders", "merge", "lights", "gameplay", "saving", "debug"],
+  ["scene", "occluders", "merge", "lights", "gameplay", "saving", "debug", "audit"],
 ];
 const FIRST_BABYLON_LAYER = 4;
 
@@ -26,7 +26,7 @@ const importDirection = LAYERS.map((folders, layer) => {
   const patterns = [
     ...everywhereInCore,
     {
-      regex: "^(@babylon-portals/|(\\.\\./)+(index|world|loader|edit|debug)\\.js)",
+      regex: "^(@babylon-portals/|(\\.\\./)+(index|world|loader|edit|debug|audit)\\.js)",
       message: "Entries are for users.",
     },
   ];

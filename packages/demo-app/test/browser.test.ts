@@ -227,6 +227,7 @@ describeInBrowser("the demo", () => {
         await page.keyboard.down("a");
         const steps = await page.evaluate(() => {
           const { pilot, camera, level } = demo.stage;
+          pilot.tour.pose(camera, 0);
           const points = level.solids
             .filter(({ name }) => name.startsWith("ground"))
             .flatMap((tile) => {
@@ -241,7 +242,8 @@ describeInBrowser("the demo", () => {
           });
         });
         await page.keyboard.up("a");
-        expect(Math.max(...steps.map(({ feet }) => feet))).toBeGreaterThan(steps[0].feet + 5);
+        const heights = steps.map(({ feet }) => feet);
+        expect(Math.max(...heights) - Math.min(...heights)).toBeGreaterThan(5);
         // The nearest vertex may be half a cell up or down the slope.
         expect(steps.filter(({ feet, ground }) => Math.abs(feet - ground) > 2.5)).toEqual([]);
       },

@@ -11,6 +11,7 @@ import type { Opening } from "./openings.js";
 import { buildWall } from "./shell.js";
 
 const SLATE: Finish = { colour: 0x74829a, texture: MASONRY };
+const ROOF_RISE = 4;
 const LAWNS = [
   [20.5, 22, 7.6, 10.4],
   [34.8, 19.6, 5.6, 5.6],
@@ -76,7 +77,7 @@ export function buildRoofs(): Placement[] {
     return moved(pose, [
       put(ledge(span(0.1), 0.22, 0.1), 0, STOREY - 0.2),
       put(ledge(span(0.4), 0.2, 0.4), 0, EAVES - 0.02),
-      put(slope(length - 1, 4.5, 4, 4.5), 0, EAVES + 0.15, 0.5),
+      put(slope(length - 1, 4.5, ROOF_RISE, 4.5), 0, EAVES + 0.15, 0.5),
       ...spread(2, length / 2).map((x) => put(chimney(), x, EAVES + 1.4, -2)),
       ...spread(length, 0.96).map((x) => put(ledge(0.16, 0.26, 0.28), x, EAVES - 0.27)),
     ]);
@@ -125,9 +126,9 @@ export function plantYard(): Placement[] {
   ];
 }
 
-/** The yard's hull: its open air up to above the roofs, and the facades that face it. */
+/** The yard's hull: its open air and the facades that face it. It ends at the ridge, as there is no roof beyond that. */
 export function buildYardBound(): Placement {
-  const size: Vec3 = [YARD.x1 - YARD.x0, 16, YARD.z1 - YARD.z0];
+  const size: Vec3 = [YARD.x1 - YARD.x0, EAVES + ROOF_RISE, YARD.z1 - YARD.z0];
   return { model: model("bound_yard", new Shape().box([0, -0.1, 0], size, IVORY)), pose: middleOf(YARD) };
 }
 

@@ -2,6 +2,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Markers } from "../scene/markers.js";
 import { MultiMap } from "../scene/multi-map.js";
+import { scaled } from "../scene/slices.js";
 import { levels, replacements } from "../scene/stand-ins.js";
 import { freeMeshes } from "./free-sources.js";
 import { MergedMesh } from "./merged-mesh.js";
@@ -117,11 +118,4 @@ const PLANNING_SHARE = 0.4;
 export function* prepare(job: MergeJob): Generator<number, Prepared> {
   const plan = yield* scaled(planMerge(job), 0, PLANNING_SHARE);
   return { plan, parts: yield* scaled(buildParts(plan, job.settings), PLANNING_SHARE, 1) };
-}
-
-function* scaled<T>(steps: Generator<number, T>, from: number, to: number): Generator<number, T> {
-  for (let step = steps.next(); ; step = steps.next()) {
-    if (step.done) return step.value;
-    yield from + step.value * (to - from);
-  }
 }

@@ -34,3 +34,11 @@ export async function runInSlices<T>(
     await new Promise((resolve) => setTimeout(resolve));
   }
 }
+
+/** Some steps as a part of longer work. */
+export function* scaled<T>(steps: Generator<number, T>, from: number, to: number): Generator<number, T> {
+  for (let step = steps.next(); ; step = steps.next()) {
+    if (step.done) return step.value;
+    yield from + step.value * (to - from);
+  }
+}

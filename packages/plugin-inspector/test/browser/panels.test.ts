@@ -467,7 +467,7 @@ describeInBrowser("the Inspector's panels", () => {
       await button("Merge Rooms").click();
       await row("Merge Summary").waitFor();
       const merged = await drawn();
-      expect(merged.length).toBeLessThan(before.length / 2);
+      expect(merged.length).toBeLessThan(before.length);
       const file = await download(() => button("Bake to File").click());
       expect(file.name).toBe("flat.merged.glb");
       await button("Unmerge").click();

@@ -1,0 +1,34 @@
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import { RayCaster } from "../geometry/ray-caster.js";
+import type { Level } from "../scene/level.js";
+import { surfaceOf } from "../scene/mesh-geometry.js";
+import { changesShape } from "../scene/mesh-policy.js";
+import { sourceOf } from "../scene/nodes.js";
+
+export type Solids = RayCaster<AbstractMesh>;
+
+interface AnyMaterial extends Material {
+  subSurface?: { isRefractionEnabled: boolean };
+}
+
+/** What stops a sight line: the meshes that are drawn, stand still and are not seen through. It pauses after each. */
+export function* gatherSolids({ scene, tracker }: Level): Generator<number, Solids> {
+  const solids: Solids = new RayCaster();
+  const meshes = [...scene.meshes];
+  for (const [i, mesh] of meshes.entries()) {
+    const mode = tracker.modeOf(mesh);
+    const mayMove = mode === "roaming" || mode === "dynamic" || mesh.infiniteDistance || changesShape(mesh);
+    if (mayMove || mesh.isDisposed() || !mesh.isEnabled() || isSeenThrough(mesh)) continue;
+    mesh.computeWorldMatrix();
+    const surface = surfaceOf(mesh);
+    if (surface && !surface.hidden) solids.add(mesh, sourceOf(mesh).geometry, surface);
+    yield i / meshes.length;
+  }
+  return solids;
+}
+
+function isSeenThrough(mesh: AbstractMesh): boolean {
+  const material: AnyMaterial | null = mesh.material;
+  return Boolean(material?.needAlphaBlendingForMesh(sourceOf(mesh)) || material?.subSurface?.isRefractionEnabled);
+}

@@ -1,0 +1,89 @@
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import { addScaled, average, AXIS_DIRECTIONS, normalize, subtract, type Vec3 } from "../geometry/vector.js";
+import type { Level } from "../scene/level.js";
+import type { RoomManager } from "../scene/room-manager.js";
+import type { Room } from "../scene/room.js";
+import { BorrowedList } from "./borrowed.js";
+import { CauseFinder } from "./causes.js";
+import { CullCheck } from "./cull-check.js";
+import { LeakList } from "./leaks.js";
+import { Lens } from "./lens.js";
+import { PortalPaths } from "./portal-path.js";
+import type { Solids } from "./solids.js";
+import type { Viewpoint } from "./viewpoints.js";
+
+/** Along each side of each of the six views from a viewpoint. */
+const RAYS = 22;
+/** Aimed just past the edges of the room's portals, where a gap is likeliest and may be thin. */
+const RIM_RAYS = 400;
+/** From one viewpoint, for each mesh. */
+const MOST_CHECKS = 4;
+
+/** Summed over views of 90°. */
+export type Totals = Record<"views" | "drawn" | "visible", number>;
+
+/** Casts rays from viewpoints, and keeps those that end on a culled mesh. */
+export class Survey {
+  readonly leaks: LeakList;
+  readonly borrowed = new BorrowedList();
+  private readonly check: CullCheck;
+  private readonly paths: PortalPaths;
+  private readonly causes: CauseFinder;
+  private readonly met = new Map<AbstractMesh, { rooms: Room[]; checks: number }>();
+
+  constructor(
+    private readonly manager: RoomManager,
+    level: Level,
+    private readonly solids: Solids,
+  ) {
+    this.check = new CullCheck(level, solids);
+    this.paths = new PortalPaths(level);
+    this.causes = new CauseFinder(manager, solids, this.paths, this.check);
+    this.leaks = new LeakList(solids, this.check);
+  }
+
+  lookAround(from: Viewpoint, random: () => number, totals: Totals): void {
+    this.met.clear();
+    for (const forward of AXIS_DIRECTIONS) {
+      const lens = new Lens(from.eye, forward, from.near, 1);
+      const drawn = this.check.cull(lens);
+      const visible = new Set<AbstractMesh | null>([null]);
+      for (let ray = 0; ray < RAYS * RAYS; ray++) {
+        const x = (2 * ((ray % RAYS) + random())) / RAYS - 1;
+        const y = (2 * (Math.floor(ray / RAYS) + random())) / RAYS - 1;
+        visible.add(this.look(from, lens.through(x, y), drawn));
+      }
+      totals.views++;
+      totals.drawn += drawn.size;
+      totals.visible += visible.size - 1;
+    }
+    const exits = from.room ? this.paths.exitsOf(from.room) : [];
+    for (let ray = 0; exits.length > 0 && ray < RIM_RAYS; ray++) {
+      const { corners } = exits[ray % exits.length];
+      const edge = Math.floor(random() * corners.length);
+      const onEdge = addScaled(corners[edge], subtract(corners.at(edge - 1)!, corners[edge]), random());
+      const beside = addScaled(onEdge, subtract(onEdge, average(corners)), 0.2 * random() ** 2);
+      this.look(from, normalize(subtract(beside, from.eye)), null);
+    }
+  }
+
+  /** A wide view may draw a mesh for one portal's sake while it shows past another, so each ray is followed too. */
+  private look(from: Viewpoint, direction: Vec3, drawn: ReadonlySet<number> | null): AbstractMesh | null {
+    const { met, solids, check } = this;
+    const mesh = solids.cast(from.eye, direction);
+    if (!mesh) return null;
+    if (!met.has(mesh)) met.set(mesh, { rooms: this.manager.getRoomsOf(mesh), checks: 0 });
+    const record = met.get(mesh)!;
+    if (record.checks >= MOST_CHECKS) return mesh;
+    const sight = { from, direction, distance: solids.distance, mesh };
+    const path = from.room && record.rooms.length > 0 ? this.paths.follow(from.room, from.eye, direction, sight.distance) : null;
+    const isUnled = path?.room && !record.rooms.includes(path.room);
+    if (path?.room && !isUnled && !path.isBarred && path.room !== record.rooms[0])
+      this.borrowed.add(sight, record.rooms[0], path.room, this.paths.exitsOf(path.room));
+    if (path?.isBarred || !(isUnled || (drawn && check.isLost(mesh, drawn)))) return mesh;
+    record.checks++;
+    const blame = check.confirms(sight) && this.causes.blame(sight);
+    if (blame) this.leaks.add(sight, blame);
+    return mesh;
+  }
+}
