@@ -26,7 +26,7 @@ const importDirection = LAYERS.map((folders, layer) => {
   const patterns = [
     ...everywhereInCore,
     {
-      regex: "^(@babylon-portals/|(\\.\\./)+(index|world|loader|edit|debug|audit)\\.js)",
+      regex: "^(@babylon-portals/|(\\.\\./)+(index|world|loader|edit|debug|audit|gltf)\\.js)",
       message: "Entries are for users.",
     },
   ];

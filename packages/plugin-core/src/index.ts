@@ -8,6 +8,7 @@ export type { DiagnosticCode, Finding, Severity } from "./level/diagnostics.js";
 export { parseNodeName, type NameMeaning, type NamingRule, type NodeRole } from "./level/names.js";
 export type { OccluderShape, PortalMode } from "./level/properties.js";
 export type { LightReport } from "./lights/lighting.js";
+export { applyLightmap, type Lightmap, type LightmapOptions } from "./lights/lightmap.js";
 export { MergeGroup, type MergeGroupOptions } from "./merge/merge-group.js";
 export {
   getMergeGroups,

@@ -105,8 +105,8 @@ export class Session {
   dispose(): void {
     this.stopListening();
     this.isRefreshDue = false;
-    this.editor.baking.task.cancel();
-    this.editor.merging.task.cancel();
+    const { baking, merging, auditing } = this.editor;
+    for (const { task } of [baking, merging, auditing]) task.cancel();
     this.handles.dispose();
     this.highlight.dispose();
     this.layer.dispose();

@@ -8,9 +8,9 @@ import {
   type Node,
   type Texture as Image,
 } from "@gltf-transform/core";
-import { KHRMeshQuantization } from "@gltf-transform/extensions";
+import { KHRLightsPunctual, KHRMeshQuantization } from "@gltf-transform/extensions";
 import type { Finish, Model, Placement } from "../modelling/model.js";
-import { linear } from "../modelling/palette.js";
+import { linear, type Colour } from "../modelling/palette.js";
 import { subtract, type Vec3 } from "../modelling/space.js";
 import type { Texture } from "../modelling/textures.js";
 import { encodePng } from "./png.js";
@@ -23,6 +23,8 @@ export interface Branch {
   readonly extras?: Record<string, unknown>;
   readonly meshes?: readonly Placement[];
   readonly children?: readonly Branch[];
+  /** A point light at its origin. */
+  readonly lamp?: { readonly colour: Colour; readonly candela: number };
 }
 
 type AccessorData =
@@ -34,7 +36,7 @@ export function writeGlb(root: Branch): Promise<Uint8Array> {
   document.createExtension(KHRMeshQuantization).setRequired(true);
   document.getRoot().setDefaultScene(document.createScene().addChild(writer.branch(root)));
   // Interleaving would copy the vertices that meshes share.
-  const io = new NodeIO().registerExtensions([KHRMeshQuantization]).setVertexLayout(VertexLayout.SEPARATE);
+  const io = new NodeIO().registerExtensions([KHRLightsPunctual, KHRMeshQuantization]).setVertexLayout(VertexLayout.SEPARATE);
   return io.writeBinary(document);
 }
 
@@ -58,11 +60,15 @@ class DocumentWriter {
   private readonly images = new Map<Texture, Image>();
   private readonly accessors = new Map<string, Accessor>();
 
-  branch({ name, origin = [0, 0, 0], extras = {}, meshes = [], children = [] }: Branch): Node {
+  branch({ name, origin = [0, 0, 0], extras = {}, meshes = [], children = [], lamp }: Branch): Node {
     const node = this.document
       .createNode(name)
       .setTranslation([...origin])
       .setExtras(extras);
+    if (lamp) {
+      const light = this.document.createExtension(KHRLightsPunctual).createLight(name).setType("point");
+      node.setExtension(light.extensionName, light.setColor([...linear(lamp.colour)]).setIntensity(lamp.candela));
+    }
     for (const placement of meshes) node.addChild(this.leaf(placement, origin));
     for (const child of children) node.addChild(this.branch(child));
     return node;

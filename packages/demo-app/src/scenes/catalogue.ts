@@ -1,4 +1,5 @@
 import type { LevelBuilder } from "../stage/level.js";
+import { loadGallery } from "./gallery.js";
 import { loadManor } from "./manor.js";
 
 export interface DemoScene {
@@ -17,4 +18,5 @@ export const SCENES: readonly DemoScene[] = [
     title: "Hills",
     build: async (scene, onProgress) => (await import("../hills/hills.js")).buildHills(scene, onProgress),
   },
+  { id: "gallery", title: "Gallery", build: loadGallery },
 ];

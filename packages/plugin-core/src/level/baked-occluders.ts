@@ -1,4 +1,5 @@
 // The format of baked occluders: whole numbers of seven bits a byte, in base64. docs/occluders.md lists them.
+import { hashOf } from "../geometry/hash.js";
 import { allUsable } from "../geometry/vector.js";
 
 /** The joined faces of one geometry. */
@@ -15,18 +16,6 @@ export interface BakedShape {
 export type BakedOccluders = ReadonlyMap<number, BakedShape>;
 
 const VERSION = 1;
-
-/** FNV-1a over 32-bit words, each mixed so that its high bits count too. */
-export function hashOf(...lists: ArrayLike<number>[]): number {
-  let hash = 0x811c9dc5;
-  for (const words of lists) {
-    for (let i = 0; i < words.length; i++) {
-      hash = Math.imul(hash ^ words[i], 0x01000193);
-      hash ^= hash >>> 15;
-    }
-  }
-  return hash >>> 0;
-}
 
 export function bitsOf(floats: ArrayLike<number>): Uint32Array {
   return new Uint32Array(Float32Array.from(floats).buffer);

@@ -84,7 +84,7 @@ export function writeGltfFile({ json, rest }: GltfFile): Uint8Array<ArrayBuffer>
   return bytes;
 }
 
-/** Null if the file has none. */
+/** The bytes of a .glb's own buffer; null if the file has none. */
 export function binaryChunkOf({ rest }: GltfFile): Uint8Array | null {
   if (!rest || rest.length < CHUNK_HEADER_SIZE) return null;
   const view = new DataView(rest.buffer, rest.byteOffset);
@@ -92,13 +92,15 @@ export function binaryChunkOf({ rest }: GltfFile): Uint8Array | null {
   return rest.subarray(CHUNK_HEADER_SIZE, CHUNK_HEADER_SIZE + view.getUint32(0, true));
 }
 
-/** For a file that has one. The new chunk's length must be a multiple of four. */
-export function withBinaryChunk(file: GltfFile, chunk: Uint8Array): GltfFile {
-  const after = file.rest!.subarray(CHUNK_HEADER_SIZE + binaryChunkOf(file)!.length);
-  const rest = new Uint8Array(CHUNK_HEADER_SIZE + chunk.length + after.length);
-  [chunk.length, BINARY_CHUNK].forEach((word, i) => new DataView(rest.buffer).setUint32(i * 4, word, true));
-  rest.set(chunk, CHUNK_HEADER_SIZE);
-  rest.set(after, CHUNK_HEADER_SIZE + chunk.length);
+/** The file as a .glb with this binary chunk, in place of any that it had. */
+export function withBinaryChunk(file: GltfFile, bytes: Uint8Array): GltfFile {
+  const old = binaryChunkOf(file);
+  const after = file.rest?.subarray(old ? CHUNK_HEADER_SIZE + old.length : 0) ?? [];
+  const length = Math.ceil(bytes.length / 4) * 4;
+  const rest = new Uint8Array(CHUNK_HEADER_SIZE + length + after.length);
+  [length, BINARY_CHUNK].forEach((word, i) => new DataView(rest.buffer).setUint32(i * 4, word, true));
+  rest.set(bytes, CHUNK_HEADER_SIZE);
+  rest.set(after, CHUNK_HEADER_SIZE + length);
   return { json: file.json, rest };
 }
 

@@ -355,6 +355,12 @@ export const BAKED_PROPERTIES = {
     default: null,
     help: "The occluding faces of the meshes of its file.",
   },
+  pvs: {
+    type: "text",
+    key: "baked_pvs",
+    default: null,
+    help: "The potentially visible sets of its rooms, in base64.",
+  },
 } as const satisfies Record<string, Property>;
 
 /** Settings of any node. All but the role pass down to the nodes below. */
@@ -413,6 +419,22 @@ export const NODE_PROPERTIES = {
     key: "merging_mode",
     default: null,
     help: "Whether it may be merged. Unset, as the node above says, or else on.",
+  },
+  lightmapPage: {
+    type: "integer",
+    min: 0,
+    max: 255,
+    key: "lightmap_page",
+    default: null,
+    help: "The image of the lightmap that holds its light. Unset, the first.",
+  },
+  lightmapUvSet: {
+    type: "integer",
+    min: 0,
+    max: 5,
+    key: "lightmap_uv_set",
+    default: null,
+    help: "The UV set, counted from 0, that places it in the lightmap. Unset, 1.",
   },
   roomHint: {
     type: "text",

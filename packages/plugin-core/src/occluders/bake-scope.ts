@@ -3,7 +3,8 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Surface } from "../geometry/triangle-mesh.js";
-import { bitsOf, hashOf } from "../level/baked-occluders.js";
+import { hashOf } from "../geometry/hash.js";
+import { bitsOf } from "../level/baked-occluders.js";
 import { hasGeometry, LOADER_ROOT, walk } from "../scene/nodes.js";
 
 /** The top nodes of each loaded file, and then those of no file. One of each list holds the data for all of it. */

@@ -12,6 +12,7 @@ import {
 import { readSetting, readSettings } from "../level/settings.js";
 import type { LevelOcclusion } from "../occluders/level-occlusion.js";
 import { isTakenOut } from "./babylon-internals.js";
+import { BakedPvs } from "./baked-pvs.js";
 import { extrasOf } from "./extras.js";
 import { movesNode } from "./mesh-policy.js";
 import type { MeshTracker } from "./mesh-tracker.js";
@@ -24,6 +25,7 @@ import { standIns } from "./stand-ins.js";
 export class BranchReader {
   readonly nameFindings = new FindingList<Node>();
   readonly extrasFindings = new FindingList<Node>();
+  readonly bakedPvs = new BakedPvs();
   readonly mergeGroups = new Set<Node>();
   readonly mergeFindings = new FindingList<Node>();
 
@@ -72,7 +74,10 @@ export class BranchReader {
     }
     if (!late || branches.some(holdsRoom)) this.noteWhatMoves(nodes);
     for (const mesh of meshes) tracker.track(mesh);
-    for (const node of nodes) if (extrasOf(node)) this.occlusion.readBaked(node);
+    for (const node of nodes.filter(extrasOf)) {
+      this.occlusion.readBaked(node);
+      this.bakedPvs.note(node);
+    }
   }
 
   /** For a manager that has nothing to merge with. */
@@ -96,6 +101,7 @@ export class BranchReader {
   forget(node: Node): void {
     this.nameFindings.forget(node);
     this.extrasFindings.forget(node);
+    this.bakedPvs.forget(node);
     this.mergeGroups.delete(node);
     this.mergeFindings.forget(node);
   }

@@ -119,6 +119,7 @@ export class Level implements GraphHost, MotionHost {
       reader.nameFindings,
       reader.extrasFindings,
       reader.mergeFindings,
+      reader.bakedPvs.findings,
       graph.findings,
       graph.portals.findings,
     ];
@@ -175,6 +176,7 @@ export class Level implements GraphHost, MotionHost {
       )
     )
       this.reader.readOne(node);
+    if (keys.includes(BAKED_PROPERTIES.pvs.key)) this.reader.bakedPvs.note(node);
     if (keys.includes(BAKED_PROPERTIES.occluders.key)) {
       this.refreshMatrices();
       this.update();
@@ -235,6 +237,7 @@ export class Level implements GraphHost, MotionHost {
       }
       this.world.commit();
       if (this.linked.length > 0) graph.portals.foldTwins(this.linked.splice(0));
+      this.reader.bakedPvs.loadInto(this.world.pvs);
     } finally {
       this.isUpdating = false;
     }

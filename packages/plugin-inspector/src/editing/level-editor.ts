@@ -2,6 +2,7 @@ import { Occluder, Portal, Room, saveLevel, type RoomGroup, type RoomManager } f
 import { applyEdits, captureSettings, exportEdits, setSettings } from "@babylon-portals/core/edit";
 import type { AppliedEdits, Extras, SettingsKind, SettingsOf } from "@babylon-portals/core/edit";
 import type { Node } from "@babylonjs/core/node.js";
+import { Auditing } from "./auditing.js";
 import { Baking } from "./baking.js";
 import { History } from "./history.js";
 import { Merging } from "./merging.js";
@@ -29,6 +30,7 @@ const editors = new WeakMap<RoomManager, LevelEditor>();
 export class LevelEditor {
   readonly history: History;
   readonly merging: Merging;
+  readonly auditing: Auditing;
   readonly portals = new PortalEdits(this);
   readonly rooms = new RoomEdits(this);
   readonly occluders = new OccluderEdits(this);
@@ -38,6 +40,7 @@ export class LevelEditor {
   constructor(readonly manager: RoomManager) {
     this.history = new History(manager);
     this.merging = new Merging(manager);
+    this.auditing = new Auditing(manager);
   }
 
   /** The manager's one editor, so that closing the Inspector keeps its history and its unsaved marks. */

@@ -4,6 +4,7 @@ import { DiagnosticList } from "../rows/diagnostic-list.js";
 import { useChanges } from "../rows/hooks.js";
 import { MergeRows } from "../rows/merge-rows.js";
 import type { Session } from "../session.js";
+import { AuditRows } from "./audit-rows.js";
 import { CullCameraRows } from "./cull-camera-rows.js";
 import { DepthView } from "./depth-view.js";
 import { LevelRows } from "./level-rows.js";
@@ -17,6 +18,7 @@ const ROWS = {
   Level: LevelRows,
   Saving: SavingRows,
   Diagnostics: DiagnosticList,
+  Audit: AuditRows,
   Occluders: OccluderRows,
   "Depth Buffer": DepthView,
   Merging: MergeRows,

@@ -34,7 +34,7 @@ export function NodeSettings({ session, subject: node }: SectionProps<Node>): Re
       <SettingRows
         session={session}
         kind="node"
-        omit={["role"]}
+        omit={["role", "lightmapPage", "lightmapUvSet"]}
         values={getSettings(node, "node")}
         followed={{ ignoreOcclusion: false, mergingMode: "inherit", ...inherited, portalMode }}
         onChange={(changes, label) => session.editor.set(node, "node", changes, label)}

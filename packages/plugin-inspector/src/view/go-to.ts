@@ -3,6 +3,7 @@ import type { ArcRotateCamera } from "@babylonjs/core/Cameras/arcRotateCamera.js
 import type { TargetCamera } from "@babylonjs/core/Cameras/targetCamera.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
+import type { Scene } from "@babylonjs/core/scene.js";
 import type { Entity } from "../editing/level-editor.js";
 import { toWorld } from "../editing/node-place.js";
 import { isFlat } from "../editing/occluder-shape.js";
@@ -16,11 +17,15 @@ const ASLANT = new Vector3(0.6, 0.4, -0.8);
 /** Takes the active camera to where it sees something: before a portal or an occluder, inside a room, or beside any other node. */
 export function goTo(subject: Entity | Node): void {
   const node = "node" in subject ? subject.node : subject;
-  const camera = node.getScene().activeCamera as Partial<TargetCamera & ArcRotateCamera> | null;
-  if (!camera?.setTarget) return;
   const { eye, target } = viewOf(subject, node);
+  placeCamera(node.getScene(), eye, target);
+}
+
+export function placeCamera(scene: Scene, eye: Vector3, target: Vector3): void {
+  const camera = scene.activeCamera as Partial<TargetCamera & ArcRotateCamera> | null;
+  if (!camera?.setTarget) return;
   if (camera.setPosition) {
-    camera.setTarget(target);
+    camera.setTarget(target.clone());
     camera.setPosition(eye);
   } else {
     camera.position!.copyFrom(eye);

@@ -1,7 +1,8 @@
 import { Occluder, Portal, Room, type RoomHull } from "@babylon-portals/core";
+import type { Leak } from "@babylon-portals/core/audit";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
-import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateLineSystem } from "@babylonjs/core/Meshes/Builders/linesBuilder.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
@@ -14,15 +15,29 @@ const OVERLAP = Color3.FromHexString("#ff3333");
 const PORTAL = Color3.FromHexString("#4cff73");
 const MARGIN = Color3.FromHexString("#bf80ff");
 const OCCLUDER = Color3.FromHexString("#ffb020");
+const LEAK = Color3.FromHexString("#ff4060");
 const FAINT = 0.6;
 
 function loopsOf(solid: RoomHull | null): Vector3[][] {
   return solid?.faces.map((face) => face.map((index) => solid.vertices[index])) ?? [];
 }
 
+/** A sight line is a point from its own pose, so it gets a ring where it meets the fault and one where it meets the mesh. */
+function loopsAlong({ pose: { position }, faultPoint, meshPoint }: Leak): Vector3[][] {
+  const forward = meshPoint.subtract(position).normalize();
+  const right = forward.cross(Math.abs(forward.y) < 0.9 ? Vector3.Up() : Vector3.Right()).normalize();
+  const up = right.cross(forward);
+  const ring = (centre: Vector3, share: number): Vector3[] => {
+    const radius = share * Vector3.Distance(centre, position);
+    const angles = Array.from({ length: 24 }, (_, i) => (i * Math.PI) / 12);
+    return angles.map((angle) => centre.add(right.scale(radius * Math.cos(angle))).add(up.scale(radius * Math.sin(angle))));
+  };
+  return [[position, meshPoint], ring(faultPoint, 0.04), ring(meshPoint, 0.015)];
+}
+
 /**
  * Draws the selection in a utility layer's scene: a portal with its margin, a room with its overlaps, a group's
- * rooms, an occluder. It also outlines the camera's room and its portals, since a whole level's outlines would
+ * rooms, an occluder, a leak's sight line. It also outlines the camera's room and its portals, since a whole level's outlines would
  * hide the view.
  */
 export class Highlight {
@@ -32,6 +47,7 @@ export class Highlight {
   private occluderOutline: Mesh | null = null;
   private drawnRevision = NaN;
   private drawnRoom: Room | null = null;
+  private drawnLeak: Leak | null = null;
   private readonly stopUpdating: () => void;
 
   constructor(
@@ -62,12 +78,15 @@ export class Highlight {
     const { entity, meshes: old } = this;
     const { revision } = this.editor.manager;
     const room = this.cameraRoom();
-    if (revision === this.drawnRevision && room === this.drawnRoom) return;
+    const leak = this.editor.auditing.shown;
+    if (revision === this.drawnRevision && room === this.drawnRoom && leak === this.drawnLeak) return;
+    this.drawnLeak = leak;
     this.drawnRoom = room;
     this.drawnRevision = revision;
     this.meshes = [];
     this.occluderOutline = null;
     if (room) this.drawSurroundings(room);
+    if (leak) this.drawLoops(loopsAlong(leak), LEAK);
     if (entity instanceof Portal) this.drawPortal(entity);
     else if (entity instanceof Room) this.drawRoom(entity);
     else if (entity instanceof Occluder) this.occluderOutline = this.drawLoops(loopsAround(entity), OCCLUDER);

@@ -480,6 +480,32 @@ describeInBrowser("the Inspector's panels", () => {
   );
 
   test(
+    "an audit finds the small portal, flies to a view that shows the loss, and draws its sight line",
+    async () => {
+      await start();
+      await openPane("Rooms and Portals");
+      await button("Run Audit").click();
+      await page.getByRole("progressbar", { name: "Auditing" }).waitFor();
+      const finding = row("Audit").locator("button", { hasText: "portal-too-small" });
+      await finding.click({ timeout: SLOW });
+      await row("Point 4").waitFor();
+      const [, lost] = /so "(.+?)" is culled/.exec(await finding.textContent());
+      expect(await drawn()).not.toContain(lost);
+      await page.evaluate(() => (app.manager.active = false));
+      expect(await drawn()).toContain(lost);
+      const hasSightLine = () =>
+        page.evaluate(() => {
+          app.drawn();
+          return app.engine._virtualScenes.flatMap(({ meshes }) => meshes).some((mesh) => mesh.color?.toHexString() === "#FF4060");
+        });
+      expect(await hasSightLine()).toBe(true);
+      await button("Hide Sight Line").click();
+      expect(await hasSightLine()).toBe(false);
+    },
+    SLOW,
+  );
+
+  test(
     "closing leaves nothing behind",
     async () => {
       await load(original);

@@ -2,7 +2,9 @@
 //   "BPVS", version, room count, portal count
 //   per portal: from, to (or -1), two-way; and five floats that place it relative to the portal before
 //   per room: 1 if it leaks, and then a bit for each room
+//   a hash of all the bytes before it
 // Rooms and portals are numbered in the order of their handles.
+import { hashOf } from "../../geometry/hash.js";
 import { radiusAbout } from "../../geometry/polygon.js";
 import { distance, dot, subtract } from "../../geometry/vector.js";
 import type { PortalShape } from "../records.js";
@@ -48,7 +50,7 @@ export function writePvs(store: Store, table: PvsTable): Uint8Array {
   const portals = describePortals(store);
   const rowWords = 1 + Math.ceil(rooms.length / 32);
   const rowsAt = HEADER_WORDS + portals.length;
-  const bytes = new Uint8Array((rowsAt + rooms.length * rowWords) * 4);
+  const bytes = new Uint8Array((rowsAt + rooms.length * rowWords + 1) * 4);
   const view = new DataView(bytes.buffer);
   [MAGIC, VERSION, rooms.length, portals.length / PORTAL_WORDS].forEach((word, i) =>
     view.setInt32(i * 4, word, true),
@@ -62,6 +64,7 @@ export function writePvs(store: Store, table: PvsTable): Uint8Array {
     bytes[at] = Number(leaks);
     for (const handle of seen) bytes[at + 4 + (ranks.get(handle)! >> 3)] |= 1 << (ranks.get(handle)! & 7);
   });
+  view.setUint32(bytes.length - 4, hashOf(bytes.subarray(0, -4)), true);
   return bytes;
 }
 
@@ -79,8 +82,9 @@ export function readPvs(store: Store, table: PvsTable, bytes: Uint8Array): void 
   if (word(2) !== rooms.length || word(3) * PORTAL_WORDS !== portals.length) throw stale;
   const rowWords = 1 + Math.ceil(rooms.length / 32);
   const rowsAt = HEADER_WORDS + portals.length;
-  if (bytes.length !== (rowsAt + rooms.length * rowWords) * 4)
+  if (bytes.length !== (rowsAt + rooms.length * rowWords + 1) * 4)
     throw new Error("This PVS is cut short or padded.");
+  if (view.getUint32(bytes.length - 4, true) !== hashOf(bytes.subarray(0, -4))) throw new Error("This PVS is damaged.");
   const tolerances = live(store.portals.items).map(({ shape }) => shape.tolerance);
   portals.forEach((value, i) => {
     const at = HEADER_WORDS + i;
@@ -94,8 +98,6 @@ export function readPvs(store: Store, table: PvsTable, bytes: Uint8Array): void 
 
   const holds = (row: number, rank: number): boolean =>
     ((bytes[(rowsAt + row * rowWords + 1) * 4 + (rank >> 3)] >> (rank & 7)) & 1) === 1;
-  if (!rooms.every((_, row) => holds(row, row)))
-    throw new Error("This PVS is damaged: a room does not see itself.");
   rooms.forEach(({ handle }, row) => {
     const seen = rooms.filter((_, rank) => holds(row, rank));
     table.put(handle, {

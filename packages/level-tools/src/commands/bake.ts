@@ -1,0 +1,64 @@
+import type { RoomManager } from "@babylon-portals/core";
+import { levelFileOf, readLevelFile, type LevelFile } from "../files/level-file.js";
+import { checkLevelOutput, writeLevel, type OutputFlags } from "../files/output.js";
+import { openLevel } from "../scene/open-level.js";
+import { counted, type Progress, type Result } from "../terminal.js";
+import { describeDiagnostics } from "./check.js";
+
+export interface BakeFlags extends OutputFlags {
+  readonly merge?: boolean;
+  readonly pvs: boolean;
+  readonly occluders: boolean;
+  readonly minFaceSize: number;
+}
+
+export async function bake(file: string, flags: BakeFlags, progress: Progress): Promise<Result> {
+  const given = await readLevelFile(file);
+  await checkLevelOutput(flags, given);
+  // Occluders are baked from the merged file as a game will load it.
+  const { level, draws } = flags.merge ? await merge(given, progress) : { level: given, draws: null };
+  const manager = await openLevel(level, progress);
+  const { minFaceSize } = flags;
+  manager.clearBakedOccluders();
+  const occluders = flags.occluders ? await manager.bakeOccluders({ minFaceSize, ...progress.of("Baking occluders") }) : null;
+  const pvs = await bakePvs(manager, flags.pvs, progress);
+  const { saveLevel } = await import("@babylon-portals/core");
+  await writeLevel(flags.out, saveLevel(manager, level.bytes), file);
+
+  const diagnostics = describeDiagnostics(manager);
+  return {
+    hasFaults: diagnostics.hasFaults,
+    data: { out: flags.out, draws, occluders, pvs, ...diagnostics.data },
+    lines: [
+      ...diagnostics.lines,
+      ...(draws ? [`Merged ${counted(draws.before, "draw call")} into ${draws.after}.`] : []),
+      ...(occluders ? [`Baked ${counted(occluders.faceCount, "occluding face")} from ${counted(occluders.meshCount, "mesh", "meshes")}.`] : []),
+      ...(pvs ? [`Baked the PVS of ${counted(pvs.rooms, "room")}.`] : []),
+      `Wrote ${flags.out}.`,
+    ],
+  };
+}
+
+async function merge(level: LevelFile, progress: Progress): Promise<{ level: LevelFile; draws: { before: number; after: number } }> {
+  const manager = await openLevel(level, progress);
+  const { mergeOnConversion, saveMergedLevel } = await import("@babylon-portals/core");
+  progress.show("Merging");
+  const draws = { before: 0, after: 0 };
+  for (const { before, after } of mergeOnConversion({ rooms: true })(manager)) {
+    draws.before += before.draws;
+    draws.after += after.draws;
+  }
+  return { level: await levelFileOf(saveMergedLevel(manager, level.bytes), level.path), draws };
+}
+
+/** Any PVS that the level had goes, as it may be stale. */
+async function bakePvs(manager: RoomManager, isWanted: boolean, progress: Progress): Promise<{ rooms: number; bytes: number } | null> {
+  const { setSettings } = await import("@babylon-portals/core/edit");
+  const { scene, rooms, pvs } = manager;
+  for (const node of scene.rootNodes.flatMap((root) => root.getChildren())) setSettings(manager, node, "baked", { pvs: null });
+  if (!isWanted || rooms.length === 0) return null;
+  await pvs.buildAsync(progress.of("Baking the PVS"));
+  const bytes = pvs.serialize();
+  setSettings(manager, manager.optionsNode!, "baked", { pvs: Buffer.from(bytes).toString("base64") });
+  return { rooms: rooms.length, bytes: bytes.length };
+}

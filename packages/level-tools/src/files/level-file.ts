@@ -1,0 +1,93 @@
+import { readFile, stat } from "node:fs/promises";
+import path from "node:path";
+import { binaryChunkOf, parseGltfFile, type GltfFile } from "@babylon-portals/core/gltf";
+import type { LevelJson } from "./json.js";
+import { checkStructure, damaged, MAX_BYTES } from "./structure.js";
+
+/** A .glb or .gltf with the bytes of its buffers. */
+export interface LevelFile extends GltfFile {
+  /** What its relative addresses start from. */
+  readonly path: string;
+  readonly bytes: Uint8Array;
+  readonly json: LevelJson;
+  /** Null for one that only stands in for compressed data. */
+  readonly buffers: readonly (Uint8Array | null)[];
+}
+
+const SYSTEM_ERRORS: Record<string, string> = {
+  ENOENT: "there is no such file or folder",
+  EACCES: "permission is denied",
+  EISDIR: "it is a folder",
+};
+
+export function reasonOf(error: unknown): string {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return SYSTEM_ERRORS[code] ?? message;
+}
+
+/** Puts a file's name before what goes wrong with it. */
+export async function concerning<T>(file: string, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (cause) {
+    throw new Error(`${file}: ${reasonOf(cause)}`, { cause });
+  }
+}
+
+export function readLevelFile(file: string): Promise<LevelFile> {
+  return concerning(file, async () => levelFileOf(await readPlainFile(file, MAX_BYTES), file));
+}
+
+/** For bytes that are, or will be, the file at a path. */
+export async function levelFileOf(bytes: Uint8Array, file: string): Promise<LevelFile> {
+  const parsed = parseGltfFile(bytes);
+  const json = parsed.json as LevelJson;
+  checkStructure(json);
+  const buffers: (Uint8Array | null)[] = [];
+  let room = MAX_BYTES - bytes.length;
+  for (const [index, { uri, byteLength, extensions }] of (json.buffers ?? []).entries()) {
+    const isFallback = Object.values(extensions ?? {}).some((each) => (each as { fallback?: boolean } | null)?.fallback);
+    const data = isFallback ? null : uri !== undefined ? await readUri(uri, file, room) : index === 0 ? binaryChunkOf(parsed) : null;
+    if (data && data.length < byteLength)
+      throw new Error(`The file is cut short: buffer ${index} has ${data.length} of ${byteLength} bytes.`);
+    if (!data && !isFallback && !json.extensionsUsed?.some((name) => name.endsWith("meshopt_compression")))
+      throw damaged(`buffer ${index} has no data`);
+    if (uri !== undefined && !isData(uri)) room -= data?.length ?? 0;
+    buffers.push(data && data.subarray(0, byteLength));
+  }
+  return { ...parsed, json, path: file, bytes, buffers };
+}
+
+const isData = (uri: string): boolean => /^data:/i.test(uri);
+
+/** Where the file that an address names is; null unless it is a relative one. */
+export function pathOfUri(uri: string, levelPath: string): string | null {
+  if (/^([a-z][a-z\d+.-]*:|[/\\])/i.test(uri)) return null;
+  let relative = uri;
+  try {
+    relative = decodeURIComponent(uri);
+  } catch {
+    // Some exporters leave a % in a name as it is.
+  }
+  return path.join(path.dirname(levelPath), relative.replaceAll("\\", "/"));
+}
+
+/** The files that a level is made of. */
+export function pathsOf({ path: file, json }: LevelFile): string[] {
+  const uris = [...(json.buffers ?? []), ...(json.images ?? [])].flatMap(({ uri }) => uri ?? []);
+  return [file, ...uris.flatMap((uri) => pathOfUri(uri, file) ?? [])];
+}
+
+export async function readUri(uri: string, levelPath: string, limit = MAX_BYTES): Promise<Uint8Array> {
+  if (isData(uri)) return Buffer.from(uri.slice(uri.indexOf(",") + 1), "base64");
+  const file = pathOfUri(uri, levelPath);
+  if (!file) throw new Error(`It names ${JSON.stringify(uri.slice(0, 80))}, which is not fetched: only relative paths are read.`);
+  return concerning(file, () => readPlainFile(file, limit));
+}
+
+async function readPlainFile(file: string, limit: number): Promise<Uint8Array> {
+  const facts = await stat(file);
+  if (!facts.isFile()) throw new Error("it is not a plain file");
+  if (facts.size > limit) throw new Error("a level may be at most 1 GiB, with its buffers");
+  return readFile(file);
+}

@@ -1,0 +1,2 @@
+export { runCommand } from "./program.js";
+export type { Output, Streams } from "./terminal.js";

@@ -1,0 +1,17 @@
+/** HTML that is safe as it stands. Anything else that goes into a page is text. */
+export class Markup {
+  constructor(readonly source: string) {}
+}
+
+type Part = Markup | string | number | readonly Part[];
+
+function sourceOf(part: Part): string {
+  if (part instanceof Markup) return part.source;
+  if (typeof part === "object") return part.map(sourceOf).join("");
+  return String(part).replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`);
+}
+
+/** A template tag that escapes all that is put into it. */
+export function markup(strings: TemplateStringsArray, ...parts: Part[]): Markup {
+  return new Markup(strings.reduce((source, text, i) => source + sourceOf(parts[i - 1]) + text));
+}

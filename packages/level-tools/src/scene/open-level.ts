@@ -1,0 +1,39 @@
+import type { RoomManager } from "@babylon-portals/core";
+import type { Node } from "@babylonjs/core/node.js";
+import { PNG } from "pngjs";
+import { unlist } from "../files/json.js";
+import { concerning, type LevelFile } from "../files/level-file.js";
+import { Package } from "../files/pack.js";
+import type { Progress } from "../terminal.js";
+
+/** Those that bear on what is drawn where. The others may name files, or start things running. */
+const LOADED_EXTENSIONS = /^(KHR_(materials_|draco_|mesh_quantization|lights_punctual|node_visibility|texture_transform)|EXT_mesh_gpu_instancing|MSFT_lod)/;
+/** A file may require these, and yet its geometry can be read without them. */
+const HARMLESS_EXTENSIONS = /texture|lights|audio|animation|interactivity|xmp|selectability|hoverability/;
+
+const INDEX_KEY = "index in file";
+
+/** Loads a level and converts it. Every texture is one pixel, and nothing is fetched. */
+export function openLevel(level: LevelFile, progress: Progress): Promise<RoomManager> {
+  return concerning(level.path, async () => {
+    progress.show("Loading");
+    const packed = await Package.of(level);
+    const { json } = packed;
+    const unread = json.extensionsRequired?.find((name) => !LOADED_EXTENSIONS.test(name) && !HARMLESS_EXTENSIONS.test(name));
+    if (unread) throw new Error(`The file requires ${unread}, which cannot be read.`);
+    unlist(json, (name) => !LOADED_EXTENSIONS.test(name));
+    json.images = [{ bufferView: packed.addView(PNG.sync.write(new PNG({ width: 1, height: 1 }))), mimeType: "image/png" }];
+    json.textures = json.textures?.map(() => ({ source: 0 }));
+    json.nodes?.forEach((node, index) => {
+      node.extras = { ...(typeof node.extras === "object" && node.extras), [INDEX_KEY]: index };
+    });
+    const { convertHeadless } = await import("./headless.js");
+    return convertHeadless(packed.toGlb());
+  });
+}
+
+/** Among the file's nodes, that of a mesh or of the mesh that it is a primitive of; -1 for none. */
+export function indexInFile(node: Node | null): number {
+  const metadata = node?.metadata as { gltf?: { extras?: Record<string, number | undefined> } } | null;
+  return node ? (metadata?.gltf?.extras?.[INDEX_KEY] ?? indexInFile(node.parent)) : -1;
+}
