@@ -52,7 +52,7 @@ export default defineConfig(
   tseslint.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
-    files: ["bench/**/*.ts", "packages/*/src/**/*.{ts,tsx}", "packages/*/scripts/**/*.ts"],
+    files: ["bench/**/*.ts", "scripts/*.ts", "packages/*/src/**/*.{ts,tsx}", "packages/*/scripts/**/*.ts"],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { project: "./tsconfig.json", tsconfigRootDir: import.meta.dirname } },
     rules: {

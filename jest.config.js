@@ -1,9 +1,16 @@
+/** A node_modules folder with another version of Babylon, to test against that. */
+const babylon = process.env.BABYLON_MODULES;
+
 export default {
   testMatch: ["<rootDir>/packages/*/test/**/*.test.ts"],
   extensionsToTreatAsEsm: [".ts"],
   transform: { "\\.ts$": ["@swc/jest", { jsc: { target: "es2022", parser: { syntax: "typescript" } } }] },
-  // Source files import each other by the name they have once built.
-  moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": "$1" },
+  roots: ["<rootDir>/packages"],
+  moduleNameMapper: {
+    // Source files import each other by the name they have once built.
+    "^(\\.{1,2}/.*)\\.js$": "$1",
+    ...(babylon && { "^(@babylonjs/(?:core|loaders)/.*)$": `${babylon}/$1` }),
+  },
   testEnvironmentOptions: { customExportConditions: ["@babylon-portals/source", "node"] },
   testTimeout: 60_000,
 };

@@ -65,7 +65,7 @@ export async function withoutRooms({ path }: LevelFile): Promise<Uint8Array> {
 }
 
 export async function loadFile(
-  { path, lens, views }: LevelFile,
+  { path, lens, views }: Pick<LevelFile, "path" | "lens" | "views">,
   rightHanded: boolean,
   bytes: Uint8Array = new Uint8Array(readFileSync(path)),
 ): Promise<LoadedFile> {

@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { benchAudit } from "./audit.js";
 import { benchEditing } from "./editing.js";
 import { benchFrameCost } from "./frame-cost.js";
 import { listLevels } from "./level-files.js";
@@ -13,6 +14,7 @@ import { benchConversion, benchRealLevels } from "./real-levels.js";
 import { missedTargets } from "./report.js";
 import { benchRoamers } from "./roamers.js";
 import { benchShadows } from "./shadows.js";
+import { benchSize } from "./size.js";
 import { benchStreaming } from "./streaming.js";
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: "string" } } });
@@ -35,6 +37,8 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   merging: benchMerging,
   tour: benchMergedTour,
   kernel: () => benchKernel(levels),
+  audit: () => benchAudit(levels),
+  size: benchSize,
 };
 
 if (values.only === undefined) {

@@ -13,10 +13,26 @@ const folder = await mkdtemp(path.join(tmpdir(), "gallery-"));
 try {
   const [source, proxy] = [path.join(folder, "source.glb"), path.join(folder, "proxy.glb")];
   await writeFile(source, await buildGallery());
-  process.exitCode = await runCommand(["unwrap", source, "--out", here("../public/gallery.glb"), "--proxy", proxy, ...SIZE, "--density", "20"]);
+  process.exitCode = await runCommand([
+    "unwrap",
+    source,
+    "--out",
+    here("../public/gallery.glb"),
+    "--proxy",
+    proxy,
+    ...SIZE,
+    "--density",
+    "22",
+    "--padding",
+    "3",
+  ]);
   const script = here("../../level-tools/blender/bake_lightmap.py");
   if (process.exitCode === 0)
-    execFileSync("blender", ["--background", "--python", script, "--", proxy, here("../public/gallery.png"), ...SIZE], { stdio: "inherit" });
+    execFileSync(
+      "blender",
+      ["--background", "--python", script, "--", proxy, here("../public/gallery.png"), ...SIZE],
+      { stdio: "inherit" },
+    );
 } finally {
   await rm(folder, { recursive: true });
 }

@@ -12,8 +12,8 @@ const [SIDE, HEIGHT, WALL] = [6, 3.2, 0.3];
 const [DOOR_WIDTH, DOOR_HEIGHT] = [1.6, 2.3];
 const HALF = SIDE / 2;
 const ROOMS = [
-  { name: "west", accent: FABRICS[1], lamp: 0xffe2b8 },
-  { name: "middle", accent: FABRICS[0], lamp: 0xfff6ea },
+  { name: "west", accent: FABRICS[1], lamp: 0xfff6ec },
+  { name: "middle", accent: FABRICS[0], lamp: 0xffffff },
   { name: "east", accent: FABRICS[2], lamp: 0xcfe0ff },
 ];
 
@@ -22,13 +22,23 @@ function wall(colour: Colour, hasDoor = false): Shape {
   const pier = (SIDE - DOOR_WIDTH) / 2;
   const shape = new Shape().panel([0, DOOR_HEIGHT, 0], DOOR_WIDTH, HEIGHT - DOOR_HEIGHT, colour);
   for (const x of [pier / 2 - HALF, HALF - pier / 2])
-    shape.panel([x, 0, 0], pier, DOOR_HEIGHT, colour).panel([x, DOOR_HEIGHT, 0], pier, HEIGHT - DOOR_HEIGHT, colour);
+    shape
+      .panel([x, 0, 0], pier, DOOR_HEIGHT, colour)
+      .panel([x, DOOR_HEIGHT, 0], pier, HEIGHT - DOOR_HEIGHT, colour);
   return shape;
 }
 
 function slab(width: number, depth: number, facing: 1 | -1, colour: Colour): Shape {
-  const corners = [[-1, 1], [1, 1], [1, -1], [-1, -1]];
-  return new Shape().face(corners.map(([x, z]) => [(x * width) / 2, 0, (z * facing * depth) / 2]), colour);
+  const corners = [
+    [-1, 1],
+    [1, 1],
+    [1, -1],
+    [-1, -1],
+  ];
+  return new Shape().face(
+    corners.map(([x, z]) => [(x * width) / 2, 0, (z * facing * depth) / 2]),
+    colour,
+  );
 }
 
 function doorway(x: number, to: string): Placement[] {
@@ -38,7 +48,13 @@ function doorway(x: number, to: string): Placement[] {
     put(jamb, x, 0, DOOR_WIDTH / 2, HALF_TURN),
     put(model("sill", slab(WALL, DOOR_WIDTH, 1, STONE)), x),
     put(model("lintel", slab(WALL, DOOR_WIDTH, -1, STONE)), x, DOOR_HEIGHT),
-    put(model(`portal_${to}`, new Shape().panel([0, 0, 0], DOOR_WIDTH, DOOR_HEIGHT, IVORY)), x, 0, 0, QUARTER_TURN),
+    put(
+      model(`portal_${to}`, new Shape().panel([0, 0, 0], DOOR_WIDTH, DOOR_HEIGHT, IVORY)),
+      x,
+      0,
+      0,
+      QUARTER_TURN,
+    ),
   ];
 }
 
@@ -64,12 +80,23 @@ function room(index: number): Branch {
     put(vase(IVORY), x + 1.7, 0.76, 1.7),
     put(chair(accent), x + 1.7, 0, 2.45, HALF_TURN),
   ];
-  const light: Branch = { name: `${name} lamp`, origin: [x, 2.3, 0.3], lamp: { colour: lamp, candela: 9 } };
+  const light: Branch = { name: `${name} lamp`, origin: [x, 2.3, 0.3], lamp: { colour: lamp, candela: 7 } };
   return { name: `room_${name}`, meshes, children: [light] };
 }
 
 export function buildGallery(): Promise<Uint8Array> {
   const end = 2 * (SIDE + WALL);
-  const route = [[-1.8, 0, -0.3], [end / 2, 0, -0.3], [end + 1, 0, -0.6], [end + 1, 0, 0.5], [end / 2, 0, 0.3], [-1.8, 0, 0.6]];
-  return writeGlb({ name: "gallery", extras: { tour_route: route }, children: ROOMS.map((_, index) => room(index)) });
+  const route = [
+    [-1.8, 0, -0.3],
+    [end / 2, 0, -0.3],
+    [end + 1, 0, -0.6],
+    [end + 1, 0, 0.5],
+    [end / 2, 0, 0.3],
+    [-1.8, 0, 0.6],
+  ];
+  return writeGlb({
+    name: "gallery",
+    extras: { tour_route: route },
+    children: ROOMS.map((_, index) => room(index)),
+  });
 }

@@ -307,6 +307,28 @@ describeInBrowser("the demo", () => {
     );
   });
 
+  test(
+    "lights the gallery by its lightmap alone, with the same pixels when culled",
+    async () => {
+      const { page, errors, outsideRequests } = await openDemo("webgl2", "gallery");
+      const lights = await page.evaluate(() => [
+        ...new Set(
+          demo.stage.scene.meshes
+            .filter((mesh) => mesh.isVisible && mesh.material)
+            .flatMap((mesh) => mesh.lightSources.map(({ name }) => name)),
+        ),
+      ]);
+      const stops = [];
+      for (const share of [0, 0.3, 0.6]) stops.push(await page.evaluate(compareAt, [share, null, 0]));
+      await page.close();
+      expect(lights).toEqual(["lightmap"]);
+      expect(stops.filter((stop) => stop.differing > 0 || stop.colours < 500)).toEqual([]);
+      expect(stops[0].meshes.on).toBeLessThan(stops[0].meshes.off);
+      expect([errors, outsideRequests]).toEqual([[], []]);
+    },
+    SLOW,
+  );
+
   // Loading the manor is slow in software, so these share a page. Those that replace the level come last.
   describe("on WebGL2", () => {
     let opened, page;

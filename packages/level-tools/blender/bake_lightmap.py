@@ -21,6 +21,7 @@ def read_arguments():
     parser.add_argument("--size", type=int, default=1024, help="as given to unwrap (default: 1024)")
     parser.add_argument("--samples", type=int, default=256, help="default: 256")
     parser.add_argument("--range", type=float, default=4, help="the light that white stands for (default: 4)")
+    parser.add_argument("--smooth", type=int, default=2, help="in texels; at most the padding (default: 2)")
     parser.add_argument("--sky", type=float, nargs=3, default=(0, 0, 0), metavar=("R", "G", "B"))
     return parser.parse_args(sys.argv[sys.argv.index("--") + 1 :] if "--" in sys.argv else [])
 
@@ -81,10 +82,14 @@ def add_pages(proxy, size):
     return pages
 
 
-def save_as_srgb(baked, path, light_range):
-    pixels = numpy.array(baked.pixels[:], dtype=numpy.float32).reshape(-1, 4)
-    pixels[:, :3] = numpy.clip(pixels[:, :3] / light_range, 0, 1) ** (1 / 2.2)
-    pixels[:, 3] = 1
+def save_as_srgb(baked, path, arguments):
+    pixels = numpy.array(baked.pixels[:], dtype=numpy.float32).reshape(arguments.size, arguments.size, 4)
+    # Not every build of Blender has a denoiser.
+    for _ in range(arguments.smooth):
+        for axis in (0, 1):
+            pixels = (numpy.roll(pixels, 1, axis) + 2 * pixels + numpy.roll(pixels, -1, axis)) / 4
+    pixels = numpy.clip(pixels / arguments.range, 0, 1) ** (1 / 2.2)
+    pixels[:, :, 3] = 1
     image = bpy.data.images.new("saved", *baked.size)
     image.pixels.foreach_set(pixels.ravel())
     image.filepath_raw = os.path.abspath(path)
@@ -105,7 +110,7 @@ def main():
     )
     stem = os.path.splitext(arguments.image)[0]
     for page, baked in pages.items():
-        save_as_srgb(baked, f"{stem}-{page}.png" if len(pages) > 1 else arguments.image, arguments.range)
+        save_as_srgb(baked, f"{stem}-{page}.png" if len(pages) > 1 else arguments.image, arguments)
 
 
 try:

@@ -28,9 +28,12 @@ export async function runCommand(args: readonly string[], streams: Streams = pro
   } catch (error) {
     progress.clear();
     const isCommanders = error instanceof CommanderError;
-    if (isCommanders && (error.exitCode === 0 || error.code === "commander.help")) return error.exitCode && UNUSABLE;
+    if (isCommanders && (error.exitCode === 0 || error.code === "commander.help"))
+      return error.exitCode && UNUSABLE;
     const message = String((error as Partial<Error> | null)?.message ?? error);
-    streams.stderr.write(`babylon-portals: ${asOneLine(isCommanders ? message.replace(/^error: /, "").replace("\n", " ") : message)}\n`);
+    streams.stderr.write(
+      `babylon-portals: ${asOneLine(isCommanders ? message.replace(/^error: /, "").replace("\n", " ") : message)}\n`,
+    );
     return UNUSABLE;
   }
 }
@@ -45,23 +48,39 @@ function createProgram(
   const program = new Command("babylon-portals")
     .description("Checks, audits and bakes glTF levels, with no browser or GPU.")
     .version(version)
-    .addHelpText("after", "\nExit code: 0 when clean, 1 with errors or leaks, 2 for input that cannot be used.")
-    .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.write(text), outputError() {} })
+    .addHelpText(
+      "after",
+      "\nExit code: 0 when clean, 1 with errors or leaks, 2 for input that cannot be used.",
+    )
+    .configureOutput({
+      writeOut: (text) => stdout.write(text),
+      writeErr: (text) => stderr.write(text),
+      outputError() {},
+    })
     .exitOverride();
   const command = (name: string, description: string): Command =>
-    program.command(name).description(description).argument("<level>", "a .glb or .gltf file").option("--json", "print the result as JSON");
+    program
+      .command(name)
+      .description(description)
+      .argument("<level>", "a .glb or .gltf file")
+      .option("--json", "print the result as JSON");
   const writing = (name: string, description: string): Command =>
     command(name, description)
       .requiredOption("-o, --out <file>", "the .glb or .gltf to write")
       .option("--overwrite", "let --out be the level itself");
 
-  command("check", "list the rooms, their portals and the diagnostics").action(async (level: string, flags: object) =>
-    report(await (await import("./commands/check.js")).check(level, progress), flags),
+  command("check", "list the rooms, their portals and the diagnostics").action(
+    async (level: string, flags: object) =>
+      report(await (await import("./commands/check.js")).check(level, progress), flags),
   );
   command("audit", "check, and look for visible meshes that culling loses")
     .option("--report <file>", "write an HTML page with a plan and a picture of each leak")
     .option("--seed <number>", "look from other places", within(0, 2 ** 32), 1)
-    .option("--viewpoints <count>", "for each room (default: 1,500 shared, from 2 to 64 each)", within(1, 10_000))
+    .option(
+      "--viewpoints <count>",
+      "for each room (default: 1,500 shared, from 2 to 64 each)",
+      within(1, 10_000),
+    )
     .action(async (level: string, flags: AuditFlags) =>
       report(await (await import("./commands/audit.js")).audit(level, flags, progress), flags),
     );
@@ -69,7 +88,12 @@ function createProgram(
     .option("--merge", "also merge the rooms and merge groups")
     .option("--no-pvs", "leave out the potentially visible sets")
     .option("--no-occluders", "leave out the occluders")
-    .option("--min-face-size <size>", "drop occluding faces shorter than this across", within(0, 1e6, "number"), 0.25)
+    .option(
+      "--min-face-size <size>",
+      "drop occluding faces shorter than this across",
+      within(0, 1e6, "number"),
+      0.25,
+    )
     .action(async (level: string, flags: BakeFlags) =>
       report(await (await import("./commands/bake.js")).bake(level, flags, progress), flags),
     );

@@ -24,7 +24,10 @@ const CLEAR_LINE = "\r\u001b[K";
 
 /** Names come from files, and must not be able to move the cursor or forge a line. */
 export function asOneLine(text: string): string {
-  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return text.replace(
+    /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
+    (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }
 
 export function counted(count: number, one: string, many = `${one}s`): string {

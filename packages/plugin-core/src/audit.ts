@@ -1,2 +1,10 @@
 export { auditLevel, type AuditOptions } from "./audit/audit-level.js";
-export type { AuditReport, BorrowedMesh, CameraPose, Leak, LeakCause, Picture, RoomScore } from "./audit/report.js";
+export type {
+  AuditReport,
+  BorrowedMesh,
+  CameraPose,
+  Leak,
+  LeakCause,
+  Picture,
+  RoomScore,
+} from "./audit/report.js";

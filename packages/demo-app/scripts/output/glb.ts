@@ -36,7 +36,9 @@ export function writeGlb(root: Branch): Promise<Uint8Array> {
   document.createExtension(KHRMeshQuantization).setRequired(true);
   document.getRoot().setDefaultScene(document.createScene().addChild(writer.branch(root)));
   // Interleaving would copy the vertices that meshes share.
-  const io = new NodeIO().registerExtensions([KHRLightsPunctual, KHRMeshQuantization]).setVertexLayout(VertexLayout.SEPARATE);
+  const io = new NodeIO()
+    .registerExtensions([KHRLightsPunctual, KHRMeshQuantization])
+    .setVertexLayout(VertexLayout.SEPARATE);
   return io.writeBinary(document);
 }
 
@@ -67,7 +69,10 @@ class DocumentWriter {
       .setExtras(extras);
     if (lamp) {
       const light = this.document.createExtension(KHRLightsPunctual).createLight(name).setType("point");
-      node.setExtension(light.extensionName, light.setColor([...linear(lamp.colour)]).setIntensity(lamp.candela));
+      node.setExtension(
+        light.extensionName,
+        light.setColor([...linear(lamp.colour)]).setIntensity(lamp.candela),
+      );
     }
     for (const placement of meshes) node.addChild(this.leaf(placement, origin));
     for (const child of children) node.addChild(this.branch(child));

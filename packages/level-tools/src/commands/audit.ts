@@ -39,18 +39,20 @@ export async function audit(file: string, flags: AuditFlags, progress: Progress)
 
 function dataOf({ leaks, borrowedMeshes, rooms, skippedRooms, viewpointCount }: AuditReport): object {
   return {
-    leaks: leaks.map(({ cause, message, rooms, portal, occluder, mesh, meshCount, pose, faultPoint, meshPoint }) => ({
-      cause,
-      message,
-      rooms: rooms.map(({ node }) => node.name),
-      portal: portal?.node.name ?? null,
-      occluder: occluder?.node.name ?? null,
-      mesh: mesh.name,
-      meshCount,
-      pose: { position: pose.position.asArray(), target: pose.target.asArray(), fov: pose.fov },
-      faultPoint: faultPoint.asArray(),
-      meshPoint: meshPoint.asArray(),
-    })),
+    leaks: leaks.map(
+      ({ cause, message, rooms, portal, occluder, mesh, meshCount, pose, faultPoint, meshPoint }) => ({
+        cause,
+        message,
+        rooms: rooms.map(({ node }) => node.name),
+        portal: portal?.node.name ?? null,
+        occluder: occluder?.node.name ?? null,
+        mesh: mesh.name,
+        meshCount,
+        pose: { position: pose.position.asArray(), target: pose.target.asArray(), fov: pose.fov },
+        faultPoint: faultPoint.asArray(),
+        meshPoint: meshPoint.asArray(),
+      }),
+    ),
     borrowedMeshes: borrowedMeshes.map(({ mesh, owner, seenIn, point }) => ({
       mesh: mesh.name,
       owner: owner.node.name,
@@ -67,16 +69,30 @@ function linesOf({ leaks, borrowedMeshes, rooms, skippedRooms, viewpointCount }:
   const list = (title: string, items: string[], most = MOST_LISTED): string[] =>
     items.length === 0
       ? []
-      : [title, ...items.slice(0, most).map((item) => `  ${item}`), ...(items.length > most ? [`  and ${items.length - most} more`] : [])];
+      : [
+          title,
+          ...items.slice(0, most).map((item) => `  ${item}`),
+          ...(items.length > most ? [`  and ${items.length - most} more`] : []),
+        ];
   return [
     ...list(
       "Rooms that cull worst, in meshes for each view:",
-      rooms.slice(0, MOST_LISTED).map(({ room, drawn, visible }) => `${room.node.name}: ${drawn.toFixed(1)} drawn, ${visible.toFixed(1)} visible`),
+      rooms
+        .slice(0, MOST_LISTED)
+        .map(
+          ({ room, drawn, visible }) =>
+            `${room.node.name}: ${drawn.toFixed(1)} drawn, ${visible.toFixed(1)} visible`,
+        ),
     ),
-    ...list("Rooms with no free space to look from:", skippedRooms.map(({ node }) => node.name)),
+    ...list(
+      "Rooms with no free space to look from:",
+      skippedRooms.map(({ node }) => node.name),
+    ),
     ...list(
       "Meshes that show in another room by no portal, and are drawn there too:",
-      borrowedMeshes.map(({ mesh, owner, seenIn }) => `${mesh.name} of ${owner.node.name}, in ${seenIn.node.name}`),
+      borrowedMeshes.map(
+        ({ mesh, owner, seenIn }) => `${mesh.name} of ${owner.node.name}, in ${seenIn.node.name}`,
+      ),
       3 * MOST_LISTED,
     ),
     ...leaks.flatMap(({ cause, message, pose }) => [`leak ${cause}: ${message}`, `  ${describePose(pose)}`]),

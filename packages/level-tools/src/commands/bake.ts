@@ -20,7 +20,9 @@ export async function bake(file: string, flags: BakeFlags, progress: Progress): 
   const manager = await openLevel(level, progress);
   const { minFaceSize } = flags;
   manager.clearBakedOccluders();
-  const occluders = flags.occluders ? await manager.bakeOccluders({ minFaceSize, ...progress.of("Baking occluders") }) : null;
+  const occluders = flags.occluders
+    ? await manager.bakeOccluders({ minFaceSize, ...progress.of("Baking occluders") })
+    : null;
   const pvs = await bakePvs(manager, flags.pvs, progress);
   const { saveLevel } = await import("@babylon-portals/core");
   await writeLevel(flags.out, saveLevel(manager, level.bytes), file);
@@ -32,14 +34,21 @@ export async function bake(file: string, flags: BakeFlags, progress: Progress): 
     lines: [
       ...diagnostics.lines,
       ...(draws ? [`Merged ${counted(draws.before, "draw call")} into ${draws.after}.`] : []),
-      ...(occluders ? [`Baked ${counted(occluders.faceCount, "occluding face")} from ${counted(occluders.meshCount, "mesh", "meshes")}.`] : []),
+      ...(occluders
+        ? [
+            `Baked ${counted(occluders.faceCount, "occluding face")} from ${counted(occluders.meshCount, "mesh", "meshes")}.`,
+          ]
+        : []),
       ...(pvs ? [`Baked the PVS of ${counted(pvs.rooms, "room")}.`] : []),
       `Wrote ${flags.out}.`,
     ],
   };
 }
 
-async function merge(level: LevelFile, progress: Progress): Promise<{ level: LevelFile; draws: { before: number; after: number } }> {
+async function merge(
+  level: LevelFile,
+  progress: Progress,
+): Promise<{ level: LevelFile; draws: { before: number; after: number } }> {
   const manager = await openLevel(level, progress);
   const { mergeOnConversion, saveMergedLevel } = await import("@babylon-portals/core");
   progress.show("Merging");
@@ -52,10 +61,15 @@ async function merge(level: LevelFile, progress: Progress): Promise<{ level: Lev
 }
 
 /** Any PVS that the level had goes, as it may be stale. */
-async function bakePvs(manager: RoomManager, isWanted: boolean, progress: Progress): Promise<{ rooms: number; bytes: number } | null> {
+async function bakePvs(
+  manager: RoomManager,
+  isWanted: boolean,
+  progress: Progress,
+): Promise<{ rooms: number; bytes: number } | null> {
   const { setSettings } = await import("@babylon-portals/core/edit");
   const { scene, rooms, pvs } = manager;
-  for (const node of scene.rootNodes.flatMap((root) => root.getChildren())) setSettings(manager, node, "baked", { pvs: null });
+  for (const node of scene.rootNodes.flatMap((root) => root.getChildren()))
+    setSettings(manager, node, "baked", { pvs: null });
   if (!isWanted || rooms.length === 0) return null;
   await pvs.buildAsync(progress.of("Baking the PVS"));
   const bytes = pvs.serialize();

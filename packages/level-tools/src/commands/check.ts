@@ -11,7 +11,8 @@ export async function check(file: string, progress: Progress): Promise<Result> {
 export function describeLevel(manager: RoomManager): Result {
   const { rooms, portals } = manager;
   const neighbours = new Map<Room | null, string[]>(rooms.map((room) => [room, []]));
-  const nameOf = (room: Room | null, { active }: Portal): string => `${room?.node.name ?? "nowhere"}${active ? "" : " (closed)"}`;
+  const nameOf = (room: Room | null, { active }: Portal): string =>
+    `${room?.node.name ?? "nowhere"}${active ? "" : " (closed)"}`;
   for (const portal of portals) {
     neighbours.get(portal.room)?.push(nameOf(portal.linkedRoom, portal));
     if (portal.twoWay) neighbours.get(portal.linkedRoom)?.push(nameOf(portal.room, portal));
@@ -20,7 +21,12 @@ export function describeLevel(manager: RoomManager): Result {
   return {
     hasFaults: diagnostics.hasFaults,
     data: {
-      rooms: rooms.map((room) => ({ name: room.name, node: room.node.name, priority: room.priority, meshes: room.getMeshes().length })),
+      rooms: rooms.map((room) => ({
+        name: room.name,
+        node: room.node.name,
+        priority: room.priority,
+        meshes: room.getMeshes().length,
+      })),
       portals: portals.map(({ node, room, linkedRoom, active, twoWay }) => ({
         node: node.name,
         from: room?.node.name ?? null,
@@ -31,7 +37,9 @@ export function describeLevel(manager: RoomManager): Result {
       ...diagnostics.data,
     },
     lines: [
-      ...rooms.map((room) => `${room.node.name} → ${[...new Set(neighbours.get(room))].join(", ") || "no room"}`),
+      ...rooms.map(
+        (room) => `${room.node.name} → ${[...new Set(neighbours.get(room))].join(", ") || "no room"}`,
+      ),
       `${counted(rooms.length, "room")}, ${counted(portals.length, "portal")}, ${counted(manager.occluders.length, "placed occluder")}`,
       "",
       ...diagnostics.lines,
@@ -40,7 +48,8 @@ export function describeLevel(manager: RoomManager): Result {
 }
 
 export function describeDiagnostics({ diagnostics }: RoomManager): Result {
-  const countOf = (wanted: string): number => diagnostics.filter(({ severity }) => severity === wanted).length;
+  const countOf = (wanted: string): number =>
+    diagnostics.filter(({ severity }) => severity === wanted).length;
   return {
     hasFaults: countOf("error") > 0,
     data: { diagnostics: diagnostics.map((each) => ({ ...each, node: each.node?.name ?? null })) },

@@ -14,12 +14,21 @@ export interface UnmergeFlags extends OutputFlags {
 
 const MOST_LISTED = 8;
 
-export async function unmerge(file: string, proxyFile: string, flags: UnmergeFlags, progress: Progress): Promise<Result> {
+export async function unmerge(
+  file: string,
+  proxyFile: string,
+  flags: UnmergeFlags,
+  progress: Progress,
+): Promise<Result> {
   const [level, proxy] = [await readLevelFile(file), await readLevelFile(proxyFile)];
   await checkLevelOutput(flags, level, ...pathsOf(proxy));
   const { document, surfaces } = await openForLightmap(level, progress);
   progress.show("Matching triangles");
-  const { charts, unmatched } = matchTriangles(surfaces, allSurfacesOf(await readDocument(proxy)), flags.uvSet);
+  const { charts, unmatched } = matchTriangles(
+    surfaces,
+    allSurfacesOf(await readDocument(proxy)),
+    flags.uvSet,
+  );
   if (unmatched.size > 0) return describeUnmatched(unmatched);
 
   const uvSet = freeUvSetOf(document);
@@ -29,7 +38,10 @@ export async function unmerge(file: string, proxyFile: string, flags: UnmergeFla
   return {
     hasFaults: false,
     data: { out: flags.out, meshes, uvSet, unmatched: [] },
-    lines: [`Carried the UVs of ${counted(meshes, "mesh", "meshes")} into UV set ${uvSet}.`, `Wrote ${flags.out}.`],
+    lines: [
+      `Carried the UVs of ${counted(meshes, "mesh", "meshes")} into UV set ${uvSet}.`,
+      `Wrote ${flags.out}.`,
+    ],
   };
 }
 

@@ -46,8 +46,16 @@ export async function levelFileOf(bytes: Uint8Array, file: string): Promise<Leve
   const buffers: (Uint8Array | null)[] = [];
   let room = MAX_BYTES - bytes.length;
   for (const [index, { uri, byteLength, extensions }] of (json.buffers ?? []).entries()) {
-    const isFallback = Object.values(extensions ?? {}).some((each) => (each as { fallback?: boolean } | null)?.fallback);
-    const data = isFallback ? null : uri !== undefined ? await readUri(uri, file, room) : index === 0 ? binaryChunkOf(parsed) : null;
+    const isFallback = Object.values(extensions ?? {}).some(
+      (each) => (each as { fallback?: boolean } | null)?.fallback,
+    );
+    const data = isFallback
+      ? null
+      : uri !== undefined
+        ? await readUri(uri, file, room)
+        : index === 0
+          ? binaryChunkOf(parsed)
+          : null;
     if (data && data.length < byteLength)
       throw new Error(`The file is cut short: buffer ${index} has ${data.length} of ${byteLength} bytes.`);
     if (!data && !isFallback && !json.extensionsUsed?.some((name) => name.endsWith("meshopt_compression")))
@@ -81,7 +89,10 @@ export function pathsOf({ path: file, json }: LevelFile): string[] {
 export async function readUri(uri: string, levelPath: string, limit = MAX_BYTES): Promise<Uint8Array> {
   if (isData(uri)) return Buffer.from(uri.slice(uri.indexOf(",") + 1), "base64");
   const file = pathOfUri(uri, levelPath);
-  if (!file) throw new Error(`It names ${JSON.stringify(uri.slice(0, 80))}, which is not fetched: only relative paths are read.`);
+  if (!file)
+    throw new Error(
+      `It names ${JSON.stringify(uri.slice(0, 80))}, which is not fetched: only relative paths are read.`,
+    );
   return concerning(file, () => readPlainFile(file, limit));
 }
 

@@ -18,7 +18,11 @@ async function identityOf(file: string): Promise<string> {
 }
 
 /** Throws, before any work is done, unless a file can be written without harming any of `others`. */
-export function checkWritable(file: string, others: readonly string[], hint = "Choose another name."): Promise<void> {
+export function checkWritable(
+  file: string,
+  others: readonly string[],
+  hint = "Choose another name.",
+): Promise<void> {
   return concerning(file, async () => {
     if (!(await stat(path.dirname(file))).isDirectory()) throw new Error("its folder is a file");
     if ((await stat(file).catch(() => null))?.isFile() === false) throw new Error("it is not a plain file");
@@ -28,7 +32,11 @@ export function checkWritable(file: string, others: readonly string[], hint = "C
   });
 }
 
-export async function checkLevelOutput({ out, overwrite }: OutputFlags, level: LevelFile, ...others: string[]): Promise<void> {
+export async function checkLevelOutput(
+  { out, overwrite }: OutputFlags,
+  level: LevelFile,
+  ...others: string[]
+): Promise<void> {
   if (!/\.(glb|gltf)$/i.test(out)) throw new Error(`${out}: A level's name must end in .glb or .gltf.`);
   const [own, ...parts] = pathsOf(level);
   if (!overwrite) await checkWritable(out, [own], "Choose another name, or pass --overwrite.");
@@ -58,7 +66,8 @@ export async function writeLevel(file: string, bytes: Uint8Array, origin: string
   }
   for (const item of [...(level.json.buffers ?? []), ...(level.json.images ?? [])]) {
     const target = item.uri && pathOfUri(item.uri, origin);
-    if (target) item.uri = path.relative(path.dirname(file), target).split(path.sep).map(encodeURIComponent).join("/");
+    if (target)
+      item.uri = path.relative(path.dirname(file), target).split(path.sep).map(encodeURIComponent).join("/");
   }
   return writeAtomically(file, writeGltfFile(level));
 }

@@ -5,7 +5,13 @@ import { MESHOPT, meshoptSpanOf, unlist, type LevelJson, type Span } from "./jso
 import { pathOfUri, readUri, type LevelFile } from "./level-file.js";
 import { damaged } from "./structure.js";
 
-const IMAGE_TYPES: Record<string, string> = { jpg: "image/jpeg", jpeg: "image/jpeg", webp: "image/webp", ktx2: "image/ktx2", avif: "image/avif" };
+const IMAGE_TYPES: Record<string, string> = {
+  jpg: "image/jpeg",
+  jpeg: "image/jpeg",
+  webp: "image/webp",
+  ktx2: "image/ktx2",
+  avif: "image/avif",
+};
 
 /** A copy of a level's JSON whose views all lie, uncompressed by meshopt, in one buffer. */
 export class Package {

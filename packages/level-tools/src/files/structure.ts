@@ -6,8 +6,27 @@ export const MAX_BYTES = 2 ** 30;
 const MAX_NESTING = 256;
 const MAX_ITEMS = 1_000_000;
 
-const LISTS = ["accessors", "animations", "buffers", "bufferViews", "images", "materials", "meshes", "nodes", "scenes", "textures"];
-const COMPONENT_COUNTS: Record<string, number> = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 9, MAT4: 16 };
+const LISTS = [
+  "accessors",
+  "animations",
+  "buffers",
+  "bufferViews",
+  "images",
+  "materials",
+  "meshes",
+  "nodes",
+  "scenes",
+  "textures",
+];
+const COMPONENT_COUNTS: Record<string, number> = {
+  SCALAR: 1,
+  VEC2: 2,
+  VEC3: 3,
+  VEC4: 4,
+  MAT2: 4,
+  MAT3: 9,
+  MAT4: 16,
+};
 const COMPONENT_SIZES: Record<number, number> = { 5120: 1, 5121: 1, 5122: 2, 5123: 2, 5125: 4, 5126: 4 };
 
 export function damaged(fault: string): Error {
@@ -25,10 +44,12 @@ export function checkStructure(json: LevelJson): void {
     if (list.length > MAX_ITEMS) throw new Error(`The file has over a million ${name}.`);
   }
   for (const names of [json.extensionsUsed ?? [], json.extensionsRequired ?? []])
-    if (!Array.isArray(names) || !names.every((name) => typeof name === "string")) throw damaged("its extensions are not a list of names");
+    if (!Array.isArray(names) || !names.every((name) => typeof name === "string"))
+      throw damaged("its extensions are not a list of names");
   for (const { uri } of [...(json.buffers ?? []), ...(json.images ?? [])])
     if (uri !== undefined && typeof uri !== "string") throw damaged("a uri is not text");
-  if (checkViews(json) + checkAccessors(json) > 2 * MAX_BYTES) throw new Error("The file's data is over 2 GiB once decoded.");
+  if (checkViews(json) + checkAccessors(json) > 2 * MAX_BYTES)
+    throw new Error("The file's data is over 2 GiB once decoded.");
 }
 
 function checkNesting(json: object): void {
@@ -42,7 +63,8 @@ function checkNesting(json: object): void {
 function checkViews({ buffers = [], bufferViews = [] }: LevelJson): number {
   if (!buffers.every(({ byteLength }) => isCount(byteLength))) throw damaged("a buffer has no length");
   const fits = ({ buffer, byteOffset = 0, byteLength }: Span): boolean =>
-    [buffer, byteOffset, byteLength].every(isCount) && byteOffset + byteLength <= (buffers.at(buffer)?.byteLength ?? -1);
+    [buffer, byteOffset, byteLength].every(isCount) &&
+    byteOffset + byteLength <= (buffers.at(buffer)?.byteLength ?? -1);
   return bufferViews.reduce((total, view, index) => {
     const packed = meshoptSpanOf(view);
     if (!fits(view) || (packed && !(fits(packed) && packed.count * packed.byteStride <= view.byteLength)))
@@ -53,13 +75,17 @@ function checkViews({ buffers = [], bufferViews = [] }: LevelJson): number {
 
 /** Gives the bytes that they hold. */
 function checkAccessors({ accessors = [], bufferViews = [] }: LevelJson): number {
-  return accessors.reduce((total, { count, type, componentType, bufferView, byteOffset = 0, sparse }, index) => {
-    const size = COMPONENT_COUNTS[type] * COMPONENT_SIZES[componentType];
-    if (!size || !isCount(count) || !isCount(byteOffset) || (sparse && !(sparse.count <= count)))
-      throw damaged(`accessor ${index} is malformed`);
-    const view = isCount(bufferView) ? bufferViews.at(bufferView!) : undefined;
-    const end = byteOffset + (count - 1) * (view?.byteStride || size) + size;
-    if (bufferView !== undefined && !(view && end <= view.byteLength)) throw damaged(`accessor ${index} lies outside its buffer view`);
-    return total + count * size;
-  }, 0);
+  return accessors.reduce(
+    (total, { count, type, componentType, bufferView, byteOffset = 0, sparse }, index) => {
+      const size = COMPONENT_COUNTS[type] * COMPONENT_SIZES[componentType];
+      if (!size || !isCount(count) || !isCount(byteOffset) || (sparse && !(sparse.count <= count)))
+        throw damaged(`accessor ${index} is malformed`);
+      const view = isCount(bufferView) ? bufferViews.at(bufferView!) : undefined;
+      const end = byteOffset + (count - 1) * (view?.byteStride || size) + size;
+      if (bufferView !== undefined && !(view && end <= view.byteLength))
+        throw damaged(`accessor ${index} lies outside its buffer view`);
+      return total + count * size;
+    },
+    0,
+  );
 }

@@ -15,10 +15,15 @@ export function uvSetCountOf(primitive: Primitive): number {
 
 /** The second, unless the level has a use of its own for that. An earlier lightmap's set is used again. */
 export function freeUvSetOf(document: Document): number {
-  const counts = document.getRoot().listNodes().flatMap((node) => {
-    const earlier = node.getExtras()[lightmapUvSet.key];
-    return typeof earlier === "number" ? earlier : (node.getMesh()?.listPrimitives().map(uvSetCountOf) ?? []);
-  });
+  const counts = document
+    .getRoot()
+    .listNodes()
+    .flatMap((node) => {
+      const earlier = node.getExtras()[lightmapUvSet.key];
+      return typeof earlier === "number"
+        ? earlier
+        : (node.getMesh()?.listPrimitives().map(uvSetCountOf) ?? []);
+    });
   const set = counts.reduce((most, count) => Math.max(most, count), 1);
   if (set > LAST_UV_SET) throw new Error("The level uses all six UV sets, so none is left for a lightmap.");
   return set;
@@ -37,7 +42,8 @@ export function applyCharts(document: Document, charts: ReadonlyMap<Surface, Cha
   for (const [node, primitives] of byNode) {
     const old = node.getMesh()!;
     const mesh = old.clone();
-    for (const primitive of old.listPrimitives()) mesh.removePrimitive(primitive).addPrimitive(primitives.get(primitive) ?? primitive.clone());
+    for (const primitive of old.listPrimitives())
+      mesh.removePrimitive(primitive).addPrimitive(primitives.get(primitive) ?? primitive.clone());
     node.setMesh(mesh);
     replaced.add(old);
   }
@@ -50,7 +56,10 @@ export function disposeMesh(mesh: Mesh): void {
 }
 
 /** A vertex is split wherever its corners lie in different places of the lightmap. */
-export function splitVertices({ corners }: Surface, { uvs }: Chart): { sources: number[]; uvs: Float32Array<ArrayBuffer>; indices: number[] } {
+export function splitVertices(
+  { corners }: Surface,
+  { uvs }: Chart,
+): { sources: number[]; uvs: Float32Array<ArrayBuffer>; indices: number[] } {
   const numbers = new Map<string, number>();
   const firstCorners: number[] = [];
   const indices = Array.from(corners, (vertex, corner) => {
@@ -65,23 +74,39 @@ export function splitVertices({ corners }: Surface, { uvs }: Chart): { sources: 
   };
 }
 
-export function createAccessor(document: Document, type: ReturnType<Accessor["getType"]>, array: TypedArray): Accessor {
+export function createAccessor(
+  document: Document,
+  type: ReturnType<Accessor["getType"]>,
+  array: TypedArray,
+): Accessor {
   return document.createAccessor("", document.getRoot().listBuffers()[0]).setType(type).setArray(array);
 }
 
 export function createIndices(document: Document, indices: readonly number[], vertexCount: number): Accessor {
-  return createAccessor(document, "SCALAR", vertexCount > 0xffff ? new Uint32Array(indices) : new Uint16Array(indices));
+  return createAccessor(
+    document,
+    "SCALAR",
+    vertexCount > 0xffff ? new Uint32Array(indices) : new Uint16Array(indices),
+  );
 }
 
 function withUvs(document: Document, surface: Surface, chart: Chart, uvSet: number): Primitive {
   const { sources, uvs, indices } = splitVertices(surface, chart);
-  const primitive = surface.primitive.clone().setMode(4).setIndices(createIndices(document, indices, sources.length));
+  const primitive = surface.primitive
+    .clone()
+    .setMode(4)
+    .setIndices(createIndices(document, indices, sources.length));
   for (const name of primitive.listSemantics()) {
     const old = primitive.getAttribute(name)!;
     const [values, size] = [old.getArray()!, old.getElementSize()];
     const copy = new (values.constructor as new (length: number) => TypedArray)(sources.length * size);
-    sources.forEach((source, vertex) => copy.set(values.subarray(source * size, (source + 1) * size), vertex * size));
-    primitive.setAttribute(name, createAccessor(document, old.getType(), copy).setNormalized(old.getNormalized()));
+    sources.forEach((source, vertex) =>
+      copy.set(values.subarray(source * size, (source + 1) * size), vertex * size),
+    );
+    primitive.setAttribute(
+      name,
+      createAccessor(document, old.getType(), copy).setNormalized(old.getNormalized()),
+    );
   }
   // glTF allows no gap among the sets.
   for (let set = Math.min(uvSetCountOf(primitive), uvSet); set < uvSet; set++)

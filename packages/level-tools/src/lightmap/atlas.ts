@@ -26,12 +26,19 @@ interface Piece {
 }
 
 /** Lays surfaces out on as few pages as it finds. Neighbours in the file, which mostly share a room, share a page. */
-export async function layOut(surfaces: readonly Surface[], options: AtlasOptions, onProgress: (fraction: number) => void): Promise<Layout> {
+export async function layOut(
+  surfaces: readonly Surface[],
+  options: AtlasOptions,
+  onProgress: (fraction: number) => void,
+): Promise<Layout> {
   await Initialize();
   const { density, size } = options;
   const layout = { charts: new Map<Surface, Chart>(), pageCount: 0, shrunk: [] as string[] };
-  const pagesFor = (pieces: Piece[]): number => pieces.reduce((sum, { area }) => sum + area, 0) * (density / size) ** 2;
-  const tooMany = new Error(`The lightmap would take over ${MAX_PAGES} pages. Lower --density, or raise --size.`);
+  const pagesFor = (pieces: Piece[]): number =>
+    pieces.reduce((sum, { area }) => sum + area, 0) * (density / size) ** 2;
+  const tooMany = new Error(
+    `The lightmap would take over ${MAX_PAGES} pages. Lower --density, or raise --size.`,
+  );
 
   const place = (pieces: Piece[]): void => {
     const members = pieces.flatMap((piece) => piece.surfaces);
@@ -50,7 +57,9 @@ export async function layOut(surfaces: readonly Surface[], options: AtlasOptions
       if (share < 1) layout.shrunk.push(members[0].node.getName());
       return packed;
     }
-    throw new Error(`"${members[0].node.getName()}" has too many charts for one page. Raise --size, or lower --padding.`);
+    throw new Error(
+      `"${members[0].node.getName()}" has too many charts for one page. Raise --size, or lower --padding.`,
+    );
   };
   const keep = (members: Surface[], uvs: Float32Array[]): void => {
     members.forEach((surface, i) => layout.charts.set(surface, { page: layout.pageCount, uvs: uvs[i] }));
@@ -70,7 +79,8 @@ function piecesOf(surfaces: readonly Surface[]): Piece[] {
     if (pieces.at(-1)?.surfaces[0].node !== surface.node) pieces.push({ surfaces: [], area: 0 });
     const piece = pieces.at(-1)!;
     piece.surfaces.push(surface);
-    for (let triangle = 0; triangle * 3 < surface.corners.length; triangle++) piece.area += areaOf(triangleOf(surface, triangle).points);
+    for (let triangle = 0; triangle * 3 < surface.corners.length; triangle++)
+      piece.area += areaOf(triangleOf(surface, triangle).points);
   }
   return pieces;
 }
@@ -84,11 +94,16 @@ function divide(pieces: Piece[], count: number): Piece[][] {
     const run = Math.floor((((before += piece.area) - piece.area / 2) / total) * count);
     if (!runs.get(run)?.push(piece)) runs.set(run, [piece]);
   }
-  return runs.size > 1 ? [...runs.values()] : [pieces.slice(0, pieces.length >> 1), pieces.slice(pieces.length >> 1)];
+  return runs.size > 1
+    ? [...runs.values()]
+    : [pieces.slice(0, pieces.length >> 1), pieces.slice(pieces.length >> 1)];
 }
 
 /** The UVs of each surface's corners on one page; or the number of pages that they need, if that is more. */
-function pack(surfaces: readonly Surface[], { density, size, padding }: AtlasOptions): Float32Array[] | number {
+function pack(
+  surfaces: readonly Surface[],
+  { density, size, padding }: AtlasOptions,
+): Float32Array[] | number {
   const atlas = new Atlas();
   try {
     for (const { positions, corners } of surfaces) {

@@ -16,7 +16,10 @@ export function readDocument(level: LevelFile): Promise<Document> {
   return concerning(level.path, async () => {
     const packed = await (await Package.of(level)).embedImages();
     const remote = packed.json.images?.find(({ uri }) => uri !== undefined && !uri.startsWith("data:"));
-    if (remote) throw new Error(`It names ${JSON.stringify(remote.uri!.slice(0, 80))}, which is not fetched: only relative paths are read.`);
+    if (remote)
+      throw new Error(
+        `It names ${JSON.stringify(remote.uri!.slice(0, 80))}, which is not fetched: only relative paths are read.`,
+      );
     unlist(packed.json, (name) => !KNOWN.has(name));
     io.registerDependencies({ "draco3d.decoder": await draco.createDecoderModule() });
     const document = await io.readBinary(packed.toGlb());
@@ -41,7 +44,8 @@ function carryUnknownExtensions(from: LevelJson, to: LevelJson): void {
   const isForeign = (name: string): boolean => !KNOWN.has(name) && !name.endsWith("meshopt_compression");
   const targets = ownersIn(to);
   ownersIn(from).forEach(({ extensions = {} }, i) => {
-    for (const name of Object.keys(extensions).filter(isForeign)) (targets[i].extensions ??= {})[name] = extensions[name];
+    for (const name of Object.keys(extensions).filter(isForeign))
+      (targets[i].extensions ??= {})[name] = extensions[name];
   });
   for (const list of ["extensionsUsed", "extensionsRequired"] as const)
     for (const name of from[list]?.filter(isForeign) ?? []) (to[list] ??= []).push(name);

@@ -19,11 +19,22 @@ interface ProxyTriangle {
 /** As a share of the largest coordinate: several roundings to 32 bits. */
 const TOLERANCE = 2e-6;
 const CELL_IN_TOLERANCES = 64;
-const SAME_WINDING = [[0, 1, 2], [1, 2, 0], [2, 0, 1]];
+const SAME_WINDING = [
+  [0, 1, 2],
+  [1, 2, 0],
+  [2, 0, 1],
+];
 const ORDERS = [...SAME_WINDING, ...SAME_WINDING.map((order) => order.toReversed())];
 
-export function matchTriangles(level: readonly Surface[], proxy: readonly Surface[], uvSet?: number): Matching {
-  const largest = level.reduce((most, { positions }) => positions.reduce((a, b) => Math.max(a, Math.abs(b)), most), 1e-3);
+export function matchTriangles(
+  level: readonly Surface[],
+  proxy: readonly Surface[],
+  uvSet?: number,
+): Matching {
+  const largest = level.reduce(
+    (most, { positions }) => positions.reduce((a, b) => Math.max(a, Math.abs(b)), most),
+    1e-3,
+  );
   const grid = new TriangleGrid(largest * TOLERANCE);
   for (const surface of proxy) for (const triangle of trianglesOf(surface, uvSet)) grid.add(triangle);
 
@@ -41,7 +52,8 @@ export function matchTriangles(level: readonly Surface[], proxy: readonly Surfac
       if (found) pages.add(found.triangle.page);
       else missing.push(triangle);
     }
-    if (pages.size > 1) throw new Error(`"${surface.node.getName()}" lies on several pages of the proxy, and must lie on one.`);
+    if (pages.size > 1)
+      throw new Error(`"${surface.node.getName()}" lies on several pages of the proxy, and must lie on one.`);
     if (missing.length > 0) matching.unmatched.set(surface, missing);
     matching.charts.set(surface, { page: [...pages][0] ?? 0, uvs });
   }
@@ -51,13 +63,23 @@ export function matchTriangles(level: readonly Surface[], proxy: readonly Surfac
 function trianglesOf(surface: Surface, uvSet = uvSetCountOf(surface.primitive) - 1): ProxyTriangle[] {
   const { primitive, corners, node } = surface;
   const accessor = primitive.getAttribute(uvName(uvSet));
-  if (!accessor) throw new Error(`"${node.getName()}" in the proxy has no UV set${uvSet < 0 ? "" : ` ${uvSet}`}.`);
+  if (!accessor)
+    throw new Error(`"${node.getName()}" in the proxy has no UV set${uvSet < 0 ? "" : ` ${uvSet}`}.`);
   const material = primitive.getMaterial();
   // Extras are exported only on request, so the name says it too.
-  const page = Number(material?.getExtras()[PROPERTIES.node.lightmapPage.key] ?? / page (\d+)(\.\d+)?$/.exec(material?.getName() ?? "")?.[1] ?? 0);
+  const page = Number(
+    material?.getExtras()[PROPERTIES.node.lightmapPage.key] ??
+      / page (\d+)(\.\d+)?$/.exec(material?.getName() ?? "")?.[1] ??
+      0,
+  );
   return Array.from({ length: corners.length / 3 }, (_, triangle) => {
     const { points, slots } = triangleOf(surface, triangle);
-    return { points, uvs: slots.map((slot) => accessor.getElement(corners[slot], [0, 0])), page, isTaken: false };
+    return {
+      points,
+      uvs: slots.map((slot) => accessor.getElement(corners[slot], [0, 0])),
+      page,
+      isTaken: false,
+    };
   });
 }
 
@@ -75,10 +97,17 @@ class TriangleGrid {
   /** Walls may stand back to back, or twice in one place, so one that faces the same way and is still free is best. */
   take(points: number[][]): { triangle: ProxyTriangle; order: number[] } | null {
     let best = null as { triangle: ProxyTriangle; order: number[]; cost: number } | null;
-    for (const triangle of this.cellsNear(points, this.tolerance).flatMap((key) => this.cells.get(key) ?? [])) {
+    for (const triangle of this.cellsNear(points, this.tolerance).flatMap(
+      (key) => this.cells.get(key) ?? [],
+    )) {
       for (const order of ORDERS) {
-        const error = Math.max(...points.flatMap((point, corner) => point.map((value, k) => Math.abs(value - triangle.points[order[corner]][k]))));
-        const cost = error / this.tolerance + (triangle.isTaken ? 2 : 0) + (SAME_WINDING.includes(order) ? 0 : 4);
+        const error = Math.max(
+          ...points.flatMap((point, corner) =>
+            point.map((value, k) => Math.abs(value - triangle.points[order[corner]][k])),
+          ),
+        );
+        const cost =
+          error / this.tolerance + (triangle.isTaken ? 2 : 0) + (SAME_WINDING.includes(order) ? 0 : 4);
         if (error <= this.tolerance && cost < (best?.cost ?? Infinity)) best = { triangle, order, cost };
       }
     }
@@ -87,7 +116,9 @@ class TriangleGrid {
   }
 
   isSliver(points: number[][]): boolean {
-    const longest = Math.max(...points.map((point, i) => Math.hypot(...point.map((value, k) => value - points.at(i - 1)![k]))));
+    const longest = Math.max(
+      ...points.map((point, i) => Math.hypot(...point.map((value, k) => value - points.at(i - 1)![k]))),
+    );
     return areaOf(points) <= longest * this.tolerance;
   }
 
@@ -95,7 +126,11 @@ class TriangleGrid {
     return [0, 1, 2].reduce(
       (keys, k) => {
         const middle = (points[0][k] + points[1][k] + points[2][k]) / 3;
-        const cells = new Set([middle - reach, middle + reach].map((value) => Math.floor(value / this.tolerance / CELL_IN_TOLERANCES)));
+        const cells = new Set(
+          [middle - reach, middle + reach].map((value) =>
+            Math.floor(value / this.tolerance / CELL_IN_TOLERANCES),
+          ),
+        );
         return keys.flatMap((key) => [...cells].map((cell) => `${key} ${cell}`));
       },
       [""],

@@ -6,7 +6,10 @@ import { readDocument } from "./document.js";
 import { staticSurfacesOf, type Surface } from "./surfaces.js";
 
 /** A level, and the surfaces of it that take a lightmap. */
-export async function openForLightmap(level: LevelFile, progress: Progress): Promise<{ document: Document; surfaces: Surface[] }> {
+export async function openForLightmap(
+  level: LevelFile,
+  progress: Progress,
+): Promise<{ document: Document; surfaces: Surface[] }> {
   const manager = await openLevel(level, progress);
   const document = await readDocument(level);
   const surfaces = staticSurfacesOf(document, manager);

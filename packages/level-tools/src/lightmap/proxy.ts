@@ -20,9 +20,16 @@ export function planProxy(charts: ReadonlyMap<Surface, Chart>, uvSet: number): (
     const material = surface.primitive.getMaterial();
     const { attributes, indices } = verticesOf(surface, chart, uvSet);
     const fits = (batch: Batch): boolean =>
-      batch.material === material && batch.page === chart.page && batch.attributes.has("NORMAL") === attributes.has("NORMAL");
+      batch.material === material &&
+      batch.page === chart.page &&
+      batch.attributes.has("NORMAL") === attributes.has("NORMAL");
     if (!batches.some(fits))
-      batches.push({ material, page: chart.page, attributes: new Map([...attributes.keys()].map((name) => [name, []])), indices: [] });
+      batches.push({
+        material,
+        page: chart.page,
+        attributes: new Map([...attributes.keys()].map((name) => [name, []])),
+        indices: [],
+      });
     const batch = batches.find(fits)!;
     const first = batch.attributes.get("POSITION")!.length / 3;
     for (const index of indices) batch.indices.push(first + index);
@@ -38,18 +45,33 @@ function verticesOf(surface: Surface, chart: Chart, uvSet: number): Pick<Batch, 
   const { primitive, positions, node, isMirrored } = surface;
   const { sources, uvs, indices } = splitVertices(surface, chart);
   const read = (name: string, blank: number[]): number[][] =>
-    sources.map((vertex) => primitive.getAttribute(name)?.getElement(vertex, [...blank]).slice(0, blank.length) ?? blank);
+    sources.map(
+      (vertex) =>
+        primitive
+          .getAttribute(name)
+          ?.getElement(vertex, [...blank])
+          .slice(0, blank.length) ?? blank,
+    );
   const attributes = new Map([
     ["POSITION", sources.flatMap((vertex) => [...positions.subarray(vertex * 3, vertex * 3 + 3)])],
     ["COLOR_0", read("COLOR_0", [1, 1, 1]).flat()],
-    ...Array.from({ length: uvSet }, (_, set): [string, number[]] => [uvName(set), read(uvName(set), [0, 0]).flat()]),
+    ...Array.from({ length: uvSet }, (_, set): [string, number[]] => [
+      uvName(set),
+      read(uvName(set), [0, 0]).flat(),
+    ]),
     [uvName(uvSet), [...uvs]],
   ]);
   if (primitive.getAttribute("NORMAL")) {
     const matrix = node.getWorldMatrix();
-    attributes.set("NORMAL", read("NORMAL", [0, 1, 0]).flatMap((normal) => turnNormal(normal, matrix, isMirrored ? -1 : 1)));
+    attributes.set(
+      "NORMAL",
+      read("NORMAL", [0, 1, 0]).flatMap((normal) => turnNormal(normal, matrix, isMirrored ? -1 : 1)),
+    );
   }
-  return { attributes, indices: isMirrored ? indices.map((_, slot) => indices[slot + [0, 1, -1][slot % 3]]) : indices };
+  return {
+    attributes,
+    indices: isMirrored ? indices.map((_, slot) => indices[slot + [0, 1, -1][slot % 3]]) : indices,
+  };
 }
 
 /** By the matrix's cofactors, which keep it square to a stretched surface. */
@@ -73,7 +95,10 @@ function replaceScene(document: Document, batches: readonly Batch[]): void {
     const light = node.getExtension(LIGHTS);
     // The baking script finds each light by its name.
     light?.setName(`light ${scene.listChildren().length}`);
-    if (light) scene.addChild(document.createNode(node.getName()).setMatrix(node.getWorldMatrix()).setExtension(LIGHTS, light));
+    if (light)
+      scene.addChild(
+        document.createNode(node.getName()).setMatrix(node.getWorldMatrix()).setExtension(LIGHTS, light),
+      );
   });
   root.listMeshes().forEach(disposeMesh);
   for (const animation of root.listAnimations())
@@ -89,8 +114,14 @@ function primitiveOf(document: Document, { material, page, attributes, indices }
   const count = attributes.get("POSITION")!.length / 3;
   const marked = material?.clone() ?? document.createMaterial("plain").setMetallicFactor(0);
   marked.setName(`${marked.getName()} page ${page}`).setExtras({ [PROPERTIES.node.lightmapPage.key]: page });
-  const primitive = document.createPrimitive().setMaterial(marked).setIndices(createIndices(document, indices, count));
+  const primitive = document
+    .createPrimitive()
+    .setMaterial(marked)
+    .setIndices(createIndices(document, indices, count));
   for (const [name, values] of attributes)
-    primitive.setAttribute(name, createAccessor(document, values.length === 2 * count ? "VEC2" : "VEC3", new Float32Array(values)));
+    primitive.setAttribute(
+      name,
+      createAccessor(document, values.length === 2 * count ? "VEC2" : "VEC3", new Float32Array(values)),
+    );
   return primitive;
 }

@@ -26,15 +26,28 @@ export interface Chart {
 /** The surfaces of the nodes that are drawn and stand still: no marker, nothing that moves, and nothing ignored. */
 export function staticSurfacesOf(document: Document, manager: RoomManager): Surface[] {
   const still = manager.scene.meshes.filter(
-    (mesh) => mesh.getTotalVertices() > 0 && ["static", "global"].includes(manager.getPortalMode(mesh)) && !mesh.skeleton && !mesh.morphTargetManager && !mesh.hasThinInstances,
+    (mesh) =>
+      mesh.getTotalVertices() > 0 &&
+      ["static", "global"].includes(manager.getPortalMode(mesh)) &&
+      !mesh.skeleton &&
+      !mesh.morphTargetManager &&
+      !mesh.hasThinInstances,
   );
   const indices = new Set(still.map(indexInFile));
-  return document.getRoot().listNodes().filter((_, index) => indices.has(index)).flatMap(surfacesOf);
+  return document
+    .getRoot()
+    .listNodes()
+    .filter((_, index) => indices.has(index))
+    .flatMap(surfacesOf);
 }
 
 export function surfacesOf(node: Node): Surface[] {
   const m = node.getWorldMatrix();
-  const isMirrored = m[0] * (m[5] * m[10] - m[6] * m[9]) - m[1] * (m[4] * m[10] - m[6] * m[8]) + m[2] * (m[4] * m[9] - m[5] * m[8]) < 0;
+  const isMirrored =
+    m[0] * (m[5] * m[10] - m[6] * m[9]) -
+      m[1] * (m[4] * m[10] - m[6] * m[8]) +
+      m[2] * (m[4] * m[9] - m[5] * m[8]) <
+    0;
   return (node.getMesh()?.listPrimitives() ?? []).flatMap((primitive) => {
     const accessor = primitive.getAttribute("POSITION");
     if (!accessor) return [];
@@ -42,7 +55,8 @@ export function surfacesOf(node: Node): Surface[] {
     const positions = new Float64Array(accessor.getCount() * 3);
     for (let vertex = 0, point = [0, 0, 0]; vertex < accessor.getCount(); vertex++) {
       const [x, y, z] = accessor.getElement(vertex, point);
-      for (let k = 0; k < 3; k++) positions[vertex * 3 + k] = x * m[k] + y * m[4 + k] + z * m[8 + k] + m[12 + k];
+      for (let k = 0; k < 3; k++)
+        positions[vertex * 3 + k] = x * m[k] + y * m[4 + k] + z * m[8 + k] + m[12 + k];
     }
     if (!positions.every(Number.isFinite) || corners.some((vertex) => vertex >= accessor.getCount()))
       throw new Error(`"${node.getName()}" has a vertex that is missing, or is not a finite number.`);
@@ -51,13 +65,20 @@ export function surfacesOf(node: Node): Surface[] {
 }
 
 /** The corners of a triangle in the world, anticlockwise from its front, and their places among the surface's. */
-export function triangleOf({ corners, positions, isMirrored }: Surface, triangle: number): { points: number[][]; slots: number[] } {
+export function triangleOf(
+  { corners, positions, isMirrored }: Surface,
+  triangle: number,
+): { points: number[][]; slots: number[] } {
   const slots = (isMirrored ? [0, 2, 1] : [0, 1, 2]).map((corner) => triangle * 3 + corner);
-  return { slots, points: slots.map((slot) => Array.from(positions.subarray(corners[slot] * 3, corners[slot] * 3 + 3))) };
+  return {
+    slots,
+    points: slots.map((slot) => Array.from(positions.subarray(corners[slot] * 3, corners[slot] * 3 + 3))),
+  };
 }
 
 export function areaOf([a, b, c]: number[][]): number {
-  const cross = (i: number, j: number): number => (b[i] - a[i]) * (c[j] - a[j]) - (b[j] - a[j]) * (c[i] - a[i]);
+  const cross = (i: number, j: number): number =>
+    (b[i] - a[i]) * (c[j] - a[j]) - (b[j] - a[j]) * (c[i] - a[i]);
   return Math.hypot(cross(1, 2), cross(2, 0), cross(0, 1)) / 2;
 }
 

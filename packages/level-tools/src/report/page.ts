@@ -38,10 +38,28 @@ export function reportPage(title: string, manager: RoomManager, report: AuditRep
 ${plan.whole(leaks)}
 <p><small>From above, in glTF's axes: +x is to the right and +z is down. Portals are green, faults red and cameras blue. In a picture, what is red is visible but culled.</small></p>
 ${leaks.map((leak, i) => leakSection(leak, i + 1, plan))}
-${table("Diagnostics", ["Severity", "Code", "Message"], manager.diagnostics.map(({ severity, code, message }) => [severity, code, message]))}
-${table("Rooms that cull worst", ["Room", "Meshes drawn in a view", "Visible"], rooms.slice(0, WORST_ROOMS).map(({ room, drawn, visible }) => [room.node.name, drawn.toFixed(1), visible.toFixed(1)]))}
-${table("Meshes that show in another room by no portal, and are drawn there too", ["Mesh", "Of", "Seen in"], borrowedMeshes.map(({ mesh, owner, seenIn }) => [mesh.name, owner.node.name, seenIn.node.name]))}
-${table("Rooms with no free space to look from", ["Room"], skippedRooms.map(({ node }) => [node.name]))}
+${table(
+  "Diagnostics",
+  ["Severity", "Code", "Message"],
+  manager.diagnostics.map(({ severity, code, message }) => [severity, code, message]),
+)}
+${table(
+  "Rooms that cull worst",
+  ["Room", "Meshes drawn in a view", "Visible"],
+  rooms
+    .slice(0, WORST_ROOMS)
+    .map(({ room, drawn, visible }) => [room.node.name, drawn.toFixed(1), visible.toFixed(1)]),
+)}
+${table(
+  "Meshes that show in another room by no portal, and are drawn there too",
+  ["Mesh", "Of", "Seen in"],
+  borrowedMeshes.map(({ mesh, owner, seenIn }) => [mesh.name, owner.node.name, seenIn.node.name]),
+)}
+${table(
+  "Rooms with no free space to look from",
+  ["Room"],
+  skippedRooms.map(({ node }) => [node.name]),
+)}
 </html>
 `.source;
 }

@@ -38,16 +38,25 @@ export class Plan {
   /** With a link to each leak. */
   whole(leaks: readonly Leak[]): Markup {
     const faults = leaks.map(({ faultPoint }) => faultPoint);
-    const frame = new Frame(new Box([...[...this.rooms.values()].flatMap(({ points }) => points), ...faults]), 0.04);
-    const marks = faults.map((point, i) => markup`<a href="#leak-${i + 1}">${frame.dot(point, "fault", 2.5)}</a>`);
+    const frame = new Frame(
+      new Box([...[...this.rooms.values()].flatMap(({ points }) => points), ...faults]),
+      0.04,
+    );
+    const marks = faults.map(
+      (point, i) => markup`<a href="#leak-${i + 1}">${frame.dot(point, "fault", 2.5)}</a>`,
+    );
     return this.draw(frame, () => true, [], marks);
   }
 
   /** With only the storeys that its sight line passes through. */
   around({ pose, faultPoint, meshPoint, rooms, portal }: Leak): Markup {
     const line = new Box([pose.position, meshPoint]);
-    const frame = new Frame(new Box([pose.position, meshPoint, ...(this.rooms.get(rooms[0])?.points ?? [])]), 0.15);
-    const isShown = ({ box }: Outline): boolean => box.min[1] <= line.max[1] && box.max[1] >= line.min[1] && frame.shows(box);
+    const frame = new Frame(
+      new Box([pose.position, meshPoint, ...(this.rooms.get(rooms[0])?.points ?? [])]),
+      0.15,
+    );
+    const isShown = ({ box }: Outline): boolean =>
+      box.min[1] <= line.max[1] && box.max[1] >= line.min[1] && frame.shows(box);
     const marks = [
       markup`<polyline class="sight" points="${frame.list([pose.position, meshPoint])}"/>`,
       frame.dot(pose.position, "eye", 4),
@@ -56,10 +65,17 @@ export class Plan {
     return this.draw(frame, isShown, [...rooms, portal], marks);
   }
 
-  private draw(frame: Frame, isShown: (outline: Outline) => boolean, involved: unknown[], marks: Markup[]): Markup {
+  private draw(
+    frame: Frame,
+    isShown: (outline: Outline) => boolean,
+    involved: unknown[],
+    marks: Markup[],
+  ): Markup {
     const shapes = (outlines: Map<unknown, Outline>, kind: string): Markup[] =>
       [...outlines]
-        .filter(([owner, outline]) => outline.points.length > 0 && (isShown(outline) || involved.includes(owner)))
+        .filter(
+          ([owner, outline]) => outline.points.length > 0 && (isShown(outline) || involved.includes(owner)),
+        )
         .map(([owner, { points }]) => {
           const classes = involved.includes(owner) ? `${kind} involved` : kind;
           return markup`<polygon class="${classes}" points="${frame.list(points)}"><title>${(owner as Room).node.name}</title></polygon>`;
@@ -96,7 +112,10 @@ class Frame {
 
   private place(x: number, z: number): number[] {
     const { min, max } = this.box;
-    const place = [WIDTH / 2 + (x - (min[0] + max[0]) / 2) * this.scale, HEIGHT / 2 + (z - (min[2] + max[2]) / 2) * this.scale];
+    const place = [
+      WIDTH / 2 + (x - (min[0] + max[0]) / 2) * this.scale,
+      HEIGHT / 2 + (z - (min[2] + max[2]) / 2) * this.scale,
+    ];
     return place.map((value) => Number(value.toFixed(1)));
   }
 }
@@ -104,7 +123,8 @@ class Frame {
 /** Andrew's monotone chain. */
 function outlineOf(vertices: readonly Vector3[]): Outline {
   const sorted = vertices.toSorted((a, b) => a.x - b.x || a.z - b.z);
-  const turnsLeft = (a: Vector3, b: Vector3, c: Vector3): boolean => (b.x - a.x) * (c.z - a.z) > (b.z - a.z) * (c.x - a.x);
+  const turnsLeft = (a: Vector3, b: Vector3, c: Vector3): boolean =>
+    (b.x - a.x) * (c.z - a.z) > (b.z - a.z) * (c.x - a.x);
   const points = [sorted, sorted.toReversed()].flatMap((side) => {
     const chain: Vector3[] = [];
     for (const point of side) {

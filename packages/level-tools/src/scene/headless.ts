@@ -9,15 +9,22 @@ import draco from "draco3dgltf";
 
 /** Converts a .glb that needs no other file, in a scene that has glTF's own axes and draws nothing. */
 export async function convertHeadless(glb: Uint8Array): Promise<RoomManager> {
-  // With an address for neither, Babylon takes the module as it is given.
-  DracoDecoder.DefaultConfiguration = { numWorkers: 0, jsModule: () => draco.createDecoderModule() };
+  // Babylon wants an address before it offers Draco at all, but with a module and no workers it loads nothing from it.
+  DracoDecoder.DefaultConfiguration = {
+    fallbackUrl: "unused",
+    numWorkers: 0,
+    jsModule: () => draco.createDecoderModule(),
+  };
   Logger.LogLevels = Logger.NoneLogLevel;
   const engine = new NullEngine();
   engine.getCaps().instancedArrays = true;
   const scene = new Scene(engine);
   scene.useRightHandedSystem = true;
   try {
-    await AppendSceneAsync(glb, scene, { pluginExtension: ".glb", pluginOptions: { gltf: { animationStartMode: 0 } } });
+    await AppendSceneAsync(glb, scene, {
+      pluginExtension: ".glb",
+      pluginOptions: { gltf: { animationStartMode: 0 } },
+    });
   } catch (cause) {
     engine.dispose();
     const { message } = (cause as { innerError?: Error }).innerError ?? (cause as Error);

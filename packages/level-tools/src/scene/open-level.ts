@@ -7,7 +7,8 @@ import { Package } from "../files/pack.js";
 import type { Progress } from "../terminal.js";
 
 /** Those that bear on what is drawn where. The others may name files, or start things running. */
-const LOADED_EXTENSIONS = /^(KHR_(materials_|draco_|mesh_quantization|lights_punctual|node_visibility|texture_transform)|EXT_mesh_gpu_instancing|MSFT_lod)/;
+const LOADED_EXTENSIONS =
+  /^(KHR_(materials_|draco_|mesh_quantization|lights_punctual|node_visibility|texture_transform)|EXT_mesh_gpu_instancing|MSFT_lod)/;
 /** A file may require these, and yet its geometry can be read without them. */
 const HARMLESS_EXTENSIONS = /texture|lights|audio|animation|interactivity|xmp|selectability|hoverability/;
 
@@ -19,10 +20,14 @@ export function openLevel(level: LevelFile, progress: Progress): Promise<RoomMan
     progress.show("Loading");
     const packed = await Package.of(level);
     const { json } = packed;
-    const unread = json.extensionsRequired?.find((name) => !LOADED_EXTENSIONS.test(name) && !HARMLESS_EXTENSIONS.test(name));
+    const unread = json.extensionsRequired?.find(
+      (name) => !LOADED_EXTENSIONS.test(name) && !HARMLESS_EXTENSIONS.test(name),
+    );
     if (unread) throw new Error(`The file requires ${unread}, which cannot be read.`);
     unlist(json, (name) => !LOADED_EXTENSIONS.test(name));
-    json.images = [{ bufferView: packed.addView(PNG.sync.write(new PNG({ width: 1, height: 1 }))), mimeType: "image/png" }];
+    json.images = [
+      { bufferView: packed.addView(PNG.sync.write(new PNG({ width: 1, height: 1 }))), mimeType: "image/png" },
+    ];
     json.textures = json.textures?.map(() => ({ source: 0 }));
     json.nodes?.forEach((node, index) => {
       node.extras = { ...(typeof node.extras === "object" && node.extras), [INDEX_KEY]: index };

@@ -12,7 +12,12 @@ import type { BorrowedMesh } from "./report.js";
 export class BorrowedList {
   private readonly byMesh = new MultiMap<AbstractMesh, { found: BorrowedMesh; count: number }>();
 
-  add({ mesh, from, direction, distance: reach }: Sight, owner: Room, seenIn: Room, exits: readonly Exit[]): void {
+  add(
+    { mesh, from, direction, distance: reach }: Sight,
+    owner: Room,
+    seenIn: Room,
+    exits: readonly Exit[],
+  ): void {
     const point = addScaled(from.eye, direction, reach);
     const isInPortal = ({ corners, to }: Exit): boolean =>
       to === owner && distance(average(corners), point) < 1.5 * radiusAbout(average(corners), corners);

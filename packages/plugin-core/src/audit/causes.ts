@@ -42,19 +42,30 @@ export class CauseFinder {
       return { cause: "occluder-too-large", rooms: ends, occluder: this.occluderBefore(sight), distance };
     const path = from.room && this.paths.follow(from.room, from.eye, direction, distance);
     if (path?.isBarred) return null;
-    const blame = path?.room && (this.blameDeparture(sight, path, path.room, listing) ?? this.blameListing(sight, path.room, listing));
-    return blame ?? (manager.options.portalDepthLimit === null ? { cause: "unknown", rooms: ends, distance } : null);
+    const blame =
+      path?.room &&
+      (this.blameDeparture(sight, path, path.room, listing) ?? this.blameListing(sight, path.room, listing));
+    return (
+      blame ??
+      (manager.options.portalDepthLimit === null ? { cause: "unknown", rooms: ends, distance } : null)
+    );
   }
 
   /** Null unless the line leaves its room by no portal. It may end in no room, on the outside of one. */
-  private blameDeparture(sight: Sight, { entry, distance: start }: Path, room: Room, listing: readonly Room[]): Blame | null {
+  private blameDeparture(
+    sight: Sight,
+    { entry, distance: start }: Path,
+    room: Room,
+    listing: readonly Room[],
+  ): Blame | null {
     const roomAt = (along: number): Room | null =>
       this.manager.roomAt(new Vector3(...addScaled(sight.from.eye, sight.direction, along)));
     const end = sight.distance - Math.min(sight.from.near, (sight.distance - start) / 2);
     const step = (end - start) / STEPS;
     const passed = Array.from({ length: STEPS }, (_, i) => roomAt(start + (i + 1) * step));
     const last = passed.lastIndexOf(room);
-    let next = passed.slice(last + 1).find((other) => other !== null) ?? listing.find((other) => other !== room);
+    let next =
+      passed.slice(last + 1).find((other) => other !== null) ?? listing.find((other) => other !== room);
     if (last === STEPS - 1 || !next) return null;
     let [inside, outside] = [start + (last + 1) * step, start + (last + 2) * step];
     let wasInside = last >= 0;
@@ -74,15 +85,22 @@ export class CauseFinder {
   }
 
   /** Null unless the mesh is seen from a room that does not list it. */
-  private blameListing({ from, direction, distance: reach }: Sight, room: Room, listing: readonly Room[]): Blame | null {
-    if (listing.includes(room)) return null;
-    const point = addScaled(from.eye, direction, reach);
-    const isCutOff = ({ portal, to, corners }: Exit): boolean => {
+  private blameListing(sight: Sight, room: Room, listing: readonly Room[]): Blame | null {
+    if (listing.includes(room) || listing.length === 0) return null;
+    const point = addScaled(sight.from.eye, sight.direction, sight.distance);
+    const exits = this.paths.exitsOf(room).filter(({ to }) => listing.includes(to!));
+    const blame = { rooms: [room, listing[0]], distance: sight.distance };
+    const cutOff = exits.find(({ portal: { margin }, corners }) => {
       const centre = average(corners);
-      return portal.margin > 0 && listing.includes(to!) && distance(centre, point) <= radiusAbout(centre, corners) + portal.margin;
-    };
-    const portal = this.paths.exitsOf(room).find(isCutOff)?.portal;
-    return { cause: portal ? "margin-too-large" : "mesh-in-wrong-room", rooms: [room, ...listing.slice(0, 1)], portal, distance: reach };
+      return margin > 0 && distance(centre, point) <= radiusAbout(centre, corners) + margin;
+    });
+    if (cutOff) return { ...blame, cause: "margin-too-large", portal: cutOff.portal };
+    const standsIn = this.manager.roomAt(sight.mesh.getBoundingInfo().boundingBox.centerWorld);
+    if (standsIn === room || listing[0].priority < room.priority)
+      return { ...blame, cause: "mesh-in-wrong-room" };
+    // The line has only just left its room when it meets the mesh.
+    const beside = exits.find((exit) => this.passesBeside(sight, exit, sight.distance, exit.to!));
+    return { ...blame, cause: beside ? "portal-too-small" : "portal-missing", portal: beside?.portal };
   }
 
   /** Whether the line, which leaves its room at `departure`, goes through a portal's own opening and yet misses it. */

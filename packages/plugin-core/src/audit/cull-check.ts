@@ -16,7 +16,12 @@ export interface Sight {
 
 /** A loss counts if it is about 2×2 pixels of a 640×360 picture. Any less may be a crack between triangles. */
 const LEAST_SPREAD = 0.0015;
-const CORNERS = [[-1, -1], [1, -1], [-1, 1], [1, 1]];
+const CORNERS = [
+  [-1, -1],
+  [1, -1],
+  [-1, 1],
+  [1, 1],
+];
 
 /** Asks the culler itself what it would draw, without touching a camera. */
 export class CullCheck {
@@ -55,7 +60,9 @@ export class CullCheck {
   isOccluded(sight: Sight): boolean {
     const { world, tracker } = this.level;
     const { viewProjection } = this.lensAlong(sight);
-    return world.explain(tracker.slots.objectOf(sight.mesh), viewProjection, this.options).reason === "occluded";
+    return (
+      world.explain(tracker.slots.objectOf(sight.mesh), viewProjection, this.options).reason === "occluded"
+    );
   }
 
   private get options(): CameraView {

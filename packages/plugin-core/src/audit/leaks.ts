@@ -13,7 +13,14 @@ const EXAMPLES_KEPT = 24;
 
 /** Where on the screen a loss is put: in the middle if it shows there, or else so that the portals are out of view. */
 const PLACES = [0, 0.6, 0.95].flatMap((reach) =>
-  reach === 0 ? [[0, 0]] : [[reach, 0], [-reach, 0], [0, reach], [0, -reach]],
+  reach === 0
+    ? [[0, 0]]
+    : [
+        [reach, 0],
+        [-reach, 0],
+        [0, reach],
+        [0, -reach],
+      ],
 );
 
 interface Example {
@@ -26,7 +33,8 @@ interface Example {
 interface Group {
   readonly culprit: object | null;
   readonly examples: Example[];
-  readonly meshes: Set<AbstractMesh>;
+  /** How many lost lines ended on each. */
+  readonly meshes: Map<AbstractMesh, number>;
   count: number;
 }
 
@@ -45,13 +53,21 @@ export class LeakList {
     const point = addScaled(sight.from.eye, sight.direction, blame.distance);
     // An opening with no portal has no name, and is known by its place.
     const isSameOpening = ({ blame: other, point: otherPoint }: Example): boolean =>
-      other.rooms.some((room) => rooms.includes(room)) && distance(point, otherPoint) < sight.from.roomSize / 2;
+      other.rooms.some((room) => rooms.includes(room)) &&
+      distance(point, otherPoint) < sight.from.roomSize / 2;
     const isSame = (other: Group): boolean =>
-      other.culprit === culprit && other.examples[0].blame.cause === cause && (culprit !== null || other.examples.some(isSameOpening));
-    const group = this.groups.find(isSame) ?? { culprit, examples: [], meshes: new Set(), count: 0 };
+      other.culprit === culprit &&
+      other.examples[0].blame.cause === cause &&
+      (culprit !== null || other.examples.some(isSameOpening));
+    const group = this.groups.find(isSame) ?? {
+      culprit,
+      examples: [],
+      meshes: new Map<AbstractMesh, number>(),
+      count: 0,
+    };
     if (group.count === 0) this.groups.push(group);
     group.count++;
-    group.meshes.add(sight.mesh);
+    group.meshes.set(sight.mesh, (group.meshes.get(sight.mesh) ?? 0) + 1);
     if (group.examples.length < EXAMPLES_KEPT) group.examples.push({ sight, blame, point });
   }
 
@@ -60,7 +76,7 @@ export class LeakList {
     const groups = this.groups.toSorted((a, b) => b.count - a.count);
     const leaks: Leak[] = [];
     for (const { examples, meshes } of groups) {
-      const { sight, blame, point, lens } = this.clearestOf(examples);
+      const { sight, blame, point, lens } = this.clearestOf(examples, meshes);
       const { eye, forward, spreadY } = lens;
       leaks.push({
         cause: blame.cause,
@@ -84,17 +100,20 @@ export class LeakList {
     return leaks;
   }
 
-  private clearestOf(examples: readonly Example[]): Example & { lens: Lens } {
-    const nearestFirst = examples.toSorted((a, b) => a.sight.distance - b.sight.distance);
+  private clearestOf(examples: readonly Example[], meshes: Group["meshes"]): Example & { lens: Lens } {
+    const largestFirst = examples.toSorted(
+      ({ sight: a }, { sight: b }) => meshes.get(b.mesh)! - meshes.get(a.mesh)! || a.distance - b.distance,
+    );
     for (const fov of [USUAL_FOV, USUAL_FOV / 4]) {
       for (const [x, y] of PLACES) {
-        for (const example of nearestFirst) {
+        for (const example of largestFirst) {
           const lens = lensWith(example.sight, x, y, Math.tan(fov / 2));
-          if (lens && this.check.isLost(example.sight.mesh, this.check.cull(lens))) return { ...example, lens };
+          if (lens && this.check.isLost(example.sight.mesh, this.check.cull(lens)))
+            return { ...example, lens };
         }
       }
     }
-    return { ...nearestFirst[0], lens: this.check.lensAlong(nearestFirst[0].sight) };
+    return { ...largestFirst[0], lens: this.check.lensAlong(largestFirst[0].sight) };
   }
 
   private paint(lens: Lens, width: number, isRightHanded: boolean): Picture {
@@ -105,13 +124,23 @@ export class LeakList {
     const data = new Uint8ClampedArray(width * height * 4);
     for (let pixel = 0; pixel < width * height; pixel++) {
       const x = (2 * ((pixel % width) + 0.5)) / width - 1;
-      const direction = wide.through(isRightHanded ? x : -x, 1 - (2 * (Math.floor(pixel / width) + 0.5)) / height);
+      const direction = wide.through(
+        isRightHanded ? x : -x,
+        1 - (2 * (Math.floor(pixel / width) + 0.5)) / height,
+      );
       const mesh = solids.cast(lens.eye, direction);
       const normal = mesh && solids.normal;
-      const light = normal ? 0.3 + 0.35 * Math.abs(dot(normal, direction)) + 0.35 * Math.abs(dot(normal, [0.27, 0.8, 0.53])) : 0.15;
+      const light = normal
+        ? 0.3 + 0.35 * Math.abs(dot(normal, direction)) + 0.35 * Math.abs(dot(normal, [0.27, 0.8, 0.53]))
+        : 0.15;
       // Neighbours in one plane get shades of their own.
       const shade = light * (225 + (((mesh?.uniqueId ?? 0) * 7) % 4) * 10);
-      data.set(check.isLost(mesh, drawn) ? [50 + shade * 0.85, shade / 4, shade / 4, 255] : [shade, shade, shade, 255], pixel * 4);
+      data.set(
+        check.isLost(mesh, drawn)
+          ? [50 + shade * 0.85, shade / 4, shade / 4, 255]
+          : [shade, shade, shade, 255],
+        pixel * 4,
+      );
     }
     return { width, height, data };
   }

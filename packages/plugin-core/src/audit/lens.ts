@@ -30,6 +30,8 @@ export class Lens {
 
   /** The unit vector through a point of the screen, from -1 to 1 each way, as a right-handed scene shows it. */
   through(x: number, y: number): Vec3 {
-    return normalize(addScaled(addScaled(this.forward, this.right, x * this.spreadX), this.up, y * this.spreadY));
+    return normalize(
+      addScaled(addScaled(this.forward, this.right, x * this.spreadX), this.up, y * this.spreadY),
+    );
   }
 }

@@ -36,7 +36,8 @@ export class PortalPaths {
       const { corners, normal } = portal._opening;
       const { _room: from, _target: to } = portal;
       this.exits.add(from, { portal, to, isBack: false, corners, normal });
-      if (to) this.exits.add(to, { portal, to: from, isBack: true, corners, normal: subtract([0, 0, 0], normal) });
+      if (to)
+        this.exits.add(to, { portal, to: from, isBack: true, corners, normal: subtract([0, 0, 0], normal) });
     }
   }
 

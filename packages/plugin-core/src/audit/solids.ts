@@ -30,5 +30,7 @@ export function* gatherSolids({ scene, tracker }: Level): Generator<number, Soli
 
 function isSeenThrough(mesh: AbstractMesh): boolean {
   const material: AnyMaterial | null = mesh.material;
-  return Boolean(material?.needAlphaBlendingForMesh(sourceOf(mesh)) || material?.subSurface?.isRefractionEnabled);
+  return Boolean(
+    material?.needAlphaBlendingForMesh(sourceOf(mesh)) || material?.subSurface?.isRefractionEnabled,
+  );
 }

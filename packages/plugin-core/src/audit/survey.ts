@@ -76,7 +76,10 @@ export class Survey {
     const record = met.get(mesh)!;
     if (record.checks >= MOST_CHECKS) return mesh;
     const sight = { from, direction, distance: solids.distance, mesh };
-    const path = from.room && record.rooms.length > 0 ? this.paths.follow(from.room, from.eye, direction, sight.distance) : null;
+    const path =
+      from.room && record.rooms.length > 0
+        ? this.paths.follow(from.room, from.eye, direction, sight.distance)
+        : null;
     const isUnled = path?.room && !record.rooms.includes(path.room);
     if (path?.room && !isUnled && !path.isBarred && path.room !== record.rooms[0])
       this.borrowed.add(sight, record.rooms[0], path.room, this.paths.exitsOf(path.room));

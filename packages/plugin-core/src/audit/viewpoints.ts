@@ -22,7 +22,13 @@ const CLEARANCE = 0.04;
 const THICKEST_WALL = 0.2;
 
 /** In opposite pairs, and a little off the axes, along which levels have their seams. */
-const FEELERS: Vec3[] = [...AXIS_DIRECTIONS.filter((_, i) => i % 2 === 0), [1, 1, 1], [1, 1, -1], [1, -1, 1], [-1, 1, 1]]
+const FEELERS: Vec3[] = [
+  ...AXIS_DIRECTIONS.filter((_, i) => i % 2 === 0),
+  [1, 1, 1],
+  [1, 1, -1],
+  [1, -1, 1],
+  [-1, 1, 1],
+]
   .map((direction) => normalize(addScaled(direction as Vec3, [0.5, 0.3, 0.7], 0.03)))
   .flatMap((direction) => [direction, scale(direction, -1)]);
 
@@ -45,7 +51,9 @@ export function* viewpointsIn(
   count: number,
   random: () => number,
 ): Generator<Viewpoint> {
-  const box = room ? boxAround(room.getHull()?.vertices.flatMap((vertex) => vertex.asArray()) ?? []) : solids.bounds;
+  const box = room
+    ? boxAround(room.getHull()?.vertices.flatMap((vertex) => vertex.asArray()) ?? [])
+    : solids.bounds;
   const size = Math.min(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
   for (let tries = 0, found = 0; size > 0 && found < count && tries < count * TRIES_FOR_EACH; tries++) {
     const [x, y, z] = [0, 1, 2].map((k) => box[k] + random() * (box[k + 3] - box[k]));

@@ -56,7 +56,9 @@ class Shape implements RayTargets {
   }
 
   normalOf(triangle: number): Vec3 {
-    const [a, b, c] = [0, 1, 2].map((corner) => vectorAt(this.data.positions, this.cornerAt(triangle, corner)));
+    const [a, b, c] = [0, 1, 2].map((corner) =>
+      vectorAt(this.data.positions, this.cornerAt(triangle, corner)),
+    );
     return cross(subtract(b, a), subtract(c, a));
   }
 

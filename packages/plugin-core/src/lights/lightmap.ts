@@ -41,8 +41,16 @@ const GAMMA = 2.2;
  *
  * @param pages - The address of an sRGB image, or of one for each page.
  */
-export function applyLightmap(scene: Scene, pages: string | readonly string[], options: LightmapOptions = {}): Lightmap {
-  const { meshes = unwrappedMeshesOf(scene), range = 4, bakedLights = scene.lights.filter(isFromFile) } = options;
+export function applyLightmap(
+  scene: Scene,
+  pages: string | readonly string[],
+  options: LightmapOptions = {},
+): Lightmap {
+  const {
+    meshes = unwrappedMeshesOf(scene),
+    range = 4,
+    bakedLights = scene.lights.filter(isFromFile),
+  } = options;
   checkRange("range", range, 0);
   const urls = [pages].flat();
   const groups = groupByPlace(meshes, urls.length);
@@ -54,7 +62,8 @@ export function applyLightmap(scene: Scene, pages: string | readonly string[], o
     const level = material.getClassName() === "StandardMaterial" ? range ** (1 / GAMMA) : range;
     const key = `${page} ${uvSet} ${level}`;
     const load = (onLoad: () => void, reject: (error: Error) => void): void => {
-      const onError = (): void => reject(new Error(`The lightmap ${urls[page].slice(0, 200)} could not be loaded.`));
+      const onError = (): void =>
+        reject(new Error(`The lightmap ${urls[page].slice(0, 200)} could not be loaded.`));
       // Mipmaps would blend one chart into the next.
       const texture = new Texture(urls[page], scene, { noMipmap: true, invertY: false, onLoad, onError });
       textures.set(key, Object.assign(texture, { coordinatesIndex: uvSet, level, wrapU: 0, wrapV: 0 }));
@@ -64,7 +73,8 @@ export function applyLightmap(scene: Scene, pages: string | readonly string[], o
   };
 
   const userCounts = new Map<Material | null, number>();
-  for (const { material, isAnInstance } of scene.meshes) if (!isAnInstance) userCounts.set(material, (userCounts.get(material) ?? 0) + 1);
+  for (const { material, isAnInstance } of scene.meshes)
+    if (!isAnInstance) userCounts.set(material, (userCounts.get(material) ?? 0) + 1);
   for (const [material, byPlace] of groups) {
     for (const [, users] of byPlace.entries()) {
       const isShared = users.length < userCounts.get(material)!;
@@ -82,7 +92,12 @@ export function applyLightmap(scene: Scene, pages: string | readonly string[], o
 
   // Babylon multiplies a lightmap by a surface's colour only in place of a light, and does so once for each such light.
   const carrier = new HemisphericLight("lightmap", Vector3.Up(), scene);
-  Object.assign(carrier, { intensity: 0, lightmapMode: SHADOWS_ONLY, includedOnlyMeshes: [...meshes], renderPriority: 1e6 });
+  Object.assign(carrier, {
+    intensity: 0,
+    lightmapMode: SHADOWS_ONLY,
+    includedOnlyMeshes: [...meshes],
+    renderPriority: 1e6,
+  });
   for (const light of bakedLights) light.excludedMeshes = [...new Set([...light.excludedMeshes, ...meshes])];
   return {
     meshes,
@@ -90,7 +105,8 @@ export function applyLightmap(scene: Scene, pages: string | readonly string[], o
     dispose() {
       if (carrier.isDisposed()) return;
       const lit = new Set(carrier.includedOnlyMeshes);
-      for (const light of bakedLights) light.excludedMeshes = light.excludedMeshes.filter((mesh) => !lit.has(mesh));
+      for (const light of bakedLights)
+        light.excludedMeshes = light.excludedMeshes.filter((mesh) => !lit.has(mesh));
       for (const step of undo) step();
       for (const made of [carrier, ...textures.values()]) made.dispose();
     },
@@ -129,14 +145,20 @@ function isFromFile({ parent }: Light): boolean {
   return parent !== null && gltfIndexOf(parent) !== null;
 }
 
-function groupByPlace(meshes: readonly AbstractMesh[], pageCount: number): Map<Lightmapped, MultiMap<string, AbstractMesh>> {
-  if (meshes.length === 0) throw new Error("No mesh has lightmap UVs. Load the level that `babylon-portals unwrap` wrote.");
+function groupByPlace(
+  meshes: readonly AbstractMesh[],
+  pageCount: number,
+): Map<Lightmapped, MultiMap<string, AbstractMesh>> {
+  if (meshes.length === 0)
+    throw new Error("No mesh has lightmap UVs. Load the level that `babylon-portals unwrap` wrote.");
   const groups = new Map<Lightmapped, MultiMap<string, AbstractMesh>>();
   for (const mesh of meshes) {
     const { name } = mesh;
     const { page, uvSet } = placeOf(mesh);
-    if (!canTake(mesh)) throw new Error(`"${name}" is an instance, or lacks lightmap UVs or a standard or PBR material.`);
-    if (page >= pageCount) throw new Error(`"${name}" is on page ${page} of the lightmap, counted from 0, which has no image.`);
+    if (!canTake(mesh))
+      throw new Error(`"${name}" is an instance, or lacks lightmap UVs or a standard or PBR material.`);
+    if (page >= pageCount)
+      throw new Error(`"${name}" is on page ${page} of the lightmap, counted from 0, which has no image.`);
     if (!groups.has(mesh.material)) groups.set(mesh.material, new MultiMap());
     groups.get(mesh.material)!.add(`${page} ${uvSet}`, mesh);
   }

@@ -2,6 +2,8 @@ import type { RoomManager } from "@babylon-portals/core";
 import { auditLevel, type AuditReport, type Leak } from "@babylon-portals/core/audit";
 import { LongTask } from "./long-task.js";
 
+const PICTURE_WIDTH = 240;
+
 /** Runs audits, and keeps the last one's findings. */
 export class Auditing {
   readonly task = new LongTask("An audit");
@@ -12,7 +14,9 @@ export class Auditing {
   constructor(private readonly manager: RoomManager) {}
 
   async run(): Promise<void> {
-    const report = await this.task.run((progress) => auditLevel(this.manager, progress));
+    const report = await this.task.run((progress) =>
+      auditLevel(this.manager, { ...progress, pictureWidth: PICTURE_WIDTH }),
+    );
     if (report) [this.report, this.shown] = [report, null];
   }
 }

@@ -1,4 +1,4 @@
-import type { Leak, RoomScore } from "@babylon-portals/core/audit";
+import type { Leak, Picture, RoomScore } from "@babylon-portals/core/audit";
 import { ProgressBar } from "@fluentui/react-components";
 import type { ReactElement } from "react";
 import { ActionRow } from "../rows/edit-row.js";
@@ -19,16 +19,26 @@ export function AuditRows({ session }: { session: Session }): ReactElement {
 
   const show = (leak: Leak): void => {
     auditing.shown = leak;
-    placeCamera(session.manager.scene, leak.pose.position, leak.pose.target);
+    // The pose may have the loss at the edge of its view, which the panes cover.
+    placeCamera(session.manager.scene, leak.pose.position, leak.meshPoint);
     session.select(leak.portal ?? leak.occluder ?? leak.mesh);
     session.changed();
   };
   const renderLeak = (leak: Leak): ReactElement => (
-    <FindingButton severity="error" code={leak.cause} message={leak.message} onClick={() => session.attempt(() => show(leak))} />
+    <>
+      <FindingButton
+        severity="error"
+        code={leak.cause}
+        message={leak.message}
+        onClick={() => session.attempt(() => show(leak))}
+      />
+      {leak === auditing.shown && <LossPicture picture={leak.picture!} />}
+    </>
   );
   const renderRoom = ({ room, drawn, visible }: RoomScore): ReactElement => (
     <span>
-      <SelectLink session={session} subject={room} /> draws {drawn.toFixed(1)} for {visible.toFixed(1)} visible
+      <SelectLink session={session} subject={room} /> draws {drawn.toFixed(1)} for {visible.toFixed(1)}{" "}
+      visible
     </span>
   );
   return (
@@ -37,9 +47,18 @@ export function AuditRows({ session }: { session: Session }): ReactElement {
         session={session}
         actions={[
           progress === null
-            ? { label: "Run Audit", help: "Look from all over each room for visible meshes that are culled.", run: () => auditing.run() }
+            ? {
+                label: "Run Audit",
+                help: "Look from all over each room for visible meshes that are culled.",
+                run: () => auditing.run(),
+              }
             : { label: "Stop Audit", help: "Stop, and keep the last findings.", run: () => task.cancel() },
-          { label: "Hide Sight Line", help: "Stop drawing the last leak.", disabled: !auditing.shown, run: () => (auditing.shown = null) },
+          {
+            label: "Hide Sight Line",
+            help: "Stop drawing the last leak.",
+            disabled: !auditing.shown,
+            run: () => (auditing.shown = null),
+          },
         ]}
       />
       {progress !== null && <ProgressBar aria-label="Auditing" thickness="large" value={progress} />}
@@ -52,5 +71,20 @@ export function AuditRows({ session }: { session: Session }): ReactElement {
         </>
       )}
     </div>
+  );
+}
+
+function LossPicture({ picture: { width, height, data } }: { picture: Picture }): ReactElement {
+  const paint = (canvas: HTMLCanvasElement | null): void =>
+    canvas?.getContext("2d")?.putImageData(new ImageData(data, width, height), 0, 0);
+  return (
+    <canvas
+      ref={paint}
+      width={width}
+      height={height}
+      role="img"
+      aria-label="What is lost, in red"
+      style={{ width: "100%" }}
+    />
   );
 }

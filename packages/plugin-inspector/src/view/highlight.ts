@@ -30,7 +30,9 @@ function loopsAlong({ pose: { position }, faultPoint, meshPoint }: Leak): Vector
   const ring = (centre: Vector3, share: number): Vector3[] => {
     const radius = share * Vector3.Distance(centre, position);
     const angles = Array.from({ length: 24 }, (_, i) => (i * Math.PI) / 12);
-    return angles.map((angle) => centre.add(right.scale(radius * Math.cos(angle))).add(up.scale(radius * Math.sin(angle))));
+    return angles.map((angle) =>
+      centre.add(right.scale(radius * Math.cos(angle))).add(up.scale(radius * Math.sin(angle))),
+    );
   };
   return [[position, meshPoint], ring(faultPoint, 0.04), ring(meshPoint, 0.015)];
 }

@@ -480,7 +480,7 @@ describeInBrowser("the Inspector's panels", () => {
   );
 
   test(
-    "an audit finds the small portal, flies to a view that shows the loss, and draws its sight line",
+    "an audit finds the small portal, flies to it, pictures the loss, and draws its sight line",
     async () => {
       await start();
       await openPane("Rooms and Portals");
@@ -489,14 +489,20 @@ describeInBrowser("the Inspector's panels", () => {
       const finding = row("Audit").locator("button", { hasText: "portal-too-small" });
       await finding.click({ timeout: SLOW });
       await row("Point 4").waitFor();
-      const [, lost] = /so "(.+?)" is culled/.exec(await finding.textContent());
-      expect(await drawn()).not.toContain(lost);
-      await page.evaluate(() => (app.manager.active = false));
-      expect(await drawn()).toContain(lost);
+      expect(await page.evaluate(() => app.scene.activeCamera.position.asArray())).not.toEqual(
+        DOWN_THE_FLAT[0],
+      );
+      const redPixels = await page.getByRole("img", { name: "What is lost" }).evaluate((canvas) => {
+        const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+        return data.filter((red, i) => i % 4 === 0 && red > 2 * data[i + 1]).length;
+      });
+      expect(redPixels).toBeGreaterThan(0);
       const hasSightLine = () =>
         page.evaluate(() => {
           app.drawn();
-          return app.engine._virtualScenes.flatMap(({ meshes }) => meshes).some((mesh) => mesh.color?.toHexString() === "#FF4060");
+          return app.engine._virtualScenes
+            .flatMap(({ meshes }) => meshes)
+            .some((mesh) => mesh.color?.toHexString() === "#FF4060");
         });
       expect(await hasSightLine()).toBe(true);
       await button("Hide Sight Line").click();

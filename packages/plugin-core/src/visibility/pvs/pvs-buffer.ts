@@ -84,7 +84,8 @@ export function readPvs(store: Store, table: PvsTable, bytes: Uint8Array): void 
   const rowsAt = HEADER_WORDS + portals.length;
   if (bytes.length !== (rowsAt + rooms.length * rowWords + 1) * 4)
     throw new Error("This PVS is cut short or padded.");
-  if (view.getUint32(bytes.length - 4, true) !== hashOf(bytes.subarray(0, -4))) throw new Error("This PVS is damaged.");
+  if (view.getUint32(bytes.length - 4, true) !== hashOf(bytes.subarray(0, -4)))
+    throw new Error("This PVS is damaged.");
   const tolerances = live(store.portals.items).map(({ shape }) => shape.tolerance);
   portals.forEach((value, i) => {
     const at = HEADER_WORDS + i;

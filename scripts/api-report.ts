@@ -1,5 +1,4 @@
-// Checks a built package's public types against the reports in its api/ folder; `--update` rewrites them.
-// The package is the one in the working directory.
+// Checks each built package's public types against the reports in its api/ folder; `--update` rewrites them.
 import {
   existsSync,
   mkdirSync,
@@ -13,6 +12,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { CompilerState, Extractor, ExtractorConfig, ExtractorLogLevel } from "@microsoft/api-extractor";
+import { PACKAGES } from "./workspace.js";
 
 interface Manifest {
   readonly name: string;
@@ -100,7 +100,8 @@ function readSaved(): Map<string, string> {
   );
 }
 
-function main(): void {
+/** The package is the one in the working directory. */
+function checkPackage(): void {
   const { update } = parseArgs({ options: { update: { type: "boolean" } } }).values;
   const [fresh, saved] = [extract(readEntries()), readSaved()];
   const stale = [...new Set([...fresh.keys(), ...saved.keys()])].filter(
@@ -108,7 +109,7 @@ function main(): void {
   );
   if (stale.length > 0 && !update) {
     throw new Error(
-      `The public API differs from ${stale.map((file) => join(REPORTS, file)).join(", ")}. ` +
+      `The public API differs from ${stale.map((file) => resolve(REPORTS, file)).join(", ")}. ` +
         "If that is meant, run `npm run api -- --update` and commit the result.",
     );
   }
@@ -122,7 +123,10 @@ function main(): void {
 }
 
 try {
-  main();
+  for (const folder of Object.values(PACKAGES)) {
+    process.chdir(folder);
+    checkPackage();
+  }
 } catch (error) {
   console.error(error instanceof Error ? error.message : error);
   process.exitCode = 1;

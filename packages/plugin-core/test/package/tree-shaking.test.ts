@@ -1,0 +1,31 @@
+import { fileURLToPath } from "node:url";
+import { expect, test } from "@jest/globals";
+import { build } from "esbuild";
+
+/** The files of core that leave code in the bundle of an app that imports these names. */
+async function filesFor(...names: string[]): Promise<string> {
+  const { metafile } = await build({
+    stdin: {
+      contents: `export { ${names.join()} } from "@babylon-portals/core";`,
+      resolveDir: fileURLToPath(new URL(".", import.meta.url)),
+    },
+    bundle: true,
+    format: "esm",
+    external: ["@babylonjs/*"],
+    conditions: ["@babylon-portals/source"],
+    write: false,
+    metafile: true,
+  });
+  const inputs = Object.entries(Object.values(metafile.outputs)[0].inputs);
+  return inputs.flatMap(([file, { bytesInOutput }]) => (bytesInOutput > 0 ? file : [])).join("\n");
+}
+
+test.each([
+  ["mergeRooms", /src\/merge\//],
+  ["applyLightmap", /lightmap\.ts/],
+  ["saveLevel", /src\/saving\/|gltf-file/],
+  ["VisibilityEnabler", /visibility-enabler/],
+])("an app that does not use %s carries none of it", async (name, files) => {
+  expect(await filesFor("RoomManager")).not.toMatch(files);
+  expect(await filesFor("RoomManager", name)).toMatch(files);
+});

@@ -1,0 +1,125 @@
+// Installs the packages in empty projects outside the checkout, and uses them there. Name `tarballs` or `git` for one way alone.
+import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { launchBrowser, openPage, serveFolder } from "../test-support/chromium.js";
+import { PACKAGES, ROOT, run } from "./workspace.js";
+
+const BABYLON = ["core", "loaders", "inspector", "addons", "gui", "materials", "serializers"]
+  .concat(
+    ["gui", "node", "node-geometry", "node-particle", "node-render-graph"].map((name) => `${name}-editor`),
+  )
+  .map((name) => `@babylonjs/${name}`);
+const BUILDERS = ["typescript@6", "webpack@5", "webpack-cli@6", "vite@7"];
+const EXPECTED = "1 of 3 rooms, 0 leaks";
+
+const manifest = JSON.parse(readFileSync(path.join(ROOT, "package.json"), "utf8")) as {
+  devDependencies: Record<string, string>;
+};
+const pinned = (names: string[]): string[] =>
+  names.map((name) => `${name}@${manifest.devDependencies["@babylonjs/core"]}`);
+const npx = (project: string, ...args: string[]): void =>
+  run(project, "npm", ["exec", "--no", "--", ...args]);
+const pageFor = (script: string): string =>
+  `<!doctype html><link rel="icon" href="data:,"><canvas></canvas><script type="module" src="${script}"></script>`;
+
+/** Compiles the samples with their types, and runs those for Node. */
+function setUp(project: string, packages: string[], rename: (source: string) => string): void {
+  const write = (name: string, text: string): void => writeFileSync(path.join(project, name), text);
+  write("package.json", '{ "private": true, "type": "module" }');
+  run(project, "npm", ["install", "--no-audit", "--no-fund", ...packages, ...pinned(BABYLON), ...BUILDERS]);
+  copyFileSync(path.join(ROOT, "packages/demo-app/public/gallery.glb"), path.join(project, "level.glb"));
+  const samples = path.join(ROOT, "scripts/install-samples");
+  for (const name of readdirSync(samples))
+    write(name, rename(readFileSync(path.join(samples, name), "utf8")));
+  npx(
+    project,
+    "tsc",
+    "--strict",
+    "--skipLibCheck",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+    "app.ts",
+    "node.ts",
+  );
+  run(project, "node", ["node.js"]);
+  npx(project, "babylon-portals", "check", "level.glb");
+}
+
+async function expectToRun(folder: string, page: string, hasInspector: boolean): Promise<void> {
+  const [site, browser] = await Promise.all([serveFolder(folder), launchBrowser()]);
+  try {
+    const opened = await openPage(browser, site.url + page, { width: 1200, height: 800 });
+    await opened.page
+      .waitForFunction(() => document.title !== "", null, { polling: 200, timeout: 60_000 })
+      .catch(() => null);
+    const faults = [...opened.errors, ...opened.outsideRequests];
+    const title = await opened.page.title();
+    if (title !== EXPECTED || faults.length > 0)
+      throw new Error(`${page} gave "${title}". ${faults.join(" ")}`);
+    if (hasInspector)
+      await opened.page.getByRole("treeitem").filter({ hasText: "Rooms and Portals" }).waitFor();
+    console.log(`${page}: ${title}`);
+  } finally {
+    await Promise.all([browser.close(), site.close()]);
+  }
+}
+
+async function checkWebpack(project: string): Promise<void> {
+  npx(
+    project,
+    "webpack",
+    "./app.js",
+    "--mode",
+    "production",
+    "--no-optimization-minimize",
+    "--output-path",
+    "packed",
+    "--stats",
+    "errors-only",
+  );
+  writeFileSync(path.join(project, "webpack.html"), pageFor("packed/main.js"));
+  await expectToRun(project, "webpack.html", true);
+}
+
+async function checkVite(project: string): Promise<void> {
+  writeFileSync(path.join(project, "index.html"), pageFor("/app.ts"));
+  npx(project, "vite", "build", "--minify", "false", "--logLevel", "error");
+  copyFileSync(path.join(project, "level.glb"), path.join(project, "dist/level.glb"));
+  await expectToRun(path.join(project, "dist"), "index.html", true);
+}
+
+const WAYS: Record<string, (project: string) => Promise<void>> = {
+  async tarballs(project) {
+    for (const folder of Object.values(PACKAGES))
+      run(folder, "npm", ["pack", "--silent", "--pack-destination", project]);
+    setUp(
+      project,
+      [...readdirSync(project).map((file) => `./${file}`), ...pinned(["babylonjs", "babylonjs-loaders"])],
+      (source) => source,
+    );
+    await expectToRun(project, "script-tag.html", false);
+    await checkWebpack(project);
+    await checkVite(project);
+  },
+  /** It installs the last commit, not the working tree. */
+  async git(project) {
+    setUp(project, [`git+${pathToFileURL(ROOT).href}`], (source) =>
+      source.replace(/@babylon-portals(\/core)?/g, "babylon-portals"),
+    );
+    await checkWebpack(project);
+  },
+};
+
+for (const way of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(WAYS)) {
+  const project = mkdtempSync(path.join(tmpdir(), "portals-install-"));
+  try {
+    await WAYS[way](project);
+    console.log(`The install from ${way} works.`);
+  } finally {
+    rmSync(project, { recursive: true });
+  }
+}
