@@ -2,10 +2,10 @@
 const babylon = process.env.BABYLON_MODULES;
 
 export default {
-  testMatch: ["<rootDir>/packages/*/test/**/*.test.ts"],
+  testMatch: ["**/test/**/*.test.ts"],
   extensionsToTreatAsEsm: [".ts"],
   transform: { "\\.ts$": ["@swc/jest", { jsc: { target: "es2022", parser: { syntax: "typescript" } } }] },
-  roots: ["<rootDir>/packages"],
+  roots: ["<rootDir>/packages", "<rootDir>/test"],
   moduleNameMapper: {
     // Source files import each other by the name they have once built.
     "^(\\.{1,2}/.*)\\.js$": "$1",

@@ -38,7 +38,8 @@ const otherBabylon = BABYLON_MODULES
   ? ["core", "loaders"].map((name) => path.join(BABYLON_MODULES, "@babylonjs", name))
   : [];
 
-const SCRIPT_PAGE = '<!doctype html><link rel="icon" href="data:,"><script src="page.js"></script>';
+const SCRIPT_PAGE =
+  '<!doctype html><meta charset="utf-8"><body><link rel="icon" href="data:,"><script src="page.js"></script>';
 
 /** Within a `describe`: a page that runs one bundled script, beside some files. It must log no error and call nobody. */
 export function useScriptPage(
@@ -53,7 +54,11 @@ export function useScriptPage(
       entryPoints: [fileURLToPath(script)],
       outfile: path.join(folder, "page.js"),
       bundle: true,
-      conditions: ["@babylon-portals/source"],
+      jsx: "automatic",
+      conditions: ["@babylon-portals/source", "module"],
+      define: { "process.env.NODE_ENV": '"production"' },
+      // The Inspector loads these only when asked to.
+      external: ["@babylonjs/*-editor", "@babylonjs/gui", "@babylonjs/serializers"],
       alias: Object.fromEntries(
         otherBabylon.map((folder) => [`@babylonjs/${path.basename(folder)}`, folder]),
       ),

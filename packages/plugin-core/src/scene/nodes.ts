@@ -44,10 +44,14 @@ export function nearest<T>(map: { get(node: Node): T | undefined }, node: Node |
   return undefined;
 }
 
-/** Whether the glTF loader made this mesh for one of the several materials of its parent. */
+/**
+ * Whether a mesh is only a part of its parent: the glTF loader made it for one of several materials, or gltfpack moved
+ * the parent's mesh to a child with no name, to quantise it.
+ */
 export function isPrimitive(node: Node): boolean {
   const { parent, name } = node;
-  return parent !== null && isMesh(node) && /_primitive\d+$/.test(name) && !hasGeometry(parent);
+  if (parent === null || !isMesh(node) || hasGeometry(parent)) return false;
+  return /_primitive\d+$/.test(name) || (/^node\d+$/.test(name) && parent.getChildren().length === 1);
 }
 
 /** The meshes that are this node in the modelling tool: itself, or its primitives. */

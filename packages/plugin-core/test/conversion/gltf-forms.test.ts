@@ -93,3 +93,12 @@ describe.each(HANDEDNESSES)("in a %s scene", (handedness) => {
     expect(stage.look(...DOWN_THE_FLAT).drawn()).toContain("model");
   });
 });
+
+test("a portal whose mesh an optimiser has moved to a child with no name is still a portal", async () => {
+  const level = flat();
+  const marker = find(level, "portal_kitchen");
+  Object.assign(marker, { shapes: undefined, children: [{ name: "", shapes: marker.shapes }] });
+  const { stage, links, diagnostics } = convertStage(await stageGlb(level, { quantised: true }));
+  expect([links(), diagnostics]).toEqual([["room_hall > room_kitchen", "room_kitchen > room_study"], []]);
+  expect(stage.node("portal_kitchen").getChildMeshes()).toMatchObject([{ isVisible: false }]);
+});
