@@ -105,8 +105,11 @@ export function applyLightmap(
     dispose() {
       if (carrier.isDisposed()) return;
       const lit = new Set(carrier.includedOnlyMeshes);
-      for (const light of bakedLights)
-        light.excludedMeshes = light.excludedMeshes.filter((mesh) => !lit.has(mesh));
+      for (const light of bakedLights) {
+        // Only a splice has every version of Babylon light a mesh again.
+        const kept = light.excludedMeshes.splice(0, light.excludedMeshes.length).filter((mesh) => !lit.has(mesh));
+        light.excludedMeshes = kept;
+      }
       for (const step of undo) step();
       for (const made of [carrier, ...textures.values()]) made.dispose();
     },

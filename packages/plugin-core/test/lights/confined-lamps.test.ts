@@ -1,5 +1,6 @@
 import type { RoomManager } from "@babylon-portals/core";
 import { ClusteredLightContainer } from "@babylonjs/core/Lights/Clustered/clusteredLightContainer.js";
+import "@babylonjs/core/Lights/Clustered/clusteredLightingSceneComponent.js";
 import type { Light } from "@babylonjs/core/Lights/light.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";

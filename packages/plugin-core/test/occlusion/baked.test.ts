@@ -59,8 +59,8 @@ const SEE_THROUGH: Change[] = [
     "has a shader material",
     ({ stage, scene }) =>
       (stage.mesh("wall").material = new ShaderMaterial("s", scene, {
-        vertexSource: "",
-        fragmentSource: "",
+        vertexSource: "void main() {}",
+        fragmentSource: "void main() {}",
       })),
   ],
   ["has a material plugin", ({ paint }) => new Dissolve(paint("wall"), "Dissolve", 200, {}, true, true)],

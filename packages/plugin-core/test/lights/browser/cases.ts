@@ -191,6 +191,8 @@ export const CASES = {
     const pane = set.mesh("pane");
     while (!pane.material!.hasTexture(target)) await new Promise((resolve) => setTimeout(resolve));
     target.samples = 1;
+    // Babylon 9.0 lists only meshes with glTF's own materials.
+    target.renderList!.push(...set.solids.filter((mesh) => !target.renderList!.includes(mesh)));
     const throughPane: Pose = [
       [4, 1, 2.5],
       [4, 0.5, 6],
