@@ -4,6 +4,7 @@ import { loadLevel } from "@babylon-portals/core/loader";
 import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
 import { Engine } from "@babylonjs/core/Engines/engine.js";
 import { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
+import "@babylonjs/core/Loading/loadingScreen.js";
 import { AppendSceneAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
