@@ -13,4 +13,6 @@ export default {
   },
   testEnvironmentOptions: { customExportConditions: ["@babylon-portals/source", "node"] },
   testTimeout: 60_000,
+  // Each test file loads Babylon afresh, and Node never frees an ES module.
+  workerIdleMemoryLimit: "1.5GB",
 };

@@ -81,8 +81,9 @@ async function checkWebpack(project: string): Promise<void> {
     "--stats",
     "errors-only",
   );
-  writeFileSync(path.join(project, "webpack.html"), pageFor("packed/main.js"));
-  await expectToRun(project, "webpack.html", true);
+  writeFileSync(path.join(project, "packed/webpack.html"), pageFor("main.js"));
+  copyFileSync(path.join(project, "level.glb"), path.join(project, "packed/level.glb"));
+  await expectToRun(path.join(project, "packed"), "webpack.html", true);
 }
 
 async function checkVite(project: string): Promise<void> {

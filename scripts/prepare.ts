@@ -3,13 +3,16 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } 
 import path from "node:path";
 import { PACKAGES, ROOT, run } from "./workspace.js";
 
+const gathered = path.join(ROOT, "dist");
+// In a clone, npm prepares the package again for each `npx babylon-portals`.
+if (process.env.npm_command === "exec" && existsSync(gathered)) process.exit();
+
 if (!process.argv.includes("--built")) {
   for (const folder of Object.values(PACKAGES))
     run(folder, "tsc", ["-p", "tsconfig.build.json", "--noCheck"]);
   run(PACKAGES.core, "tsx", ["scripts/build-script-tag.ts"]);
 }
 
-const gathered = path.join(ROOT, "dist");
 rmSync(gathered, { recursive: true, force: true });
 for (const [name, folder] of Object.entries(PACKAGES)) {
   for (const part of ["dist", "src", "bin", "blender"].filter((each) => existsSync(path.join(folder, each))))

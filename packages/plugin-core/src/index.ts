@@ -29,7 +29,7 @@ export { Occluder, type OccluderOptions, type OccluderSphere } from "./occluders
 export { saveLevel } from "./saving/save-level.js";
 export type { PortalOptions, RoomGroupOptions, RoomOptions } from "./scene/authoring.js";
 export type { Explanation, FrameTrace, MeshReason, PortalStep } from "./scene/explain.js";
-export type { Pvs, PvsBuildOptions } from "./scene/level-pvs.js";
+export type { Pvs } from "./scene/level-pvs.js";
 export type { CullingOptions } from "./scene/manager-options.js";
 export { configureNode, setPortalMode, type NodeOptions } from "./scene/node-options.js";
 export { Portal } from "./scene/portal.js";

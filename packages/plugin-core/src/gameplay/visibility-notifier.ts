@@ -76,18 +76,22 @@ export class VisibilityNotifier {
     return this.screen.isOn;
   }
 
+  /** Fires when it comes into play. */
   get onEnterGameplayObservable(): Observable<VisibilityNotifier> {
     return this.play.onEnter;
   }
 
+  /** Fires when it goes out of play, or is disposed while in play. */
   get onExitGameplayObservable(): Observable<VisibilityNotifier> {
     return this.play.onExit;
   }
 
+  /** Fires when a camera begins to see it. */
   get onEnterScreenObservable(): Observable<VisibilityNotifier> {
     return this.screen.onEnter;
   }
 
+  /** Fires when no camera sees it any more. */
   get onExitScreenObservable(): Observable<VisibilityNotifier> {
     return this.screen.onExit;
   }

@@ -107,7 +107,9 @@ export function applyLightmap(
       const lit = new Set(carrier.includedOnlyMeshes);
       for (const light of bakedLights) {
         // Only a splice has every version of Babylon light a mesh again.
-        const kept = light.excludedMeshes.splice(0, light.excludedMeshes.length).filter((mesh) => !lit.has(mesh));
+        const kept = light.excludedMeshes
+          .splice(0, light.excludedMeshes.length)
+          .filter((mesh) => !lit.has(mesh));
         light.excludedMeshes = kept;
       }
       for (const step of undo) step();

@@ -47,7 +47,7 @@ export function whyNotMesh(mesh: AbstractMesh): SkipReason | null {
   if (mesh.physicsBody || (mesh as { physicsImpostor?: unknown }).physicsImpostor) return "physics";
   if (mesh.visibility < 1) return "blended";
   if (hasInstanceData(source)) return "instance-data";
-  return hasEffects(mesh) || hasEffects(source) ? "effects" : null;
+  return hasEffects(mesh) || (source !== mesh && hasEffects(source)) ? "effects" : null;
 }
 
 export function whyNotMaterial(
@@ -100,7 +100,8 @@ function hasInstanceData(source: Mesh): boolean {
 function hasEffects(mesh: AbstractMesh): boolean {
   if (mesh.renderOutline || mesh.renderOverlay || mesh.edgesRenderer) return true;
   const { effectLayers } = mesh.getScene();
+  if (!effectLayers?.length) return false;
   // What a layer says of a mesh that it has never heard of is what it will say of the merged one.
   const stranger = { uniqueId: -1, renderingGroupId: mesh.renderingGroupId } as AbstractMesh;
-  return effectLayers?.some((layer) => layer.hasMesh(mesh) !== layer.hasMesh(stranger)) ?? false;
+  return effectLayers.some((layer) => layer.hasMesh(mesh) !== layer.hasMesh(stranger));
 }

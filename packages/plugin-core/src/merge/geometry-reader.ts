@@ -1,7 +1,7 @@
 import type { Geometry } from "@babylonjs/core/Meshes/geometry.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
-import { allUsable } from "../geometry/vector.js";
+import { MAX_COORDINATE } from "../geometry/vector.js";
 import { bytesOf, extract, type Attribute, type Vertices } from "./vertices.js";
 
 /** A geometry decoded to floats. */
@@ -81,7 +81,9 @@ function decode(source: Mesh, geometry: Geometry): Decoded | null {
   }
   const indices = source.isUnIndexed ? new Uint32Array(count).map((_, i) => i) : geometry.getIndices();
   const [first] = attributes;
-  if (!indices || first?.kind !== "position" || first.size !== 3 || !allUsable(first.values)) return null;
+  if (!indices || first?.kind !== "position" || first.size !== 3) return null;
+  const { minimum, maximum } = geometry.extend;
+  if (!(maximum.x - minimum.x + maximum.y - minimum.y + maximum.z - minimum.z < MAX_COORDINATE)) return null;
   for (let i = 0; i < indices.length; i++) if (!(indices[i] < count)) return null;
   // A copy has no room to spare, which counts with many thousands.
   return new Decoded({ attributes: attributes.slice(), indices, count });

@@ -18,6 +18,7 @@ export class Merge implements MergeSummary {
   readonly meshes: readonly Mesh[];
   /** Those that only cast shadows for them. */
   readonly shadowProxies: readonly Mesh[];
+  /** The meshes that were merged. */
   readonly sources: readonly AbstractMesh[];
   readonly before: MergeCost;
   readonly after: MergeCost;

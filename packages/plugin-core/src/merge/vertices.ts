@@ -106,6 +106,7 @@ export function extract({ attributes }: Vertices, corners: ArrayLike<number>): V
   return { attributes: kept, indices, count: renumbered.size };
 }
 
+/** `transformPoints` runs in every frame, and would be slower there if it also met these kinds of array. */
 function movePoints(points: ArrayLike<number>, m: Float64Array, out: Float32Array, at: number): void {
   for (let i = 0; i < points.length; i += 3) {
     const x = points[i];

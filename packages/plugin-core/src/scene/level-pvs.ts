@@ -1,11 +1,6 @@
 import type { Level } from "./level.js";
 import type { Room } from "./room.js";
-
-export interface PvsBuildOptions {
-  /** Called between slices of work, with a share from 0 to 1. */
-  readonly onProgress?: (fraction: number) => void;
-  readonly signal?: AbortSignal;
-}
+import type { ProgressOptions } from "./slices.js";
 
 const SLICE_MS = 8;
 
@@ -35,7 +30,7 @@ export class Pvs {
   }
 
   /** Works out the sets of all rooms, a few milliseconds at a time. */
-  async buildAsync(options: PvsBuildOptions = {}): Promise<void> {
+  async buildAsync(options: ProgressOptions = {}): Promise<void> {
     const { onProgress, signal } = options;
     for (;;) {
       signal?.throwIfAborted();

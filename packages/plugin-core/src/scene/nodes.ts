@@ -50,8 +50,9 @@ export function nearest<T>(map: { get(node: Node): T | undefined }, node: Node |
  */
 export function isPrimitive(node: Node): boolean {
   const { parent, name } = node;
-  if (parent === null || !isMesh(node) || hasGeometry(parent)) return false;
-  return /_primitive\d+$/.test(name) || (/^node\d+$/.test(name) && parent.getChildren().length === 1);
+  if (parent === null || !/(_primitive|^node)\d+$/.test(name) || !isMesh(node) || hasGeometry(parent))
+    return false;
+  return name.includes("_") || parent.getChildren().length === 1;
 }
 
 /** The meshes that are this node in the modelling tool: itself, or its primitives. */
@@ -63,7 +64,8 @@ export function meshesOf(node: Node): AbstractMesh[] {
 /** The node's own name, less its parent's, which `Mesh.clone` puts before it. */
 export function ownNameOf({ name, parent }: Node): string {
   const text = String(name ?? "");
-  const rest = parent && text.startsWith(`${parent.name}.`) ? text.slice(parent.name.length + 1) : text;
+  if (!parent || !text.includes(".") || !text.startsWith(`${parent.name}.`)) return text;
+  const rest = text.slice(parent.name.length + 1);
   return /^\d+($|\W)/.test(rest) ? text : rest;
 }
 

@@ -146,6 +146,7 @@ export class RoomManager {
     this.removeObservers = () => observers.forEach((observer) => observer.remove(true));
   }
 
+  /** The rooms of all that has been converted. */
   get rooms(): readonly Room[] {
     return this.current()?.graph.listed.rooms ?? [];
   }
@@ -155,6 +156,7 @@ export class RoomManager {
     return this.current()?.graph.listed.portals ?? [];
   }
 
+  /** The groups and areas. */
   get roomGroups(): readonly RoomGroup[] {
     return this.current()?.graph.listed.groups ?? [];
   }
@@ -265,6 +267,7 @@ export class RoomManager {
     return report;
   }
 
+  /** Takes the baked occluders out of the level, and out of its extras. */
   clearBakedOccluders(): void {
     this._level?.occlusion.baked.dropOrphans();
     for (const node of this.current()?.occlusion.baked.holders ?? []) this.setBaked(node, null);

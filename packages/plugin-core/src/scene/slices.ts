@@ -1,5 +1,6 @@
 // Long work is written as a generator that yields how far it has come, from 0 to 1.
 
+/** For work that runs between frames. */
 export interface ProgressOptions {
   /** Called now and then with a fraction from 0 to 1. */
   readonly onProgress?: (fraction: number) => void;
