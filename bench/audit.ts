@@ -1,7 +1,7 @@
 import { RoomManager } from "@babylon-portals/core";
 import { auditLevel } from "@babylon-portals/core/audit";
 import { loadFile, type LevelFile } from "./level-files.js";
-import { heading, table } from "./report.js";
+import { heading, table, target } from "./report.js";
 
 export async function benchAudit(levels: readonly LevelFile[]): Promise<void> {
   heading("Audits with default settings");
@@ -29,4 +29,10 @@ export async function benchAudit(levels: readonly LevelFile[]): Promise<void> {
     stage.drop();
   }
   table(["Level", "Rooms", "Viewpoints", "Leaks", "Borrowed meshes", "Seconds"], rows);
+  const small = rows.filter((row) => Number(row[1]) <= 10);
+  if (small.length > 0)
+    target(
+      "a level of up to ten rooms takes under 10 s",
+      small.every((row) => Number(row[5]) < 10),
+    );
 }

@@ -39,6 +39,8 @@ function scatterBoxes(count: number, parts: number): { stage: Stage; group: Tran
 function timeMerging(count: number, merge: (group: TransformNode, boxes: Mesh[]) => void, parts = 1): number {
   const { stage, group, boxes } = scatterBoxes(count, parts);
   globalThis.gc!();
+  // The collector goes on sweeping in the background, which would be charged to whatever allocates next.
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, count / 25);
   const time = timeOf(() => merge(group, boxes));
   stage.drop();
   return time;

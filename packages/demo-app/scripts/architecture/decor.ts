@@ -33,7 +33,7 @@ const SCHEMES: Record<Exclude<Use, "yard" | "hut">, readonly [floor: Finish, ...
 };
 
 const TIMBER: Finish = { colour: 0xd9a872, texture: PLANKS };
-export const HUT_INSIDE: Decor = { wall: TIMBER, wainscot: TIMBER, floor: DARK_BOARDS, trim: 0x8a5c38 };
+const HUT_INSIDE: Decor = { wall: TIMBER, wainscot: TIMBER, floor: DARK_BOARDS, trim: 0x8a5c38 };
 
 const RED_BOARDS: Finish = { colour: 0xb8503e, texture: PLANKS };
 export const HUT_OUTSIDE: Decor = { ...HUT_INSIDE, wall: RED_BOARDS, wainscot: RED_BOARDS, trim: IVORY };

@@ -1,7 +1,7 @@
 import { at, HALF_TURN, QUARTER_TURN, type Pose } from "../modelling/space.js";
 
 export const STOREY = 4;
-export const CEILING = 3.6;
+const CEILING = 3.6;
 export const EAVES = 8.2;
 /** Rooms meet in the middle of a wall, where the portals are. Its faces stand this far to each side. */
 export const HALF_WALL = 0.15;

@@ -30,7 +30,7 @@ export interface Placement {
 }
 
 /** Leaves the colour to the vertices. */
-export const PAINTED: Finish = { colour: 0xffffff, roughness: 0.7 };
+const PAINTED: Finish = { colour: 0xffffff, roughness: 0.7 };
 
 export function model(name: string, shape: Shape, finish: Finish = PAINTED, light?: number): Model {
   return { name, shape, finish, light, bounds: boxAround(shape.positions) };

@@ -36,10 +36,6 @@ export class GameplayMonitor {
     private readonly levelNow: () => Level | null,
   ) {}
 
-  get isRunning(): boolean {
-    return this.observer !== null;
-  }
-
   eventsFor<T extends Room | RoomGroup>(subject: T): StateEvents<T> {
     const events: StateEvents<T> = new StateEvents(subject, () => {
       this.listened.add(events as unknown as Listened);

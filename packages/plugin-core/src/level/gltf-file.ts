@@ -8,7 +8,7 @@ const HEADER_SIZE = 12;
 const CHUNK_HEADER_SIZE = 8;
 
 /** The deepest that nodes may be nested. Babylon recurses over parents, and would run out of stack well past this. */
-export const MAX_NODE_DEPTH = 500;
+const MAX_NODE_DEPTH = 500;
 
 export interface GltfNode {
   name?: string;

@@ -4,7 +4,7 @@ export function chunksOf(flat: readonly number[], size: number): number[][] {
   return Array.from({ length: flat.length / size }, (_, i) => flat.slice(i * size, (i + 1) * size));
 }
 
-export function pairsOf(flat: readonly number[]): Vec2[] {
+function pairsOf(flat: readonly number[]): Vec2[] {
   return chunksOf(flat, 2).map(([x, y]) => [x, y]);
 }
 

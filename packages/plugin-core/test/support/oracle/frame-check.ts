@@ -4,7 +4,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { visibleMeshes } from "./visible-meshes.js";
 
 /** Renders one frame and gives Babylon's active meshes, in order and with any duplicates. */
-export function drawnMeshes(scene: Scene, camera: Camera): AbstractMesh[] {
+function drawnMeshes(scene: Scene, camera: Camera): AbstractMesh[] {
   scene.activeCamera = camera;
   scene.render();
   const { data, length } = scene.getActiveMeshes();
