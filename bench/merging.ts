@@ -57,7 +57,7 @@ export function benchMerging(): Promise<void> {
   const stockFreeing = timeMerging(10_000, (_, boxes) => Mesh.MergeMeshes(boxes, true, true));
   const freeing = timeMerging(10_000, (group) => new MergeGroup(group).merge().freeSources());
   const large = timeMerging(100_000, inGroups);
-  // Past 64 MB of new buffers, V8 collects its whole heap once. Ten small merges in one scene pay for that too.
+  // With so many new buffers, V8 collects its whole heap once. Ten small merges in one scene pay for that too.
   const tenSmall = timeMerging(100_000, (group) => group.getChildren().forEach(inGroups), 10);
   table(
     ["Boxes", "Mesh.MergeMeshes", "MergeGroup", `In groups of ${GROUP_SIZE}`],
