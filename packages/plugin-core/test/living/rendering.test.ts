@@ -192,6 +192,8 @@ describe("where culling cannot work, it says so once and loses nothing:", () => 
     const { stage, scene, said } = listening();
     // Only the WebGPU engine can switch it on.
     Object.defineProperty(scene.getEngine(), "snapshotRendering", { value: true });
+    // Newer versions then fill a uniform buffer, which the null engine does not have.
+    scene.finalizeSceneUbo = () => scene.getSceneUniformBuffer();
     for (let frame = 0; frame < 3; frame++) expect(stage.drawn()).toContain("stove");
     expect(said).toEqual([expect.stringMatching(/^culling-unavailable: Snapshot/)]);
   });
