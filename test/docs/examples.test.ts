@@ -116,6 +116,8 @@ describeInBrowser("the examples", () => {
       expect(
         await opened.page.evaluate((values) => window.runExample(...values), [name, loadsLevel]),
       ).toBeGreaterThan(0);
+      // Once the Inspector is loaded, it would have the next files validated by a script from Babylon's CDN.
+      if (name.includes("inspector")) await opened.page.reload();
     },
   );
 });

@@ -27,9 +27,11 @@ async function openDemo(engine, scene = "manor") {
   // Culling removes those streaks, so with it the two pictures would differ.
   const query = `?engine=${engine}&antialias=off&scene=${scene}`;
   const watched = await openPage(browser, site.url + query, { width: 320, height: 200 });
+  // Before the level is there, so that nothing in it has moved by a time that differs from run to run.
+  await watched.page.waitForFunction(() => window.demo, null, { polling: 10, timeout: SLOW });
+  await watched.page.evaluate(() => demo.engine.stopRenderLoop());
   await watched.page.waitForSelector("#loading", { state: "hidden", timeout: SLOW });
   expect(await watched.page.textContent("#failure p")).toBe("");
-  await watched.page.evaluate(() => demo.engine.stopRenderLoop());
   return watched;
 }
 
@@ -105,6 +107,18 @@ async function compareAt([share, openness, turn]) {
   };
 }
 
+/**
+ * Even without multisampling, a hidden sliver can bleed through a wall if it falls just so on a pixel.
+ * That goes with the slightest turn, where a missing mesh or a crack round a door would stay.
+ */
+async function compareWithoutSpecks(page, share, openness = null) {
+  const first = await page.evaluate(compareAt, [share, openness, 0]);
+  const isSpeck = first.differing > 0 && first.differing <= SPECK_PIXELS;
+  return isSpeck
+    ? { ...(await page.evaluate(compareAt, [share, openness, THIRD_OF_A_PIXEL])), isSpeck }
+    : first;
+}
+
 function testTour(getDemo, isWebGPU) {
   test(
     "draws the same pixels along the tour with culling on and off, from far fewer meshes",
@@ -115,13 +129,7 @@ function testTour(getDemo, isWebGPU) {
       // The engines stop at different places, to cover more of the tour between them.
       for (let stop = 0; stop < TOUR_STOPS; stop++) {
         const share = (stop + (isWebGPU ? 0.5 : 0)) / TOUR_STOPS;
-        const look = (turn) =>
-          page.evaluate(compareAt, [share, DOOR_SETTINGS[stop % DOOR_SETTINGS.length], turn]);
-        const first = await look(0);
-        // Even without multisampling, a hidden sliver can bleed through a wall if it falls just so on a pixel.
-        // That goes with the slightest turn, where a missing mesh or a crack round a door would stay.
-        const isSpeck = first.differing > 0 && first.differing <= SPECK_PIXELS;
-        stops.push(isSpeck ? { ...(await look(THIRD_OF_A_PIXEL)), isSpeck } : first);
+        stops.push(await compareWithoutSpecks(page, share, DOOR_SETTINGS[stop % DOOR_SETTINGS.length]));
       }
 
       const total = (figure, mode) => stops.reduce((sum, stop) => sum + stop[figure][mode], 0);
@@ -170,7 +178,7 @@ describeInBrowser("the demo", () => {
     let opened, page;
     beforeAll(async () => ({ page } = opened = await openDemo("webgl2", "hills")), SLOW);
     afterAll(() => opened?.page.close());
-    const compare = (share) => page.evaluate(compareAt, [share, null, 0]);
+    const compare = (share) => compareWithoutSpecks(page, share);
 
     test(
       "draws the same pixels in the hills with culling on and off, from far fewer draws",
@@ -228,24 +236,35 @@ describeInBrowser("the demo", () => {
         const steps = await page.evaluate(() => {
           const { pilot, camera, level } = demo.stage;
           pilot.tour.pose(camera, 0);
-          const points = level.solids
+          const triangles = level.solids
             .filter(({ name }) => name.startsWith("ground"))
             .flatMap((tile) => {
-              const data = tile.getVerticesData("position");
-              return Array.from({ length: data.length / 3 }, (_, i) => data.slice(3 * i, 3 * i + 3));
+              const [data, indices] = [tile.getVerticesData("position"), Array.from(tile.getIndices())];
+              const corners = indices.map((vertex) => data.slice(3 * vertex, 3 * vertex + 3));
+              return Array.from({ length: corners.length / 3 }, (_, i) => corners.slice(3 * i, 3 * i + 3));
             });
-          const gap = ([x, , z]) => Math.hypot(x - camera.position.x, z - camera.position.z);
+          const heightAt = ({ x, z }) => {
+            for (const corners of triangles) {
+              const weights = corners.map((_, i) => {
+                const [a, b] = [corners[(i + 1) % 3], corners[(i + 2) % 3]];
+                return (a[0] - x) * (b[2] - z) - (a[2] - z) * (b[0] - x);
+              });
+              const total = weights[0] + weights[1] + weights[2];
+              if (weights.every((weight) => weight / total >= 0))
+                return weights.reduce((sum, weight, i) => sum + (weight / total) * corners[i][1], 0);
+            }
+            return NaN;
+          };
           return Array.from({ length: 40 }, () => {
             pilot.update(demo.input.take(0.25), 0.25);
-            const [, ground] = points.reduce((a, b) => (gap(a) < gap(b) ? a : b));
-            return { feet: camera.position.y - 1.65, ground };
+            return { feet: camera.position.y - 1.65, ground: heightAt(camera.position) };
           });
         });
         await page.keyboard.up("a");
         const heights = steps.map(({ feet }) => feet);
         expect(Math.max(...heights) - Math.min(...heights)).toBeGreaterThan(5);
-        // The nearest vertex may be half a cell up or down the slope.
-        expect(steps.filter(({ feet, ground }) => Math.abs(feet - ground) > 2.5)).toEqual([]);
+        // The eye lags a little behind the feet.
+        expect(steps.filter(({ feet, ground }) => !(Math.abs(feet - ground) < 1))).toEqual([]);
       },
       SLOW,
     );
