@@ -12,7 +12,7 @@ import {
   RIGHT,
   ROWS,
   STACK_SIZE,
-} from "../src/occlusion/buffer/layout";
+} from "../src/raster/buffer/layout";
 import {
   edgesEnd,
   faceOf,

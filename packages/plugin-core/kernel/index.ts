@@ -15,7 +15,7 @@ import {
   TOP,
   UNSURE,
   WORK_PER_FACE,
-} from "../src/occlusion/buffer/layout";
+} from "../src/raster/buffer/layout";
 import { deepest, findNearer, hidesCell, resetSteps, steps } from "./cell-cover";
 import {
   DEPTHS,

@@ -1,4 +1,4 @@
-// The kernel is AssemblyScript. It follows src/occlusion/buffer step for step, and the reasons are given there.
+// The kernel is AssemblyScript. It follows src/raster/buffer step for step, and the reasons are given there.
 // Its numbers are all doubles, two to a vector, and a face or a corner is known by its address.
 import {
   CELLS,
@@ -7,7 +7,7 @@ import {
   MAX_EDGES,
   MAX_FACE_SIZE,
   STACK_SIZE,
-} from "../src/occlusion/buffer/layout";
+} from "../src/raster/buffer/layout";
 
 /** Bytes in a number, in a vector or a corner of a piece, and in a line or a point with a depth. */
 export const ONE = 8;

@@ -13,7 +13,7 @@ import {
   RIGHT,
   ROWS,
   SEAM,
-} from "../src/occlusion/buffer/layout";
+} from "../src/raster/buffer/layout";
 import {
   CORNERS,
   first,

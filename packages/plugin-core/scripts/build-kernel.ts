@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const root = join(import.meta.dirname, "..");
-const target = join(root, "src/occlusion/buffer/kernel.generated.ts");
+const target = join(root, "src/raster/buffer/kernel.generated.ts");
 // Warning 112 is of vectors in exported functions, which here only pass between the kernel's own files.
 const flags =
   "-O3 --converge --enable simd --runtime stub --noAssert --initialMemory 64 --maximumMemory 64 --disableWarning 112";

@@ -1,5 +1,5 @@
 // What an editor needs: every setting by its declaration, and edits as a file of their own.
-export type { NodeEdit, PathStep } from "./level/edit-file.js";
+export type { NodeEdit, PathStep } from "./format/edit-file.js";
 export type {
   BooleanProperty,
   ChoiceProperty,
@@ -8,9 +8,9 @@ export type {
   Property,
   Settings,
   TextProperty,
-} from "./level/properties.js";
-export type { Extras } from "./level/settings.js";
-export type { OccluderBake } from "./occluders/bake.js";
+} from "./format/properties.js";
+export type { Extras } from "./format/settings.js";
+export type { OccluderBake } from "./features/occluders/bake.js";
 export { applyEdits, exportEdits, type AppliedEdits } from "./saving/edits.js";
 export {
   captureLoadedSettings,

@@ -1,3 +1,3 @@
 // A .glb or .gltf taken apart and put together again with nothing lost. It needs no Babylon.
-export { binaryChunkOf, parseGltfFile, withBinaryChunk, writeGltfFile } from "./level/gltf-file.js";
-export type { GltfFile, GltfJson, GltfNode, GltfPrimitive } from "./level/gltf-file.js";
+export { binaryChunkOf, parseGltfFile, withBinaryChunk, writeGltfFile } from "./format/gltf-file.js";
+export type { GltfFile, GltfJson, GltfNode, GltfPrimitive } from "./format/gltf-file.js";

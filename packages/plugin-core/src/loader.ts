@@ -7,4 +7,4 @@ export {
   type LoadedLevel,
   type LoadLevelOptions,
   type LoadProgress,
-} from "./scene/load-level.js";
+} from "./tools/load-level.js";

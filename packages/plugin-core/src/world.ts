@@ -1,6 +1,6 @@
 export type { Mat4 } from "./geometry/matrix.js";
 export type { Surface } from "./geometry/triangle-mesh.js";
-export type { CullResult, Fallback, HandleList, PvsMode, ViewOptions } from "./visibility/culler.js";
+export type { CullResult, Fallback, HandleList, PvsMode, ViewOptions } from "./world/cull/culler.js";
 export type {
   HullShape,
   ObjectExplanation,
@@ -8,8 +8,8 @@ export type {
   RoomOverlap,
   TraceStep,
   ViewTrace,
-} from "./visibility/inspect.js";
-export type { PortalResult } from "./visibility/portal-walk.js";
+} from "./world/cull/inspect.js";
+export type { PortalResult } from "./world/cull/portal-walk.js";
 export type { DepthConvention } from "./geometry/view.js";
 export type {
   ObjectDescription,
@@ -17,9 +17,13 @@ export type {
   PortalLink,
   RoomDescription,
   WorldOptions,
-} from "./visibility/descriptions.js";
-export type { WorldPvs } from "./visibility/pvs/world-pvs.js";
-export type { OccluderFaces } from "./occlusion/face-set.js";
-export type { OccluderUse } from "./visibility/view-occlusion.js";
-export type { OccluderDescription, SurfaceOccluder, WorldOccluders } from "./visibility/world-occluders.js";
-export { World } from "./visibility/world.js";
+} from "./world/model/descriptions.js";
+export type { WorldPvs } from "./world/pvs/world-pvs.js";
+export type { OccluderFaces } from "./raster/face-set.js";
+export type { OccluderUse } from "./world/occlusion/view-occlusion.js";
+export type {
+  OccluderDescription,
+  SurfaceOccluder,
+  WorldOccluders,
+} from "./world/occlusion/world-occluders.js";
+export { World } from "./world/world.js";

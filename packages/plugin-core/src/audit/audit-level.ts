@@ -1,8 +1,8 @@
-import type { Level } from "../scene/level.js";
-import type { RoomManager } from "../scene/room-manager.js";
-import type { Room } from "../scene/room.js";
-import { runInSlices, scaled, type ProgressOptions } from "../scene/slices.js";
-import { checkRange } from "../visibility/descriptions.js";
+import type { Level } from "../conversion/level.js";
+import type { RoomManager } from "../room-manager.js";
+import type { Room } from "../rooms/room.js";
+import { runInSlices, scaled, type ProgressOptions } from "../util/slices.js";
+import { checkRange } from "../world/model/descriptions.js";
 import type { AuditReport, RoomScore } from "./report.js";
 import { gatherSolids } from "./solids.js";
 import { Survey } from "./survey.js";

@@ -1,10 +1,10 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { radiusAbout } from "../geometry/polygon.js";
 import { addScaled, average, distance, normalize, subtract, type Vec3 } from "../geometry/vector.js";
-import type { Occluder } from "../occluders/occluder.js";
-import type { Portal } from "../scene/portal.js";
-import type { RoomManager } from "../scene/room-manager.js";
-import type { Room } from "../scene/room.js";
+import type { Occluder } from "../features/occluders/occluder.js";
+import type { Portal } from "../rooms/portal.js";
+import type { RoomManager } from "../room-manager.js";
+import type { Room } from "../rooms/room.js";
 import type { CullCheck, Sight } from "./cull-check.js";
 import { distanceToPlane, holds, type Exit, type Path, type PortalPaths } from "./portal-path.js";
 import type { LeakCause } from "./report.js";

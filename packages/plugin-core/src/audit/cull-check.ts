@@ -1,7 +1,7 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Vec3 } from "../geometry/vector.js";
-import { CameraView } from "../scene/camera-view.js";
-import type { Level } from "../scene/level.js";
+import { CameraView } from "../babylon/camera-view.js";
+import type { Level } from "../conversion/level.js";
 import { Lens } from "./lens.js";
 import type { Solids } from "./solids.js";
 import type { Viewpoint } from "./viewpoints.js";

@@ -1,8 +1,8 @@
 import { addScaled, cross, dot, subtract, type Vec3 } from "../geometry/vector.js";
-import type { Level } from "../scene/level.js";
-import { MultiMap } from "../scene/multi-map.js";
-import type { Portal } from "../scene/portal.js";
-import type { Room } from "../scene/room.js";
+import type { Level } from "../conversion/level.js";
+import { MultiMap } from "../util/multi-map.js";
+import type { Portal } from "../rooms/portal.js";
+import type { Room } from "../rooms/room.js";
 
 /** A portal as a way out of one of its rooms. */
 export interface Exit {

@@ -1,8 +1,8 @@
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { Occluder } from "../occluders/occluder.js";
-import type { Portal } from "../scene/portal.js";
-import type { Room } from "../scene/room.js";
+import type { Occluder } from "../features/occluders/occluder.js";
+import type { Portal } from "../rooms/portal.js";
+import type { Room } from "../rooms/room.js";
 
 /** Why something visible is culled. Stable: a cause keeps its meaning in every release. */
 export type LeakCause =

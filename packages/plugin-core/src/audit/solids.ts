@@ -1,10 +1,10 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { RayCaster } from "../geometry/ray-caster.js";
-import type { Level } from "../scene/level.js";
-import { surfaceOf } from "../scene/mesh-geometry.js";
-import { changesShape } from "../scene/mesh-policy.js";
-import { sourceOf } from "../scene/nodes.js";
+import type { Level } from "../conversion/level.js";
+import { surfaceOf } from "../babylon/mesh-geometry.js";
+import { changesShape } from "../babylon/mesh-policy.js";
+import { sourceOf } from "../babylon/nodes.js";
 
 export type Solids = RayCaster<AbstractMesh>;
 

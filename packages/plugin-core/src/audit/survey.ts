@@ -1,8 +1,8 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { addScaled, average, AXIS_DIRECTIONS, normalize, subtract, type Vec3 } from "../geometry/vector.js";
-import type { Level } from "../scene/level.js";
-import type { RoomManager } from "../scene/room-manager.js";
-import type { Room } from "../scene/room.js";
+import type { Level } from "../conversion/level.js";
+import type { RoomManager } from "../room-manager.js";
+import type { Room } from "../rooms/room.js";
 import { BorrowedList } from "./borrowed.js";
 import { CauseFinder } from "./causes.js";
 import { CullCheck } from "./cull-check.js";

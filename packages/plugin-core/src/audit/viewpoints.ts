@@ -1,8 +1,8 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { addScaled, AXIS_DIRECTIONS, normalize, scale, type Vec3 } from "../geometry/vector.js";
 import { boxAround } from "../geometry/box.js";
-import type { RoomManager } from "../scene/room-manager.js";
-import type { Room } from "../scene/room.js";
+import type { RoomManager } from "../room-manager.js";
+import type { Room } from "../rooms/room.js";
 import type { Solids } from "./solids.js";
 
 /** A place where a camera could be. */

@@ -1,6 +1,6 @@
 import { UtilityLayerRenderer } from "@babylonjs/core/Rendering/utilityLayerRenderer.js";
-import type { Level } from "../scene/level.js";
-import type { RoomManager } from "../scene/room-manager.js";
+import type { Level } from "../conversion/level.js";
+import type { RoomManager } from "../room-manager.js";
 import {
   drawCulled,
   drawHulls,

@@ -1,5 +1,5 @@
 import { transformPoints } from "../geometry/matrix.js";
-import { chunksOf } from "../level/occluder-points.js";
+import { chunksOf } from "../format/occluder-points.js";
 import { radiusAbout } from "../geometry/polygon.js";
 import {
   addScaled,
@@ -12,11 +12,11 @@ import {
   vectorAt,
   type Vec3,
 } from "../geometry/vector.js";
-import type { CameraView } from "../scene/camera-view.js";
-import { traceFrame } from "../scene/explain.js";
-import type { Level } from "../scene/level.js";
-import { isShown } from "../scene/mesh-geometry.js";
-import type { RoomManager } from "../scene/room-manager.js";
+import type { CameraView } from "../babylon/camera-view.js";
+import { traceFrame } from "../render/explain.js";
+import type { Level } from "../conversion/level.js";
+import { isShown } from "../babylon/mesh-geometry.js";
+import type { RoomManager } from "../room-manager.js";
 import { View } from "../geometry/view.js";
 import { faded, type Colour, type Sketch } from "./sketch.js";
 

@@ -1,4 +1,4 @@
-import type { RoomManager } from "../scene/room-manager.js";
+import type { RoomManager } from "../room-manager.js";
 
 const EMPTY = [16, 20, 32, 255];
 

@@ -5,7 +5,7 @@ import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { boxCorners } from "../geometry/box.js";
 import { toVectors, type Vec3 } from "../geometry/vector.js";
-import type { HullShape } from "../visibility/inspect.js";
+import type { HullShape } from "../world/cull/inspect.js";
 
 /** Red, green, blue and alpha, from 0 to 1. */
 export type Colour = readonly [number, number, number, number];

@@ -2,7 +2,7 @@ import { boxAround, boxDiagonal, boxesOverlap, padBox, toleranceOf, type Volume,
 import { determinant, invertAffine, transformPoints, type Mat4 } from "./matrix.js";
 import { planesTouchBox } from "./planes.js";
 import { Polyhedron } from "./polyhedron.js";
-import { allocate, pooled } from "./pool.js";
+import { allocate, pooled } from "../util/pool.js";
 import { outlineHull } from "./quickhull.js";
 import { AXIS_DIRECTIONS, dot, extentAlong, toVectors, vectorAt, type Vec3 } from "./vector.js";
 

@@ -1,6 +1,6 @@
 // A plane is four numbers a, b, c, d. A point is inside it where ax + by + cz + d >= 0.
 import type { Boxes, Volume } from "./box.js";
-import { grown } from "./int-list.js";
+import { grown } from "../util/int-list.js";
 
 /** False only if the box lies wholly outside one of the first `count` planes. */
 export function planesTouchBox(planes: Float64Array, count: number, boxes: Boxes, at: number): boolean {

@@ -1,5 +1,5 @@
 import { boxDiagonal } from "./box.js";
-import { grown } from "./int-list.js";
+import { grown } from "../util/int-list.js";
 import { ClipPolygon } from "./planes.js";
 import { toVectors, type Vec3 } from "./vector.js";
 

@@ -1,6 +1,6 @@
 import { clearBox, enclosePoint, transformBox } from "./box.js";
 import { identity, invertAffine } from "./matrix.js";
-import { RayTree, REACH, type Ray, type RayTargets } from "./ray-tree.js";
+import { RayTree, REACH, type Ray, type RayTargets } from "./ray-bvh.js";
 import { TriangleData, type Surface } from "./triangle-mesh.js";
 import { allUsable, cross, dot, normalize, subtract, vectorAt, type Vec3 } from "./vector.js";
 

@@ -1,8 +1,8 @@
-import { BoxIndex } from "./box-index.js";
+import { BoxIndex } from "./bvh.js";
 import { clearBox, enclosePoint, transformBox, type Volume, type Boxes } from "./box.js";
-import type { IntList } from "./int-list.js";
+import type { IntList } from "../util/int-list.js";
 import { determinant, identity, type Mat4 } from "./matrix.js";
-import { pooled } from "./pool.js";
+import { pooled } from "../util/pool.js";
 
 /** The triangles of an object. The arrays are read, never changed. */
 export interface Surface {

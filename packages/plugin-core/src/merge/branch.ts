@@ -1,15 +1,15 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { invertAffine } from "../geometry/matrix.js";
-import { parseNodeName } from "../level/names.js";
-import { NODE_PROPERTIES, type Property } from "../level/properties.js";
-import { readSetting, type Extras } from "../level/settings.js";
-import { extrasOf } from "../scene/extras.js";
-import type { Level } from "../scene/level.js";
-import { isDriven } from "../scene/mesh-policy.js";
-import { claimOf } from "../scene/node-roles.js";
-import { hasGeometry, isPrimitive, nearest, worldMatrixOf } from "../scene/nodes.js";
-import type { Room } from "../scene/room.js";
+import { parseNodeName } from "../format/names.js";
+import { NODE_PROPERTIES, type Property } from "../format/properties.js";
+import { readSetting, type Extras } from "../format/settings.js";
+import { extrasOf } from "../babylon/extras.js";
+import type { Level } from "../conversion/level.js";
+import { isDriven } from "../babylon/mesh-policy.js";
+import { claimOf } from "../conversion/node-roles.js";
+import { hasGeometry, isPrimitive, nearest, worldMatrixOf } from "../babylon/nodes.js";
+import type { Room } from "../rooms/room.js";
 import type { SkipReason } from "./reasons.js";
 
 /** A node that moves as one, and so takes the merged meshes of what is below it: a group, a room, or a marked roamer. */

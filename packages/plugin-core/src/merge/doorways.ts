@@ -1,10 +1,10 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { boxAround, boxEncloses } from "../geometry/box.js";
-import type { Level } from "../scene/level.js";
-import { measureMesh } from "../scene/mesh-bounds.js";
-import { MultiMap } from "../scene/multi-map.js";
-import type { Room } from "../scene/room.js";
-import { growToDoorway } from "../visibility/doorway.js";
+import type { Level } from "../conversion/level.js";
+import { measureMesh } from "../babylon/mesh-bounds.js";
+import { MultiMap } from "../util/multi-map.js";
+import type { Room } from "../rooms/room.js";
+import { growToDoorway } from "../world/model/doorway.js";
 
 /** What stands in a portal is drawn from both sides while that is closed, but only if it is merged with nothing else. */
 export class Doorways {

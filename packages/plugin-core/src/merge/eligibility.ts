@@ -3,8 +3,8 @@ import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { isPlainMaterial } from "../occluders/opacity.js";
-import { isMesh, sourceOf } from "../scene/nodes.js";
+import { isPlainMaterial } from "../babylon/opacity.js";
+import { isMesh, sourceOf } from "../babylon/nodes.js";
 import type { SkipReason } from "./reasons.js";
 
 const PLAIN_MESHES = new Set(["Mesh", "GroundMesh", "GoldbergMesh"]);

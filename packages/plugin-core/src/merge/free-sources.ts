@@ -1,7 +1,7 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import { SETTING_KEYS } from "../level/properties.js";
-import { extrasOf } from "../scene/extras.js";
-import { sourceOf } from "../scene/nodes.js";
+import { SETTING_KEYS } from "../format/properties.js";
+import { extrasOf } from "../babylon/extras.js";
+import { sourceOf } from "../babylon/nodes.js";
 
 /**
  * Disposes meshes, sparing materials, shared geometry and other nodes. One that something else needs stays, hidden: with

@@ -1,11 +1,11 @@
 import type { Node } from "@babylonjs/core/node.js";
-import { parseNodeName } from "../level/names.js";
-import { MERGE_PROPERTIES, NODE_PROPERTIES } from "../level/properties.js";
-import { toExtras } from "../level/settings.js";
-import { extrasOf, writeExtras } from "../scene/extras.js";
-import { claimOf } from "../scene/node-roles.js";
-import { runInSlices, runToEnd, type ProgressOptions } from "../scene/slices.js";
-import { levels } from "../scene/stand-ins.js";
+import { parseNodeName } from "../format/names.js";
+import { MERGE_PROPERTIES, NODE_PROPERTIES } from "../format/properties.js";
+import { toExtras } from "../format/settings.js";
+import { extrasOf, writeExtras } from "../babylon/extras.js";
+import { claimOf } from "../conversion/node-roles.js";
+import { runInSlices, runToEnd, type ProgressOptions } from "../util/slices.js";
+import { levels } from "../babylon/merged-meshes.js";
 import { Merge, prepare, type Prepared } from "./merge.js";
 import { mergeSettings, type MergeOptions } from "./options.js";
 import { summarize, type MergeSummary } from "./summary.js";

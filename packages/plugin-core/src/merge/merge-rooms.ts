@@ -1,8 +1,8 @@
 import type { Node } from "@babylonjs/core/node.js";
-import { extrasOf } from "../scene/extras.js";
-import { nearest } from "../scene/nodes.js";
-import type { ConversionMerger, RoomManager } from "../scene/room-manager.js";
-import { runInSlices, runToEnd, type ProgressOptions } from "../scene/slices.js";
+import { extrasOf } from "../babylon/extras.js";
+import { nearest } from "../babylon/nodes.js";
+import type { ConversionMerger, RoomManager } from "../room-manager.js";
+import { runInSlices, runToEnd, type ProgressOptions } from "../util/slices.js";
 import { MergeGroup } from "./merge-group.js";
 import { Merge, prepare, type Prepared } from "./merge.js";
 import { mergeSettings, type MergeOptions } from "./options.js";

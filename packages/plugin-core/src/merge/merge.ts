@@ -1,9 +1,9 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { Markers } from "../scene/markers.js";
-import { MultiMap } from "../scene/multi-map.js";
-import { scaled } from "../scene/slices.js";
-import { levels, replacements } from "../scene/stand-ins.js";
+import { Markers } from "../babylon/markers.js";
+import { MultiMap } from "../util/multi-map.js";
+import { scaled } from "../util/slices.js";
+import { levels, replacements } from "../babylon/merged-meshes.js";
 import { freeMeshes } from "./free-sources.js";
 import { MergedMesh } from "./merged-mesh.js";
 import type { Membership, MeshList } from "./mesh-lists.js";

@@ -3,10 +3,10 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { boxAround, clearBox, encloseBox, transformBox } from "../geometry/box.js";
 import { determinant, transformPoints } from "../geometry/matrix.js";
-import { NODE_PROPERTIES } from "../level/properties.js";
-import type { OccluderFaces } from "../occlusion/face-set.js";
-import { sourceOf } from "../scene/nodes.js";
-import { standIns, type OccludingShape, type StandIn } from "../scene/stand-ins.js";
+import { NODE_PROPERTIES } from "../format/properties.js";
+import type { OccluderFaces } from "../raster/face-set.js";
+import { sourceOf } from "../babylon/nodes.js";
+import { standIns, type OccludingShape, type StandIn } from "../babylon/merged-meshes.js";
 import type { Part } from "./parts.js";
 import { OWN_FLAGS, SHARED_FLAGS, type Piece } from "./pieces.js";
 

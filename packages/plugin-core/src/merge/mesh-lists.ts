@@ -1,7 +1,7 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { ObjectRenderer } from "@babylonjs/core/Rendering/objectRenderer.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { sourceOf } from "../scene/nodes.js";
+import { sourceOf } from "../babylon/nodes.js";
 
 /** Pushing to one of these lists visits every mesh of the scene, so it is done with many at once. */
 const PUSHED_AT_ONCE = 8192;

@@ -1,5 +1,5 @@
-import { MERGE_PROPERTIES, type Settings } from "../level/properties.js";
-import { readSettings, toExtras, type Extras } from "../level/settings.js";
+import { MERGE_PROPERTIES, type Settings } from "../format/properties.js";
+import { readSettings, toExtras, type Extras } from "../format/settings.js";
 
 /** How meshes are merged. One that is left out comes from the node's extras, or else is the default. */
 export interface MergeOptions {

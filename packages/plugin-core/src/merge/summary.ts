@@ -1,4 +1,4 @@
-import { sourceOf } from "../scene/nodes.js";
+import { sourceOf } from "../babylon/nodes.js";
 import { hasCopies } from "./geometry-reader.js";
 import type { Part } from "./parts.js";
 import type { Plan } from "./plan.js";

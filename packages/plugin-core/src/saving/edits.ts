@@ -1,12 +1,12 @@
 import { Matrix, Quaternion } from "@babylonjs/core/Maths/math.vector.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { parseEditFile, writeEditFile, type NodeEdit } from "../level/edit-file.js";
-import { FORMAT_KEY } from "../level/properties.js";
-import { gltfIndexOf } from "../scene/babylon-internals.js";
-import { extrasAsLoaded, extrasOf, writeExtras } from "../scene/extras.js";
-import { isMesh, LOADER_ROOT } from "../scene/nodes.js";
-import type { RoomManager } from "../scene/room-manager.js";
+import { parseEditFile, writeEditFile, type NodeEdit } from "../format/edit-file.js";
+import { FORMAT_KEY } from "../format/properties.js";
+import { gltfIndexOf } from "../babylon/babylon-internals.js";
+import { extrasAsLoaded, extrasOf, writeExtras } from "../babylon/extras.js";
+import { isMesh, LOADER_ROOT } from "../babylon/nodes.js";
+import type { RoomManager } from "../room-manager.js";
 import { matrixWithin } from "./file-nodes.js";
 import { nodeAt, pathOf } from "./node-paths.js";
 import { addedMarkers, difference, settingsAmong } from "./saved-extras.js";

@@ -2,10 +2,10 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { compose, identity, invertAffine } from "../geometry/matrix.js";
-import type { GltfJson, GltfNode } from "../level/gltf-file.js";
-import { parseNodeName } from "../level/names.js";
-import { gltfIndexOf } from "../scene/babylon-internals.js";
-import { hasGeometry, LOADER_ROOT, walk, worldMatrixOf } from "../scene/nodes.js";
+import type { GltfJson, GltfNode } from "../format/gltf-file.js";
+import { parseNodeName } from "../format/names.js";
+import { gltfIndexOf } from "../babylon/babylon-internals.js";
+import { hasGeometry, LOADER_ROOT, walk, worldMatrixOf } from "../babylon/nodes.js";
 
 /** Up to this share of a level's nodes may have been moved by the game. */
 const MOVED_SHARE = 0.5;

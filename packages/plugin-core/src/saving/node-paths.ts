@@ -1,7 +1,7 @@
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { PathStep } from "../level/edit-file.js";
-import { LOADER_ROOT } from "../scene/nodes.js";
+import type { PathStep } from "../format/edit-file.js";
+import { LOADER_ROOT } from "../babylon/nodes.js";
 
 /** Paths leave out the loader's own node, and use ids, which renaming does not change. */
 function childrenOf(parent: Node | null, scene: Scene): Node[] {

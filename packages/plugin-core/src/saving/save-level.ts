@@ -1,10 +1,10 @@
 import type { Node } from "@babylonjs/core/node.js";
-import { parseGltfFile, writeGltfFile, type GltfJson, type GltfNode } from "../level/gltf-file.js";
-import { FORMAT_KEY, FORMAT_VERSION } from "../level/properties.js";
-import type { Extras } from "../level/settings.js";
-import { extrasOf } from "../scene/extras.js";
-import { meshesOf, nearest } from "../scene/nodes.js";
-import type { RoomManager } from "../scene/room-manager.js";
+import { parseGltfFile, writeGltfFile, type GltfJson, type GltfNode } from "../format/gltf-file.js";
+import { FORMAT_KEY, FORMAT_VERSION } from "../format/properties.js";
+import type { Extras } from "../format/settings.js";
+import { extrasOf } from "../babylon/extras.js";
+import { meshesOf, nearest } from "../babylon/nodes.js";
+import type { RoomManager } from "../room-manager.js";
 import { findFileNodes, isPlacedAsIn, matrixWithin, type FileNodes } from "./file-nodes.js";
 import { addedMarkers, difference, settingsAmong } from "./saved-extras.js";
 

@@ -1,8 +1,8 @@
 import type { Node } from "@babylonjs/core/node.js";
-import { SETTING_KEYS } from "../level/properties.js";
-import type { Extras } from "../level/settings.js";
-import { extrasOf } from "../scene/extras.js";
-import type { RoomManager } from "../scene/room-manager.js";
+import { SETTING_KEYS } from "../format/properties.js";
+import type { Extras } from "../format/settings.js";
+import { extrasOf } from "../babylon/extras.js";
+import type { RoomManager } from "../room-manager.js";
 
 /** Those of some extras that are settings of ours. */
 export function settingsAmong(extras: Extras | null | undefined): Extras {

@@ -10,11 +10,11 @@ import {
   ROOM_PROPERTIES,
   SETTING_KEYS,
   type Settings,
-} from "../level/properties.js";
-import { readSettings, toExtras, type Extras } from "../level/settings.js";
-import type { BakeOptions, OccluderBake } from "../occluders/bake.js";
-import { extrasAsLoaded, extrasOf, writeExtras } from "../scene/extras.js";
-import type { RoomManager } from "../scene/room-manager.js";
+} from "../format/properties.js";
+import { readSettings, toExtras, type Extras } from "../format/settings.js";
+import type { BakeOptions, OccluderBake } from "../features/occluders/bake.js";
+import { extrasAsLoaded, extrasOf, writeExtras } from "../babylon/extras.js";
+import type { RoomManager } from "../room-manager.js";
 import { difference, settingsAmong } from "./saved-extras.js";
 
 /** Every setting, by what it is a setting of. A level's own options are extras of `manager.optionsNode`. */

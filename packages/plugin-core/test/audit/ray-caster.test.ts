@@ -2,7 +2,7 @@ import { Ray } from "@babylonjs/core/Culling/ray.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { expect, test } from "@jest/globals";
 import { RayCaster } from "../../src/geometry/ray-caster.js";
-import { surfaceOf } from "../../src/scene/mesh-geometry.js";
+import { surfaceOf } from "../../src/babylon/mesh-geometry.js";
 import { randomLevel, randomPointIn } from "../support/levels/random-level.js";
 import { Random, seeds } from "../support/random.js";
 import { stageLevel } from "../support/stage.js";

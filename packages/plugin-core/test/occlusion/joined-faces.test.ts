@@ -1,6 +1,6 @@
 // Joined faces are not public. They are checked here against their triangles, point by point.
 import { expect, test } from "@jest/globals";
-import { joinFaces } from "../../src/occlusion/join-faces.js";
+import { joinFaces } from "../../src/raster/join-faces.js";
 import { Random, seeds } from "../support/random.js";
 
 const SEED_COUNT = Number(process.env.SEEDS ?? 20);

@@ -2,7 +2,11 @@ import { saveLevel } from "@babylon-portals/core";
 import { applyEdits, exportEdits, getSettings, setSettings } from "@babylon-portals/core/edit";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { describe, expect, test } from "@jest/globals";
-import { readBakedOccluders, writeBakedOccluders, type BakedShape } from "../../src/level/baked-occluders.js";
+import {
+  readBakedOccluders,
+  writeBakedOccluders,
+  type BakedShape,
+} from "../../src/format/baked-occluders.js";
 import { appendGlb } from "../support/levels/append-glb.js";
 import { mesh } from "../support/levels/level-node.js";
 import { writeGlb } from "../support/levels/write-glb.js";

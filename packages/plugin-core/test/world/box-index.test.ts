@@ -1,8 +1,8 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { BoxIndex } from "../../src/geometry/box-index.js";
+import { BoxIndex } from "../../src/geometry/bvh.js";
 import { BoxVolume } from "../../src/geometry/box.js";
-import { IntList } from "../../src/geometry/int-list.js";
+import { IntList } from "../../src/util/int-list.js";
 
 const CAPACITY = 200;
 

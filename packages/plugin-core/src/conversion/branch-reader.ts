@@ -1,0 +1,188 @@
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Node } from "@babylonjs/core/node.js";
+import { FindingList } from "../format/diagnostics.js";
+import type { NamingRule } from "../format/names.js";
+import {
+  FORMAT_KEY,
+  FORMAT_VERSION,
+  MANAGER_PROPERTIES,
+  MERGE_PROPERTIES,
+  NODE_PROPERTIES,
+} from "../format/properties.js";
+import { readSetting, readSettings } from "../format/settings.js";
+import type { LevelOcclusion } from "../features/occluders/level-occlusion.js";
+import { isTakenOut } from "../babylon/babylon-internals.js";
+import { BakedPvs } from "../features/pvs/baked-pvs.js";
+import { extrasOf } from "../babylon/extras.js";
+import { movesNode } from "../babylon/mesh-policy.js";
+import type { MeshTracker } from "../tracking/mesh-tracker.js";
+import { claimOf, resolveRoles, type Claim } from "./node-roles.js";
+import { isMesh, isTopNode, meshesOf, nearest, walk } from "../babylon/nodes.js";
+import type { RoomGraph } from "../rooms/room-graph.js";
+import { standIns } from "../babylon/merged-meshes.js";
+
+/** Turns branches of the scene into rooms, portals, groups and tracked meshes. Reading one again keeps what is still there. */
+export class BranchReader {
+  readonly nameFindings = new FindingList<Node>();
+  readonly extrasFindings = new FindingList<Node>();
+  readonly bakedPvs = new BakedPvs();
+  readonly mergeGroups = new Set<Node>();
+  readonly mergeFindings = new FindingList<Node>();
+
+  /** How many meshes the largest branch so far had in its commonest rendering group. */
+  private largestCount = 0;
+
+  constructor(
+    private readonly graph: RoomGraph,
+    private readonly tracker: MeshTracker,
+    private readonly occlusion: LevelOcclusion,
+    private readonly naming: NamingRule,
+    private readonly detach: (node: Node) => void,
+  ) {}
+
+  /** With `late`, meshes roam unless they bring a room with them. */
+  read(roots: readonly Node[], late: boolean): void {
+    const { graph, tracker } = this;
+    const branches = roots.map((root) => {
+      const nodes: Node[] = [];
+      walk(root, (node) => {
+        if (isMesh(node) ? tracker.slots.has(node) : !isTakenOut(node)) nodes.push(node);
+      });
+      return nodes;
+    });
+    const nodes = branches.flat();
+    for (const node of nodes) this.nameFindings.forget(node);
+    const inBranches = new Set(nodes);
+    const claims = resolveRoles(nodes, {
+      naming: this.naming,
+      isOuterRoom: (node) => graph.rooms.has(node) && !inBranches.has(node),
+      isLinkTarget: (key) => graph.portals.naming.get(key).length > 0,
+      reportOn: (node) => this.nameFindings.recheck(node),
+    });
+
+    const meshes = nodes.filter(isMesh);
+    for (const mesh of meshes) tracker.markers.restore(mesh);
+    const isTag = (node: Node): boolean =>
+      claims.get(node)?.role === "roomGroup" && node.getChildren().length === 0;
+    // Tags look for the areas that they name, so they come last.
+    for (const node of nodes) if (!isTag(node)) this.attach(node, claims.get(node));
+    for (const node of nodes) if (isTag(node)) this.attach(node, claims.get(node));
+
+    const holdsRoom = (branch: Node[]): boolean => branch.some((node) => graph.rooms.has(node));
+    for (const branch of late ? branches.filter((nodes) => !holdsRoom(nodes)) : []) {
+      for (const mesh of branch.filter(isMesh)) if (!standIns.has(mesh)) tracker.restless.add(mesh);
+    }
+    if (!late || branches.some(holdsRoom)) this.noteWhatMoves(nodes);
+    for (const mesh of meshes) tracker.track(mesh);
+    for (const node of nodes.filter(extrasOf)) {
+      this.occlusion.readBaked(node);
+      this.bakedPvs.note(node);
+    }
+  }
+
+  /** For a manager that has nothing to merge with. */
+  reportUnmerged(): void {
+    for (const node of this.mergeGroups) {
+      const isMerged = node.getChildren((child) => standIns.has(child as AbstractMesh)).length > 0;
+      const report = this.mergeFindings.recheck(node);
+      if (!isMerged && readSetting(MERGE_PROPERTIES.autoMerge, extrasOf(node)))
+        report(
+          "merging-not-enabled",
+          "is a merge group, but is not merged. Give the manager { merging: mergeOnConversion() }.",
+        );
+    }
+  }
+
+  /** Reads the role of one node alone. */
+  readOne(node: Node): void {
+    this.attach(node, claimOf(node, this.naming) ?? undefined);
+  }
+
+  forget(node: Node): void {
+    this.nameFindings.forget(node);
+    this.extrasFindings.forget(node);
+    this.bakedPvs.forget(node);
+    this.mergeGroups.delete(node);
+    this.mergeFindings.forget(node);
+  }
+
+  private attach(node: Node, claim: Claim | undefined): void {
+    const { graph, tracker } = this;
+    const role = claim?.role;
+    const { placed } = this.occlusion;
+    const isOccluder = role === "occluder" || role === "drawnOccluder";
+    const wasOther =
+      (!isOccluder && placed.byNode.has(node)) ||
+      (role !== "room" && graph.rooms.has(node)) ||
+      (role !== "portal" && graph.portals.byNode.has(node)) ||
+      (role !== "roomGroup" && graph.groups.has(node)) ||
+      (role !== "bound" && graph.bounds.has(node));
+    if (wasOther) this.detach(node);
+    if (role === "ignore") tracker.ignored.add(node);
+    else tracker.ignored.delete(node);
+
+    if (role === "mergeGroup") this.mergeGroups.add(node);
+    else if (this.mergeGroups.delete(node)) this.mergeFindings.forget(node);
+
+    const extras = extrasOf(node);
+    if (!claim && !extras) return;
+    const report = this.extrasFindings.recheck(node);
+    const said = new Set<string>();
+    const complain = (problem: string): void => {
+      if (!said.has(problem)) report("bad-extras", `has a bad extra, so the default is used: ${problem}.`);
+      said.add(problem);
+    };
+    readSettings(NODE_PROPERTIES, extras, complain);
+    if (extras && isTopNode(node)) readSettings(MANAGER_PROPERTIES, extras, complain);
+    if (Number(extras?.[FORMAT_KEY]) > FORMAT_VERSION) {
+      report(
+        "newer-format",
+        "was saved by a later release, so some of its settings may be passed over. Update the plugin.",
+      );
+    }
+    if (!claim) return;
+
+    if (role === "room") {
+      const room = graph.attachRoom(node, claim.label);
+      room._settings.read(complain);
+      graph.fileRoom(room);
+    } else if (role === "portal") {
+      graph.portals.attach(node, claim.label, claim.outline)._settings.read(complain);
+    } else if (role === "roomGroup") {
+      const room =
+        !claim.explicit && node.getChildren().length === 0 ? nearest(graph.rooms, node) : undefined;
+      const group = room ? graph.groups.attachTag(node, claim.label) : graph.groups.attach(node, claim.label);
+      group?._settings.read(complain);
+      if (room) graph.touchRoom(room);
+    } else if (isOccluder) {
+      placed.attach(node, role === "drawnOccluder")._settings.read(complain);
+    } else if (role === "mergeGroup") {
+      readSettings(MERGE_PROPERTIES, extras, complain);
+    } else if (role === "bound") {
+      graph.bounds.add(node);
+      const room = nearest(graph.rooms, node);
+      if (room) graph.touchRoom(room);
+    }
+    if (role === "portal" || role === "bound" || role === "occluder" || role === "deleted") {
+      for (const mesh of meshesOf(node)) tracker.markers.hide(mesh);
+    }
+  }
+
+  /** Finds what animation groups move, playing or not, and the rendering group that most of the level is in. */
+  private noteWhatMoves(nodes: readonly Node[]): void {
+    const { tracker, graph } = this;
+    for (const group of nodes.at(0)?.getScene().animationGroups ?? []) {
+      for (const { animation, target } of group.targetedAnimations) {
+        if (movesNode(animation)) tracker.animated.add(target as Node);
+      }
+    }
+    const counts = new Map<number, number>();
+    for (const node of nodes) {
+      if (!isMesh(node) || tracker.markers.has(node) || !nearest(graph.rooms, node)) continue;
+      counts.set(node.renderingGroupId, (counts.get(node.renderingGroupId) ?? 0) + 1);
+    }
+    const [commonest] = [...counts].sort((a, b) => b[1] - a[1] || a[0] - b[0]);
+    if (!commonest || commonest[1] < this.largestCount) return;
+    [tracker.wallGroup, this.largestCount] = commonest;
+  }
+}

@@ -1,0 +1,160 @@
+import type { Ranking } from "../geometry/bvh.js";
+import { boxesOverlap, transformBox, type Boxes } from "../geometry/box.js";
+import { Heap } from "../util/heap.js";
+import type { View } from "../geometry/view.js";
+import { BoxTester } from "./box-tester.js";
+import type { DepthBuffer } from "./buffer/depth-buffer.js";
+import { COLUMNS, HIDDEN, ROWS, UNSURE } from "./buffer/layout.js";
+import type { OccluderRecord, OccluderStore } from "./occluder-store.js";
+import { Painter } from "./occluder-rasterizer.js";
+
+/** What a pass asks of its owner. */
+export interface OcclusionHost {
+  /** Whether portals leave any chance that an object shows. */
+  isInReachedRoom(object: number): boolean;
+  /** Whether the object is still drawn just as its surface says. */
+  isSurfaceTrue(object: number): boolean;
+}
+
+/** The work after which a view draws no more occluders, which bounds its time. The most useful come first. */
+const DRAWING_BUDGET = 120_000;
+/** And after which it tests boxes only by the cells' depths. */
+const TESTING_BUDGET = 240_000;
+/** A surface with more patches than this is tested by its box alone. */
+const MAX_PATCHES_TESTED = 16;
+
+/** Fills the depth buffer for one view, and answers what it hides. */
+export class OcclusionPass implements Ranking {
+  readonly boxes: BoxTester;
+  /** How many placed occluders a view may draw. */
+  maxPlaced = 0;
+  /** Placed occluders, and patches of surfaces, drawn in the last view. */
+  occludersDrawn = 0;
+
+  private readonly painter: Painter;
+  private readonly heap = new Heap();
+  private readonly box = new Float64Array(6);
+  /** No surface outside this box is drawn. */
+  private within: Float64Array = this.box;
+
+  constructor(
+    readonly buffer: DepthBuffer,
+    private readonly store: OccluderStore,
+    private readonly view: View,
+    private readonly host: OcclusionHost,
+  ) {
+    this.boxes = new BoxTester(this.buffer, view);
+    this.painter = new Painter(this.buffer, view);
+  }
+
+  begin(): void {
+    this.buffer.lens.setView(this.view);
+    this.buffer.clear();
+    this.occludersDrawn = 0;
+  }
+
+  /** Draws the placed occluders that look largest. One that those before it hide takes none of the budget. */
+  drawPlaced(): void {
+    const { heap, view } = this;
+    const placed = this.store.placed.items;
+    heap.size = 0;
+    for (let i = 0; i < placed.length; i++) {
+      const { active, bounds } = placed[i];
+      if (!active || !(bounds[0] <= bounds[3]) || !view.frustum.touches(bounds, 0)) continue;
+      this.rankByLooks(bounds);
+      heap.push(i);
+    }
+    while (heap.size > 0 && this.occludersDrawn < this.maxPlaced) {
+      const occluder = placed[heap.pop()];
+      if (this.boxes.hides(occluder.bounds, 0) || this.painter.holdsEye(occluder)) continue;
+      const before = this.buffer.faceCount;
+      this.drawWhole(occluder);
+      if (this.buffer.faceCount > before) this.occludersDrawn++;
+    }
+  }
+
+  /** Draws objects' own surfaces, nearest first, never entering a part of the tree that is already hidden. */
+  drawSurfaces(within: Float64Array): void {
+    this.within = within;
+    this.store.sort();
+    this.store.index.visitInOrder(this, this.heap);
+  }
+
+  /** Whether nothing of an object shows: by its own faces if it has some, or else by its box. */
+  hidesObject(object: number, bounds: Boxes): boolean {
+    const { boxes, painter, store } = this;
+    const glance = boxes.glanceAt(bounds, object * 6);
+    if (glance === HIDDEN || this.buffer.work > TESTING_BUDGET) return glance === HIDDEN;
+    const surface = store.surfaces.get(object);
+    if (!surface || surface.patches.length > MAX_PATCHES_TESTED || !this.host.isSurfaceTrue(object))
+      return glance === UNSURE && boxes.hidesSides(bounds, object * 6);
+    if (surface.rest && !boxes.hides(surface.rest, 0)) return false;
+    painter.take(surface);
+    for (let patch = 0; patch < surface.patches.length; patch++)
+      if (!painter.hidesPatch(surface, patch)) return false;
+    return true;
+  }
+
+  /** Row by row from the top. */
+  sampleDepths(width: number, height: number): Float32Array {
+    return new Float32Array(width * height).map((_, pixel) =>
+      this.buffer.depthAt(
+        (((pixel % width) + 0.5) / width) * COLUMNS,
+        (1 - (Math.floor(pixel / width) + 0.5) / height) * ROWS,
+      ),
+    );
+  }
+
+  rank(boxes: Boxes, at: number, key: Float64Array): boolean {
+    const { eye, origin, frustum, isParallel } = this.view;
+    if (!boxesOverlap(this.within, 0, boxes, at) || !frustum.touches(boxes, at)) return false;
+    let distance = 0;
+    for (let k = 0; k < 3; k++) {
+      const gap = Math.max(boxes[at + k] - origin[k], origin[k] - boxes[at + k + 3], 0);
+      distance += isParallel ? -eye[k] * boxes[at + (eye[k] > 0 ? k + 3 : k)] : gap * gap;
+    }
+    key[0] = distance;
+    return true;
+  }
+
+  enter(boxes: Boxes, at: number): boolean {
+    return this.buffer.work < DRAWING_BUDGET && !this.boxes.hides(boxes, at);
+  }
+
+  visit(patch: number): void {
+    const { store, host } = this;
+    const surface = store.owners[patch];
+    if (!surface || !host.isInReachedRoom(surface.handle) || !this.enter(store.bounds, patch * 6)) return;
+    if (!host.isSurfaceTrue(surface.handle)) return;
+    this.painter.take(surface);
+    this.painter.drawPatch(surface, store.parts[patch]);
+    this.occludersDrawn++;
+  }
+
+  private drawWhole(occluder: OccluderRecord): void {
+    const { painter, box, buffer } = this;
+    const { faces, spheres, transform } = occluder;
+    painter.take(occluder);
+    for (let at = 0; at < spheres.length && buffer.work < DRAWING_BUDGET; at += 4)
+      painter.drawSphere(occluder, at);
+    for (let patch = 0; faces && patch < faces.patchCount && buffer.work < DRAWING_BUDGET; patch++) {
+      transformBox(faces.patchBounds, patch * 6, transform, box);
+      if (this.view.frustum.touches(box, 0)) painter.drawPatch(occluder, patch);
+    }
+  }
+
+  /** By the area of a box's outline over the square of its distance, largest first. */
+  private rankByLooks(box: Float64Array): void {
+    const { eye } = this.view;
+    let area = 0;
+    let squared = 0;
+    for (let k = 0; k < 3; k++) {
+      const u = (k + 1) % 3;
+      const v = (k + 2) % 3;
+      const towards = eye[k] - ((box[k] + box[k + 3]) / 2) * eye[3];
+      area += Math.abs(towards) * (box[u + 3] - box[u]) * (box[v + 3] - box[v]);
+      squared += towards * towards;
+    }
+    this.heap.key[0] = squared > 0 ? -area / (squared * Math.sqrt(squared)) : -Infinity;
+  }
+}

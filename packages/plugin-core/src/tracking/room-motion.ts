@@ -1,0 +1,185 @@
+import type { Node } from "@babylonjs/core/node.js";
+import { DenseSet } from "../util/dense-set.js";
+import { compose, determinant, identity, invertAffine } from "../geometry/matrix.js";
+import { pooled } from "../util/pool.js";
+import { allUsable } from "../geometry/vector.js";
+import { NODE_PROPERTIES } from "../format/properties.js";
+import { readSetting } from "../format/settings.js";
+import type { HandleList } from "../world/cull/culler.js";
+import { extrasOf } from "../babylon/extras.js";
+import { isDriven } from "../babylon/mesh-policy.js";
+import type { MeshTracker } from "./mesh-tracker.js";
+import { isMesh, nearest, walk, worldMatrixOf } from "../babylon/nodes.js";
+import type { Portal } from "../rooms/portal.js";
+import type { RoomGraph } from "../rooms/room-graph.js";
+import type { Room } from "../rooms/room.js";
+
+/** Rooms, portals and parents of rooms looked at on each frame, of each kind, though nothing says that they move. */
+const SWEEP_BUDGET = 2;
+
+/** Notices rooms and portals whose nodes move, and takes their hulls and contents along. */
+export class RoomMotion {
+  /** Looked at on every frame: those set up to move, and those that have moved. */
+  private readonly watchedRooms = new DenseSet<Room>();
+  private readonly watchedPortals = new DenseSet<Portal>();
+  private readonly moved = new Set<Room>();
+  /** The nodes that rooms are children of. One look at each covers a whole building. */
+  private parents: { readonly node: Node; updateFlag: number }[] = [];
+  private parentsVersion = -1;
+  /** Goes up whenever rooms have moved. */
+  moveCount = 0;
+  private cursor = 0;
+  private readonly box = new Float64Array(6);
+
+  constructor(
+    private readonly graph: RoomGraph,
+    private readonly tracker: MeshTracker,
+  ) {}
+
+  get hasPending(): boolean {
+    return this.moved.size > 0;
+  }
+
+  isPending(room: Room): boolean {
+    return this.moved.has(room);
+  }
+
+  /** Starts watching those of the changed rooms and portals that something is set up to move. */
+  considerStale(): void {
+    for (const room of this.graph.staleRooms)
+      if (this.isSetToMove(room.node, null)) this.watchedRooms.add(room);
+    for (const portal of this.graph.stalePortals) {
+      if (this.isSetToMove(portal.node, nearest(this.graph.rooms, portal.node)?.node))
+        this.watchedPortals.add(portal);
+    }
+  }
+
+  poll(): void {
+    const { watchedRooms, watchedPortals } = this;
+    for (let i = watchedRooms.items.length - 1; i >= 0; i--) {
+      const room = watchedRooms.items[i];
+      if (room._handle >= 0) this.check(room);
+      else watchedRooms.delete(room);
+    }
+    for (let i = watchedPortals.items.length - 1; i >= 0; i--) {
+      const portal = watchedPortals.items[i];
+      if (this.graph.portals.byNode.get(portal.node) === portal) this.checkPortal(portal);
+      else watchedPortals.delete(portal);
+    }
+  }
+
+  sweep(): void {
+    const { rooms, portals } = this.graph.listed;
+    if (this.parentsVersion !== this.graph.version) this.listParents();
+    const { parents } = this;
+    for (let n = 0; n < SWEEP_BUDGET; n++) {
+      const turn = (this.cursor = (this.cursor + 1) & 0x3fffffff);
+      if (n < parents.length) this.checkParent(parents[turn % parents.length]);
+      if (n === 0 && rooms.length > 0) this.check(rooms[(turn >> 1) % rooms.length]);
+      if (n === 1 && portals.length > 0) this.checkPortal(portals[(turn >> 1) % portals.length]);
+    }
+  }
+
+  checkVisible({ data, length }: HandleList): void {
+    for (let i = 0; i < length; i++) this.check(this.graph.roomByHandle(data[i]));
+  }
+
+  check(room: Room): void {
+    const matrix = room.node.computeWorldMatrix();
+    if (matrix.updateFlag === room._updateFlag || room._handle < 0) return;
+    room._updateFlag = matrix.updateFlag;
+    if (room._matrix.every((value, i) => Object.is(value, matrix.m[i]))) return;
+    this.moved.add(room);
+    this.watchedRooms.add(room);
+  }
+
+  /** Tells the world where the rooms that moved now are. Those that moved alike, as a building's do, go together. */
+  flush(): void {
+    const { graph } = this;
+    let rest = [...this.moved].filter((room) => room._handle >= 0);
+    this.moved.clear();
+    this.moveCount++;
+    while (rest.length > 0) {
+      const motion = compose(invertAffine(rest[0]._matrix), worldMatrixOf(rest[0].node), identity());
+      const isUsable = allUsable(motion) && determinant(motion) > 0;
+      const convoy = new Set(rest.filter((room, i) => i === 0 || (isUsable && isMovedBy(room, motion))));
+      rest = rest.filter((room) => !convoy.has(room));
+      const canCarry = (room: Room): boolean => isUsable && !graph.staleRooms.has(room);
+      for (const room of convoy) if (!canCarry(room)) this.describeAfresh(room);
+      this.carry([...convoy].filter(canCarry), motion);
+    }
+  }
+
+  private carry(rooms: Room[], motion: Float64Array): void {
+    const { graph, tracker, box } = this;
+    if (rooms.length === 0) return;
+    graph.world.moveRooms(
+      rooms.map((room) => room._handle),
+      motion,
+      (object) => {
+        tracker.updateFlags[object] = tracker.slots.meshOf(object).computeWorldMatrix().updateFlag;
+        return tracker.measure(object, box) ? box : box.fill(0);
+      },
+    );
+    for (const room of rooms) {
+      graph.announceChange(room);
+      room._matrix = pooled(worldMatrixOf(room.node));
+      for (const portal of graph.portals.leaving.get(room)) {
+        const isOnBoard = nearest(graph.rooms, portal.node) === room && !this.watchedPortals.has(portal);
+        if (isOnBoard) portal._placement.record(portal.node);
+        else graph.touchPortal(portal);
+      }
+    }
+  }
+
+  private describeAfresh(room: Room): void {
+    const { graph, tracker } = this;
+    graph.touchRoom(room);
+    for (const portal of graph.portals.leaving.get(room)) graph.touchPortal(portal);
+    for (const mesh of graph.nodesOf(room).filter(isMesh))
+      if (tracker.modeOf(mesh) === "static") tracker.track(mesh);
+  }
+
+  private checkPortal(portal: Portal): void {
+    if (!portal._placement.hasChanged(portal.node)) return;
+    if (portal._room) this.check(portal._room);
+    if (portal._room && this.moved.has(portal._room)) return;
+    this.graph.touchPortal(portal);
+    this.watchedPortals.add(portal);
+  }
+
+  private checkParent(parent: { readonly node: Node; updateFlag: number }): void {
+    const { updateFlag } = parent.node.computeWorldMatrix();
+    if (updateFlag === parent.updateFlag) return;
+    parent.updateFlag = updateFlag;
+    walk(parent.node, (node) => {
+      const room = this.graph.rooms.get(node);
+      if (room) this.check(room);
+    });
+  }
+
+  private listParents(): void {
+    const known = new Map(this.parents.map((parent) => [parent.node, parent]));
+    const nodes = new Set(this.graph.listed.rooms.flatMap((room) => room.node.parent ?? []));
+    this.parents = [...nodes].map((node) => known.get(node) ?? { node, updateFlag: NaN });
+    this.parentsVersion = this.graph.version;
+  }
+
+  /** Whether something moves a node or one of its ancestors below `top`. */
+  private isSetToMove(start: Node, top: Node | null | undefined): boolean {
+    for (let node: Node | null = start; node && node !== top; node = node.parent) {
+      const mode = readSetting(NODE_PROPERTIES.portalMode, extrasOf(node));
+      if (mode === "roaming" || mode === "dynamic" || isDriven(node, this.tracker.animated)) return true;
+    }
+    return false;
+  }
+}
+
+function isMovedBy(room: Room, motion: Float64Array): boolean {
+  const expected = compose(room._matrix, motion, identity());
+  const actual = worldMatrixOf(room.node);
+  const sizeOf = (at: number): number => Math.hypot(actual[at], actual[at + 1], actual[at + 2]);
+  return actual.every(
+    (value, i) => Math.abs(value - expected[i]) <= 1e-5 * Math.max(sizeOf(i & 12), sizeOf(0)),
+  );
+}

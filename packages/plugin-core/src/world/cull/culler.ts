@@ -1,0 +1,334 @@
+import { boxEncloses, BoxVolume, type Boxes, type Volume } from "../../geometry/box.js";
+import { IntList } from "../../util/int-list.js";
+import { Marks } from "../../util/marks.js";
+import type { Mat4 } from "../../geometry/matrix.js";
+import { PlaneSet } from "../../geometry/planes.js";
+import { isRegionEmpty, REGION_SIZE, WHOLE_SCREEN } from "../../geometry/screen-region.js";
+import type { WorldOptions } from "../model/descriptions.js";
+import { growToDoorway } from "../model/doorway.js";
+import type { Locator } from "../locate/locator.js";
+import { NONE } from "../model/object-table.js";
+import { PortalWalk } from "./portal-walk.js";
+import type { PvsTable } from "../pvs/pvs-table.js";
+import type { RoomRecord } from "../model/records.js";
+import { ANYWHERE } from "./portal-views.js";
+import { StartFinder } from "./start-finder.js";
+import type { Store } from "../model/store.js";
+import { ViewOcclusion, type OccluderUse } from "../occlusion/view-occlusion.js";
+import { View, type DepthConvention } from "../../geometry/view.js";
+
+/** Why portals did not decide all of a view, and the frustum did. */
+export type Fallback = "no-room" | "near-plane" | "leaky-room" | "budget" | "unusable-view";
+
+/**
+ * How a view uses the potentially visible sets of its rooms, once they are there.
+ * - `disabled`: not at all.
+ * - `partial`: portals are followed, but only into rooms of the set.
+ * - `full`: no portal is followed, and each room of the set is culled by the frustum.
+ */
+export type PvsMode = "disabled" | "partial" | "full";
+
+/** How to cull one view. */
+export interface ViewOptions extends DepthConvention {
+  /** Default: all. */
+  readonly occluders?: OccluderUse;
+}
+
+/** The first `length` elements of `data` are handles. */
+export interface HandleList {
+  readonly data: Int32Array;
+  readonly length: number;
+}
+
+/** What a view sees. The world reuses this object and its lists for the next view. */
+export interface CullResult {
+  /** Each object that may be visible, once. */
+  readonly objects: HandleList;
+  /** Each room seen into, once. */
+  readonly rooms: HandleList;
+  /** The rooms that may hold the camera, likeliest first. */
+  readonly startRooms: HandleList;
+  readonly fallback: Fallback | null;
+  readonly portalsTested: number;
+  readonly portalsPassed: number;
+  /** Boxes tested: those of objects and, in rooms with many, those of groups of objects. */
+  readonly objectsTested: number;
+  /** Placed occluders, and patches of surfaces, that were drawn. */
+  readonly occludersDrawn: number;
+  /** About how many objects they hid: a group that is hidden is counted whole, and never visited. */
+  readonly objectsOccluded: number;
+}
+
+/** Turns a view into the objects that it may see. It allocates only while its lists grow. */
+export class Culler implements CullResult, Volume {
+  readonly objects = new IntList();
+  readonly rooms = new IntList();
+  readonly startRooms: IntList;
+  fallback: Fallback | null = null;
+  portalsPassed = 0;
+  objectsTested = 0;
+  objectsOccluded = 0;
+  pvsMode: PvsMode = "disabled";
+
+  readonly view = new View();
+  readonly walk: PortalWalk;
+  readonly occlusion: ViewOcclusion;
+  private readonly start: StartFinder;
+  private readonly volume = new PlaneSet(REGION_SIZE + 3 + 4 * 3);
+  private readonly beyond = new Float64Array(4);
+  private readonly part = new Float64Array(6);
+  private readonly seenObjects = new Marks();
+  private readonly seenRooms = new Marks();
+  private readonly pvsRooms = new Marks();
+  private readonly sought = new BoxVolume();
+  private readonly nearRooms = new IntList();
+
+  constructor(
+    private readonly store: Store,
+    locator: Locator,
+    private readonly pvs: PvsTable,
+    options: WorldOptions,
+  ) {
+    this.occlusion = new ViewOcclusion(store, this.view, options);
+    this.walk = new PortalWalk(store, this.view, this.occlusion);
+    this.start = new StartFinder(store, locator, this.view);
+    this.startRooms = this.start.rooms;
+  }
+
+  get portalsTested(): number {
+    return this.walk.portalsTested;
+  }
+
+  get occludersDrawn(): number {
+    return this.occlusion.isActive ? this.occlusion.pass!.occludersDrawn : 0;
+  }
+
+  /** With `from`, the view starts in those rooms wherever its eye is. */
+  cull(viewProjection: Mat4, options: ViewOptions, from: HandleList | null = null): void {
+    const { store, start, walk, view, occlusion } = this;
+    this.objectsOccluded = 0;
+    this.objects.length = this.rooms.length = this.portalsPassed = this.objectsTested = 0;
+    this.seenObjects.reset(store.objects.extent);
+    this.seenRooms.reset(store.rooms.items.length);
+    view.set(viewProjection, options);
+    occlusion.begin(from ? "none" : (options.occluders ?? "all"));
+    if (from) start.take(from);
+    else start.find();
+
+    walk.reset();
+    this.fallback = null;
+    this.startInRooms(from === null);
+    if (start.rooms.length === 0) {
+      this.fallback = view.isUsable ? "no-room" : "unusable-view";
+      walk.start(ANYWHERE, WHOLE_SCREEN);
+    } else if (!isRegionEmpty(start.breach, 0)) {
+      this.fallback = "near-plane";
+      walk.start(ANYWHERE, start.breach);
+    }
+    if (!walk.run()) this.fallback = "budget";
+    else if (walk.hasLeaked) this.fallback ??= "leaky-room";
+
+    const { sights } = walk;
+    occlusion.finish(sights);
+    for (let sight = 0; sight < sights.count; sight++) {
+      if (!this.aimAt(sight)) continue;
+      if (sights.shut[sight]) {
+        this.gatherDoor(sight);
+        continue;
+      }
+      if (sights.portal[sight] !== NONE) this.portalsPassed++;
+      if (sights.room[sight] === ANYWHERE) this.gatherAnywhere();
+      else this.gather(store.rooms.get(sights.room[sight]));
+    }
+    if (store.outside.statics.size + store.outside.roamers.length > 0) {
+      this.aimAtRegion(WHOLE_SCREEN, 0);
+      this.gather(store.outside);
+    }
+    if (occlusion.isActive) this.dropOccluded();
+  }
+
+  /** The first sight of the last view in which an object shows, or {@link NONE}. */
+  sightOf(object: number): number {
+    const { sights } = this.walk;
+    const { objects } = this.store;
+    for (let sight = 0; sight < sights.count; sight++) {
+      const room = objects.rooms[object].find(({ handle }) => handle === sights.room[sight]);
+      const isAnywhere = sights.room[sight] === ANYWHERE;
+      if (!(isAnywhere || room) || !this.aimAt(sight) || !this.touches(objects.bounds, object * 6)) continue;
+      if (
+        sights.shut[sight]
+          ? room && boxEncloses(this.doorwayOf(sight), 0, objects.bounds, object * 6)
+          : isAnywhere || this.showsIn(object, room!)
+      )
+        return sight;
+    }
+    return NONE;
+  }
+
+  /** The rooms whose hulls a box touches. */
+  roomsTouching(box: Float64Array): IntList {
+    const { nearRooms, store } = this;
+    nearRooms.length = 0;
+    store.roomIndex.collect(this.sought.set(box, 0), nearRooms);
+    let count = 0;
+    for (let i = 0; i < nearRooms.length; i++) {
+      if (store.rooms.get(nearRooms.data[i]).hull?.touches(box, 0))
+        nearRooms.data[count++] = nearRooms.data[i];
+    }
+    nearRooms.length = count;
+    return nearRooms;
+  }
+
+  /** Whether the last view may see into a box. */
+  sees(box: Float64Array): boolean {
+    const { sights } = this.walk;
+    const rooms = this.roomsTouching(box);
+    if (rooms.length === 0) this.aimAtRegion(WHOLE_SCREEN, 0);
+    if (rooms.length === 0) return this.volume.touches(box, 0);
+    for (let sight = 0; sight < sights.count; sight++) {
+      const isThere = sights.room[sight] === ANYWHERE || rooms.includes(sights.room[sight]);
+      if (isThere && !sights.shut[sight] && this.aimAt(sight) && this.volume.touches(box, 0)) return true;
+    }
+    return false;
+  }
+
+  isInFrustum(object: number): boolean {
+    this.aimAtRegion(WHOLE_SCREEN, 0);
+    return this.touches(this.store.objects.bounds, object * 6);
+  }
+
+  touches(boxes: Boxes, at: number, members = 0): boolean {
+    this.objectsTested++;
+    if (!this.volume.touches(boxes, at)) return false;
+    if (members === 0 || !this.occlusion.hidesBox(boxes, at)) return true;
+    this.objectsOccluded += members;
+    return false;
+  }
+
+  private dropOccluded(): void {
+    const { objects, occlusion, seenObjects, store } = this;
+    const { unoccluded } = store;
+    let count = 0;
+    for (let i = 0; i < objects.length; i++) {
+      const object = objects.data[i];
+      if (!occlusion.hidesObject(object) || unoccluded.has(object)) objects.data[count++] = object;
+    }
+    this.objectsOccluded += objects.length - count;
+    objects.length = count;
+    // These may have been passed over along with their neighbours, or with the portal that leads to them.
+    for (let i = 0; i < unoccluded.items.length; i++) {
+      const object = unoccluded.items[i];
+      if (seenObjects.has(object) || !this.view.frustum.touches(store.objects.bounds, object * 6)) continue;
+      if (this.walk.wasOccluded || occlusion.isInReachedRoom(object)) objects.push(object);
+    }
+  }
+
+  private startInRooms(mayUsePvs: boolean): void {
+    const { walk, pvs, pvsRooms, startRooms } = this;
+    const usesPvs = mayUsePvs && this.pvsMode !== "disabled" && pvs.hasAll(startRooms);
+    let isFull = usesPvs && this.pvsMode === "full";
+    for (let i = 0; isFull && i < startRooms.length; i++) isFull = !pvs.peek(startRooms.data[i])!.leaks;
+    walk.allowed = usesPvs ? pvsRooms : null;
+    if (usesPvs) pvsRooms.reset(this.store.rooms.items.length);
+    for (let i = 0; i < startRooms.length; i++) {
+      if (!isFull) walk.start(startRooms.data[i], WHOLE_SCREEN);
+      if (!usesPvs) continue;
+      const { rooms } = pvs.peek(startRooms.data[i])!;
+      for (let r = 0; r < rooms.length; r++) if (pvsRooms.add(rooms[r]) && isFull) walk.include(rooms[r]);
+    }
+  }
+
+  /** Makes `volume` what a sight shows; false if it shows nothing. */
+  private aimAt(sight: number): boolean {
+    const { region } = this.walk.sights;
+    if (isRegionEmpty(region, sight * REGION_SIZE)) return false;
+    this.aimAtRegion(region, sight * REGION_SIZE);
+    if (this.walk.writeBeyondPlane(sight, this.beyond)) this.volume.add(this.beyond, 0);
+    return true;
+  }
+
+  private aimAtRegion(regions: Float64Array, at: number): void {
+    const { view, volume } = this;
+    volume.count = 0;
+    if (!view.isUsable) return;
+    view.addRegion(regions, at, volume);
+    volume.add(view.frustum.planes, 16);
+    volume.add(view.frustum.planes, 20);
+    for (let edge = 0; edge < 4; edge++) volume.addEdgePlanes(edge & 1, 2 + (edge >> 1));
+  }
+
+  /** A door leaf seldom lies exactly in its portal, and must not vanish from the other side when it shuts. */
+  private gatherDoor(sight: number): void {
+    const { store, objects, seenObjects } = this;
+    const handle = this.walk.sights.room[sight];
+    if (handle === ANYWHERE) return;
+    const { statics, roamers } = store.rooms.get(handle);
+    const doorway = this.doorwayOf(sight);
+    let count = objects.length;
+    statics.collect(this.sought, objects);
+    for (let i = 0; i < roamers.length; i++) objects.push(roamers[i]);
+    for (let i = count; i < objects.length; i++) {
+      const object = objects.data[i];
+      const isDoor =
+        boxEncloses(doorway, 0, store.objects.bounds, object * 6) &&
+        this.touches(store.objects.bounds, object * 6);
+      if (isDoor && seenObjects.add(object)) objects.data[count++] = object;
+    }
+    objects.length = count;
+  }
+
+  /** Of a sight's portal. It is also `sought`. */
+  private doorwayOf(sight: number): Float64Array {
+    const { box } = this.sought.set(this.store.portals.get(this.walk.sights.portal[sight]).shape.bounds, 0);
+    return growToDoorway(box);
+  }
+
+  private gatherAnywhere(): void {
+    const { store, nearRooms } = this;
+    nearRooms.length = 0;
+    store.roomIndex.collect(this, nearRooms);
+    for (let i = 0; i < nearRooms.length; i++) this.gatherStatics(store.rooms.get(nearRooms.data[i]));
+    this.gatherRoamers(store.roamers, store.outside);
+  }
+
+  private gather(room: RoomRecord): void {
+    this.gatherStatics(room);
+    this.gatherRoamers(room.roamers, room);
+  }
+
+  private gatherStatics(room: RoomRecord): void {
+    const { objects, seenObjects } = this;
+    if (room.handle !== NONE && this.seenRooms.add(room.handle)) this.rooms.push(room.handle);
+    let count = objects.length;
+    room.statics.collect(this, objects);
+    for (let i = count; i < objects.length; i++) {
+      const object = objects.data[i];
+      if (this.showsIn(object, room) && seenObjects.add(object)) objects.data[count++] = object;
+    }
+    objects.length = count;
+  }
+
+  private gatherRoamers(roamers: readonly number[], room: RoomRecord): void {
+    const { bounds } = this.store.objects;
+    for (let i = 0; i < roamers.length; i++) {
+      const object = roamers[i];
+      if (this.touches(bounds, object * 6) && this.showsIn(object, room) && this.seenObjects.add(object)) {
+        this.objects.push(object);
+      }
+    }
+  }
+
+  /** An object that only reaches into a room shows there with that part alone. */
+  private showsIn(object: number, { handle, hull, priority }: RoomRecord): boolean {
+    const { objects, rooms } = this.store;
+    const home = objects.home[object];
+    if (home === handle || !hull || home === NONE || rooms.get(home).priority > priority) return true;
+    const { part } = this;
+    for (let k = 0; k < 3; k++) {
+      part[k] = Math.max(objects.bounds[object * 6 + k], hull.bounds[k]);
+      part[k + 3] = Math.min(objects.bounds[object * 6 + k + 3], hull.bounds[k + 3]);
+      if (part[k] > part[k + 3]) return false;
+    }
+    return this.volume.touches(part, 0);
+  }
+}

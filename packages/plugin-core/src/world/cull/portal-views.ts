@@ -1,0 +1,62 @@
+import { grown } from "../../util/int-list.js";
+import { clearRegion, REGION_SIZE } from "../../geometry/screen-region.js";
+import { NONE } from "../model/object-table.js";
+
+/** In place of a room: the view has left the rooms, and may meet any of them. */
+export const ANYWHERE = -1;
+
+/**
+ * The ways in which one view sees into rooms. There is a sight for each start room and at most one for
+ * each side of a portal, however many paths lead there: that is what bounds the work.
+ */
+export class Sights {
+  count = 0;
+  /** The room seen, or {@link ANYWHERE}. */
+  room = new Int32Array(0);
+  /** The portal that it is seen through, or {@link NONE}. */
+  portal = new Int32Array(0);
+  /** The sight through which it was first reached, or {@link NONE}. */
+  parent = new Int32Array(0);
+  depth = new Int32Array(0);
+  /** The sign that makes the portal's normal point away from the eye; 0 if that is unsure. */
+  away = new Int8Array(0);
+  queued = new Uint8Array(0);
+  /** Where the portal is on the screen. */
+  opening = new Float64Array(0);
+  /** How much of that can be seen; empty while nothing is known to be. */
+  region = new Float64Array(0);
+
+  /** The room that it is seen from, or {@link NONE}. */
+  from = new Int32Array(0);
+  /** Whether its portal is closed, so that it shows only what stands in the opening: the door itself. */
+  shut = new Uint8Array(0);
+  /** Whether `opening` has been worked out. */
+  projected = new Uint8Array(0);
+
+  add(room: number, portal: number, from: number): number {
+    const sight = this.count++;
+    if (sight === this.room.length) this.reserve(sight * 2 + 64);
+    this.room[sight] = room;
+    this.portal[sight] = portal;
+    this.from[sight] = from;
+    this.parent[sight] = NONE;
+    this.depth[sight] = this.away[sight] = this.queued[sight] = this.projected[sight] = this.shut[sight] = 0;
+    clearRegion(this.region, sight * REGION_SIZE);
+    return sight;
+  }
+
+  private reserve(count: number): void {
+    this.room = grown(this.room, count);
+    const capacity = this.room.length;
+    this.portal = grown(this.portal, capacity);
+    this.parent = grown(this.parent, capacity);
+    this.depth = grown(this.depth, capacity);
+    this.from = grown(this.from, capacity);
+    this.shut = grown(this.shut, capacity);
+    this.projected = grown(this.projected, capacity);
+    this.away = grown(this.away, capacity);
+    this.queued = grown(this.queued, capacity);
+    this.opening = grown(this.opening, capacity * REGION_SIZE);
+    this.region = grown(this.region, capacity * REGION_SIZE);
+  }
+}

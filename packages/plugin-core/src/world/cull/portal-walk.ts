@@ -1,0 +1,190 @@
+import { grown, IntList } from "../../util/int-list.js";
+import { Marks } from "../../util/marks.js";
+import { ClipPolygon, planesTouchBox } from "../../geometry/planes.js";
+import {
+  clearRegion,
+  intersectRegions,
+  isRegionEmpty,
+  mergeRegion,
+  REGION_SIZE,
+  WHOLE_SCREEN,
+} from "../../geometry/screen-region.js";
+import { NONE } from "../model/object-table.js";
+import { PLANE_AT, type PortalRecord, type PortalShape, type RoomRecord } from "../model/records.js";
+import { ANYWHERE, Sights } from "./portal-views.js";
+import type { Store } from "../model/store.js";
+import type { ViewOcclusion } from "../occlusion/view-occlusion.js";
+import type { View } from "../../geometry/view.js";
+
+/** What became of a portal when a view reached the room in front of it. */
+export type PortalResult =
+  | "passed"
+  | "closed"
+  | "one-way"
+  | "facing-away"
+  | "outside-frustum"
+  | "outside-opening"
+  | "outside-pvs"
+  | "occluded"
+  | "depth-limit";
+
+export type PortalListener = (portal: PortalRecord, room: RoomRecord, result: PortalResult) => void;
+
+/** Steps allowed for each portal of the level, on top of a fixed allowance. Real levels need a small part of it. */
+const STEPS_PER_PORTAL = 64;
+const STEP_ALLOWANCE = 50_000;
+
+/**
+ * Follows a view through the portals. Each side of a portal has a region of the screen that grows
+ * until nothing changes, so rings of rooms and many paths to one room cost no recursion.
+ */
+export class PortalWalk {
+  readonly sights = new Sights();
+  depthLimit = Number.MAX_SAFE_INTEGER;
+  /** If set, no other room is entered. */
+  allowed: Marks | null = null;
+  listener: PortalListener | null = null;
+  portalsTested = 0;
+
+  /** Whether the last view reached a leaky room. */
+  hasLeaked = false;
+  /** Whether occluders hid a portal from the last view. */
+  wasOccluded = false;
+
+  private readonly queue = new IntList();
+  /** The rooms whose portals have been looked over, and for each the first and the end of the sights out of it. */
+  private readonly surveyed = new Marks();
+  private exits = new Int32Array(0);
+  private readonly polygon = new ClipPolygon();
+  private readonly shared = new Float64Array(REGION_SIZE);
+  private readonly leak = new Float64Array(REGION_SIZE);
+  private readonly beyond = new Float64Array(4);
+
+  constructor(
+    private readonly store: Store,
+    private readonly view: View,
+    private readonly occlusion: ViewOcclusion,
+  ) {}
+
+  reset(): void {
+    const roomCount = this.store.rooms.items.length;
+    this.sights.count = this.queue.length = this.portalsTested = 0;
+    this.wasOccluded = false;
+    this.surveyed.reset(roomCount);
+    this.exits = grown(this.exits, roomCount * 2);
+    clearRegion(this.leak, 0);
+  }
+
+  /** Starts seeing a room, or {@link ANYWHERE}, in a region of the screen. */
+  start(room: number, region: Float64Array): void {
+    const sight = this.sights.add(room, NONE, NONE);
+    mergeRegion(this.sights.region, sight * REGION_SIZE, region, 0);
+    if (room !== ANYWHERE) this.queue.push(sight);
+  }
+
+  /** Sees all of a room, and does not look on through its portals. */
+  include(room: number): void {
+    const sight = this.sights.add(room, NONE, NONE);
+    mergeRegion(this.sights.region, sight * REGION_SIZE, WHOLE_SCREEN, 0);
+  }
+
+  /** False if the budget ran out; the view then sees anywhere. */
+  run(): boolean {
+    const { queue, sights, store, exits } = this;
+    let budget = STEP_ALLOWANCE + STEPS_PER_PORTAL * store.portals.items.length;
+    for (let head = 0; head < queue.length; head++) {
+      const sight = queue.data[head];
+      sights.queued[sight] = 0;
+      const room = store.rooms.get(sights.room[sight]);
+      if (room.leaky) mergeRegion(this.leak, 0, sights.region, sight * REGION_SIZE);
+      if (this.surveyed.add(room.handle)) this.survey(room);
+      const bounded = this.writeBeyondPlane(sight, this.beyond);
+      for (let exit = exits[room.handle * 2]; exit < exits[room.handle * 2 + 1]; exit++, budget--) {
+        if (sights.portal[exit] === sights.portal[sight]) continue;
+        const result = this.lookThrough(exit, sight, bounded);
+        this.listener?.(store.portals.get(sights.portal[exit]), room, sights.shut[exit] ? "closed" : result);
+      }
+      if (budget < 0) {
+        this.start(ANYWHERE, WHOLE_SCREEN);
+        return false;
+      }
+    }
+    this.hasLeaked = !isRegionEmpty(this.leak, 0);
+    if (this.hasLeaked) this.start(ANYWHERE, this.leak);
+    return true;
+  }
+
+  /** Writes the plane that all of a sight lies beyond; false if there is none. */
+  writeBeyondPlane(sight: number, out: Float64Array): boolean {
+    const away = this.sights.away[sight];
+    if (away === 0) return false;
+    const { shape, margin } = this.store.portals.get(this.sights.portal[sight]);
+    for (let k = 0; k < 4; k++) out[k] = shape.data[PLANE_AT + k] * away;
+    out[3] += shape.tolerance + margin;
+    return true;
+  }
+
+  /** Makes the tests that hold for every way into a room, once, and gives a sight to each portal that passes them. */
+  private survey(room: RoomRecord): void {
+    const { sights, view } = this;
+    this.exits[room.handle * 2] = sights.count;
+    for (let i = 0; i < room.portals.length; i++) {
+      const portal = room.portals[i];
+      const eyeSide = portal.shape.sideOf(view.eye);
+      const next = portal.across(room);
+      let refusal: PortalResult | null = null;
+      if (!portal.twoWay && room !== portal.from) refusal = "one-way";
+      else if (eyeSide !== 0 && eyeSide === portal.outwardFrom(room)) refusal = "facing-away";
+      else if (next && this.allowed?.has(next.handle) === false) refusal = "outside-pvs";
+      else if (!planesTouchBox(view.frustum.planes, 4, portal.shape.bounds, 0)) refusal = "outside-frustum";
+      else if (portal.active && this.occlusion.hidesPortal(portal)) refusal = "occluded";
+      this.wasOccluded ||= refusal === "occluded";
+      if (refusal) {
+        this.listener?.(portal, room, portal.active ? refusal : "closed");
+      } else {
+        const sight = sights.add(next ? next.handle : ANYWHERE, portal.handle, room.handle);
+        sights.away[sight] = 0 - eyeSide;
+        sights.shut[sight] = portal.active ? 0 : 1;
+      }
+    }
+    this.exits[room.handle * 2 + 1] = sights.count;
+    this.portalsTested += room.portals.length;
+  }
+
+  private lookThrough(exit: number, from: number, bounded: boolean): PortalResult {
+    const { sights, shared } = this;
+    if (sights.depth[from] >= this.depthLimit) return "depth-limit";
+    const { shape } = this.store.portals.items[sights.portal[exit]]!;
+    if (bounded && !planesTouchBox(this.beyond, 1, shape.bounds, 0)) return "outside-opening";
+    if (!sights.projected[exit]) this.projectOpening(shape, exit);
+    const at = exit * REGION_SIZE;
+    if (isRegionEmpty(sights.opening, at)) return "outside-frustum";
+    if (!intersectRegions(sights.opening, at, sights.region, from * REGION_SIZE, shared))
+      return "outside-opening";
+    if (sights.parent[exit] === NONE) {
+      sights.parent[exit] = from;
+      sights.depth[exit] = sights.depth[from] + 1;
+    }
+    if (
+      mergeRegion(sights.region, at, shared, 0) &&
+      !sights.queued[exit] &&
+      !sights.shut[exit] &&
+      sights.room[exit] !== ANYWHERE
+    ) {
+      sights.queued[exit] = 1;
+      this.queue.push(exit);
+    }
+    return "passed";
+  }
+
+  private projectOpening(shape: PortalShape, sight: number): void {
+    const { view, polygon, sights } = this;
+    const { planes } = view.frustum;
+    sights.projected[sight] = 1;
+    // A portal between the eye and the near plane is still looked through, unless there is no eye.
+    const inRange =
+      shape.loadOutline(polygon).clip(planes, 20) && (!view.isParallel || polygon.clip(planes, 16));
+    if (inRange) view.project(polygon, sights.opening, sight * REGION_SIZE);
+    else clearRegion(sights.opening, sight * REGION_SIZE);
+  }
+}

@@ -1,0 +1,212 @@
+import {
+  boxesOverlap,
+  boxHoldsPoint,
+  BoxVolume,
+  FLOAT32_ERROR,
+  type Volume,
+  type Boxes,
+} from "../../geometry/box.js";
+import { IntList } from "../../util/int-list.js";
+import { ClipPolygon } from "../../geometry/planes.js";
+import { clearRegion, mergeRegion, REGION_SIZE, WHOLE_SCREEN } from "../../geometry/screen-region.js";
+import type { TriangleMesh } from "../../geometry/triangle-mesh.js";
+import type { HandleList } from "./culler.js";
+import type { Locator } from "../locate/locator.js";
+import { NONE } from "../model/object-table.js";
+import type { PortalRecord, RoomRecord } from "../model/records.js";
+import type { Store } from "../model/store.js";
+import type { View } from "../../geometry/view.js";
+
+/** Past this many objects cut by the near plane, the rest are taken for walls untested. */
+const MAX_CUTS_PROBED = 12;
+
+/** Finds where a view starts: its rooms, and any part of the screen where the near plane has cut through their walls. */
+export class StartFinder implements Volume {
+  /** None if the camera is in no room. */
+  readonly rooms = new IntList();
+  /** Empty unless the near plane shows what lies behind a wall. */
+  readonly breach = new Float64Array(REGION_SIZE);
+
+  private readonly nearRooms = new IntList();
+  private readonly nearObjects = new IntList();
+  private readonly triangles = new IntList();
+  private readonly corners = new Float64Array(9);
+  private readonly piece = new ClipPolygon();
+  private readonly pieceRegion = new Float64Array(REGION_SIZE);
+  private readonly cutRegion = new Float64Array(REGION_SIZE);
+  private readonly behindCut = new Float64Array(3);
+  private readonly around = new BoxVolume();
+  private readonly middle = new Float64Array(3);
+  private largestCut = 0.5;
+
+  constructor(
+    private readonly store: Store,
+    private readonly locator: Locator,
+    private readonly view: View,
+  ) {}
+
+  find(): void {
+    const { rooms, view } = this;
+    rooms.length = 0;
+    clearRegion(this.breach, 0);
+    if (!view.isUsable) return;
+    this.findNearObjects();
+    if (!this.addSoleRoom() && !this.addRoomsAt(view.origin, 0)) return;
+    for (let at = 0; view.isParallel && at < 12; at += 3) {
+      if (!this.addRoomsAt(view.nearCorners, at)) mergeRegion(this.breach, 0, WHOLE_SCREEN, 0);
+    }
+    for (let i = 0; i < rooms.length; i++) {
+      const room = this.store.rooms.get(rooms.data[i]);
+      for (let p = 0; p < room.portals.length; p++) {
+        if (!this.standsIn(room.portals[p])) continue;
+        const next = room.portals[p].across(room);
+        if (!next) mergeRegion(this.breach, 0, WHOLE_SCREEN, 0);
+        else if (!rooms.includes(next.handle)) rooms.push(next.handle);
+      }
+    }
+    this.findBreach();
+  }
+
+  take({ data, length }: HandleList): void {
+    this.rooms.length = 0;
+    clearRegion(this.breach, 0);
+    for (let i = 0; i < length && this.view.isUsable; i++) this.rooms.push(data[i]);
+  }
+
+  /** Whether the near plane may cut a box. */
+  touches(boxes: Boxes, at: number): boolean {
+    return boxesOverlap(this.view.nearBounds, 0, boxes, at) && this.view.nearVolume.touches(boxes, at);
+  }
+
+  /** Most of the time the camera is in one plain room and clear of everything, and no ray is needed. */
+  private addSoleRoom(): boolean {
+    const { store, view, locator, nearRooms } = this;
+    if (this.nearObjects.length > 0) return false;
+    let sole: RoomRecord | null = null;
+    for (let i = 0; i < nearRooms.length; i++) {
+      const room = store.rooms.get(nearRooms.data[i]);
+      if (!room.hull?.holds(view.origin, 0)) continue;
+      if (sole) return false;
+      sole = room;
+    }
+    if (!sole || !locator.fillsHull(sole)) return false;
+    this.rooms.push(sole.handle);
+    return true;
+  }
+
+  private addRoomsAt(points: Float64Array, at: number): boolean {
+    const found = this.locator.locate(points, at);
+    for (let i = 0; i < found.length; i++)
+      if (!this.rooms.includes(found.data[i])) this.rooms.push(found.data[i]);
+    return found.length > 0;
+  }
+
+  /** A view that starts in a portal starts on both sides of it. */
+  private standsIn({ shape }: PortalRecord): boolean {
+    const { eye, isParallel, nearVolume } = this.view;
+    if (!isParallel) return boxHoldsPoint(shape.bounds, 0, eye, 0) && shape.sideOf(eye) === 0;
+    return (
+      this.touches(shape.bounds, 0) &&
+      shape.loadOutline(this.piece).clipAll(nearVolume.planes, nearVolume.count)
+    );
+  }
+
+  private findNearObjects(): void {
+    const { store, nearRooms, nearObjects } = this;
+    nearRooms.length = nearObjects.length = 0;
+    store.roomIndex.collect(this, nearRooms);
+    for (let i = 0; i < nearRooms.length; i++)
+      store.rooms.get(nearRooms.data[i]).statics.collect(this, nearObjects);
+    store.outside.statics.collect(this, nearObjects);
+  }
+
+  private findBreach(): void {
+    const { store, nearObjects, view } = this;
+    let cuts = 0;
+    for (let i = 0; i < nearObjects.length; i++) {
+      const mesh = store.surfaces.get(nearObjects.data[i]);
+      if (!mesh || mesh.hidden || !this.measureCut(mesh)) continue;
+      if (++cuts <= MAX_CUTS_PROBED && !this.slicesOtherRoom(nearObjects.data[i]) && this.isFurnitureCut())
+        continue;
+      mergeRegion(this.breach, 0, view.isParallel ? WHOLE_SCREEN : this.cutRegion, 0);
+    }
+  }
+
+  /** Finds where on the screen the near plane cuts a mesh away, and a point just behind the largest triangle cut. */
+  private measureCut(mesh: TriangleMesh): boolean {
+    const { triangles, corners, piece, view } = this;
+    clearRegion(this.cutRegion, 0);
+    this.largestCut = 0;
+    mesh.collect(this, triangles);
+    for (let i = 0; i < triangles.length; i++) {
+      mesh.read(triangles.data[i], mesh.transform, corners);
+      if (!piece.set(corners).clipAll(view.nearVolume.planes, view.nearVolume.count)) continue;
+      this.stepBehindIfLargest(mesh.twoSided);
+      view.project(piece, this.pieceRegion, 0);
+      mergeRegion(this.cutRegion, 0, this.pieceRegion, 0);
+    }
+    return this.largestCut > 0;
+  }
+
+  private stepBehindIfLargest(twoSided: boolean): void {
+    const { corners: c, behindCut } = this;
+    const { points, length } = this.piece;
+    const { origin, nearBounds: box } = this.view;
+    const nx = (c[4] - c[1]) * (c[8] - c[2]) - (c[5] - c[2]) * (c[7] - c[1]);
+    const ny = (c[5] - c[2]) * (c[6] - c[0]) - (c[3] - c[0]) * (c[8] - c[2]);
+    const nz = (c[3] - c[0]) * (c[7] - c[1]) - (c[4] - c[1]) * (c[6] - c[0]);
+    const size = Math.sqrt(nx * nx + ny * ny + nz * nz);
+    const facesEye = nx * (origin[0] - c[0]) + ny * (origin[1] - c[1]) + nz * (origin[2] - c[2]) > 0;
+    // A back that is not drawn hid nothing, so cutting it away shows nothing.
+    if (!(size > this.largestCut) || !(facesEye || twoSided || this.view.isParallel)) return;
+    this.largestCut = size;
+    const rounding = (Math.abs(c[0]) + Math.abs(c[1]) + Math.abs(c[2])) * FLOAT32_ERROR;
+    const depth = (box[3] - box[0] + box[4] - box[1] + box[5] - box[2]) * 1e-3 + rounding;
+    const step = (facesEye || !twoSided ? -depth : depth) / size;
+    behindCut[0] = nx * step;
+    behindCut[1] = ny * step;
+    behindCut[2] = nz * step;
+    for (let i = 0; i < length; i++) behindCut[i % 3] += (points[i] * 3) / length;
+  }
+
+  /** A parallel view's near plane may pass through the corner of a room that holds none of its own corners. */
+  private slicesOtherRoom(object: number): boolean {
+    const owner = this.store.objects.ownerOf(object);
+    return this.view.isParallel && owner !== NONE && !this.rooms.includes(owner);
+  }
+
+  /** Behind a chair there is only more of the same room. */
+  private isFurnitureCut(): boolean {
+    if (!this.isInStartRooms(this.behindCut, 0) || this.isInShellOfOtherRoom()) return false;
+    const { cutRegion } = this;
+    for (let corner = 0; corner < 4; corner++) {
+      const isCut = cutRegion[corner & 1] > 0.999 && cutRegion[2 + (corner >> 1)] > 0.999;
+      if (isCut && !this.isInStartRooms(this.view.nearCorners, corner * 3)) return false;
+    }
+    return true;
+  }
+
+  /** The outside of a hut is much like a crate, but for the room within it. It goes by the point last located. */
+  private isInShellOfOtherRoom(): boolean {
+    const { store, nearRooms, behindCut } = this;
+    const reach = this.locator.probe.sizeOfSolid;
+    if (reach === 0) return false;
+    const { box } = this.around;
+    for (let k = 0; k < 6; k++) box[k] = behindCut[k % 3] + (k < 3 ? -reach : reach);
+    nearRooms.length = 0;
+    store.roomIndex.collect(this.around, nearRooms);
+    for (let i = 0; i < nearRooms.length; i++) {
+      const bounds = store.rooms.get(nearRooms.data[i]).hull?.bounds;
+      if (!bounds || this.rooms.includes(nearRooms.data[i])) continue;
+      for (let k = 0; k < 3; k++) this.middle[k] = (bounds[k] + bounds[k + 3]) / 2;
+      if (boxHoldsPoint(box, 0, this.middle, 0)) return true;
+    }
+    return false;
+  }
+
+  private isInStartRooms(points: Float64Array, at: number): boolean {
+    const found = this.locator.locate(points, at);
+    for (let i = 0; i < found.length; i++) if (!this.rooms.includes(found.data[i])) return false;
+    return found.length > 0;
+  }
+}

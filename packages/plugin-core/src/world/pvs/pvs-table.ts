@@ -1,0 +1,115 @@
+import type { HandleList } from "../cull/culler.js";
+import type { RoomRecord } from "../model/records.js";
+import type { Store } from "../model/store.js";
+import { gatesOutOf, type Gate } from "./pvs-portal.js";
+import { followSightLines } from "./sight-lines.js";
+
+/** Beams followed between looks at the clock. A call follows at least this many, so small levels finish at once. */
+const BEAMS_PER_TICK = 200;
+
+/** The rooms that can be seen from somewhere in one room, itself included. */
+export interface RoomSet {
+  /** In ascending order. */
+  readonly rooms: Int32Array;
+  /** Whether a sight line leaves the rooms, and so may meet any. */
+  readonly leaks: boolean;
+}
+
+/** The potentially visible set of each room, worked out only when wanted and dropped when the level changes near it. */
+export class PvsTable {
+  /** Goes up whenever a set is made or dropped. */
+  revision = 0;
+  private readonly sets = new Map<number, RoomSet>();
+  private readonly gates = new Map<RoomRecord, Gate[]>();
+  private job: { readonly room: RoomRecord; readonly steps: Generator<void> } | null = null;
+
+  constructor(private readonly store: Store) {}
+
+  /** Undefined until it has been worked out. */
+  peek(room: number): RoomSet | undefined {
+    return this.sets.get(room);
+  }
+
+  get(room: RoomRecord): RoomSet {
+    while (!this.sets.has(room.handle)) this.advance(room);
+    return this.sets.get(room.handle)!;
+  }
+
+  put(room: number, set: RoomSet): void {
+    this.sets.set(room, set);
+    this.revision++;
+  }
+
+  /** Works on the sets of these rooms, and then of their neighbours, for about so long. True once the first are all there. */
+  prepare(rooms: HandleList, milliseconds: number): boolean {
+    let next = this.nextWanted(rooms);
+    if (next) {
+      const deadline = performance.now() + milliseconds;
+      let beams = 0;
+      while (next && (++beams % BEAMS_PER_TICK !== 0 || performance.now() < deadline)) {
+        if (this.advance(next)) next = this.nextWanted(rooms);
+      }
+    }
+    return this.hasAll(rooms);
+  }
+
+  hasAll({ data, length }: HandleList): boolean {
+    for (let i = 0; i < length; i++) if (!this.sets.has(data[i])) return false;
+    return true;
+  }
+
+  /** Drops the sets that hold a room whose portals changed. */
+  invalidate(changed: ReadonlySet<RoomRecord>): void {
+    if (this.sets.size + this.gates.size === 0 || changed.size === 0) return;
+    const handles = new Set<number>();
+    for (const room of changed) {
+      handles.add(room.handle);
+      this.gates.delete(room);
+    }
+    for (const [room, { rooms }] of this.sets)
+      if (rooms.some((seen) => handles.has(seen))) this.sets.delete(room);
+    this.job = null;
+    this.revision++;
+  }
+
+  /** Rooms that moved as one still see each other, from new places. */
+  forgetShapes(moved: ReadonlySet<RoomRecord>): void {
+    for (const room of moved) if (this.gates.delete(room)) this.job = null;
+  }
+
+  private nextWanted({ data, length }: HandleList): RoomRecord | null {
+    const { rooms } = this.store;
+    for (let i = 0; i < length; i++) if (!this.sets.has(data[i])) return rooms.get(data[i]);
+    for (let i = 0; i < length; i++) {
+      const room = rooms.get(data[i]);
+      for (let p = 0; p < room.portals.length; p++) {
+        const neighbour = room.portals[p].across(room);
+        if (neighbour && !this.sets.has(neighbour.handle)) return neighbour;
+      }
+    }
+    return null;
+  }
+
+  /** Follows one beam; true if that finished the room. */
+  private advance(room: RoomRecord): boolean {
+    if (this.job?.room !== room) this.job = { room, steps: this.build(room) };
+    if (!this.job.steps.next().done) return false;
+    this.job = null;
+    return true;
+  }
+
+  private *build(room: RoomRecord): Generator<void> {
+    const gatesOf = (of: RoomRecord): Gate[] => {
+      if (!this.gates.has(of)) this.gates.set(of, gatesOutOf(of));
+      return this.gates.get(of)!;
+    };
+    const seen = new Set<RoomRecord | null>([room]);
+    for (const gate of gatesOf(room)) yield* followSightLines(gate, gatesOf, seen);
+    const leaks = seen.delete(null);
+    const rooms = [...seen] as RoomRecord[];
+    this.put(room.handle, {
+      rooms: Int32Array.from(rooms, ({ handle }) => handle).sort(),
+      leaks: leaks || rooms.some(({ leaky }) => leaky),
+    });
+  }
+}
