@@ -140,7 +140,7 @@ export function hides(corners: i32): bool {
 }
 
 /** At the box in `INPUT`. */
-export function glance(): i32 {
+export function coarse(): i32 {
   let lower = f64x2.splat(Infinity);
   let upper = f64x2.splat(-Infinity);
   let nearest = Infinity;

@@ -7,7 +7,7 @@ import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { GameplayMonitor } from "./features/gameplay/gameplay-monitor.js";
-import { FindingList, type DiagnosticCode, type Finding } from "./format/diagnostics.js";
+import { DiagnosticList, type DiagnosticCode, type Finding } from "./format/diagnostics.js";
 import { parseNodeName, type NamingRule } from "./format/names.js";
 import { BAKED_PROPERTIES, type PortalMode } from "./format/properties.js";
 import type { Extras } from "./format/settings.js";
@@ -30,7 +30,7 @@ import { Level, type LevelSetup } from "./conversion/level.js";
 import { ManagerOptions, type CullingOptions } from "./manager/manager-options.js";
 import { claimOf } from "./conversion/node-roles.js";
 import { isTopNode } from "./babylon/nodes.js";
-import { obstacleIn } from "./babylon/culling-availability.js";
+import { whyCullingIsUnavailable } from "./babylon/culling-availability.js";
 import type { Portal } from "./rooms/portal.js";
 import type { RoomGroup } from "./rooms/room-group.js";
 import type { Room } from "./rooms/room.js";
@@ -107,7 +107,7 @@ export class RoomManager {
   private readonly hook: CandidateHook;
   private readonly frameGraphHook: FrameGraphHook;
   private readonly obstacles = new Map<string, Diagnostic>();
-  private readonly findings = new FindingList<Node>();
+  private readonly findings = new DiagnosticList<Node>();
   private readonly setup: LevelSetup;
   private readonly merging: ConversionMerger | undefined;
   private readonly logDiagnostics: boolean;
@@ -133,7 +133,7 @@ export class RoomManager {
     this.configure(cullingOptions);
     this._gameplay = new GameplayMonitor(scene, () => this.current());
     const cull = (): CandidateList | null =>
-      (this.active ? this.culler?.cull() : this.culler?.giveUp()) ?? null;
+      (this.active ? this.culler?.cull() : this.culler?.skipCulling()) ?? null;
     this.hook = new CandidateHook(scene, () =>
       scene.frameGraph && this.active && this.culler ? this.culler.updateOnly() : cull(),
     );
@@ -221,7 +221,7 @@ export class RoomManager {
     this.read(root);
     if (!this.merging) this._level!.reader.reportUnmerged();
     const merges = this.merging?.(this) ?? [];
-    if (this.rooms.length === 0) this.findings.recheck(null)("no-rooms", NO_ROOMS);
+    if (this.rooms.length === 0) this.findings.resetFor(null)("no-rooms", NO_ROOMS);
     const { diagnostics } = this;
     this.logged = 0;
     for (const diagnostic of diagnostics) this.log(diagnostic);
@@ -399,7 +399,7 @@ export class RoomManager {
     if (!this.active || !this.culler) return;
     this.hook.reclaim();
     this.frameGraphHook.update();
-    const obstacle = obstacleIn(this.scene);
+    const obstacle = whyCullingIsUnavailable(this.scene);
     if (obstacle) this.reportOnce("culling-unavailable", obstacle);
   }
 

@@ -10,13 +10,13 @@ const MASKED =
   "A camera's layer mask leaves out some of the rooms' walls, so nothing is culled for it. Give it every layer that the walls are on.";
 
 /** What keeps culling from working in a scene at all; null if nothing does. */
-export function obstacleIn(scene: Scene): string | null {
+export function whyCullingIsUnavailable(scene: Scene): string | null {
   if (areActiveMeshesFrozen(scene)) return FROZEN;
   return scene.getEngine().snapshotRendering ? SNAPSHOT : null;
 }
 
 /** The same for one camera. `wallMasks` are the layer masks that walls have. */
-export function obstacleFor(camera: Camera, wallMasks: readonly number[]): string | null {
+export function whyCameraIsNotCulled(camera: Camera, wallMasks: readonly number[]): string | null {
   for (let i = 0; i < wallMasks.length; i++) if ((wallMasks[i] & camera.layerMask) === 0) return MASKED;
   return null;
 }

@@ -11,7 +11,7 @@ export interface OccludingShape {
 }
 
 /** A mesh that draws in place of others. */
-export interface StandIn {
+export interface MergedMeshInfo {
   /** Whether those are all still there. */
   readonly hasSources: boolean;
   /** Whether each is also wholly in it, so that baking them is as good as baking it. */
@@ -20,10 +20,10 @@ export interface StandIn {
   joinShapes(shapeOf: (source: AbstractMesh) => OccludingShape | undefined): OccludingShape | null;
 }
 
-export const standIns = new WeakMap<AbstractMesh, StandIn>();
+export const mergedMeshes = new WeakMap<AbstractMesh, MergedMeshInfo>();
 
 /** For each mesh that has been replaced, one of those that stand in for it. */
-export const replacements = new WeakMap<AbstractMesh, AbstractMesh | null>();
+export const mergedInto = new WeakMap<AbstractMesh, AbstractMesh | null>();
 
 /** The level that last began to cull each scene. */
 export const levels = new WeakMap<Scene, Level>();

@@ -1,7 +1,7 @@
 import type { Node } from "@babylonjs/core/node.js";
 
 /** Tells whether a node has moved, without holding its whole matrix. */
-export class Placement {
+export class TransformWatcher {
   private updateFlag = 0;
   private checksum = 0;
 

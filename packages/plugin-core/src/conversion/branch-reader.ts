@@ -1,6 +1,6 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { FindingList } from "../format/diagnostics.js";
+import { DiagnosticList } from "../format/diagnostics.js";
 import type { NamingRule } from "../format/names.js";
 import {
   FORMAT_KEY,
@@ -19,15 +19,15 @@ import type { MeshTracker } from "../tracking/mesh-tracker.js";
 import { claimOf, resolveRoles, type Claim } from "./node-roles.js";
 import { isMesh, isTopNode, meshesOf, nearest, walk } from "../babylon/nodes.js";
 import type { RoomGraph } from "../rooms/room-graph.js";
-import { standIns } from "../babylon/merged-meshes.js";
+import { mergedMeshes } from "../babylon/merged-meshes.js";
 
 /** Turns branches of the scene into rooms, portals, groups and tracked meshes. Reading one again keeps what is still there. */
 export class BranchReader {
-  readonly nameFindings = new FindingList<Node>();
-  readonly extrasFindings = new FindingList<Node>();
+  readonly nameFindings = new DiagnosticList<Node>();
+  readonly extrasFindings = new DiagnosticList<Node>();
   readonly bakedPvs = new BakedPvs();
   readonly mergeGroups = new Set<Node>();
-  readonly mergeFindings = new FindingList<Node>();
+  readonly mergeFindings = new DiagnosticList<Node>();
 
   /** How many meshes the largest branch so far had in its commonest rendering group. */
   private largestCount = 0;
@@ -57,7 +57,7 @@ export class BranchReader {
       naming: this.naming,
       isOuterRoom: (node) => graph.rooms.has(node) && !inBranches.has(node),
       isLinkTarget: (key) => graph.portals.naming.get(key).length > 0,
-      reportOn: (node) => this.nameFindings.recheck(node),
+      reportOn: (node) => this.nameFindings.resetFor(node),
     });
 
     const meshes = nodes.filter(isMesh);
@@ -70,7 +70,7 @@ export class BranchReader {
 
     const holdsRoom = (branch: Node[]): boolean => branch.some((node) => graph.rooms.has(node));
     for (const branch of late ? branches.filter((nodes) => !holdsRoom(nodes)) : []) {
-      for (const mesh of branch.filter(isMesh)) if (!standIns.has(mesh)) tracker.restless.add(mesh);
+      for (const mesh of branch.filter(isMesh)) if (!mergedMeshes.has(mesh)) tracker.restless.add(mesh);
     }
     if (!late || branches.some(holdsRoom)) this.noteWhatMoves(nodes);
     for (const mesh of meshes) tracker.track(mesh);
@@ -83,8 +83,8 @@ export class BranchReader {
   /** For a manager that has nothing to merge with. */
   reportUnmerged(): void {
     for (const node of this.mergeGroups) {
-      const isMerged = node.getChildren((child) => standIns.has(child as AbstractMesh)).length > 0;
-      const report = this.mergeFindings.recheck(node);
+      const isMerged = node.getChildren((child) => mergedMeshes.has(child as AbstractMesh)).length > 0;
+      const report = this.mergeFindings.resetFor(node);
       if (!isMerged && readSetting(MERGE_PROPERTIES.autoMerge, extrasOf(node)))
         report(
           "merging-not-enabled",
@@ -126,7 +126,7 @@ export class BranchReader {
 
     const extras = extrasOf(node);
     if (!claim && !extras) return;
-    const report = this.extrasFindings.recheck(node);
+    const report = this.extrasFindings.resetFor(node);
     const said = new Set<string>();
     const complain = (problem: string): void => {
       if (!said.has(problem)) report("bad-extras", `has a bad extra, so the default is used: ${problem}.`);
@@ -153,7 +153,7 @@ export class BranchReader {
         !claim.explicit && node.getChildren().length === 0 ? nearest(graph.rooms, node) : undefined;
       const group = room ? graph.groups.attachTag(node, claim.label) : graph.groups.attach(node, claim.label);
       group?._settings.read(complain);
-      if (room) graph.touchRoom(room);
+      if (room) graph.markRoomDirty(room);
     } else if (isOccluder) {
       placed.attach(node, role === "drawnOccluder")._settings.read(complain);
     } else if (role === "mergeGroup") {
@@ -161,7 +161,7 @@ export class BranchReader {
     } else if (role === "bound") {
       graph.bounds.add(node);
       const room = nearest(graph.rooms, node);
-      if (room) graph.touchRoom(room);
+      if (room) graph.markRoomDirty(room);
     }
     if (role === "portal" || role === "bound" || role === "occluder" || role === "deleted") {
       for (const mesh of meshesOf(node)) tracker.markers.hide(mesh);

@@ -2,7 +2,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { GameplayMonitor } from "../features/gameplay/gameplay-monitor.js";
-import { FindingList, type Finding } from "../format/diagnostics.js";
+import { DiagnosticList, type Finding } from "../format/diagnostics.js";
 import type { NamingRule } from "../format/names.js";
 import { BAKED_PROPERTIES, keysOf, NODE_PROPERTIES, PORTAL_PROPERTIES } from "../format/properties.js";
 import { LevelOcclusion } from "../features/occluders/level-occlusion.js";
@@ -124,7 +124,13 @@ export class Level implements GraphHost, MotionHost {
       graph.portals.findings,
     ];
     const { placed, baked } = this.occlusion;
-    return FindingList.merge(...lists, this.checks.run(), tracker.findings, placed.findings, baked.findings);
+    return DiagnosticList.merge(
+      ...lists,
+      this.checks.run(),
+      tracker.findings,
+      placed.findings,
+      baked.findings,
+    );
   }
 
   applySettings(settings: ManagerSettings): void {
@@ -136,11 +142,11 @@ export class Level implements GraphHost, MotionHost {
     world.depthLimit = settings.portalDepthLimit ?? 2 ** 30 - 1;
     world.roamingExpansionMargin = settings.roamingExpansionMargin;
     for (const room of graph.rooms.values()) {
-      if (settings.roomSimplify !== before.roomSimplify) graph.touchRoom(room);
+      if (settings.roomSimplify !== before.roomSimplify) graph.markRoomDirty(room);
       if (settings.overlapWarningThreshold !== before.overlapWarningThreshold) this.checks.invalidate(room);
     }
     if (settings.defaultPortalMargin === before.defaultPortalMargin) return;
-    for (const portal of graph.portals.byNode.values()) graph.touchPortal(portal);
+    for (const portal of graph.portals.byNode.values()) graph.markPortalDirty(portal);
   }
 
   /** Reads a branch, or the whole scene, as it now stands: whatever is in it is static until it is seen to move. */
@@ -182,7 +188,7 @@ export class Level implements GraphHost, MotionHost {
       this.update();
       this.occlusion.readBaked(node, true);
     }
-    for (const room of graph.groups.byNode.get(node)?._rooms ?? []) graph.touchRoom(room);
+    for (const room of graph.groups.byNode.get(node)?._rooms ?? []) graph.markRoomDirty(room);
   }
 
   /** For meshes that have just been merged, or are drawn again. */
@@ -223,16 +229,16 @@ export class Level implements GraphHost, MotionHost {
     this.isUpdating = true;
     try {
       const mustRead = this.arrivals.poll() || this.toReread.size + this.toConvert.size > 0;
-      const isStale = mustRead || graph.staleRooms.size + graph.stalePortals.size > 0;
+      const isStale = mustRead || graph.dirtyRooms.size + graph.dirtyPortals.size > 0;
       if (isStale && !inFrame) this.refreshMatrices();
       if (mustRead) this.readChangedBranches();
       this.occlusion.placed.sync();
       if (roomMotion.hasPending) {
         roomMotion.flush();
-        this.motion.checkStrays();
+        this.motion.checkRoomlessStatics();
       }
-      if (graph.staleRooms.size + graph.stalePortals.size > 0) {
-        roomMotion.considerStale();
+      if (graph.dirtyRooms.size + graph.dirtyPortals.size > 0) {
+        roomMotion.watchDirtyMovers();
         graph.sync();
       }
       this.world.commit();
@@ -312,7 +318,7 @@ export class Level implements GraphHost, MotionHost {
   private detach(node: Node): void {
     this.checks.forget(node);
     const owner = this.graph.bounds.has(node) ? nearest(this.graph.rooms, node) : undefined;
-    if (owner) this.graph.touchRoom(owner);
+    if (owner) this.graph.markRoomDirty(owner);
     this.graph.detach(node);
     this.occlusion.placed.detach(node);
   }

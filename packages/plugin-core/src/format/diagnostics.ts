@@ -78,11 +78,11 @@ const NONE: readonly never[] = [];
 const ORDER: Record<Severity, number> = { error: 0, warning: 1, info: 2 };
 
 /** The findings of one kind of check, by node, so that checking a node again replaces what was said of it. */
-export class FindingList<N extends { readonly name: string }> {
+export class DiagnosticList<N extends { readonly name: string }> {
   private readonly byNode = new Map<N | null, Finding<N>[]>();
 
   /** Forgets what was found about a node, and returns the way to say what is found now. */
-  recheck(node: N | null): Report {
+  resetFor(node: N | null): Report {
     this.forget(node);
     return (code, text, severity = SEVERITIES[code]) => {
       const findings = this.byNode.get(node) ?? [];
@@ -100,7 +100,7 @@ export class FindingList<N extends { readonly name: string }> {
   }
 
   /** Everything in these lists, worst first. */
-  static merge<N extends { readonly name: string }>(...lists: FindingList<N>[]): Finding<N>[] {
+  static merge<N extends { readonly name: string }>(...lists: DiagnosticList<N>[]): Finding<N>[] {
     return lists
       .flatMap((list) => [...list.byNode.values()].flat())
       .sort((a, b) => ORDER[a.severity] - ORDER[b.severity]);

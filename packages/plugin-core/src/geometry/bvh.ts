@@ -29,7 +29,7 @@ const NO_LINKS = new Int32Array(0);
  * list after it, so a change costs little and the tree is rebuilt only now and then.
  * An item whose box changes must be removed and added again, or the whole index refitted.
  */
-export class BoxIndex {
+export class Bvh {
   private items: number[] = [];
   private packedCount = 0;
   private removedCount = 0;

@@ -25,7 +25,7 @@ const costs = new Float64Array(BINS);
 const swept = new Float64Array(6);
 
 /** A fixed tree of boxes that is built for rays, by their surface areas. */
-export class RayTree {
+export class RayBvh {
   private readonly boxes: Float64Array;
   /** For a leaf, its first item and their number; for a branch, its first child and -1. */
   private readonly links: Int32Array;

@@ -1,12 +1,12 @@
 import { clearBox, enclosePoint, transformBox } from "./box.js";
 import { identity, invertAffine } from "./matrix.js";
-import { RayTree, REACH, type Ray, type RayTargets } from "./ray-bvh.js";
+import { RayBvh, REACH, type Ray, type RayTargets } from "./ray-bvh.js";
 import { TriangleData, type Surface } from "./triangle-mesh.js";
 import { allUsable, cross, dot, normalize, subtract, vectorAt, type Vec3 } from "./vector.js";
 
 /** One geometry, which all its copies share. */
 class Shape implements RayTargets {
-  readonly tree: RayTree;
+  readonly tree: RayBvh;
   /** 1 to meet only triangles whose right-hand normal faces the ray, -1 only the others, 0 both. */
   side = 0;
   triangle = -1;
@@ -19,7 +19,7 @@ class Shape implements RayTargets {
       for (let corner = 0; corner < 3; corner++)
         enclosePoint(bounds, triangle * 6, data.positions, this.cornerAt(triangle, corner));
     }
-    this.tree = new RayTree(bounds);
+    this.tree = new RayBvh(bounds);
   }
 
   /** Möller and Trumbore's test, with a little slack so that no ray slips between two triangles. */
@@ -87,7 +87,7 @@ export class RayCaster<Owner> implements RayTargets {
   private readonly targets: RayTarget<Owner>[] = [];
   private readonly boxes: number[] = [];
   private readonly shapes = new Map<unknown, Shape>();
-  private builtTree: RayTree | null = null;
+  private builtTree: RayBvh | null = null;
   private readonly ray = new Float64Array(7);
   private readonly localRay = new Float64Array(7);
   private meetsBacks = false;
@@ -97,8 +97,8 @@ export class RayCaster<Owner> implements RayTargets {
     return this.tree.bounds;
   }
 
-  private get tree(): RayTree {
-    return (this.builtTree ??= new RayTree(Float64Array.from(this.boxes)));
+  private get tree(): RayBvh {
+    return (this.builtTree ??= new RayBvh(Float64Array.from(this.boxes)));
   }
 
   /** Surfaces with the same `geometry` are copies. One whose numbers are not usable is passed over. */

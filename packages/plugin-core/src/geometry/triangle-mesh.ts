@@ -1,4 +1,4 @@
-import { BoxIndex } from "./bvh.js";
+import { Bvh } from "./bvh.js";
 import { clearBox, enclosePoint, transformBox, type Volume, type Boxes } from "./box.js";
 import type { IntList } from "../util/int-list.js";
 import { determinant, identity, type Mat4 } from "./matrix.js";
@@ -32,7 +32,7 @@ export class TriangleData {
   readonly count: number;
   readonly positions: Float32Array;
   readonly indices: Uint16Array | Uint32Array | null;
-  private runIndex: BoxIndex | null = null;
+  private runIndex: Bvh | null = null;
 
   constructor(readonly source: Pick<Surface, "positions" | "indices">) {
     const { positions, indices } = source;
@@ -42,14 +42,14 @@ export class TriangleData {
     this.count = Math.floor((this.indices?.length ?? positions.length / 3) / 3);
   }
 
-  get runs(): BoxIndex {
+  get runs(): Bvh {
     return (this.runIndex ??= this.indexRuns());
   }
 
-  private indexRuns(): BoxIndex {
+  private indexRuns(): Bvh {
     const { positions, indices, count } = this;
     const bounds = new Float64Array(Math.ceil(count / RUN_LENGTH) * 6);
-    const runs = new BoxIndex({ bounds });
+    const runs = new Bvh({ bounds });
     for (let run = 0; run * RUN_LENGTH < count; run++) {
       clearBox(bounds, run * 6);
       for (let slot = run * RUN_LENGTH * 3; slot < Math.min((run + 1) * RUN_LENGTH, count) * 3; slot++) {

@@ -3,7 +3,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Markers } from "../babylon/markers.js";
 import { MultiMap } from "../util/multi-map.js";
 import { scaled } from "../util/slices.js";
-import { levels, replacements } from "../babylon/merged-meshes.js";
+import { levels, mergedInto } from "../babylon/merged-meshes.js";
 import { freeMeshes } from "./free-sources.js";
 import { MergedMesh } from "./merged-mesh.js";
 import type { Membership, MeshList } from "./mesh-lists.js";
@@ -32,7 +32,7 @@ export class Merge implements MergeSummary {
   /** @internal */
   constructor({ plan, parts }: Prepared) {
     this.sources = plan.sources.map(({ mesh }) => mesh);
-    const changed = this.sources.find((mesh) => mesh.isDisposed() || replacements.has(mesh));
+    const changed = this.sources.find((mesh) => mesh.isDisposed() || mergedInto.has(mesh));
     if (changed)
       throw new Error(`"${changed.name}" was disposed or merged while this merge was being worked out.`);
     ({ before: this.before, after: this.after, skipped: this.skipped } = summarize(plan, parts));
@@ -68,7 +68,7 @@ export class Merge implements MergeSummary {
     for (const [list, meshes] of this.listed.entries()) list.remove(new Set(meshes));
     for (const mesh of [...this.meshes, ...this.shadowProxies].reverse()) mesh.dispose(true);
     this.hidden.restoreAll();
-    for (const source of this.sources) replacements.delete(source);
+    for (const source of this.sources) mergedInto.delete(source);
     this.tellLevel();
   }
 
@@ -96,7 +96,7 @@ export class Merge implements MergeSummary {
   }
 
   private replace(source: AbstractMesh, mesh: Mesh | null): void {
-    replacements.set(source, mesh);
+    mergedInto.set(source, mesh);
     this.hidden.hide(source);
   }
 

@@ -6,7 +6,7 @@ import { determinant, transformPoints } from "../geometry/matrix.js";
 import { NODE_PROPERTIES } from "../format/properties.js";
 import type { OccluderFaces } from "../raster/face-set.js";
 import { sourceOf } from "../babylon/nodes.js";
-import { standIns, type OccludingShape, type StandIn } from "../babylon/merged-meshes.js";
+import { mergedMeshes, type OccludingShape, type MergedMeshInfo } from "../babylon/merged-meshes.js";
 import type { Part } from "./parts.js";
 import { OWN_FLAGS, SHARED_FLAGS, type Piece } from "./pieces.js";
 
@@ -24,7 +24,7 @@ interface Origin extends MergeSource {
 }
 
 /** A mesh that draws in place of others. It holds none of their vertices, so that freeing them frees those. */
-export class MergedMesh implements StandIn {
+export class MergedMesh implements MergedMeshInfo {
   readonly mesh: Mesh;
   private readonly origins: Origin[];
   private readonly ends: readonly number[];
@@ -41,7 +41,7 @@ export class MergedMesh implements StandIn {
       thinInstanceIndex: piece.thinIndex,
       transform: isWhole(piece, i) ? piece.transform : null,
     }));
-    standIns.set(this.mesh, this);
+    mergedMeshes.set(this.mesh, this);
   }
 
   get hasSources(): boolean {
@@ -92,8 +92,8 @@ export class MergedMesh implements StandIn {
 
 /** The mesh that a picked triangle came from; null unless a merged mesh was picked. */
 export function getMergeSource({ pickedMesh, faceId }: PickingInfo): MergeSource | null {
-  const standIn = pickedMesh && standIns.get(pickedMesh);
-  return standIn instanceof MergedMesh ? standIn.sourceOf(faceId) : null;
+  const merged = pickedMesh && mergedMeshes.get(pickedMesh);
+  return merged instanceof MergedMesh ? merged.sourceOf(faceId) : null;
 }
 
 function createMesh({ kind, vertices, pieces }: Part, name: string): Mesh {

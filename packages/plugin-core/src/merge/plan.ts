@@ -7,7 +7,7 @@ import { Sides, opaqueSidesWith } from "../babylon/opacity.js";
 import { inheritedSetting } from "../babylon/extras.js";
 import type { Level } from "../conversion/level.js";
 import { sourceOf } from "../babylon/nodes.js";
-import { replacements, standIns } from "../babylon/merged-meshes.js";
+import { mergedInto, mergedMeshes } from "../babylon/merged-meshes.js";
 import { BranchWalker } from "./branch.js";
 import { hasCopies } from "./geometry-reader.js";
 import { groupNearest, isSplit } from "./locality.js";
@@ -55,7 +55,7 @@ export function* planMerge({ roots, level, settings, staticsOnly }: MergeJob): G
   const reader = new PieceReader(scene, level);
   for (const root of roots) {
     for (const [mesh, setting] of walker.meshesBelow(root)) {
-      if (replacements.has(mesh) || standIns.has(mesh)) continue;
+      if (mergedInto.has(mesh) || mergedMeshes.has(mesh)) continue;
       const read = reader.read(mesh, setting);
       if (typeof read === "string") left.push(skipped(mesh, read));
       else if (staticsOnly && !isStaticIn(level!, mesh)) left.push(skipped(mesh, "not-static"));

@@ -13,12 +13,12 @@ export class BoxTester {
   ) {}
 
   hides(boxes: Boxes, at: number): boolean {
-    const glance = this.glanceAt(boxes, at);
-    return glance === UNSURE ? this.hidesSides(boxes, at) : glance === HIDDEN;
+    const coarse = this.testBoxCoarse(boxes, at);
+    return coarse === UNSURE ? this.hidesSides(boxes, at) : coarse === HIDDEN;
   }
 
-  glanceAt(boxes: Boxes, at: number): number {
-    return this.buffer.faceCount === 0 ? SEEN : this.buffer.glanceAt(boxes, at);
+  testBoxCoarse(boxes: Boxes, at: number): number {
+    return this.buffer.faceCount === 0 ? SEEN : this.buffer.testBoxCoarse(boxes, at);
   }
 
   /** The exact test, by the sides that face the eye. */

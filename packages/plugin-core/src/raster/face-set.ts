@@ -1,4 +1,4 @@
-import { BoxIndex } from "../geometry/bvh.js";
+import { Bvh } from "../geometry/bvh.js";
 import { boxAroundVectors, clearBox, encloseBox } from "../geometry/box.js";
 import { areaVector } from "../geometry/polygon.js";
 import { allUsable, dot, length, vectorAt, type Vec3 } from "../geometry/vector.js";
@@ -31,7 +31,7 @@ export class FaceSet {
 
   private constructor(polygons: Vec3[][]) {
     const bounds = new Float64Array(polygons.length * 6);
-    const index = new BoxIndex({ bounds });
+    const index = new Bvh({ bounds });
     polygons.forEach((polygon, face) => {
       boxAroundVectors(polygon, bounds.subarray(face * 6, face * 6 + 6));
       index.add(face);

@@ -6,7 +6,7 @@ import type { OccluderRecord } from "./occluder-store.js";
 import { MAX_CORNERS } from "./buffer/layout.js";
 
 /** Draws or tests the faces and spheres of one occluder at a time, in its own space. */
-export class Painter {
+export class OccluderRasterizer {
   private readonly eye = new Float64Array(4);
   private readonly point = new Float64Array(4);
   private readonly nearBox = new Float64Array(6);

@@ -1,4 +1,4 @@
-import { BoxIndex } from "../geometry/bvh.js";
+import { Bvh } from "../geometry/bvh.js";
 import { clearBox, copyBox, encloseBox, transformBox } from "../geometry/box.js";
 import { DenseSet } from "../util/dense-set.js";
 import { grown } from "../util/int-list.js";
@@ -48,7 +48,7 @@ export class OccluderStore {
   bounds = new Float64Array(0);
   readonly owners: (OccluderRecord | null)[] = [];
   parts = new Int32Array(0);
-  readonly index = new BoxIndex(this);
+  readonly index = new Bvh(this);
   private readonly free: number[] = [];
   private emptied = 0;
   private isSorted = true;

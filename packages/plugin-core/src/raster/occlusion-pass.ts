@@ -6,7 +6,7 @@ import { BoxTester } from "./box-tester.js";
 import type { DepthBuffer } from "./buffer/depth-buffer.js";
 import { COLUMNS, HIDDEN, ROWS, UNSURE } from "./buffer/layout.js";
 import type { OccluderRecord, OccluderStore } from "./occluder-store.js";
-import { Painter } from "./occluder-rasterizer.js";
+import { OccluderRasterizer } from "./occluder-rasterizer.js";
 
 /** What a pass asks of its owner. */
 export interface OcclusionHost {
@@ -31,7 +31,7 @@ export class OcclusionPass implements Ranking {
   /** Placed occluders, and patches of surfaces, drawn in the last view. */
   occludersDrawn = 0;
 
-  private readonly painter: Painter;
+  private readonly rasterizer: OccluderRasterizer;
   private readonly heap = new Heap();
   private readonly box = new Float64Array(6);
   /** No surface outside this box is drawn. */
@@ -44,7 +44,7 @@ export class OcclusionPass implements Ranking {
     private readonly host: OcclusionHost,
   ) {
     this.boxes = new BoxTester(this.buffer, view);
-    this.painter = new Painter(this.buffer, view);
+    this.rasterizer = new OccluderRasterizer(this.buffer, view);
   }
 
   begin(): void {
@@ -66,7 +66,7 @@ export class OcclusionPass implements Ranking {
     }
     while (heap.size > 0 && this.occludersDrawn < this.maxPlaced) {
       const occluder = placed[heap.pop()];
-      if (this.boxes.hides(occluder.bounds, 0) || this.painter.holdsEye(occluder)) continue;
+      if (this.boxes.hides(occluder.bounds, 0) || this.rasterizer.holdsEye(occluder)) continue;
       const before = this.buffer.faceCount;
       this.drawWhole(occluder);
       if (this.buffer.faceCount > before) this.occludersDrawn++;
@@ -82,16 +82,16 @@ export class OcclusionPass implements Ranking {
 
   /** Whether nothing of an object shows: by its own faces if it has some, or else by its box. */
   hidesObject(object: number, bounds: Boxes): boolean {
-    const { boxes, painter, store } = this;
-    const glance = boxes.glanceAt(bounds, object * 6);
-    if (glance === HIDDEN || this.buffer.work > TESTING_BUDGET) return glance === HIDDEN;
+    const { boxes, rasterizer, store } = this;
+    const coarse = boxes.testBoxCoarse(bounds, object * 6);
+    if (coarse === HIDDEN || this.buffer.work > TESTING_BUDGET) return coarse === HIDDEN;
     const surface = store.surfaces.get(object);
     if (!surface || surface.patches.length > MAX_PATCHES_TESTED || !this.host.isSurfaceTrue(object))
-      return glance === UNSURE && boxes.hidesSides(bounds, object * 6);
+      return coarse === UNSURE && boxes.hidesSides(bounds, object * 6);
     if (surface.rest && !boxes.hides(surface.rest, 0)) return false;
-    painter.take(surface);
+    rasterizer.take(surface);
     for (let patch = 0; patch < surface.patches.length; patch++)
-      if (!painter.hidesPatch(surface, patch)) return false;
+      if (!rasterizer.hidesPatch(surface, patch)) return false;
     return true;
   }
 
@@ -126,20 +126,20 @@ export class OcclusionPass implements Ranking {
     const surface = store.owners[patch];
     if (!surface || !host.isInReachedRoom(surface.handle) || !this.enter(store.bounds, patch * 6)) return;
     if (!host.isSurfaceTrue(surface.handle)) return;
-    this.painter.take(surface);
-    this.painter.drawPatch(surface, store.parts[patch]);
+    this.rasterizer.take(surface);
+    this.rasterizer.drawPatch(surface, store.parts[patch]);
     this.occludersDrawn++;
   }
 
   private drawWhole(occluder: OccluderRecord): void {
-    const { painter, box, buffer } = this;
+    const { rasterizer, box, buffer } = this;
     const { faces, spheres, transform } = occluder;
-    painter.take(occluder);
+    rasterizer.take(occluder);
     for (let at = 0; at < spheres.length && buffer.work < DRAWING_BUDGET; at += 4)
-      painter.drawSphere(occluder, at);
+      rasterizer.drawSphere(occluder, at);
     for (let patch = 0; faces && patch < faces.patchCount && buffer.work < DRAWING_BUDGET; patch++) {
       transformBox(faces.patchBounds, patch * 6, transform, box);
-      if (this.view.frustum.touches(box, 0)) painter.drawPatch(occluder, patch);
+      if (this.view.frustum.touches(box, 0)) rasterizer.drawPatch(occluder, patch);
     }
   }
 

@@ -7,7 +7,7 @@ import type { Level } from "../conversion/level.js";
 import { whyNeverCulled } from "../babylon/mesh-policy.js";
 import type { Portal } from "../rooms/portal.js";
 import type { Room } from "../rooms/room.js";
-import { replacements } from "../babylon/merged-meshes.js";
+import { mergedInto } from "../babylon/merged-meshes.js";
 
 /**
  * Beside the reasons of {@link ObjectReason}:
@@ -79,8 +79,8 @@ export function explainUnmanaged(mesh: AbstractMesh, why: string): Explanation {
 }
 
 function hiddenOtherwise(mesh: AbstractMesh, rooms: Room[]): Explanation | null {
-  if (replacements.has(mesh)) {
-    const message = `"${mesh.name}" is not drawn itself: it is merged into "${replacements.get(mesh)?.name ?? "nothing"}".`;
+  if (mergedInto.has(mesh)) {
+    const message = `"${mesh.name}" is not drawn itself: it is merged into "${mergedInto.get(mesh)?.name ?? "nothing"}".`;
     return { drawn: false, reason: "merged", message, rooms, portals: [] };
   }
   if (mesh.isEnabled() && mesh.isVisible && mesh.visibility > 0 && !mesh.isDisposed()) return null;

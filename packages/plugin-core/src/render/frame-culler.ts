@@ -7,7 +7,11 @@ import { isRenderingMultiview } from "../babylon/babylon-internals.js";
 import { CameraView } from "../babylon/camera-view.js";
 import { CandidateList } from "./candidate-list.js";
 import type { Level } from "../conversion/level.js";
-import { obstacleFor, obstacleIn, seesThroughWalls } from "../babylon/culling-availability.js";
+import {
+  whyCameraIsNotCulled,
+  whyCullingIsUnavailable,
+  seesThroughWalls,
+} from "../babylon/culling-availability.js";
 import type { Stats } from "./stats.js";
 
 /** How the user has asked for views to be chosen. */
@@ -53,7 +57,7 @@ export class FrameCuller {
   /** For a frame graph: the meshes that Babylon must update, whatever its tasks go on to draw. */
   updateOnly(): CandidateList | null {
     const { level, candidates } = this;
-    if (obstacleIn(level.scene)) return null;
+    if (whyCullingIsUnavailable(level.scene)) return null;
     level.prepareView();
     candidates.begin().addMeshes(level.tracker.unmanaged.items);
     return candidates.finish();
@@ -63,13 +67,14 @@ export class FrameCuller {
   cull(): CandidateList | null {
     const { level, candidates, stats, view, choice } = this;
     const { scene } = level;
-    if (!scene.activeCamera || seesThroughWalls(scene) || obstacleIn(scene)) return this.giveUp();
+    if (!scene.activeCamera || seesThroughWalls(scene) || whyCullingIsUnavailable(scene))
+      return this.skipCulling();
     stats.startClock();
     level.prepareView();
-    const obstacle = obstacleFor(scene.activeCamera, level.tracker.wallMasks);
+    const obstacle = whyCameraIsNotCulled(scene.activeCamera, level.tracker.wallMasks);
     if (obstacle) {
       this.onObstacle(obstacle);
-      return this.giveUp();
+      return this.skipCulling();
     }
     candidates.begin();
     if (choice.frozen && view.isSet) {
@@ -97,7 +102,7 @@ export class FrameCuller {
   }
 
   /** For a pass that is not culled. Its meshes still take their own lights, so that the picture is the same. */
-  giveUp(): null {
+  skipCulling(): null {
     const { level, lighting, candidates } = this;
     if (lighting.choosesLights) {
       level.prepareView();

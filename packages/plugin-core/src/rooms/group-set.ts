@@ -44,11 +44,11 @@ export class GroupSet {
 
   detach(node: Node): void {
     const room = this.tags.delete(node) && nearest(this.graph.rooms, node);
-    if (room) this.graph.touchRoom(room);
+    if (room) this.graph.markRoomDirty(room);
     const group = this.byNode.get(node);
     if (!group) return;
     this.byNode.delete(node);
-    for (const member of group._rooms) this.graph.touchRoom(member);
+    for (const member of group._rooms) this.graph.markRoomDirty(member);
     this.graph.structureChanged();
     for (const [tag, label] of this.tags) this.attachTag(tag, label);
   }

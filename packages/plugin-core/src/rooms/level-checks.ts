@@ -1,7 +1,7 @@
 import type { Node } from "@babylonjs/core/node.js";
 import { radiusAbout } from "../geometry/polygon.js";
 import { average } from "../geometry/vector.js";
-import { FindingList, rounded } from "../format/diagnostics.js";
+import { DiagnosticList, rounded } from "../format/diagnostics.js";
 import type { Portal } from "./portal.js";
 import type { RoomGraph } from "./room-graph.js";
 import type { Room } from "./room.js";
@@ -11,7 +11,7 @@ const GAP_ALLOWANCE = 0.2;
 
 /** Faults in how rooms and portals fit together. They are looked for only when someone asks. */
 export class LevelChecks {
-  private readonly findings = new FindingList<Node>();
+  private readonly findings = new DiagnosticList<Node>();
   private readonly unchecked = new Set<Room>();
 
   constructor(private readonly graph: RoomGraph) {}
@@ -26,7 +26,7 @@ export class LevelChecks {
     if (room) this.unchecked.delete(room);
   }
 
-  run(): FindingList<Node> {
+  run(): DiagnosticList<Node> {
     const { graph } = this;
     if (this.unchecked.size === 0) return this.findings;
     const portals = [...graph.portals.byNode.values()];
@@ -44,7 +44,7 @@ export class LevelChecks {
   }
 
   private checkPortal(portal: Portal, target: Room | null): void {
-    const report = this.findings.recheck(portal.node);
+    const report = this.findings.resetFor(portal.node);
     if (portal._handle < 0) return;
     if (portal._folded) {
       report(
@@ -78,7 +78,7 @@ export class LevelChecks {
 
   private checkRoom(room: Room, isEntered: boolean): void {
     const { graph } = this;
-    const report = this.findings.recheck(room.node);
+    const report = this.findings.resetFor(room.node);
     if (!isEntered && graph.rooms.size > 1) {
       report(
         "room-unreachable",

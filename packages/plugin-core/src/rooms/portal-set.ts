@@ -9,7 +9,7 @@ import {
   toVectors,
   vectorAt,
 } from "../geometry/vector.js";
-import { FindingList, rounded, type Report } from "../format/diagnostics.js";
+import { DiagnosticList, rounded, type Report } from "../format/diagnostics.js";
 import { roomKey } from "../format/names.js";
 import { compareTwins, type PortalOutline } from "../format/portal-outline.js";
 import { MultiMap } from "../util/multi-map.js";
@@ -29,9 +29,9 @@ export class PortalSet {
   readonly leaving = new MultiMap<Room, Portal>();
   /** The portals that name each target, found or not. */
   readonly naming = new MultiMap<string, Portal>();
-  readonly findings = new FindingList<Node>();
+  readonly findings = new DiagnosticList<Node>();
   /** Portals below no room; a room that arrives may be theirs. */
-  readonly homeless = new Set<Portal>();
+  readonly roomlessPortals = new Set<Portal>();
 
   /** Goes up whenever a portal may have been opened or closed. */
   switchCount = 0;
@@ -45,7 +45,7 @@ export class PortalSet {
     portal._label = label;
     portal._setMeshOutline(meshOutline);
     this.byNode.set(node, portal);
-    this.graph.touchPortal(portal);
+    this.graph.markPortalDirty(portal);
     this.graph.structureChanged();
     return portal;
   }
@@ -53,7 +53,7 @@ export class PortalSet {
   detach(portal: Portal): void {
     this.unplace(portal);
     this.naming.delete(portal._targetKey, portal);
-    this.homeless.delete(portal);
+    this.roomlessPortals.delete(portal);
     this.byNode.delete(portal.node);
     this.findings.forget(portal.node);
     this.graph.structureChanged();
@@ -75,12 +75,12 @@ export class PortalSet {
   /** Brings the world up to date with a portal's node and settings. */
   place(portal: Portal): void {
     const { graph } = this;
-    const report = this.findings.recheck(portal.node);
+    const report = this.findings.resetFor(portal.node);
     const room = this.sourceOf(portal);
     const points = this.worldPointsOf(portal, report);
     if (room !== portal._room || !points || this.broken.has(portal)) this.unplace(portal);
-    if (room) this.homeless.delete(portal);
-    else this.homeless.add(portal);
+    if (room) this.roomlessPortals.delete(portal);
+    else this.roomlessPortals.add(portal);
     if (!room) {
       report(
         "portal-outside-room",
@@ -229,7 +229,7 @@ export class PortalSet {
 
   private worldPointsOf(portal: Portal, report: Report): Float64Array | null {
     const outline = portal._outline;
-    portal._placement.record(portal.node);
+    portal._transform.record(portal.node);
     if (!outline || outline.points.length === 0) {
       report(
         "portal-degenerate",

@@ -13,7 +13,7 @@ import {
 import { PORTAL_PROPERTIES } from "../format/properties.js";
 import { localTrianglesOf } from "../babylon/mesh-geometry.js";
 import { NodeSettings } from "../babylon/node-settings.js";
-import { Placement } from "../babylon/transform-watcher.js";
+import { TransformWatcher } from "../babylon/transform-watcher.js";
 import type { RoomGraph } from "./room-graph.js";
 import type { Room } from "./room.js";
 
@@ -40,7 +40,7 @@ export class Portal {
   /** @internal Whether its twin covers all of it. */
   _covered = false;
   /** @internal */
-  readonly _placement = new Placement();
+  readonly _transform = new TransformWatcher();
 
   /** Held weakly: it is read often during a conversion, seldom afterwards, and is larger than the rest. */
   private meshOutline: WeakRef<PortalOutline> | null = null;
@@ -69,7 +69,7 @@ export class Portal {
       throw new RangeError("A portal cannot lead to the room that it starts in.");
     this._settings.change({ linkedRoom: room ? room.name : "" });
     this._assignedTarget = room;
-    this.graph.touchPortal(this);
+    this.graph.markPortalDirty(this);
   }
 
   /** Whether it is open. Close it only behind a door that hides all of it. Default: true. */
@@ -91,7 +91,7 @@ export class Portal {
   }
   set twoWay(twoWay: boolean) {
     this._settings.change({ twoWay });
-    this.graph.touchPortal(this);
+    this.graph.markPortalDirty(this);
   }
 
   /**
@@ -103,7 +103,7 @@ export class Portal {
   }
   set margin(margin: number | null) {
     this._settings.change({ margin });
-    this.graph.touchPortal(this);
+    this.graph.markPortalDirty(this);
   }
 
   /**
@@ -120,7 +120,7 @@ export class Portal {
       throw new RangeError("A portal's points must be finite and enclose an area.");
     }
     this._settings.change({ points: flat });
-    this.graph.touchPortal(this);
+    this.graph.markPortalDirty(this);
   }
 
   /** The portal in the same opening, authored from the other side, that this one acts for or that acts for it. */

@@ -4,7 +4,7 @@ import type { GameplayMonitor } from "../features/gameplay/gameplay-monitor.js";
 import { determinant, transformPoints } from "../geometry/matrix.js";
 import { pooled } from "../util/pool.js";
 import { allUsable } from "../geometry/vector.js";
-import { FindingList } from "../format/diagnostics.js";
+import { DiagnosticList } from "../format/diagnostics.js";
 import { nameKey, roomKey } from "../format/names.js";
 import type { MANAGER_PROPERTIES, Settings } from "../format/properties.js";
 import type { World } from "../world/world.js";
@@ -39,9 +39,9 @@ export class RoomGraph {
   readonly groups = new GroupSet(this);
   /** Nodes whose meshes give their room's hull. */
   readonly bounds = new Set<Node>();
-  readonly findings = new FindingList<Node>();
-  readonly staleRooms = new Set<Room>();
-  readonly stalePortals = new Set<Portal>();
+  readonly findings = new DiagnosticList<Node>();
+  readonly dirtyRooms = new Set<Room>();
+  readonly dirtyPortals = new Set<Portal>();
   /** Goes up whenever a room, portal or group comes or goes. */
   version = 0;
 
@@ -100,12 +100,12 @@ export class RoomGraph {
     if (room) this.host.onRoomChanged?.(room);
   }
 
-  touchRoom(room: Room): void {
-    if (room._handle >= 0) this.staleRooms.add(room);
+  markRoomDirty(room: Room): void {
+    if (room._handle >= 0) this.dirtyRooms.add(room);
   }
 
-  touchPortal(portal: Portal): void {
-    if (this.portals.byNode.get(portal.node) === portal) this.stalePortals.add(portal);
+  markPortalDirty(portal: Portal): void {
+    if (this.portals.byNode.get(portal.node) === portal) this.dirtyPortals.add(portal);
   }
 
   attachRoom(node: Node, label: string): Room {
@@ -118,14 +118,14 @@ export class RoomGraph {
       this.structureChanged();
     }
     room._label = label;
-    this.touchRoom(room);
+    this.markRoomDirty(room);
     return room;
   }
 
   /** Files a room under its name. */
   fileRoom(room: Room): void {
     this.setKey(room, roomKey(room.name));
-    for (const portal of this.portals.homeless) this.touchPortal(portal);
+    for (const portal of this.portals.roomlessPortals) this.markPortalDirty(portal);
   }
 
   /** Forgets whatever role a node had. */
@@ -134,7 +134,7 @@ export class RoomGraph {
     if (room) this.detachRoom(room);
     const portal = this.portals.byNode.get(node);
     if (portal) {
-      this.stalePortals.delete(portal);
+      this.dirtyPortals.delete(portal);
       this.portals.detach(portal);
     }
     this.groups.detach(node);
@@ -143,10 +143,10 @@ export class RoomGraph {
 
   /** Tells the world of every room and portal that changed. */
   sync(): void {
-    for (const room of this.staleRooms) this.syncRoom(room);
-    for (const portal of this.stalePortals) this.portals.place(portal);
-    this.staleRooms.clear();
-    this.stalePortals.clear();
+    for (const room of this.dirtyRooms) this.syncRoom(room);
+    for (const portal of this.dirtyPortals) this.portals.place(portal);
+    this.dirtyRooms.clear();
+    this.dirtyPortals.clear();
   }
 
   /** The nodes of a room's branch, short of the rooms below it. */
@@ -159,7 +159,7 @@ export class RoomGraph {
   private detachRoom(room: Room): void {
     for (const portal of [...this.portals.leaving.get(room)]) {
       this.portals.unplace(portal);
-      this.touchPortal(portal);
+      this.markPortalDirty(portal);
     }
     this.announceChange(room);
     this.setKey(room, null);
@@ -167,7 +167,7 @@ export class RoomGraph {
     this.world.removeRoom(room._handle);
     this.byHandle[room._handle] = undefined;
     this.rooms.delete(room.node);
-    this.staleRooms.delete(room);
+    this.dirtyRooms.delete(room);
     this.findings.forget(room.node);
     room._handle = -1;
     this.structureChanged();
@@ -177,13 +177,14 @@ export class RoomGraph {
     if (room._key !== null) this.byName.delete(room._key, room);
     if (key !== null) this.byName.add(key, room);
     for (const changed of new Set([room._key, key])) {
-      if (changed !== null) for (const portal of this.portals.naming.get(changed)) this.touchPortal(portal);
+      if (changed !== null)
+        for (const portal of this.portals.naming.get(changed)) this.markPortalDirty(portal);
     }
     room._key = key;
   }
 
   private syncRoom(room: Room): void {
-    const report = this.findings.recheck(room.node);
+    const report = this.findings.resetFor(room.node);
     const nodes = this.nodesOf(room);
     const matrix = room.node.computeWorldMatrix();
     room._matrix = pooled(matrix.m);

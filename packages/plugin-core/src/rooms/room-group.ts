@@ -57,6 +57,6 @@ export class RoomGroup {
   }
   set priority(priority: number | null) {
     this._settings.change({ priority });
-    for (const room of this._rooms) this.graph.touchRoom(room);
+    for (const room of this._rooms) this.graph.markRoomDirty(room);
   }
 }

@@ -74,7 +74,7 @@ export class Room {
   }
   set points(points: readonly Vector3[]) {
     this._settings.change({ points: points.flatMap((point) => point.asArray()) });
-    this._graph.touchRoom(this);
+    this._graph.markRoomDirty(this);
   }
 
   /** From 0, the tightest hull, to 1, the fewest planes. Assign null to follow the manager's `roomSimplify`. */
@@ -83,7 +83,7 @@ export class Room {
   }
   set simplify(simplify: number | null) {
     this._settings.change({ simplify });
-    this._graph.touchRoom(this);
+    this._graph.markRoomDirty(this);
   }
 
   /** The groups and areas that it is in, nearest first. */

@@ -9,7 +9,7 @@ import { gltfIndexOf } from "../babylon/babylon-internals.js";
 import { extrasOf } from "../babylon/extras.js";
 import { isMesh, isPrimitive, walk } from "../babylon/nodes.js";
 import type { RoomManager } from "../room-manager.js";
-import { replacements, standIns } from "../babylon/merged-meshes.js";
+import { mergedInto, mergedMeshes } from "../babylon/merged-meshes.js";
 
 const SEMANTICS: Record<string, string | undefined> = {
   position: "POSITION",
@@ -35,9 +35,9 @@ export function saveMergedLevel(
   walk(inFile.root, (node) => void (isMesh(node) && meshes.push(node)));
   const buffers = new GltfBuffers(file);
   for (const mesh of meshes) {
-    const standIn = standIns.get(mesh);
-    if (!standIn || mesh.layerMask === 0) continue;
-    if (!standIn.hasSources)
+    const merged = mergedMeshes.get(mesh);
+    if (!merged || mesh.layerMask === 0) continue;
+    if (!merged.hasSources)
       throw new Error(`The sources of "${mesh.name}" have been freed, so it cannot be saved.`);
     const added = addNodeToFile(json, inFile, mesh);
     added.mesh = (json.meshes ??= []).push({ primitives: [primitiveOf(mesh, buffers)] }) - 1;
@@ -46,7 +46,7 @@ export function saveMergedLevel(
   dropSources(
     json,
     inFile,
-    meshes.filter((mesh) => replacements.has(mesh)),
+    meshes.filter((mesh) => mergedInto.has(mesh)),
   );
   return writeGltfFile(buffers.finish());
 }

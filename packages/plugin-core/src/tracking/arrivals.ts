@@ -63,7 +63,7 @@ export class Arrivals {
   private number(mesh: AbstractMesh): void {
     if (this.tracker.slots.has(mesh)) return;
     this.tracker.slots.add(mesh);
-    this.tracker.leaveAlone(mesh);
+    this.tracker.leaveToBabylon(mesh);
     this.nodes.add(mesh);
   }
 }

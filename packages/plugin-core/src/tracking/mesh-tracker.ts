@@ -4,7 +4,7 @@ import { padBox } from "../geometry/box.js";
 import { DenseSet } from "../util/dense-set.js";
 import { grown } from "../util/int-list.js";
 import type { Surface } from "../geometry/triangle-mesh.js";
-import { FindingList } from "../format/diagnostics.js";
+import { DiagnosticList } from "../format/diagnostics.js";
 import { NODE_PROPERTIES, type PortalMode } from "../format/properties.js";
 import { readSetting } from "../format/settings.js";
 import { extrasOf, inheritedSetting } from "../babylon/extras.js";
@@ -16,7 +16,7 @@ import { MeshSlots } from "./mesh-slots.js";
 import { nearest, sourceOf } from "../babylon/nodes.js";
 import type { RoomGraph } from "../rooms/room-graph.js";
 import type { Room } from "../rooms/room.js";
-import { replacements } from "../babylon/merged-meshes.js";
+import { mergedInto } from "../babylon/merged-meshes.js";
 
 /** Taking one mesh from a room of more than this many leaves its hull as it was, which only errs on the large side. */
 const MAX_MESHES_REHULLED = 256;
@@ -25,13 +25,13 @@ const MAX_MESHES_REHULLED = 256;
 export class MeshTracker {
   readonly slots = new MeshSlots();
   readonly markers = new Markers();
-  readonly findings = new FindingList<Node>();
+  readonly findings = new DiagnosticList<Node>();
   /** Handed to Babylon on every frame. */
   readonly unmanaged = new DenseSet<AbstractMesh>();
   /** Objects that are measured on every frame. */
   readonly roamers = new DenseSet<number>();
   /** Static objects below no room. Whatever moves unannounced is most likely among these. */
-  readonly strays = new DenseSet<number>();
+  readonly roomlessStatics = new DenseSet<number>();
   /** Per object, its world matrix's update flag when it was last measured. */
   updateFlags = new Int32Array(0);
 
@@ -66,7 +66,7 @@ export class MeshTracker {
 
   /** A marker, or a mesh that a merged one draws for. */
   isNeverDrawn(mesh: AbstractMesh): boolean {
-    return this.markers.has(mesh) || replacements.has(mesh);
+    return this.markers.has(mesh) || mergedInto.has(mesh);
   }
 
   isStatic(object: number): boolean {
@@ -113,12 +113,12 @@ export class MeshTracker {
     this.release(mesh);
     if (this.isNeverDrawn(mesh)) return;
     const mode = this.decideMode(mesh);
-    if (mode === "ignore") return this.leaveAlone(mesh);
+    if (mode === "ignore") return this.leaveToBabylon(mesh);
     if (!measureMesh(mesh, box)) {
       const text =
         "has a position or bounds that are not finite numbers, so it is left to Babylon. Mend its transform or vertices.";
-      this.findings.recheck(mesh)("bad-transform", text, "warning");
-      return this.leaveAlone(mesh);
+      this.findings.resetFor(mesh)("bad-transform", text, "warning");
+      return this.leaveToBabylon(mesh);
     }
 
     const margin = inheritedSetting(NODE_PROPERTIES.extraCullMargin, mesh) ?? 0;
@@ -140,13 +140,13 @@ export class MeshTracker {
     this.updateFlags[object] = mesh.getWorldMatrix().updateFlag;
     if (margin > 0) this.margins.set(object, margin);
     if (mode !== "static") this.roamers.add(object);
-    else if (!room) this.strays.add(object);
-    if (room && shapesHull(mode)) graph.touchRoom(room);
+    else if (!room) this.roomlessStatics.add(object);
+    if (room && shapesHull(mode)) graph.markRoomDirty(room);
     this.onTracked(mesh);
   }
 
   /** Hands a mesh to Babylon on every frame. */
-  leaveAlone(mesh: AbstractMesh): void {
+  leaveToBabylon(mesh: AbstractMesh): void {
     this.release(mesh);
     this.unmanaged.add(mesh);
   }
@@ -204,9 +204,9 @@ export class MeshTracker {
     if (object < 0) return;
     const room = this.homeOf(object);
     this.roamers.delete(object);
-    this.strays.delete(object);
+    this.roomlessStatics.delete(object);
     const shapedHull = room?._hullSource === "meshes" && shapesHull(MODES[this.modes[object]]);
-    if (shapedHull && room._meshCount <= MAX_MESHES_REHULLED) this.graph.touchRoom(room);
+    if (shapedHull && room._meshCount <= MAX_MESHES_REHULLED) this.graph.markRoomDirty(room);
     this.graph.world.removeObject(object);
     this.margins.delete(object);
     this.slots.tie(mesh, -1);

@@ -34,7 +34,7 @@ export interface MotionHost {
 export class MotionWatch {
   private readonly box = new Float64Array(6);
   private sweepCursor = 0;
-  private strayCursor = 0;
+  private roomlessCursor = 0;
   private drawnCursor = 0;
   private reviewCursor = 0;
   private framesToReview = 0;
@@ -55,11 +55,11 @@ export class MotionWatch {
   sweep(): void {
     const { tracker, scene } = this.host;
     const { slots } = tracker;
-    const strays = tracker.strays.items;
+    const roomlessStatics = tracker.roomlessStatics.items;
     this.noticeAnimations();
-    for (let n = Math.min(SUSPECT_BUDGET, strays.length); n > 0 && strays.length > 0; n--) {
-      this.strayCursor = (this.strayCursor + 1) % strays.length;
-      this.checkStatic(strays[this.strayCursor]);
+    for (let n = Math.min(SUSPECT_BUDGET, roomlessStatics.length); n > 0 && roomlessStatics.length > 0; n--) {
+      this.roomlessCursor = (this.roomlessCursor + 1) % roomlessStatics.length;
+      this.checkStatic(roomlessStatics[this.roomlessCursor]);
     }
 
     const hasTargets = scene.objectRenderers.length > 0;
@@ -95,9 +95,9 @@ export class MotionWatch {
   }
 
   /** Whatever moved a room has most likely taken along the meshes beside it that are below no room. */
-  checkStrays(): void {
-    const strays = this.host.tracker.strays.items;
-    for (let i = strays.length - 1; i >= 0; i--) this.checkStatic(strays[i]);
+  checkRoomlessStatics(): void {
+    const roomlessStatics = this.host.tracker.roomlessStatics.items;
+    for (let i = roomlessStatics.length - 1; i >= 0; i--) this.checkStatic(roomlessStatics[i]);
   }
 
   /** Catches what was set up between conversion and the first frame: actions, bodies, animations, moves. */
@@ -134,7 +134,7 @@ export class MotionWatch {
     tracker.restless.add(mesh);
     const mend =
       'Mark it with setPortalMode(mesh, "roaming") or the extra "portal_mode", so that it is never missed.';
-    tracker.findings.recheck(mesh)("static-moved", `was static but has moved, and now roams. ${mend}`);
+    tracker.findings.resetFor(mesh)("static-moved", `was static but has moved, and now roams. ${mend}`);
     tracker.track(mesh);
     this.host.announce(mesh);
   }

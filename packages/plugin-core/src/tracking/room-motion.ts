@@ -45,10 +45,10 @@ export class RoomMotion {
   }
 
   /** Starts watching those of the changed rooms and portals that something is set up to move. */
-  considerStale(): void {
-    for (const room of this.graph.staleRooms)
+  watchDirtyMovers(): void {
+    for (const room of this.graph.dirtyRooms)
       if (this.isSetToMove(room.node, null)) this.watchedRooms.add(room);
-    for (const portal of this.graph.stalePortals) {
+    for (const portal of this.graph.dirtyPortals) {
       if (this.isSetToMove(portal.node, nearest(this.graph.rooms, portal.node)?.node))
         this.watchedPortals.add(portal);
     }
@@ -104,7 +104,7 @@ export class RoomMotion {
       const isUsable = allUsable(motion) && determinant(motion) > 0;
       const convoy = new Set(rest.filter((room, i) => i === 0 || (isUsable && isMovedBy(room, motion))));
       rest = rest.filter((room) => !convoy.has(room));
-      const canCarry = (room: Room): boolean => isUsable && !graph.staleRooms.has(room);
+      const canCarry = (room: Room): boolean => isUsable && !graph.dirtyRooms.has(room);
       for (const room of convoy) if (!canCarry(room)) this.describeAfresh(room);
       this.carry([...convoy].filter(canCarry), motion);
     }
@@ -126,25 +126,25 @@ export class RoomMotion {
       room._matrix = pooled(worldMatrixOf(room.node));
       for (const portal of graph.portals.leaving.get(room)) {
         const isOnBoard = nearest(graph.rooms, portal.node) === room && !this.watchedPortals.has(portal);
-        if (isOnBoard) portal._placement.record(portal.node);
-        else graph.touchPortal(portal);
+        if (isOnBoard) portal._transform.record(portal.node);
+        else graph.markPortalDirty(portal);
       }
     }
   }
 
   private describeAfresh(room: Room): void {
     const { graph, tracker } = this;
-    graph.touchRoom(room);
-    for (const portal of graph.portals.leaving.get(room)) graph.touchPortal(portal);
+    graph.markRoomDirty(room);
+    for (const portal of graph.portals.leaving.get(room)) graph.markPortalDirty(portal);
     for (const mesh of graph.nodesOf(room).filter(isMesh))
       if (tracker.modeOf(mesh) === "static") tracker.track(mesh);
   }
 
   private checkPortal(portal: Portal): void {
-    if (!portal._placement.hasChanged(portal.node)) return;
+    if (!portal._transform.hasChanged(portal.node)) return;
     if (portal._room) this.check(portal._room);
     if (portal._room && this.moved.has(portal._room)) return;
-    this.graph.touchPortal(portal);
+    this.graph.markPortalDirty(portal);
     this.watchedPortals.add(portal);
   }
 

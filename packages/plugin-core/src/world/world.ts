@@ -3,7 +3,7 @@ import { removeUnordered } from "../util/int-list.js";
 import { determinant, type Mat4 } from "../geometry/matrix.js";
 import { allUsable } from "../geometry/vector.js";
 import { Builder } from "./build/builder.js";
-import { carryRooms } from "./build/carry.js";
+import { moveRooms } from "./build/carry.js";
 import { Culler, type CullResult, type HandleList, type PvsMode, type ViewOptions } from "./cull/culler.js";
 import { checkBounds, checkRange, checkRoom, shapeOf } from "./model/descriptions.js";
 import type {
@@ -129,7 +129,7 @@ export class World {
       throw new RangeError("A motion must be finite, and must not flatten or mirror.");
     const rooms = new Set(handles.map((handle) => this.store.rooms.get(handle)));
     this.commit();
-    carryRooms(this.store, this.builder, rooms, motion, (object) => this.toBox(boundsOf(object)));
+    moveRooms(this.store, this.builder, rooms, motion, (object) => this.toBox(boundsOf(object)));
     this.commit();
   }
 
@@ -141,12 +141,12 @@ export class World {
       if (portal.from === room) {
         this.removePortal(portal.handle);
       } else {
-        builder.disturbPortal(portal);
+        builder.markPortalDirty(portal);
         builder.setTarget(portal, null);
       }
     }
     this.objects.evict(room);
-    builder.disturb(room.hull?.bounds);
+    builder.markDirty(room.hull?.bounds);
     builder.rooms.delete(room);
     builder.changes.reshaped.delete(room);
     this.pvsTable.invalidate(new Set([room]));
@@ -165,7 +165,7 @@ export class World {
     const portal = this.store.portals.create((handle) => new PortalRecord(handle, from, shape));
     Object.assign(portal, { targets, active, twoWay, margin, includeInHull });
     from.portals.push(portal);
-    this.builder.disturbPortal(portal);
+    this.builder.markPortalDirty(portal);
     return portal.handle;
   }
 
@@ -177,14 +177,14 @@ export class World {
     const shape = points && shapeOf(points);
     if (to !== undefined) portal.targets = this.targetsOf(to, portal.from);
     if (shape) {
-      this.builder.disturbPortal(portal);
+      this.builder.markPortalDirty(portal);
       portal.shape = shape;
     }
     if (points || to !== undefined || margin !== portal.margin || includeInHull !== portal.includeInHull) {
-      this.builder.disturbPortal(portal);
+      this.builder.markPortalDirty(portal);
     }
     if (margin !== portal.margin)
-      this.builder.disturb(padBox(boxAt(portal.shape.bounds, 0), Math.max(margin, portal.margin)));
+      this.builder.markDirty(padBox(boxAt(portal.shape.bounds, 0), Math.max(margin, portal.margin)));
     portal.margin = margin;
     portal.includeInHull = includeInHull;
     portal.active = changes.active ?? portal.active;
@@ -195,7 +195,7 @@ export class World {
 
   removePortal(handle: number): void {
     const portal = this.store.portals.get(handle);
-    this.builder.disturbPortal(portal);
+    this.builder.markPortalDirty(portal);
     this.builder.setTarget(portal, null);
     this.builder.portals.delete(portal);
     removeUnordered(portal.from.portals, portal);

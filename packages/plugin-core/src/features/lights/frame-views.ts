@@ -4,7 +4,11 @@ import type { Material } from "@babylonjs/core/Materials/material.js";
 import { CameraView } from "../../babylon/camera-view.js";
 import { CandidateList } from "../../render/candidate-list.js";
 import type { Level } from "../../conversion/level.js";
-import { obstacleFor, obstacleIn, seesThroughWalls } from "../../babylon/culling-availability.js";
+import {
+  whyCameraIsNotCulled,
+  whyCullingIsUnavailable,
+  seesThroughWalls,
+} from "../../babylon/culling-availability.js";
 import type { TargetHooks } from "./target-hooks.js";
 import { kindOf } from "./target-views.js";
 import { View } from "../../geometry/view.js";
@@ -35,7 +39,7 @@ export class FrameViews {
   /** Fills `seen`; false if some pass may see anything. */
   gather(): boolean {
     const { scene, tracker } = this.level;
-    if (obstacleIn(scene) || seesThroughWalls(scene)) return false;
+    if (whyCullingIsUnavailable(scene) || seesThroughWalls(scene)) return false;
     this.viewCount = 0;
     this.seen.begin();
     // These are drawn before the maps, and so with those of the frame before.
@@ -59,7 +63,7 @@ export class FrameViews {
     const { rigCameras } = camera;
     for (let i = 0; i < rigCameras.length; i++) if (!this.addCamera(rigCameras[i])) return false;
     if (rigCameras.length > 0) return true;
-    if (obstacleFor(camera, level.tracker.wallMasks)) return false;
+    if (whyCameraIsNotCulled(camera, level.tracker.wallMasks)) return false;
     level.occlusion.applyTo(cameraView.setFromCamera(camera));
     const { objects, rooms } = level.world.cull(cameraView.viewProjection, cameraView);
     if (this.viewCount++ === 0) this.firstView.set(cameraView.viewProjection, cameraView);

@@ -17,7 +17,7 @@ export class LampIndex {
   constructor(private readonly level: Level) {}
 
   /** A room's shape or one of its portals has changed. */
-  disturb(room: Room): void {
+  markDirty(room: Room): void {
     for (const reach of this.byRoom.get(room)) reach.isStale = true;
     for (const reach of this.byLight.values()) if (reach.isOutside) reach.isStale = true;
   }

@@ -55,7 +55,7 @@ export class Lighting implements ShadowHost, TargetHost {
   ) {
     this.targets = new TargetHooks(level, this);
     this.shadows = new ShadowCuller(level, new FrameViews(level, this.targets, this.seenRooms), this);
-    level.onRoomChanged = (room) => this.lamps?.disturb(room);
+    level.onRoomChanged = (room) => this.lamps?.markDirty(room);
     level.onMeshRemoved = (mesh) => this.assigner?.forget(mesh);
   }
 

@@ -8,7 +8,11 @@ import { CandidateList } from "../../render/candidate-list.js";
 import type { Level } from "../../conversion/level.js";
 import { ListMembers } from "../../render/list-members.js";
 import { isShown } from "../../babylon/mesh-geometry.js";
-import { obstacleFor, obstacleIn, seesThroughWalls } from "../../babylon/culling-availability.js";
+import {
+  whyCameraIsNotCulled,
+  whyCullingIsUnavailable,
+  seesThroughWalls,
+} from "../../babylon/culling-availability.js";
 import { MAX_WALKED, RenderListHook } from "../../render/render-list-hook.js";
 import { kindOf, PlanarViews } from "./target-views.js";
 
@@ -76,7 +80,12 @@ export class TargetHooks {
     const { level } = this;
     const kind = kindOf(target);
     const camera = through ?? level.scene.activeCamera;
-    if (!camera || !kind || this.reshaped.has(target) || obstacleFor(camera, level.tracker.wallMasks))
+    if (
+      !camera ||
+      !kind ||
+      this.reshaped.has(target) ||
+      whyCameraIsNotCulled(camera, level.tracker.wallMasks)
+    )
       return null;
     const isPlanar = kind === "mirror" || kind === "refraction";
     const view = through ? this.view.setFromCamera(through) : this.view.setFromScene(level.scene);
@@ -111,7 +120,7 @@ export class TargetHooks {
     const list = chosen ?? target.renderList;
     const followsMainList = kind === "camera" && !list && !target.activeCamera;
     const isPlanar = kind === "mirror" || kind === "refraction";
-    if (!host.isCulling() || followsMainList || obstacleIn(scene)) return null;
+    if (!host.isCulling() || followsMainList || whyCullingIsUnavailable(scene)) return null;
     level.prepareView();
     const result = seesThroughWalls(scene, isPlanar) ? null : this.cull(target, null, chosen);
     if (!result && list && !host.choosesLights) return null;

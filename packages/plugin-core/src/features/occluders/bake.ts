@@ -9,7 +9,7 @@ import type { Level } from "../../conversion/level.js";
 import { surfaceOf } from "../../babylon/mesh-geometry.js";
 import { isMesh, sourceOf } from "../../babylon/nodes.js";
 import { runInSlices, type ProgressOptions } from "../../util/slices.js";
-import { replacements, standIns } from "../../babylon/merged-meshes.js";
+import { mergedInto, mergedMeshes } from "../../babylon/merged-meshes.js";
 import { checkRange } from "../../world/model/descriptions.js";
 import { bakeScopesOf, hashSurface, keyMeshes } from "./bake-scope.js";
 
@@ -50,11 +50,12 @@ function* bakeSteps(level: Level, options: BakeOptions): Generator<number, Occlu
   // Sources are baked in place of a merged mesh where they can be, as it is they that are saved.
   const followers = new Map<AbstractMesh, boolean>();
   const follows = (mesh: AbstractMesh): boolean => {
-    if (standIns.has(mesh) && !followers.has(mesh)) followers.set(mesh, standIns.get(mesh)!.followsSources);
+    if (mergedMeshes.has(mesh) && !followers.has(mesh))
+      followers.set(mesh, mergedMeshes.get(mesh)!.followsSources);
     return followers.get(mesh) ?? false;
   };
   const isFit = (mesh: AbstractMesh): boolean => {
-    const drawn = replacements.get(mesh);
+    const drawn = mergedInto.get(mesh);
     return drawn
       ? follows(drawn) && baked.isFit(drawn, layerMask)
       : !follows(mesh) && baked.isFit(mesh, layerMask);

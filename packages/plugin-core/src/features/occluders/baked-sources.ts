@@ -2,7 +2,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { allUsable } from "../../geometry/vector.js";
 import { readBakedOccluders, type BakedShape } from "../../format/baked-occluders.js";
-import { FindingList } from "../../format/diagnostics.js";
+import { DiagnosticList } from "../../format/diagnostics.js";
 import { BAKED_PROPERTIES } from "../../format/properties.js";
 import { readSetting } from "../../format/settings.js";
 import type { OccluderFaces } from "../../raster/face-set.js";
@@ -10,8 +10,8 @@ import { extrasOf } from "../../babylon/extras.js";
 import type { Level } from "../../conversion/level.js";
 import { surfaceOf } from "../../babylon/mesh-geometry.js";
 import { sourceOf } from "../../babylon/nodes.js";
-import { Placement } from "../../babylon/transform-watcher.js";
-import { replacements, standIns, type OccludingShape } from "../../babylon/merged-meshes.js";
+import { TransformWatcher } from "../../babylon/transform-watcher.js";
+import { mergedInto, mergedMeshes, type OccludingShape } from "../../babylon/merged-meshes.js";
 import { bakeScopesOf, hashSurface, keyMeshes } from "./bake-scope.js";
 import { GeometryStamp, hasFixedVertices } from "../../babylon/geometry-stamp.js";
 import { isDrawnSolid, opaqueSidesOf, Sides } from "../../babylon/opacity.js";
@@ -22,7 +22,7 @@ interface Shape extends OccludingShape {
   back?: OccluderFaces;
 }
 
-class Source extends Placement {
+class Source extends TransformWatcher {
   /** What it drew when it was given to the world. */
   sides: Sides = Sides.None;
   hasMoved = false;
@@ -40,7 +40,7 @@ const REBAKE = "Bake the occluders again.";
 
 /** Gives the world the surfaces that nodes' baked data describes, and vouches for each before a view relies on it. */
 export class BakedSources {
-  readonly findings = new FindingList<Node>();
+  readonly findings = new DiagnosticList<Node>();
   private readonly sources = new Map<AbstractMesh, Source>();
   /** The data last read from each node that holds some. */
   private readonly texts = new Map<Node, string>();
@@ -79,7 +79,7 @@ export class BakedSources {
     if (!isWritten && text === (this.texts.get(holder) ?? null)) return false;
     if (isWritten) this.dropOrphans();
     for (const [mesh, source] of this.sources) if (source.holder === holder) this.drop(mesh);
-    const report = this.findings.recheck(holder);
+    const report = this.findings.resetFor(holder);
     if (text === null) return this.texts.delete(holder);
     this.texts.set(holder, text);
     try {
@@ -161,7 +161,7 @@ export class BakedSources {
   /** A merged mesh occludes with the faces of its sources. */
   private inherit(mesh: AbstractMesh): Source | undefined {
     let holder: Node | undefined;
-    const shape = standIns.get(mesh)?.joinShapes((part) => {
+    const shape = mergedMeshes.get(mesh)?.joinShapes((part) => {
       holder ??= this.sources.get(part)?.holder;
       return this.sources.get(part)?.shape;
     });
@@ -201,7 +201,7 @@ export class BakedSources {
       this.sources.set(mesh, new Source(holder, shapes.get(wanted)!, new GeometryStamp(mesh)));
       tracker.settle(mesh);
       this.attach(mesh);
-      merged.add(replacements.get(mesh));
+      merged.add(mergedInto.get(mesh));
     }
     for (const mesh of merged) if (mesh) this.attach(mesh);
     return stale;

@@ -11,7 +11,7 @@ import { chunksOf, isConvexOutline } from "../../format/occluder-points.js";
 import { toExtras, type Extras } from "../../format/settings.js";
 import { NodeSettings } from "../../babylon/node-settings.js";
 import { meshesOf } from "../../babylon/nodes.js";
-import { Placement } from "../../babylon/transform-watcher.js";
+import { TransformWatcher } from "../../babylon/transform-watcher.js";
 import type { OccluderDescription } from "../../world/occlusion/world-occluders.js";
 import type { GeometryStamp } from "../../babylon/geometry-stamp.js";
 import type { Sides } from "../../babylon/opacity.js";
@@ -50,7 +50,7 @@ export class Occluder {
   /** @internal */
   readonly _settings: NodeSettings<typeof OCCLUDER_PROPERTIES>;
   /** @internal */
-  readonly _placement = new Placement();
+  readonly _transform = new TransformWatcher();
   /** @internal */
   _drawn = false;
   /** @internal Its faces or spheres; null if it has none. */

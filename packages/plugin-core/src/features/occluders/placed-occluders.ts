@@ -1,7 +1,7 @@
 import type { Node } from "@babylonjs/core/node.js";
 import { DenseSet } from "../../util/dense-set.js";
 import { allUsable } from "../../geometry/vector.js";
-import { FindingList } from "../../format/diagnostics.js";
+import { DiagnosticList } from "../../format/diagnostics.js";
 import type { Level } from "../../conversion/level.js";
 import { meshesOf, worldMatrixOf } from "../../babylon/nodes.js";
 import { GeometryStamp } from "../../babylon/geometry-stamp.js";
@@ -12,7 +12,7 @@ import { isDrawnSolid, opaqueSidesOf, Sides } from "../../babylon/opacity.js";
 /** Keeps the world's occluders in step with the nodes that they were placed on. */
 export class PlacedOccluders {
   readonly byNode = new Map<Node, Occluder>();
-  readonly findings = new FindingList<Node>();
+  readonly findings = new DiagnosticList<Node>();
   /** Goes up when one comes, goes or changes its shape. */
   version = 0;
 
@@ -60,11 +60,11 @@ export class PlacedOccluders {
     for (let i = 0; i < items.length; i++) {
       const occluder = items[i];
       const isInForce = this.isInForce(occluder, layerMask);
-      if (isInForce === occluder._isInForce && !(isInForce && occluder._placement.hasChanged(occluder.node)))
+      if (isInForce === occluder._isInForce && !(isInForce && occluder._transform.hasChanged(occluder.node)))
         continue;
       const isUsable = allUsable(worldMatrixOf(occluder.node, change.transform));
       if (!isUsable) change.transform.fill(0);
-      occluder._placement.record(occluder.node);
+      occluder._transform.record(occluder.node);
       occluder._isInForce = change.active = isInForce && isUsable;
       this.level.world.occluders.update(occluder._handle, change);
     }
@@ -101,7 +101,7 @@ export class PlacedOccluders {
       tracker.selfOccluding[mayCoverItself ? "add" : "delete"](mesh);
       if (tracker.slots.objectOf(mesh) >= 0) tracker.track(mesh);
     }
-    const report = this.findings.recheck(occluder.node);
+    const report = this.findings.resetFor(occluder.node);
     const shape = describeShape(occluder);
     if (typeof shape === "string") return report("occluder-unusable", shape);
     occluder._handle = world.occluders.create({ ...shape, active: false });

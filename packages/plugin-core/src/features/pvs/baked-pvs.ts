@@ -1,12 +1,12 @@
 import type { Node } from "@babylonjs/core/node.js";
-import { FindingList } from "../../format/diagnostics.js";
+import { DiagnosticList } from "../../format/diagnostics.js";
 import { BAKED_PROPERTIES } from "../../format/properties.js";
 import type { WorldPvs } from "../../world/pvs/world-pvs.js";
 import { extrasOf } from "../../babylon/extras.js";
 
 /** Takes in the potentially visible sets that were saved with a level. */
 export class BakedPvs {
-  readonly findings = new FindingList<Node>();
+  readonly findings = new DiagnosticList<Node>();
   private readonly unread = new Set<Node>();
 
   note(node: Node): void {
@@ -27,7 +27,7 @@ export class BakedPvs {
         pvs.load(bytesOf(extrasOf(node)?.[BAKED_PROPERTIES.pvs.key]));
       } catch (error) {
         const text = `holds a baked PVS that is ignored, so the sets are worked out as they are needed. ${(error as Error).message}`;
-        this.findings.recheck(node)("baked-data-ignored", text);
+        this.findings.resetFor(node)("baked-data-ignored", text);
       }
     }
     this.unread.clear();

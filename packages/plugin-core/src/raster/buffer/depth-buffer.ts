@@ -18,7 +18,7 @@ export interface DepthBuffer {
   /** Whether no part of a face shows. */
   hides(positions: Float64Array, start: number, end: number): boolean;
   /** Compares the nearest corner of a box in the world with the cells under it: `SEEN`, `HIDDEN` or `UNSURE`. */
-  glanceAt(boxes: Boxes, at: number): number;
+  testBoxCoarse(boxes: Boxes, at: number): number;
   /** Of the nearest face at a point, given in cells; infinity if there is none. */
   depthAt(x: number, y: number): number;
 }

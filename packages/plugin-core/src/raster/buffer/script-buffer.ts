@@ -120,7 +120,7 @@ export class ScriptBuffer implements DepthBuffer {
     return true;
   }
 
-  glanceAt(boxes: Boxes, at: number): number {
+  testBoxCoarse(boxes: Boxes, at: number): number {
     const m = this.lens.ofWorld;
     let left = Infinity;
     let bottom = Infinity;

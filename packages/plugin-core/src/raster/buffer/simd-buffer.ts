@@ -14,7 +14,7 @@ interface Kernel {
   clear(): void;
   draw(corners: number): void;
   hides(corners: number): number;
-  glance(): number;
+  coarse(): number;
   depthAt(x: number, y: number): number;
 }
 
@@ -62,9 +62,9 @@ export class SimdBuffer implements DepthBuffer {
     return this.kernel.hides(this.load(positions, start, end)) !== 0;
   }
 
-  glanceAt(boxes: Boxes, at: number): number {
+  testBoxCoarse(boxes: Boxes, at: number): number {
     for (let k = 0; k < 6; k++) this.input[k] = boxes[at + k];
-    return this.kernel.glance();
+    return this.kernel.coarse();
   }
 
   depthAt(x: number, y: number): number {

@@ -39,7 +39,7 @@ export class Builder {
     this.roamerPlacer = new RoamerPlacer(store, locator);
   }
 
-  disturb(box: Float64Array | undefined): void {
+  markDirty(box: Float64Array | undefined): void {
     if (box) this.changes.boxes.push(box);
   }
 
@@ -49,8 +49,8 @@ export class Builder {
   }
 
   /** What is found within about a portal's own size of it may depend on it. */
-  disturbPortal(portal: PortalRecord): void {
-    if (!this.changes.reshaped.has(portal.from)) this.disturb(padded(portal.shape.bounds, 0.25));
+  markPortalDirty(portal: PortalRecord): void {
+    if (!this.changes.reshaped.has(portal.from)) this.markDirty(padded(portal.shape.bounds, 0.25));
     this.portals.add(portal);
     this.rooms.add(portal.from);
     if (portal.to) this.rooms.add(portal.to);
@@ -103,10 +103,10 @@ export class Builder {
       this.store.lowestPriority = Math.min(this.store.lowestPriority, room.priority);
       room.statics.optimize();
       if (!room.newPoints) continue;
-      this.disturb(room.hull?.bounds);
+      this.markDirty(room.hull?.bounds);
       room.ownHull = room.newPoints.length > 0 ? Hull.around(room.newPoints, room.simplify) : null;
       room.newPoints = null;
-      this.disturb(room.ownHull?.bounds);
+      this.markDirty(room.ownHull?.bounds);
       for (const portal of room.portals) this.portals.add(portal);
       this.fitReach(room);
     }
@@ -127,7 +127,7 @@ export class Builder {
       const { facing, to } = portal;
       this.setTarget(portal, this.linker.findTarget(portal));
       portal.facing = this.linker.findFacing(portal);
-      if (portal.facing !== facing || portal.to !== to) this.disturbPortal(portal);
+      if (portal.facing !== facing || portal.to !== to) this.markPortalDirty(portal);
     }
   }
 
@@ -140,7 +140,7 @@ export class Builder {
       room.fillsHull = null;
       if (!isSameHull(before, room.hull)) this.changes.reshaped.add(room);
       if (before && !(room.hull && boxEncloses(room.hull.bounds, 0, before.bounds, 0)))
-        this.disturb(before.bounds);
+        this.markDirty(before.bounds);
       this.fitReach(room);
     }
     this.store.roomIndex.optimize();
@@ -182,13 +182,13 @@ export class Builder {
       if (boxesOverlap(all, 0, store.objects.bounds, object * 6)) this.roamers.push(object);
 
     // Autoplacing reads the rooms' lists, so objects with no room of their own leave them first and go last.
-    const homeless = [...statics].filter((object) => !store.objects.is(object, ObjectFlag.Owned));
-    for (const object of homeless) {
+    const roomless = [...statics].filter((object) => !store.objects.is(object, ObjectFlag.Owned));
+    for (const object of roomless) {
       store.list(object, NO_ROOMS);
       statics.delete(object);
     }
     const filled = new Set<RoomRecord>();
-    for (const batch of [[...statics], homeless]) {
+    for (const batch of [[...statics], roomless]) {
       const placed = batch.map((object) => this.staticPlacer.place(object, changes));
       batch.forEach((object, i) => {
         store.list(object, placed[i]);

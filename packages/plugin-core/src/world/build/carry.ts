@@ -9,7 +9,7 @@ import type { Store } from "../model/store.js";
  * Moves rooms as one, with their portals and their own objects. What holds among them is kept;
  * only where they meet other rooms is anything worked out again.
  */
-export function carryRooms(
+export function moveRooms(
   store: Store,
   builder: Builder,
   rooms: ReadonlySet<RoomRecord>,
@@ -19,10 +19,10 @@ export function carryRooms(
   const { objects } = store;
   for (const room of rooms) {
     const { hull, ownHull } = room;
-    builder.disturb(hull?.bounds);
+    builder.markDirty(hull?.bounds);
     room.ownHull = ownHull && ownHull.transformed(motion);
     room.hull = hull === ownHull ? room.ownHull : hull && hull.transformed(motion);
-    builder.disturb(room.hull?.bounds);
+    builder.markDirty(room.hull?.bounds);
     builder.changes.carried.add(room);
 
     for (const portal of room.portals) {
@@ -30,7 +30,7 @@ export function carryRooms(
         portal.shape =
           PortalShape.from(transformPoints(flatten(portal.shape.corners), motion)) ?? portal.shape;
       }
-      if (!rooms.has(portal.from) || (portal.to && !rooms.has(portal.to))) builder.disturbPortal(portal);
+      if (!rooms.has(portal.from) || (portal.to && !rooms.has(portal.to))) builder.markPortalDirty(portal);
     }
     for (const object of room.statics.toArray()) {
       const owner = store.rooms.items[objects.ownerOf(object)];

@@ -20,7 +20,7 @@ export class Changes {
   }
 
   /** Whether an object of one room is seen from another just as it was. */
-  leaveAlone(object: number, bounds: Boxes, home: RoomRecord, room: RoomRecord): boolean {
+  isUnaffected(object: number, bounds: Boxes, home: RoomRecord, room: RoomRecord): boolean {
     const { reshaped, carried } = this;
     if (this.objects.has(object) || reshaped.has(home) || reshaped.has(room)) return false;
     if (carried.has(home) || carried.has(room)) return carried.has(home) && carried.has(room);

@@ -24,7 +24,7 @@ export class FragmentSearch {
   private room!: RoomRecord;
   private slack = 0.5;
   private probesLeft = 0;
-  private readonly sought = new BoxVolume();
+  private readonly query = new BoxVolume();
   private cutters = new Float64Array(CUTTER_SIZE * 16);
   /** -1 until they have been gathered. */
   private cutterCount = -1;
@@ -53,7 +53,7 @@ export class FragmentSearch {
     this.room = room;
     this.slack = slack;
     this.probesLeft = MAX_PROBES;
-    this.sought.set(box, 0);
+    this.query.set(box, 0);
     this.cutterCount = -1;
     this.lastFacing.fill(0);
     if (this.cellsRuledOut.size > 0) this.cellsRuledOut.clear();
@@ -66,19 +66,19 @@ export class FragmentSearch {
   }
 
   private gatherCutters(): void {
-    const { store, room, sought, triangles, corners } = this;
+    const { store, room, query, triangles, corners } = this;
     this.cutterCount = 0;
     for (const { shape } of room.portals) {
-      if (!sought.touches(shape.bounds, 0)) continue;
+      if (!query.touches(shape.bounds, 0)) continue;
       for (let at = OUTLINE_AT + 3; at + 3 < shape.data.length; at += 3) {
         shape.readTriangle(at, corners);
         this.addCutter();
       }
     }
-    for (const object of store.staticsNear(room, sought.box, 0)) {
+    for (const object of store.staticsNear(room, query.box, 0)) {
       const mesh = store.objects.ownerOf(object) === room.handle ? store.surfaces.get(object) : null;
       if (!mesh || mesh.hidden) continue;
-      mesh.collect(sought, triangles);
+      mesh.collect(query, triangles);
       for (let i = 0; i < triangles.length && this.cutterCount <= MAX_CUTTERS; i++) {
         mesh.read(triangles.data[i], mesh.transform, corners);
         this.addCutter();
@@ -92,7 +92,7 @@ export class FragmentSearch {
     const cutters = (this.cutters = grown(this.cutters, at + CUTTER_SIZE));
     clearBox(cutters, at);
     for (let i = 0; i < 9; i += 3) enclosePoint(cutters, at, corners, i);
-    if (!this.sought.touches(cutters, at) || !trianglePlane(corners, plane)) return;
+    if (!this.query.touches(cutters, at) || !trianglePlane(corners, plane)) return;
     cutters.set(plane, at + CUTTER_PLANE);
     cutters.set(corners, at + CUTTER_CORNERS);
     this.cutterCount++;
@@ -174,7 +174,7 @@ export class FragmentSearch {
 
   /** Which quarter of the object's longest side a point is in, along each axis, and the way it mostly faces. */
   private cellOf(point: Float64Array, facing: Float64Array): number {
-    const { box } = this.sought;
+    const { box } = this.query;
     const hull = this.room.hull!.bounds;
     const longest = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
     const size = Math.max(longest / 4, Math.min(hull[3] - hull[0], hull[4] - hull[1], hull[5] - hull[2]) / 8);

@@ -1,6 +1,6 @@
 import { boxAround } from "../../geometry/box.js";
 import { addScaled, flatten, scale } from "../../geometry/vector.js";
-import { Probe, RAY_COUNT } from "../locate/six-ray-probe.js";
+import { SixRayProbe, RAY_COUNT } from "../locate/six-ray-probe.js";
 import { PLANE_AT, type PortalRecord, type PortalShape, type RoomRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
 
@@ -35,12 +35,12 @@ interface Find {
 
 /** Works out which room a portal leads to and which way it faces, from the rooms' own hulls and surfaces. */
 export class Linker {
-  private readonly probe: Probe;
+  private readonly probe: SixRayProbe;
   /** For the last cast. */
   private weights = DOOR_WEIGHTS;
 
   constructor(private readonly store: Store) {
-    this.probe = new Probe(store);
+    this.probe = new SixRayProbe(store);
   }
 
   findTarget(portal: PortalRecord): RoomRecord | null {
@@ -80,7 +80,7 @@ export class Linker {
       this.cast(shape, side, shape.radius * STEPS[0], to ? [from, to] : [from]);
       for (let ray = 0; ray < RAY_COUNT; ray++) {
         if (!this.hitsOwnSide(ray)) continue;
-        votes += side * (this.probe.speaksFor(ray, from) ? -1 : 1);
+        votes += side * (this.probe.rayHitsRoom(ray, from) ? -1 : 1);
       }
     }
     if (Math.abs(votes) > 2) return votes;
@@ -192,7 +192,7 @@ export class Linker {
   }
 
   private ownHits(room: RoomRecord, leastWeight = 1): number {
-    const counts = (ray: number): boolean => this.hitsOwnSide(ray) && this.probe.speaksFor(ray, room);
+    const counts = (ray: number): boolean => this.hitsOwnSide(ray) && this.probe.rayHitsRoom(ray, room);
     return this.weights.reduce(
       (sum, weight, ray) => (weight >= leastWeight && counts(ray) ? sum + weight : sum),
       0,

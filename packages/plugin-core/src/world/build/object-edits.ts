@@ -55,7 +55,7 @@ export class ObjectEdits {
     if (!roaming) this.withdrawStatic(object);
     storeBox(bounds, objects.bounds, object * 6);
     if (roaming) {
-      if (!builder.roamerPlacer.isWithinLeeway(object)) builder.roamers.push(object);
+      if (!builder.roamerPlacer.isWithinFatBox(object)) builder.roamers.push(object);
       return;
     }
     builder.changes.objects.add(object);
@@ -126,7 +126,7 @@ export class ObjectEdits {
     else if (
       store.roomsNear(box, 0).some((r) => r !== room && r.hull && boxesOverlap(r.hull.bounds, 0, box, 0))
     ) {
-      builder.disturb(box);
+      builder.markDirty(box);
     }
   }
 }

@@ -13,14 +13,14 @@ import type { RoomRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
 
 /**
- * Keeps moving objects listed in the rooms that they touch. Each has a leeway, a box somewhat
+ * Keeps moving objects listed in the rooms that they touch. Each has a fat box, a box somewhat
  * larger than itself, and is placed again only when it leaves that.
  */
 export class RoamerPlacer {
-  /** How much larger the leeway is. */
+  /** How much larger the fat box is. */
   expansion = 0.5;
-  private leeways = new Float32Array(0);
-  private readonly leeway = new BoxVolume();
+  private fatBoxes = new Float32Array(0);
+  private readonly fatBox = new BoxVolume();
   private readonly centre = new Float64Array(3);
   private readonly corner = new Float64Array(3);
   private readonly touched = new IntList();
@@ -30,14 +30,14 @@ export class RoamerPlacer {
     private readonly locator: Locator,
   ) {}
 
-  isWithinLeeway(object: number): boolean {
-    return boxEncloses(this.leeways, object * 6, this.store.objects.bounds, object * 6);
+  isWithinFatBox(object: number): boolean {
+    return boxEncloses(this.fatBoxes, object * 6, this.store.objects.bounds, object * 6);
   }
 
   place(object: number): void {
     const { store, centre, touched } = this;
     const { objects } = store;
-    const { box } = this.leeway;
+    const { box } = this.fatBox;
     const at = object * 6;
     for (let k = 0; k < 3; k++) {
       centre[k] = (objects.bounds[at + k] + objects.bounds[at + k + 3]) / 2;
@@ -48,8 +48,8 @@ export class RoamerPlacer {
     objects.home[object] = home ? home.handle : NONE;
     touched.length = 0;
     if (home) this.findTouched(object, home);
-    this.leeways = grown(this.leeways, at + 6);
-    storeBox(box, this.leeways, at);
+    this.fatBoxes = grown(this.fatBoxes, at + 6);
+    storeBox(box, this.fatBoxes, at);
 
     if (!home) store.list(object, store.outside.alone);
     else if (!this.isListedAsTouched(object)) store.list(object, this.touchedRooms());
@@ -69,16 +69,16 @@ export class RoamerPlacer {
   }
 
   private findTouched(object: number, home: RoomRecord): void {
-    const { store, locator, leeway, touched } = this;
+    const { store, locator, fatBox, touched } = this;
     const { candidates, rooms: holders } = locator;
     const shutIn = candidates.length > 1 && holders.length > 0 && holders.length < candidates.length;
     const confined = shutIn && this.confine(object, home);
-    store.roomIndex.collect(leeway, touched);
+    store.roomIndex.collect(fatBox, touched);
     let count = 0;
     for (let i = 0; i < touched.length; i++) {
       const room = store.rooms.get(touched.data[i]);
       if (room !== home) {
-        if (!room.hull?.touches(leeway.box, 0)) continue;
+        if (!room.hull?.touches(fatBox.box, 0)) continue;
         const around = confined && candidates.includes(room.handle) && !holders.includes(room.handle);
         if (around && !this.touchesPortalOf(room)) continue;
       }
@@ -87,7 +87,7 @@ export class RoamerPlacer {
     touched.length = count;
   }
 
-  /** Shrinks the leeway to the space that the probe found free; false if the object itself sticks out of that. */
+  /** Shrinks the fat box to the space that the probe found free; false if the object itself sticks out of that. */
   private confine(object: number, home: RoomRecord): boolean {
     const { centre, corner } = this;
     const { bounds } = this.store.objects;
@@ -100,7 +100,7 @@ export class RoamerPlacer {
     for (let ray = 0; ray < 6; ray++) {
       if (distance[ray] < 0.99 * (bounds[at + 3 + (ray >> 1)] - centre[ray >> 1])) return false;
     }
-    const box = clearBox(this.leeway.box, 0);
+    const box = clearBox(this.fatBox.box, 0);
     for (let side = 0; side < 2; side++) {
       for (let k = 0; k < 3; k++) {
         const half = bounds[at + k + 3] - centre[k];
@@ -114,7 +114,7 @@ export class RoamerPlacer {
 
   private touchesPortalOf({ portals }: RoomRecord): boolean {
     for (let i = 0; i < portals.length; i++) {
-      if (boxesOverlap(portals[i].shape.bounds, 0, this.leeway.box, 0)) return true;
+      if (boxesOverlap(portals[i].shape.bounds, 0, this.fatBox.box, 0)) return true;
     }
     return false;
   }

@@ -26,7 +26,7 @@ import type { Store } from "../model/store.js";
 export class Sprawl {
   private readonly search: FragmentSearch;
   private readonly around = new BoxVolume();
-  private readonly sought = new BoxVolume();
+  private readonly query = new BoxVolume();
   private readonly triangles = new IntList();
   private readonly corners = new Float64Array(9);
   private readonly plane = new Float64Array(4);
@@ -41,7 +41,7 @@ export class Sprawl {
 
   /** With `unbounded`, the room is taken to go on past its hull, as a yard does above a chimney. */
   reaches(object: number, home: RoomRecord, room: RoomRecord, unbounded: boolean): boolean {
-    const { search, around, sought, triangles, corners, plane, piece } = this;
+    const { search, around, query, triangles, corners, plane, piece } = this;
     const hull = room.hull!;
     const { bounds } = this.store.objects;
     const own = toleranceOf(bounds, object * 6);
@@ -54,8 +54,8 @@ export class Sprawl {
     if (!mesh) return true;
 
     search.begin(home, room, box, lift / 4);
-    padBox(sought.set(hull.bounds, 0).box, lift);
-    mesh.collect(unbounded ? around : sought, triangles);
+    padBox(query.set(hull.bounds, 0).box, lift);
+    mesh.collect(unbounded ? around : query, triangles);
     for (let i = 0; i < triangles.length; i++) {
       for (let side = mesh.twoSided ? -1 : 1; side <= 1; side += 2) {
         mesh.read(triangles.data[i], mesh.transform, corners);

@@ -36,7 +36,7 @@ export class StaticPlacer {
     const around = this.roomsAround(home);
     for (const room of new Set([...around, ...this.store.roomsNear(box, 0)])) {
       if (room === home || !room.hull || (room.priority > home.priority && isAround(home, room))) continue;
-      const isKnown = owned && changes.leaveAlone(object, objects.bounds, home, room);
+      const isKnown = owned && changes.isUnaffected(object, objects.bounds, home, room);
       if (
         isKnown
           ? objects.rooms[object].includes(room)

@@ -80,7 +80,7 @@ export class Culler implements CullResult, Volume {
   private readonly seenObjects = new Marks();
   private readonly seenRooms = new Marks();
   private readonly pvsRooms = new Marks();
-  private readonly sought = new BoxVolume();
+  private readonly query = new BoxVolume();
   private readonly nearRooms = new IntList();
 
   constructor(
@@ -121,24 +121,24 @@ export class Culler implements CullResult, Volume {
     if (start.rooms.length === 0) {
       this.fallback = view.isUsable ? "no-room" : "unusable-view";
       walk.start(ANYWHERE, WHOLE_SCREEN);
-    } else if (!isRegionEmpty(start.breach, 0)) {
+    } else if (!isRegionEmpty(start.nearPlaneCutRegion, 0)) {
       this.fallback = "near-plane";
-      walk.start(ANYWHERE, start.breach);
+      walk.start(ANYWHERE, start.nearPlaneCutRegion);
     }
     if (!walk.run()) this.fallback = "budget";
     else if (walk.hasLeaked) this.fallback ??= "leaky-room";
 
-    const { sights } = walk;
-    occlusion.finish(sights);
-    for (let sight = 0; sight < sights.count; sight++) {
-      if (!this.aimAt(sight)) continue;
-      if (sights.shut[sight]) {
-        this.gatherDoor(sight);
+    const { portalViews } = walk;
+    occlusion.finish(portalViews);
+    for (let portalView = 0; portalView < portalViews.count; portalView++) {
+      if (!this.aimAt(portalView)) continue;
+      if (portalViews.closed[portalView]) {
+        this.gatherDoor(portalView);
         continue;
       }
-      if (sights.portal[sight] !== NONE) this.portalsPassed++;
-      if (sights.room[sight] === ANYWHERE) this.gatherAnywhere();
-      else this.gather(store.rooms.get(sights.room[sight]));
+      if (portalViews.portal[portalView] !== NONE) this.portalsPassed++;
+      if (portalViews.room[portalView] === ANYWHERE) this.gatherAnywhere();
+      else this.gather(store.rooms.get(portalViews.room[portalView]));
     }
     if (store.outside.statics.size + store.outside.roamers.length > 0) {
       this.aimAtRegion(WHOLE_SCREEN, 0);
@@ -147,20 +147,21 @@ export class Culler implements CullResult, Volume {
     if (occlusion.isActive) this.dropOccluded();
   }
 
-  /** The first sight of the last view in which an object shows, or {@link NONE}. */
-  sightOf(object: number): number {
-    const { sights } = this.walk;
+  /** The first portal view of the last view in which an object shows, or {@link NONE}. */
+  portalViewOf(object: number): number {
+    const { portalViews } = this.walk;
     const { objects } = this.store;
-    for (let sight = 0; sight < sights.count; sight++) {
-      const room = objects.rooms[object].find(({ handle }) => handle === sights.room[sight]);
-      const isAnywhere = sights.room[sight] === ANYWHERE;
-      if (!(isAnywhere || room) || !this.aimAt(sight) || !this.touches(objects.bounds, object * 6)) continue;
+    for (let portalView = 0; portalView < portalViews.count; portalView++) {
+      const room = objects.rooms[object].find(({ handle }) => handle === portalViews.room[portalView]);
+      const isAnywhere = portalViews.room[portalView] === ANYWHERE;
+      if (!(isAnywhere || room) || !this.aimAt(portalView) || !this.touches(objects.bounds, object * 6))
+        continue;
       if (
-        sights.shut[sight]
-          ? room && boxEncloses(this.doorwayOf(sight), 0, objects.bounds, object * 6)
+        portalViews.closed[portalView]
+          ? room && boxEncloses(this.doorwayOf(portalView), 0, objects.bounds, object * 6)
           : isAnywhere || this.showsIn(object, room!)
       )
-        return sight;
+        return portalView;
     }
     return NONE;
   }
@@ -169,7 +170,7 @@ export class Culler implements CullResult, Volume {
   roomsTouching(box: Float64Array): IntList {
     const { nearRooms, store } = this;
     nearRooms.length = 0;
-    store.roomIndex.collect(this.sought.set(box, 0), nearRooms);
+    store.roomIndex.collect(this.query.set(box, 0), nearRooms);
     let count = 0;
     for (let i = 0; i < nearRooms.length; i++) {
       if (store.rooms.get(nearRooms.data[i]).hull?.touches(box, 0))
@@ -181,13 +182,15 @@ export class Culler implements CullResult, Volume {
 
   /** Whether the last view may see into a box. */
   sees(box: Float64Array): boolean {
-    const { sights } = this.walk;
+    const { portalViews } = this.walk;
     const rooms = this.roomsTouching(box);
     if (rooms.length === 0) this.aimAtRegion(WHOLE_SCREEN, 0);
     if (rooms.length === 0) return this.volume.touches(box, 0);
-    for (let sight = 0; sight < sights.count; sight++) {
-      const isThere = sights.room[sight] === ANYWHERE || rooms.includes(sights.room[sight]);
-      if (isThere && !sights.shut[sight] && this.aimAt(sight) && this.volume.touches(box, 0)) return true;
+    for (let portalView = 0; portalView < portalViews.count; portalView++) {
+      const isThere =
+        portalViews.room[portalView] === ANYWHERE || rooms.includes(portalViews.room[portalView]);
+      if (isThere && !portalViews.closed[portalView] && this.aimAt(portalView) && this.volume.touches(box, 0))
+        return true;
     }
     return false;
   }
@@ -238,12 +241,12 @@ export class Culler implements CullResult, Volume {
     }
   }
 
-  /** Makes `volume` what a sight shows; false if it shows nothing. */
-  private aimAt(sight: number): boolean {
-    const { region } = this.walk.sights;
-    if (isRegionEmpty(region, sight * REGION_SIZE)) return false;
-    this.aimAtRegion(region, sight * REGION_SIZE);
-    if (this.walk.writeBeyondPlane(sight, this.beyond)) this.volume.add(this.beyond, 0);
+  /** Makes `volume` what a portal view shows; false if it shows nothing. */
+  private aimAt(portalView: number): boolean {
+    const { region } = this.walk.portalViews;
+    if (isRegionEmpty(region, portalView * REGION_SIZE)) return false;
+    this.aimAtRegion(region, portalView * REGION_SIZE);
+    if (this.walk.writeBeyondPlane(portalView, this.beyond)) this.volume.add(this.beyond, 0);
     return true;
   }
 
@@ -258,14 +261,14 @@ export class Culler implements CullResult, Volume {
   }
 
   /** A door leaf seldom lies exactly in its portal, and must not vanish from the other side when it shuts. */
-  private gatherDoor(sight: number): void {
+  private gatherDoor(portalView: number): void {
     const { store, objects, seenObjects } = this;
-    const handle = this.walk.sights.room[sight];
+    const handle = this.walk.portalViews.room[portalView];
     if (handle === ANYWHERE) return;
     const { statics, roamers } = store.rooms.get(handle);
-    const doorway = this.doorwayOf(sight);
+    const doorway = this.doorwayOf(portalView);
     let count = objects.length;
-    statics.collect(this.sought, objects);
+    statics.collect(this.query, objects);
     for (let i = 0; i < roamers.length; i++) objects.push(roamers[i]);
     for (let i = count; i < objects.length; i++) {
       const object = objects.data[i];
@@ -277,9 +280,12 @@ export class Culler implements CullResult, Volume {
     objects.length = count;
   }
 
-  /** Of a sight's portal. It is also `sought`. */
-  private doorwayOf(sight: number): Float64Array {
-    const { box } = this.sought.set(this.store.portals.get(this.walk.sights.portal[sight]).shape.bounds, 0);
+  /** Of a portal view's portal. It is also `query`. */
+  private doorwayOf(portalView: number): Float64Array {
+    const { box } = this.query.set(
+      this.store.portals.get(this.walk.portalViews.portal[portalView]).shape.bounds,
+      0,
+    );
     return growToDoorway(box);
   }
 

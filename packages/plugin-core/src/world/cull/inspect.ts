@@ -126,13 +126,13 @@ export function traceView(culler: Culler, cull: () => void): ViewTrace {
   } finally {
     walk.listener = null;
   }
-  const { sights } = walk;
+  const { portalViews } = walk;
   const steps = [...sides.values()].map((step) => {
     if (step.result !== "passed") return { ...step, outline: [] };
-    const sight = sights.portal.findIndex(
-      (portal, s) => portal === step.portal && sights.from[s] === step.from,
+    const portalView = portalViews.portal.findIndex(
+      (portal, s) => portal === step.portal && portalViews.from[s] === step.from,
     );
-    return { ...step, outline: outlineOf(sights.region, sight * REGION_SIZE) };
+    return { ...step, outline: outlineOf(portalViews.region, portalView * REGION_SIZE) };
   });
   return { startRooms: culler.startRooms.toArray(), fallback: culler.fallback, steps };
 }
@@ -152,18 +152,25 @@ export function explainObject(store: Store, culler: Culler, object: number): Obj
   const rooms = store.objects.rooms[object];
   if (rooms.includes(store.outside)) return { drawn: true, reason: "global", portals: [] };
 
-  const { sights } = culler.walk;
-  const sight = culler.sightOf(object);
-  if (sight === NONE) {
+  const { portalViews } = culler.walk;
+  const portalView = culler.portalViewOf(object);
+  if (portalView === NONE) {
     const isSeen = (room: number, s: number): boolean =>
       rooms.some(({ handle }) => handle === room) &&
-      !sights.shut[s] &&
-      !isRegionEmpty(sights.region, s * REGION_SIZE);
-    return culled(sights.room.subarray(0, sights.count).some(isSeen) ? "outside-portals" : "room-not-seen");
+      !portalViews.closed[s] &&
+      !isRegionEmpty(portalViews.region, s * REGION_SIZE);
+    return culled(
+      portalViews.room.subarray(0, portalViews.count).some(isSeen) ? "outside-portals" : "room-not-seen",
+    );
   }
   const portals: number[] = [];
-  for (let s = sight; sights.portal[s] !== NONE; s = sights.parent[s]) portals.unshift(sights.portal[s]);
+  for (let s = portalView; portalViews.portal[s] !== NONE; s = portalViews.parent[s])
+    portals.unshift(portalViews.portal[s]);
   const reason =
-    sights.room[sight] === ANYWHERE ? "frustum-only" : portals.length > 0 ? "through-portals" : "same-room";
+    portalViews.room[portalView] === ANYWHERE
+      ? "frustum-only"
+      : portals.length > 0
+        ? "through-portals"
+        : "same-room";
   return { drawn: true, reason, portals };
 }

@@ -6,16 +6,16 @@ import { NONE } from "../model/object-table.js";
 export const ANYWHERE = -1;
 
 /**
- * The ways in which one view sees into rooms. There is a sight for each start room and at most one for
+ * The ways in which one view sees into rooms. There is a portal view for each start room and at most one for
  * each side of a portal, however many paths lead there: that is what bounds the work.
  */
-export class Sights {
+export class PortalViews {
   count = 0;
   /** The room seen, or {@link ANYWHERE}. */
   room = new Int32Array(0);
   /** The portal that it is seen through, or {@link NONE}. */
   portal = new Int32Array(0);
-  /** The sight through which it was first reached, or {@link NONE}. */
+  /** The portal view through which it was first reached, or {@link NONE}. */
   parent = new Int32Array(0);
   depth = new Int32Array(0);
   /** The sign that makes the portal's normal point away from the eye; 0 if that is unsure. */
@@ -29,20 +29,25 @@ export class Sights {
   /** The room that it is seen from, or {@link NONE}. */
   from = new Int32Array(0);
   /** Whether its portal is closed, so that it shows only what stands in the opening: the door itself. */
-  shut = new Uint8Array(0);
+  closed = new Uint8Array(0);
   /** Whether `opening` has been worked out. */
   projected = new Uint8Array(0);
 
   add(room: number, portal: number, from: number): number {
-    const sight = this.count++;
-    if (sight === this.room.length) this.reserve(sight * 2 + 64);
-    this.room[sight] = room;
-    this.portal[sight] = portal;
-    this.from[sight] = from;
-    this.parent[sight] = NONE;
-    this.depth[sight] = this.away[sight] = this.queued[sight] = this.projected[sight] = this.shut[sight] = 0;
-    clearRegion(this.region, sight * REGION_SIZE);
-    return sight;
+    const portalView = this.count++;
+    if (portalView === this.room.length) this.reserve(portalView * 2 + 64);
+    this.room[portalView] = room;
+    this.portal[portalView] = portal;
+    this.from[portalView] = from;
+    this.parent[portalView] = NONE;
+    this.depth[portalView] =
+      this.away[portalView] =
+      this.queued[portalView] =
+      this.projected[portalView] =
+      this.closed[portalView] =
+        0;
+    clearRegion(this.region, portalView * REGION_SIZE);
+    return portalView;
   }
 
   private reserve(count: number): void {
@@ -52,7 +57,7 @@ export class Sights {
     this.parent = grown(this.parent, capacity);
     this.depth = grown(this.depth, capacity);
     this.from = grown(this.from, capacity);
-    this.shut = grown(this.shut, capacity);
+    this.closed = grown(this.closed, capacity);
     this.projected = grown(this.projected, capacity);
     this.away = grown(this.away, capacity);
     this.queued = grown(this.queued, capacity);

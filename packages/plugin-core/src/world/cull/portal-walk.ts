@@ -11,7 +11,7 @@ import {
 } from "../../geometry/screen-region.js";
 import { NONE } from "../model/object-table.js";
 import { PLANE_AT, type PortalRecord, type PortalShape, type RoomRecord } from "../model/records.js";
-import { ANYWHERE, Sights } from "./portal-views.js";
+import { ANYWHERE, PortalViews } from "./portal-views.js";
 import type { Store } from "../model/store.js";
 import type { ViewOcclusion } from "../occlusion/view-occlusion.js";
 import type { View } from "../../geometry/view.js";
@@ -39,7 +39,7 @@ const STEP_ALLOWANCE = 50_000;
  * until nothing changes, so rings of rooms and many paths to one room cost no recursion.
  */
 export class PortalWalk {
-  readonly sights = new Sights();
+  readonly portalViews = new PortalViews();
   depthLimit = Number.MAX_SAFE_INTEGER;
   /** If set, no other room is entered. */
   allowed: Marks | null = null;
@@ -52,8 +52,8 @@ export class PortalWalk {
   wasOccluded = false;
 
   private readonly queue = new IntList();
-  /** The rooms whose portals have been looked over, and for each the first and the end of the sights out of it. */
-  private readonly surveyed = new Marks();
+  /** The rooms whose portals have been looked over, and for each the first and the end of the portal views out of it. */
+  private readonly expanded = new Marks();
   private exits = new Int32Array(0);
   private readonly polygon = new ClipPolygon();
   private readonly shared = new Float64Array(REGION_SIZE);
@@ -68,41 +68,45 @@ export class PortalWalk {
 
   reset(): void {
     const roomCount = this.store.rooms.items.length;
-    this.sights.count = this.queue.length = this.portalsTested = 0;
+    this.portalViews.count = this.queue.length = this.portalsTested = 0;
     this.wasOccluded = false;
-    this.surveyed.reset(roomCount);
+    this.expanded.reset(roomCount);
     this.exits = grown(this.exits, roomCount * 2);
     clearRegion(this.leak, 0);
   }
 
   /** Starts seeing a room, or {@link ANYWHERE}, in a region of the screen. */
   start(room: number, region: Float64Array): void {
-    const sight = this.sights.add(room, NONE, NONE);
-    mergeRegion(this.sights.region, sight * REGION_SIZE, region, 0);
-    if (room !== ANYWHERE) this.queue.push(sight);
+    const portalView = this.portalViews.add(room, NONE, NONE);
+    mergeRegion(this.portalViews.region, portalView * REGION_SIZE, region, 0);
+    if (room !== ANYWHERE) this.queue.push(portalView);
   }
 
   /** Sees all of a room, and does not look on through its portals. */
   include(room: number): void {
-    const sight = this.sights.add(room, NONE, NONE);
-    mergeRegion(this.sights.region, sight * REGION_SIZE, WHOLE_SCREEN, 0);
+    const portalView = this.portalViews.add(room, NONE, NONE);
+    mergeRegion(this.portalViews.region, portalView * REGION_SIZE, WHOLE_SCREEN, 0);
   }
 
   /** False if the budget ran out; the view then sees anywhere. */
   run(): boolean {
-    const { queue, sights, store, exits } = this;
+    const { queue, portalViews, store, exits } = this;
     let budget = STEP_ALLOWANCE + STEPS_PER_PORTAL * store.portals.items.length;
     for (let head = 0; head < queue.length; head++) {
-      const sight = queue.data[head];
-      sights.queued[sight] = 0;
-      const room = store.rooms.get(sights.room[sight]);
-      if (room.leaky) mergeRegion(this.leak, 0, sights.region, sight * REGION_SIZE);
-      if (this.surveyed.add(room.handle)) this.survey(room);
-      const bounded = this.writeBeyondPlane(sight, this.beyond);
+      const portalView = queue.data[head];
+      portalViews.queued[portalView] = 0;
+      const room = store.rooms.get(portalViews.room[portalView]);
+      if (room.leaky) mergeRegion(this.leak, 0, portalViews.region, portalView * REGION_SIZE);
+      if (this.expanded.add(room.handle)) this.addExits(room);
+      const bounded = this.writeBeyondPlane(portalView, this.beyond);
       for (let exit = exits[room.handle * 2]; exit < exits[room.handle * 2 + 1]; exit++, budget--) {
-        if (sights.portal[exit] === sights.portal[sight]) continue;
-        const result = this.lookThrough(exit, sight, bounded);
-        this.listener?.(store.portals.get(sights.portal[exit]), room, sights.shut[exit] ? "closed" : result);
+        if (portalViews.portal[exit] === portalViews.portal[portalView]) continue;
+        const result = this.lookThrough(exit, portalView, bounded);
+        this.listener?.(
+          store.portals.get(portalViews.portal[exit]),
+          room,
+          portalViews.closed[exit] ? "closed" : result,
+        );
       }
       if (budget < 0) {
         this.start(ANYWHERE, WHOLE_SCREEN);
@@ -114,20 +118,20 @@ export class PortalWalk {
     return true;
   }
 
-  /** Writes the plane that all of a sight lies beyond; false if there is none. */
-  writeBeyondPlane(sight: number, out: Float64Array): boolean {
-    const away = this.sights.away[sight];
+  /** Writes the plane that all of a portal view lies beyond; false if there is none. */
+  writeBeyondPlane(portalView: number, out: Float64Array): boolean {
+    const away = this.portalViews.away[portalView];
     if (away === 0) return false;
-    const { shape, margin } = this.store.portals.get(this.sights.portal[sight]);
+    const { shape, margin } = this.store.portals.get(this.portalViews.portal[portalView]);
     for (let k = 0; k < 4; k++) out[k] = shape.data[PLANE_AT + k] * away;
     out[3] += shape.tolerance + margin;
     return true;
   }
 
-  /** Makes the tests that hold for every way into a room, once, and gives a sight to each portal that passes them. */
-  private survey(room: RoomRecord): void {
-    const { sights, view } = this;
-    this.exits[room.handle * 2] = sights.count;
+  /** Makes the tests that hold for every way into a room, once, and gives a portal view to each portal that passes them. */
+  private addExits(room: RoomRecord): void {
+    const { portalViews, view } = this;
+    this.exits[room.handle * 2] = portalViews.count;
     for (let i = 0; i < room.portals.length; i++) {
       const portal = room.portals[i];
       const eyeSide = portal.shape.sideOf(view.eye);
@@ -142,49 +146,49 @@ export class PortalWalk {
       if (refusal) {
         this.listener?.(portal, room, portal.active ? refusal : "closed");
       } else {
-        const sight = sights.add(next ? next.handle : ANYWHERE, portal.handle, room.handle);
-        sights.away[sight] = 0 - eyeSide;
-        sights.shut[sight] = portal.active ? 0 : 1;
+        const portalView = portalViews.add(next ? next.handle : ANYWHERE, portal.handle, room.handle);
+        portalViews.away[portalView] = 0 - eyeSide;
+        portalViews.closed[portalView] = portal.active ? 0 : 1;
       }
     }
-    this.exits[room.handle * 2 + 1] = sights.count;
+    this.exits[room.handle * 2 + 1] = portalViews.count;
     this.portalsTested += room.portals.length;
   }
 
   private lookThrough(exit: number, from: number, bounded: boolean): PortalResult {
-    const { sights, shared } = this;
-    if (sights.depth[from] >= this.depthLimit) return "depth-limit";
-    const { shape } = this.store.portals.items[sights.portal[exit]]!;
+    const { portalViews, shared } = this;
+    if (portalViews.depth[from] >= this.depthLimit) return "depth-limit";
+    const { shape } = this.store.portals.items[portalViews.portal[exit]]!;
     if (bounded && !planesTouchBox(this.beyond, 1, shape.bounds, 0)) return "outside-opening";
-    if (!sights.projected[exit]) this.projectOpening(shape, exit);
+    if (!portalViews.projected[exit]) this.projectOpening(shape, exit);
     const at = exit * REGION_SIZE;
-    if (isRegionEmpty(sights.opening, at)) return "outside-frustum";
-    if (!intersectRegions(sights.opening, at, sights.region, from * REGION_SIZE, shared))
+    if (isRegionEmpty(portalViews.opening, at)) return "outside-frustum";
+    if (!intersectRegions(portalViews.opening, at, portalViews.region, from * REGION_SIZE, shared))
       return "outside-opening";
-    if (sights.parent[exit] === NONE) {
-      sights.parent[exit] = from;
-      sights.depth[exit] = sights.depth[from] + 1;
+    if (portalViews.parent[exit] === NONE) {
+      portalViews.parent[exit] = from;
+      portalViews.depth[exit] = portalViews.depth[from] + 1;
     }
     if (
-      mergeRegion(sights.region, at, shared, 0) &&
-      !sights.queued[exit] &&
-      !sights.shut[exit] &&
-      sights.room[exit] !== ANYWHERE
+      mergeRegion(portalViews.region, at, shared, 0) &&
+      !portalViews.queued[exit] &&
+      !portalViews.closed[exit] &&
+      portalViews.room[exit] !== ANYWHERE
     ) {
-      sights.queued[exit] = 1;
+      portalViews.queued[exit] = 1;
       this.queue.push(exit);
     }
     return "passed";
   }
 
-  private projectOpening(shape: PortalShape, sight: number): void {
-    const { view, polygon, sights } = this;
+  private projectOpening(shape: PortalShape, portalView: number): void {
+    const { view, polygon, portalViews } = this;
     const { planes } = view.frustum;
-    sights.projected[sight] = 1;
+    portalViews.projected[portalView] = 1;
     // A portal between the eye and the near plane is still looked through, unless there is no eye.
     const inRange =
       shape.loadOutline(polygon).clip(planes, 20) && (!view.isParallel || polygon.clip(planes, 16));
-    if (inRange) view.project(polygon, sights.opening, sight * REGION_SIZE);
-    else clearRegion(sights.opening, sight * REGION_SIZE);
+    if (inRange) view.project(polygon, portalViews.opening, portalView * REGION_SIZE);
+    else clearRegion(portalViews.opening, portalView * REGION_SIZE);
   }
 }

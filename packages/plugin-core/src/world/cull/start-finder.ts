@@ -25,7 +25,7 @@ export class StartFinder implements Volume {
   /** None if the camera is in no room. */
   readonly rooms = new IntList();
   /** Empty unless the near plane shows what lies behind a wall. */
-  readonly breach = new Float64Array(REGION_SIZE);
+  readonly nearPlaneCutRegion = new Float64Array(REGION_SIZE);
 
   private readonly nearRooms = new IntList();
   private readonly nearObjects = new IntList();
@@ -48,28 +48,28 @@ export class StartFinder implements Volume {
   find(): void {
     const { rooms, view } = this;
     rooms.length = 0;
-    clearRegion(this.breach, 0);
+    clearRegion(this.nearPlaneCutRegion, 0);
     if (!view.isUsable) return;
     this.findNearObjects();
     if (!this.addSoleRoom() && !this.addRoomsAt(view.origin, 0)) return;
     for (let at = 0; view.isParallel && at < 12; at += 3) {
-      if (!this.addRoomsAt(view.nearCorners, at)) mergeRegion(this.breach, 0, WHOLE_SCREEN, 0);
+      if (!this.addRoomsAt(view.nearCorners, at)) mergeRegion(this.nearPlaneCutRegion, 0, WHOLE_SCREEN, 0);
     }
     for (let i = 0; i < rooms.length; i++) {
       const room = this.store.rooms.get(rooms.data[i]);
       for (let p = 0; p < room.portals.length; p++) {
         if (!this.standsIn(room.portals[p])) continue;
         const next = room.portals[p].across(room);
-        if (!next) mergeRegion(this.breach, 0, WHOLE_SCREEN, 0);
+        if (!next) mergeRegion(this.nearPlaneCutRegion, 0, WHOLE_SCREEN, 0);
         else if (!rooms.includes(next.handle)) rooms.push(next.handle);
       }
     }
-    this.findBreach();
+    this.findNearPlaneCuts();
   }
 
   take({ data, length }: HandleList): void {
     this.rooms.length = 0;
-    clearRegion(this.breach, 0);
+    clearRegion(this.nearPlaneCutRegion, 0);
     for (let i = 0; i < length && this.view.isUsable; i++) this.rooms.push(data[i]);
   }
 
@@ -120,7 +120,7 @@ export class StartFinder implements Volume {
     store.outside.statics.collect(this, nearObjects);
   }
 
-  private findBreach(): void {
+  private findNearPlaneCuts(): void {
     const { store, nearObjects, view } = this;
     let cuts = 0;
     for (let i = 0; i < nearObjects.length; i++) {
@@ -128,7 +128,7 @@ export class StartFinder implements Volume {
       if (!mesh || mesh.hidden || !this.measureCut(mesh)) continue;
       if (++cuts <= MAX_CUTS_PROBED && !this.slicesOtherRoom(nearObjects.data[i]) && this.isFurnitureCut())
         continue;
-      mergeRegion(this.breach, 0, view.isParallel ? WHOLE_SCREEN : this.cutRegion, 0);
+      mergeRegion(this.nearPlaneCutRegion, 0, view.isParallel ? WHOLE_SCREEN : this.cutRegion, 0);
     }
   }
 

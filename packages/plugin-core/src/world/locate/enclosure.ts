@@ -1,5 +1,5 @@
 import { addScaled, average, dot, extentAlong, scale, toVectors, type Vec3 } from "../../geometry/vector.js";
-import { RAY_COUNT, type Probe } from "./six-ray-probe.js";
+import { RAY_COUNT, type SixRayProbe } from "./six-ray-probe.js";
 import { Enclosure, type RoomRecord } from "../model/records.js";
 
 const MAX_PORTALS_PROBED = 4;
@@ -7,7 +7,7 @@ const MAX_PORTALS_PROBED = 4;
 const origin = new Float64Array(3);
 
 /** Probes a room from a step inside its portals: the only places that are surely in it, however concave it is. */
-export function measureEnclosure(room: RoomRecord, probe: Probe): Enclosure {
+export function measureEnclosure(room: RoomRecord, probe: SixRayProbe): Enclosure {
   if (!room.hull) return Enclosure.Bare;
   const corners = toVectors(room.hull.corners);
   const votesAt = (point: Vec3): number | null => {

@@ -1,7 +1,7 @@
 import { boxHoldsPoint, type Volume, type Boxes } from "../../geometry/box.js";
 import { IntList } from "../../util/int-list.js";
 import { addScaled, average, scale, subtract } from "../../geometry/vector.js";
-import { Probe, RAY_COUNT } from "./six-ray-probe.js";
+import { SixRayProbe, RAY_COUNT } from "./six-ray-probe.js";
 import { Enclosure, type PortalRecord, type RoomRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
 
@@ -14,13 +14,13 @@ export class Locator implements Volume {
   readonly candidates = new IntList();
   /** Those that the surfaces do not rule out, likeliest first. None if the point is outside, or in a wall. */
   readonly rooms = new IntList();
-  readonly probe: Probe;
-  private readonly squareProbe: Probe;
+  readonly probe: SixRayProbe;
+  private readonly squareProbe: SixRayProbe;
   private readonly point = new Float64Array(3);
 
   constructor(private readonly store: Store) {
-    this.probe = new Probe(store);
-    this.squareProbe = new Probe(store);
+    this.probe = new SixRayProbe(store);
+    this.squareProbe = new SixRayProbe(store);
   }
 
   locate(points: Float64Array, at: number): IntList {
@@ -167,7 +167,7 @@ export class Locator implements Volume {
     const reach = (box[3] - box[0]) ** 2 + (box[4] - box[1]) ** 2 + (box[5] - box[2]) ** 2;
     let walls = 0;
     for (let ray = 0; ray < RAY_COUNT; ray++)
-      if (probe.speaksFor(ray, outer) && probe.distance[ray] ** 2 < reach) walls++;
+      if (probe.rayHitsRoom(ray, outer) && probe.distance[ray] ** 2 < reach) walls++;
     return walls >= RAY_COUNT / 2;
   }
 

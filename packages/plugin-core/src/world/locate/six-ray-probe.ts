@@ -23,7 +23,7 @@ const SKEWED_AXES: readonly [Vec3, Vec3, Vec3] = [
  * Geometry is moved into the probe's frame, where the rays are the coordinate axes.
  * Ray `2k` runs up axis `k`, and ray `2k + 1` down it.
  */
-export class Probe implements Volume {
+export class SixRayProbe implements Volume {
   /** To the nearest thing that is drawn from here, or a portal. */
   readonly distance = new Float64Array(RAY_COUNT);
   /** The rooms whose own surface, or whose side of a portal, that is. Portals may lie in one plane, so there may be several. */
@@ -128,21 +128,21 @@ export class Probe implements Volume {
     return this.backDistance[ray] < this.distance[ray];
   }
 
-  speaksFor(ray: number, room: RoomRecord): boolean {
+  rayHitsRoom(ray: number, room: RoomRecord): boolean {
     return this.owners[ray].includes(room.handle);
   }
 
   /** Whether some ray enters the room by a portal, without having left it first. */
   seesFromOutside(room: RoomRecord): boolean {
     for (let ray = 0; ray < RAY_COUNT; ray++) {
-      if (this.seenFromOutside[ray].includes(room.handle) && !this.speaksFor(ray, room)) return true;
+      if (this.seenFromOutside[ray].includes(room.handle) && !this.rayHitsRoom(ray, room)) return true;
     }
     return false;
   }
 
   votesFor(room: RoomRecord): number {
     let votes = 0;
-    for (let ray = 0; ray < RAY_COUNT; ray++) if (this.speaksFor(ray, room)) votes++;
+    for (let ray = 0; ray < RAY_COUNT; ray++) if (this.rayHitsRoom(ray, room)) votes++;
     return votes;
   }
 

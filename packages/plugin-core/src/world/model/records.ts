@@ -1,4 +1,4 @@
-import { BoxIndex, type BoxSource } from "../../geometry/bvh.js";
+import { Bvh, type BoxSource } from "../../geometry/bvh.js";
 import { boxAroundVectors, padBox, toleranceOf } from "../../geometry/box.js";
 import type { Hull } from "../../geometry/hull.js";
 import type { ClipPolygon } from "../../geometry/planes.js";
@@ -31,7 +31,7 @@ export class RoomRecord {
   /** The portals that start here, linked or not, and those that lead here. */
   portals: PortalRecord[] = [];
   /** The still objects that can be seen from inside it. */
-  readonly statics: BoxIndex;
+  readonly statics: Bvh;
   readonly roamers: number[] = [];
   /** Shared by all the objects and portals that name this room and no other. */
   readonly alone: readonly RoomRecord[] = [this];
@@ -45,7 +45,7 @@ export class RoomRecord {
     readonly handle: number,
     objects: BoxSource,
   ) {
-    this.statics = new BoxIndex(objects);
+    this.statics = new Bvh(objects);
   }
 
   /** Whether this room is the likelier to lie inside the other, where both hulls hold a point. */

@@ -1,4 +1,4 @@
-import { BoxIndex } from "../../geometry/bvh.js";
+import { Bvh } from "../../geometry/bvh.js";
 import { boxEncloses, BoxVolume, copyBox, type Boxes } from "../../geometry/box.js";
 import { DenseSet } from "../../util/dense-set.js";
 import { grown, IntList, removeUnordered } from "../../util/int-list.js";
@@ -44,10 +44,10 @@ export class Store {
   readonly unoccluded = new DenseSet<number>();
   /** Per room, the box around its hull, its objects, and wherever its portals might find another room. */
   readonly reach = { bounds: new Float64Array(0) };
-  readonly roomIndex = new BoxIndex(this.reach);
+  readonly roomIndex = new Bvh(this.reach);
   /** No room has a lower priority than this. */
   lowestPriority = Infinity;
-  private readonly sought = new BoxVolume();
+  private readonly query = new BoxVolume();
   private readonly found = new IntList();
 
   constructor(readonly surfaces: SurfaceCache) {}
@@ -91,9 +91,9 @@ export class Store {
     this.objects.rooms[object] = rooms.length === 1 ? rooms[0].alone : rooms;
   }
 
-  private search(index: BoxIndex, boxes: Boxes, at: number): number[] {
+  private search(index: Bvh, boxes: Boxes, at: number): number[] {
     this.found.length = 0;
-    index.collect(this.sought.set(boxes, at), this.found);
+    index.collect(this.query.set(boxes, at), this.found);
     return this.found.toArray();
   }
 }

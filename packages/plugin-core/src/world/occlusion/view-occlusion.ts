@@ -9,7 +9,7 @@ import { OcclusionPass, type OcclusionHost } from "../../raster/occlusion-pass.j
 import type { WorldOptions } from "../model/descriptions.js";
 import { NONE } from "../model/object-table.js";
 import type { PortalRecord } from "../model/records.js";
-import { ANYWHERE, type Sights } from "../cull/portal-views.js";
+import { ANYWHERE, type PortalViews } from "../cull/portal-views.js";
 import type { Store } from "../model/store.js";
 
 /** Which occluders a view uses: all, only those placed by hand, or none. */
@@ -49,15 +49,16 @@ export class ViewOcclusion implements OcclusionHost {
   }
 
   /** Draws the surfaces of the rooms that a walk has reached. */
-  finish(sights: Sights): void {
+  finish(portalViews: PortalViews): void {
     const { store, rooms, box } = this;
     if (!this.isActive) return;
     rooms.reset(store.rooms.items.length);
     this.seesAnywhere = false;
     clearBox(box, 0);
-    for (let sight = 0; sight < sights.count; sight++) {
-      const room = sights.room[sight];
-      if (sights.shut[sight] || isRegionEmpty(sights.region, sight * REGION_SIZE)) continue;
+    for (let portalView = 0; portalView < portalViews.count; portalView++) {
+      const room = portalViews.room[portalView];
+      if (portalViews.closed[portalView] || isRegionEmpty(portalViews.region, portalView * REGION_SIZE))
+        continue;
       if (room === ANYWHERE) this.seesAnywhere = true;
       else if (rooms.add(room)) encloseBox(box, 0, store.reach.bounds, room * 6);
     }

@@ -2,18 +2,18 @@ import type { ClipPolygon } from "../../geometry/planes.js";
 import { cross, extentAlong, normalize, scale, subtract, type Vec3 } from "../../geometry/vector.js";
 import { PLANE_AT, type PortalRecord, type PortalShape, type RoomRecord } from "../model/records.js";
 
-/** A part of a gate: the least and greatest distance along each of its two axes. */
+/** A part of a portal: the least and greatest distance along each of its two axes. */
 export type Window = [number, number, number, number];
 
-/** How finely a window grows, as a share of its gate. It bounds how often that can happen. */
+/** How finely a window grows, as a share of its portal. It bounds how often that can happen. */
 const GROWTH_STEP = 1 / 32;
 
 const corners = new Float64Array(12);
 
 /** One way through a portal. */
-export class Gate {
+export class PvsPortal {
   readonly shape: PortalShape;
-  /** Inside these planes is what lies beyond it, and what lies before it. Each includes the gate itself. */
+  /** Inside these planes is what lies beyond it, and what lies before it. Each includes the portal itself. */
   readonly beyond: Float64Array;
   readonly before: Float64Array;
   readonly whole: Window;
@@ -81,10 +81,10 @@ export class Gate {
 }
 
 /** The ways out of a room. Closed portals count, as they may open. */
-export function gatesOutOf(room: RoomRecord): Gate[] {
+export function exitsOf(room: RoomRecord): PvsPortal[] {
   return room.portals.flatMap((portal) => {
     if (!portal.twoWay && room !== portal.from) return [];
     const signs = portal.facing === 0 ? [1, -1] : [portal.outwardFrom(room)];
-    return signs.map((sign) => new Gate(portal, portal.across(room), sign));
+    return signs.map((sign) => new PvsPortal(portal, portal.across(room), sign));
   });
 }

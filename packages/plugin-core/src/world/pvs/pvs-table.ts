@@ -1,7 +1,7 @@
 import type { HandleList } from "../cull/culler.js";
 import type { RoomRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
-import { gatesOutOf, type Gate } from "./pvs-portal.js";
+import { exitsOf, type PvsPortal } from "./pvs-portal.js";
 import { followSightLines } from "./sight-lines.js";
 
 /** Beams followed between looks at the clock. A call follows at least this many, so small levels finish at once. */
@@ -20,7 +20,7 @@ export class PvsTable {
   /** Goes up whenever a set is made or dropped. */
   revision = 0;
   private readonly sets = new Map<number, RoomSet>();
-  private readonly gates = new Map<RoomRecord, Gate[]>();
+  private readonly exits = new Map<RoomRecord, PvsPortal[]>();
   private job: { readonly room: RoomRecord; readonly steps: Generator<void> } | null = null;
 
   constructor(private readonly store: Store) {}
@@ -60,11 +60,11 @@ export class PvsTable {
 
   /** Drops the sets that hold a room whose portals changed. */
   invalidate(changed: ReadonlySet<RoomRecord>): void {
-    if (this.sets.size + this.gates.size === 0 || changed.size === 0) return;
+    if (this.sets.size + this.exits.size === 0 || changed.size === 0) return;
     const handles = new Set<number>();
     for (const room of changed) {
       handles.add(room.handle);
-      this.gates.delete(room);
+      this.exits.delete(room);
     }
     for (const [room, { rooms }] of this.sets)
       if (rooms.some((seen) => handles.has(seen))) this.sets.delete(room);
@@ -74,7 +74,7 @@ export class PvsTable {
 
   /** Rooms that moved as one still see each other, from new places. */
   forgetShapes(moved: ReadonlySet<RoomRecord>): void {
-    for (const room of moved) if (this.gates.delete(room)) this.job = null;
+    for (const room of moved) if (this.exits.delete(room)) this.job = null;
   }
 
   private nextWanted({ data, length }: HandleList): RoomRecord | null {
@@ -99,12 +99,12 @@ export class PvsTable {
   }
 
   private *build(room: RoomRecord): Generator<void> {
-    const gatesOf = (of: RoomRecord): Gate[] => {
-      if (!this.gates.has(of)) this.gates.set(of, gatesOutOf(of));
-      return this.gates.get(of)!;
+    const cachedExitsOf = (of: RoomRecord): PvsPortal[] => {
+      if (!this.exits.has(of)) this.exits.set(of, exitsOf(of));
+      return this.exits.get(of)!;
     };
     const seen = new Set<RoomRecord | null>([room]);
-    for (const gate of gatesOf(room)) yield* followSightLines(gate, gatesOf, seen);
+    for (const exit of cachedExitsOf(room)) yield* followSightLines(exit, cachedExitsOf, seen);
     const leaks = seen.delete(null);
     const rooms = [...seen] as RoomRecord[];
     this.put(room.handle, {

@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { BoxIndex } from "../../src/geometry/bvh.js";
+import { Bvh } from "../../src/geometry/bvh.js";
 import { BoxVolume } from "../../src/geometry/box.js";
 import { IntList } from "../../src/util/int-list.js";
 
@@ -25,7 +25,7 @@ test.each([0, 20])("finds what a linear scan finds, with boxes up to %d apart", 
   fc.assert(
     fc.property(roundsWithin(span), (rounds) => {
       const bounds = new Float32Array(CAPACITY * 6);
-      const index = new BoxIndex({ bounds });
+      const index = new Bvh({ bounds });
       const held = new Map<number, number[]>();
       for (const { toggles, optimizes, queries } of rounds) {
         for (const [item, box] of toggles) {
