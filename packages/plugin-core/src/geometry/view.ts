@@ -14,6 +14,11 @@ export interface DepthConvention {
 /** Far less than a pixel, and far more than rounding. */
 const SCREEN_SLACK = 1e-5;
 
+/** Offsets of the near and far planes in `View.frustum.planes`, after the four side planes. */
+export const NEAR_PLANE = 16;
+export const FAR_PLANE = 20;
+
+/** Offsets in `View.rows`. */
 const X = 0;
 const Y = 4;
 const Z = 8;
@@ -48,7 +53,7 @@ export class View {
 
     const { planes } = this.frustum;
     for (let corner = 0; corner < 4; corner++) {
-      meet(planes, (corner & 1) * 4, 8 + (corner >> 1) * 4, 16, this.nearCorners, corner * 3);
+      meet(planes, (corner & 1) * 4, 8 + (corner >> 1) * 4, NEAR_PLANE, this.nearCorners, corner * 3);
     }
     const spread = Math.abs(rows[W]) + Math.abs(rows[W + 1]) + Math.abs(rows[W + 2]);
     this.isParallel = spread <= 1e-12 * Math.abs(rows[W + 3]);
@@ -108,8 +113,8 @@ export class View {
     for (let k = 0; k < 4; k++) {
       const z = rows[Z + k];
       const w = rows[W + k];
-      planes[16 + k] = reversed ? w - z : z + lowW * w;
-      planes[20 + k] = reversed ? z + (lowW + farW - 1) * w : farW * w - z;
+      planes[NEAR_PLANE + k] = reversed ? w - z : z + lowW * w;
+      planes[FAR_PLANE + k] = reversed ? z + (lowW + farW - 1) * w : farW * w - z;
     }
     frustum.count = 6;
   }
@@ -123,7 +128,8 @@ export class View {
       origin[k] = (nearCorners[k] + nearCorners[9 + k]) / 2;
       eye[k] = rows[X + i] * rows[Y + j] - rows[X + j] * rows[Y + i];
     }
-    const ahead = eye[0] * planes[16] + eye[1] * planes[17] + eye[2] * planes[18];
+    const ahead =
+      eye[0] * planes[NEAR_PLANE] + eye[1] * planes[NEAR_PLANE + 1] + eye[2] * planes[NEAR_PLANE + 2];
     const size = Math.sqrt(eye[0] * eye[0] + eye[1] * eye[1] + eye[2] * eye[2]);
     for (let k = 0; k < 3; k++) eye[k] /= ahead > 0 ? -size : size;
   }
@@ -143,14 +149,15 @@ export class View {
     this.isUsable = usable && Math.abs(this.eye[0] + this.eye[1] + this.eye[2]) < Infinity;
 
     nearVolume.count = 0;
-    for (let k = 0; k < 4; k++) scratch[k] = -planes[16 + k];
+    for (let k = 0; k < 4; k++) scratch[k] = -planes[NEAR_PLANE + k];
     nearVolume.add(scratch, 0);
-    for (let at = 0; at < 16; at += 4) nearVolume.add(planes, at);
+    for (let at = 0; at < NEAR_PLANE; at += 4) nearVolume.add(planes, at);
     if (!this.isParallel) return;
-    const slope = Math.abs(planes[16]) + Math.abs(planes[17]) + Math.abs(planes[18]);
+    const slope =
+      Math.abs(planes[NEAR_PLANE]) + Math.abs(planes[NEAR_PLANE + 1]) + Math.abs(planes[NEAR_PLANE + 2]);
     const thickness =
       1e-4 * (nearBounds[3] - nearBounds[0] + nearBounds[4] - nearBounds[1] + nearBounds[5] - nearBounds[2]);
-    nearVolume.add(planes, 16);
+    nearVolume.add(planes, NEAR_PLANE);
     nearVolume.planes[23] += slope * thickness;
   }
 }

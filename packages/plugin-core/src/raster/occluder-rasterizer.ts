@@ -1,6 +1,6 @@
 import { boxesOverlap, boxHoldsPoint, clearBox, enclosePoint } from "../geometry/box.js";
 import { untransform } from "../geometry/matrix.js";
-import type { View } from "../geometry/view.js";
+import { NEAR_PLANE, type View } from "../geometry/view.js";
 import type { DepthBuffer } from "./buffer/depth-buffer.js";
 import type { OccluderRecord } from "./occluder-store.js";
 import { MAX_CORNERS } from "./buffer/layout.js";
@@ -90,11 +90,14 @@ export class OccluderRasterizer {
     }
     // The near plane, in the spheres' space.
     for (let k = 0; k < 4; k++)
-      point[k] = planes[16] * m[k * 4] + planes[17] * m[k * 4 + 1] + planes[18] * m[k * 4 + 2];
+      point[k] =
+        planes[NEAR_PLANE] * m[k * 4] +
+        planes[NEAR_PLANE + 1] * m[k * 4 + 1] +
+        planes[NEAR_PLANE + 2] * m[k * 4 + 2];
     const slope = Math.sqrt(point[0] * point[0] + point[1] * point[1] + point[2] * point[2]);
     for (let at = 0; at < spheres.length; at += 4) {
       const radius = spheres[at + 3];
-      let ahead = point[3] + planes[19];
+      let ahead = point[3] + planes[NEAR_PLANE + 3];
       let squared = 0;
       for (let k = 0; k < 3; k++) {
         ahead += point[k] * spheres[at + k];

@@ -1,5 +1,5 @@
 import { compose } from "../../geometry/matrix.js";
-import type { View } from "../../geometry/view.js";
+import { NEAR_PLANE, type View } from "../../geometry/view.js";
 import { COLUMNS, DEPTH_STEPS, ROWS } from "./layout.js";
 
 /** Occluders are pushed back by this share of their distance, so that what lies on one is never behind it. */
@@ -26,7 +26,7 @@ export class Lens {
     for (let k = 0; k < 4; k++) {
       m[k * 4] = ((rows[k] + rows[12 + k]) * COLUMNS) / 2;
       m[k * 4 + 1] = ((rows[4 + k] + rows[12 + k]) * ROWS) / 2;
-      m[k * 4 + 2] = planes[16 + k];
+      m[k * 4 + 2] = planes[NEAR_PLANE + k];
       m[k * 4 + 3] = rows[12 + k];
     }
     // Far from the origin, rounding moves surfaces by more than the push.
