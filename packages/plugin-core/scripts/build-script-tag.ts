@@ -2,7 +2,7 @@
 import path from "node:path";
 import { build, type Plugin } from "esbuild";
 
-const ENTRIES = ["index", "world", "loader", "edit", "debug", "audit", "gltf"];
+const ENTRIES = ["index", "lean", "world", "loader", "edit", "debug", "audit", "gltf"];
 const folder = path.join(import.meta.dirname, "..");
 
 const babylonAsGlobal: Plugin = {

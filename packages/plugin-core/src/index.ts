@@ -10,14 +10,7 @@ export type { OccluderShape, PortalMode } from "./format/properties.js";
 export type { LightReport } from "./features/lights/lighting.js";
 export { applyLightmap, type Lightmap, type LightmapOptions } from "./tools/lightmap.js";
 export { MergeGroup, type MergeGroupOptions } from "./merge/merge-group.js";
-export {
-  getMergeGroups,
-  mergeOnConversion,
-  mergeRooms,
-  mergeRoomsAsync,
-  previewMergeRooms,
-  type MergeOnConversionOptions,
-} from "./merge/merge-rooms.js";
+export { getMergeGroups, mergeRooms, mergeRoomsAsync, previewMergeRooms } from "./merge/merge-rooms.js";
 export type { Merge } from "./merge/merge.js";
 export { getMergeSource, type MergeSource } from "./merge/merged-mesh.js";
 export type { MergeOptions } from "./merge/options.js";
@@ -38,7 +31,6 @@ export {
   RoomManager,
   type ConversionMerger,
   type ConversionReport,
-  type Diagnostic,
   type RoomManagerOptions,
 } from "./room-manager.js";
 export { Room, type RoomHull, type RoomOverlap } from "./rooms/room.js";
@@ -48,3 +40,6 @@ export { splitThinInstancesByRoom, type ThinInstanceSplit } from "./tools/thin-s
 export type { Fallback, PvsMode } from "./world/cull/culler.js";
 export type { ObjectReason } from "./world/cull/inspect.js";
 export type { PortalResult } from "./world/cull/portal-walk.js";
+
+export type { Diagnostic } from "./manager/room-culler.js";
+export { mergeOnConversion, type MergeOnConversionOptions } from "./tools/merge-on-conversion.js";

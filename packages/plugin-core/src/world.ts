@@ -1,6 +1,7 @@
 export type { Mat4 } from "./geometry/matrix.js";
 export type { Surface } from "./geometry/triangle-mesh.js";
-export type { CullResult, Fallback, HandleList, PvsMode, ViewOptions } from "./world/cull/culler.js";
+export type { CullResult, Fallback, PvsMode, ViewOptions } from "./world/cull/culler.js";
+export type { HandleList } from "./world/model/handle-list.js";
 export type {
   HullShape,
   ObjectExplanation,
@@ -20,7 +21,7 @@ export type {
 } from "./world/model/descriptions.js";
 export type { WorldPvs } from "./world/pvs/world-pvs.js";
 export type { OccluderFaces } from "./raster/face-set.js";
-export type { OccluderUse } from "./world/occlusion/view-occlusion.js";
+export type { OccluderUse } from "./world/cull/occlusion-stage.js";
 export type {
   OccluderDescription,
   SurfaceOccluder,

@@ -1,4 +1,5 @@
 import type { Level } from "../conversion/level.js";
+import { levelOf } from "../manager/room-culler.js";
 import type { RoomManager } from "../room-manager.js";
 import type { Room } from "../rooms/room.js";
 import { runInSlices, scaled, type ProgressOptions } from "../util/slices.js";
@@ -30,7 +31,7 @@ export async function auditLevel(manager: RoomManager, options: AuditOptions = {
   checkRange("seed", options.seed, 0, 2 ** 32);
   checkRange("viewpointsPerRoom", options.viewpointsPerRoom, 1, 10_000);
   checkRange("pictureWidth", options.pictureWidth, 0, 1920);
-  const level = manager._level;
+  const level = levelOf(manager);
   if (!level) throw new Error("There is no level to audit: call convert() first.");
   const rooms = [...manager.rooms];
   return runInSlices(auditSteps(manager, level, rooms, options), options, () => {

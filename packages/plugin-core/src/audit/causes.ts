@@ -1,9 +1,11 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { LevelOcclusion } from "../features/occluders/level-occlusion.js";
+import type { Occluder } from "../features/occluders/occluder.js";
 import { radiusAbout } from "../geometry/polygon.js";
 import { addScaled, average, distance, normalize, subtract, type Vec3 } from "../geometry/vector.js";
-import type { Occluder } from "../features/occluders/occluder.js";
-import type { Portal } from "../rooms/portal.js";
+import { levelOf } from "../manager/room-culler.js";
 import type { RoomManager } from "../room-manager.js";
+import type { Portal } from "../rooms/portal.js";
 import type { Room } from "../rooms/room.js";
 import type { CullCheck, Sight } from "./cull-check.js";
 import { distanceToPlane, holds, type Exit, type Path, type PortalPaths } from "./portal-path.js";
@@ -129,7 +131,7 @@ export class CauseFinder {
 
   /** Switches the placed occluders off, one more each time, until the mesh comes back. */
   private occluderBefore(sight: Sight): Occluder | undefined {
-    const { occluders } = this.manager._level!.world;
+    const occluders = levelOf(this.manager)!.feature(LevelOcclusion)!.inWorld;
     const inForce = this.manager.occluders.filter((occluder) => occluder._isInForce);
     const culprit = inForce.find(({ _handle }) => {
       occluders.update(_handle, { active: false });

@@ -66,6 +66,6 @@ export class CullCheck {
   }
 
   private get options(): CameraView {
-    return this.level.occlusion.applyTo(this.view);
+    return this.level.configureView(this.view);
   }
 }

@@ -13,7 +13,7 @@ interface AnyMaterial extends Material {
 }
 
 /** What stops a sight line: the meshes that are drawn, stand still and are not seen through. It pauses after each. */
-export function* gatherSolids({ scene, tracker }: Level): Generator<number, Solids> {
+export function* gatherSolids({ scene, tracker, positions }: Level): Generator<number, Solids> {
   const solids: Solids = new RayCaster();
   const meshes = [...scene.meshes];
   for (const [i, mesh] of meshes.entries()) {
@@ -21,7 +21,7 @@ export function* gatherSolids({ scene, tracker }: Level): Generator<number, Soli
     const mayMove = mode === "roaming" || mode === "dynamic" || mesh.infiniteDistance || changesShape(mesh);
     if (mayMove || mesh.isDisposed() || !mesh.isEnabled() || isSeenThrough(mesh)) continue;
     mesh.computeWorldMatrix();
-    const surface = surfaceOf(mesh);
+    const surface = surfaceOf(mesh, positions);
     if (surface && !surface.hidden) solids.add(mesh, sourceOf(mesh).geometry, surface);
     yield i / meshes.length;
   }

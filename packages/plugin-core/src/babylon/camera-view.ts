@@ -3,7 +3,7 @@ import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { compose } from "../geometry/matrix.js";
 import type { ViewOptions } from "../world/cull/culler.js";
-import type { OccluderUse } from "../world/occlusion/view-occlusion.js";
+import type { OccluderUse } from "../world/cull/occlusion-stage.js";
 
 const view = new Float64Array(16);
 const projection = new Float64Array(16);

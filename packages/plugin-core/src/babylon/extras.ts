@@ -1,4 +1,6 @@
+import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
+import type { Scene } from "@babylonjs/core/scene.js";
 import { NODE_PROPERTIES, type Property, type ValueOf } from "../format/properties.js";
 import { readSetting, type Extras } from "../format/settings.js";
 
@@ -6,6 +8,14 @@ import { readSetting, type Extras } from "../format/settings.js";
 const extrasAside = new WeakMap<Node, Extras>();
 
 const loadedExtras = new WeakMap<Node, Extras | null>();
+
+const observables = new WeakMap<Scene, Observable<SettingsChange>>();
+
+export interface SettingsChange {
+  readonly node: Node;
+  /** The extras keys that were written or removed. */
+  readonly keys: readonly string[];
+}
 
 interface Metadata {
   gltf?: { extras?: unknown };
@@ -19,13 +29,26 @@ export function extrasOf(node: Node): Extras | null {
   return typeof extras === "object" ? (extras as Extras | null) : null;
 }
 
-/** A node's extras before `writeExtras` first changed them. */
+/** A node's extras before `changeSettings` first changed them. */
 export function extrasAsLoaded(node: Node): Extras | null {
   return loadedExtras.has(node) ? loadedExtras.get(node)! : extrasOf(node);
 }
 
+/** Fires after each `changeSettings` on a node of this scene. */
+export function onSettingsChanged(scene: Scene): Observable<SettingsChange> {
+  if (!observables.has(scene)) observables.set(scene, new Observable());
+  return observables.get(scene)!;
+}
+
+/** The one way in which a setting is written: it is stored, and the scene's managers are told. Undefined removes a key. */
+export function changeSettings(node: Node, changes: Extras): void {
+  storeExtras(node, changes);
+  const keys = Object.keys(changes);
+  if (keys.length > 0) observables.get(node.getScene())?.notifyObservers({ node, keys });
+}
+
 /** Settings are kept where the glTF loader puts them, so that Babylon's serialisers keep them too. */
-export function writeExtras(node: Node, changes: Extras): void {
+function storeExtras(node: Node, changes: Extras): void {
   if (!loadedExtras.has(node)) loadedExtras.set(node, extrasOf(node));
   const entries = Object.entries({ ...extrasOf(node), ...changes });
   const extras = Object.fromEntries(entries.filter(([, value]) => value !== undefined));

@@ -1,8 +1,6 @@
 // All that culling knows of merging, which an app that does not merge leaves out of its bundle.
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { Scene } from "@babylonjs/core/scene.js";
 import type { OccluderFaces } from "../raster/face-set.js";
-import type { Level } from "../conversion/level.js";
 
 /** A mesh's baked faces, wound as its triangles are, and the box around what they leave out. */
 export interface OccludingShape {
@@ -24,6 +22,3 @@ export const mergedMeshes = new WeakMap<AbstractMesh, MergedMeshInfo>();
 
 /** For each mesh that has been replaced, one of those that stand in for it. */
 export const mergedInto = new WeakMap<AbstractMesh, AbstractMesh | null>();
-
-/** The level that last began to cull each scene. */
-export const levels = new WeakMap<Scene, Level>();

@@ -10,23 +10,24 @@ import { meshesOf, sourceOf, worldMatrixOf } from "./nodes.js";
 const COUNTER_CLOCKWISE = 1;
 const TRIANGLE_FILL = 0;
 
-/** Kept only until the work in hand is done. */
-let decodedPositions: Map<object, ArrayLike<number> | null> | null = null;
-
 export function isShown(mesh: AbstractMesh): boolean {
   return mesh.isVisible && mesh.visibility > 0 && !mesh.isBlocked && mesh.layerMask !== 0;
 }
 
-/** Babylon makes a new array on each call for data that is interleaved or quantised, and is slow about it. */
-function positionsOf(source: Mesh): ArrayLike<number> | null {
-  const buffer = source.getVertexBuffer("position");
-  if (!buffer || buffer.isUpdatable()) return source.getVerticesData("position");
-  if (!decodedPositions) {
-    decodedPositions = new Map();
-    queueMicrotask(() => (decodedPositions = null));
+/** Decoded positions by buffer. Babylon decodes interleaved or quantised data again on each call, which is slow. */
+export class PositionCache {
+  private readonly decoded = new Map<object, ArrayLike<number> | null>();
+
+  of(source: Mesh): ArrayLike<number> | null {
+    const buffer = source.getVertexBuffer("position");
+    if (!buffer || buffer.isUpdatable()) return source.getVerticesData("position");
+    if (!this.decoded.has(buffer)) this.decoded.set(buffer, source.getVerticesData("position"));
+    return this.decoded.get(buffer)!;
   }
-  if (!decodedPositions.has(buffer)) decodedPositions.set(buffer, source.getVerticesData("position"));
-  return decodedPositions.get(buffer)!;
+
+  clear(): void {
+    if (this.decoded.size > 0) this.decoded.clear();
+  }
 }
 
 /** Whether the front of a mesh's triangle abc lies against (b - a) × (c - a). */
@@ -36,11 +37,11 @@ export function isReversed(mesh: AbstractMesh, material: Material | null): boole
 }
 
 /** A mesh's triangles as Babylon draws them; null if what it draws is something else. */
-export function surfaceOf(mesh: AbstractMesh): Surface | null {
+export function surfaceOf(mesh: AbstractMesh, cache?: PositionCache): Surface | null {
   const source = sourceOf(mesh);
   const { material } = mesh;
   if (source.hasThinInstances || (material && material.fillMode !== TRIANGLE_FILL)) return null;
-  const positions = positionsOf(source);
+  const positions = cache ? cache.of(source) : source.getVerticesData("position");
   if (!positions || mesh.getClassName().endsWith("LinesMesh")) return null;
 
   const materials = (material as { subMaterials?: (typeof material)[] } | null)?.subMaterials ?? [material];
@@ -75,8 +76,8 @@ export function localTrianglesOf(node: Node, meshes = meshesOf(node)): Vec3[][] 
 }
 
 /** The vertices of some meshes, in the world. */
-export function worldVerticesOf(meshes: readonly AbstractMesh[]): Float64Array {
-  const clouds = meshes.map((mesh) => positionsOf(sourceOf(mesh)) ?? []);
+export function worldVerticesOf(meshes: readonly AbstractMesh[], cache: PositionCache): Float64Array {
+  const clouds = meshes.map((mesh) => cache.of(sourceOf(mesh)) ?? []);
   const points = new Float64Array(clouds.reduce((sum, cloud) => sum + cloud.length, 0));
   let at = 0;
   clouds.forEach((cloud, i) => {

@@ -1,9 +1,7 @@
-import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
-import type { Scene } from "@babylonjs/core/scene.js";
 import { NODE_PROPERTIES, type PortalMode } from "../format/properties.js";
 import { toExtras } from "../format/settings.js";
-import { writeExtras } from "./extras.js";
+import { changeSettings } from "./extras.js";
 
 /** Settings of a node and of the nodes below it. Null goes back to what the nodes above say. */
 export interface NodeOptions {
@@ -23,17 +21,9 @@ export interface NodeOptions {
   readonly roomHint?: string | null;
 }
 
-const observables = new WeakMap<Scene, Observable<Node>>();
-
-export function onNodeSettingsChanged(scene: Scene): Observable<Node> {
-  if (!observables.has(scene)) observables.set(scene, new Observable());
-  return observables.get(scene)!;
-}
-
 /** Changes a node's settings, before or after conversion. It throws for a bad value, and then changes nothing. */
 export function configureNode(node: Node, options: NodeOptions): void {
-  writeExtras(node, toExtras(NODE_PROPERTIES, options));
-  observables.get(node.getScene())?.notifyObservers(node);
+  changeSettings(node, toExtras(NODE_PROPERTIES, options));
 }
 
 /** Says how a node and the nodes below it are kept track of. Null lets that be inferred again. */

@@ -1,7 +1,7 @@
 import type { Node } from "@babylonjs/core/node.js";
 import type { Property, Settings } from "../format/properties.js";
 import { readSettings, toExtras } from "../format/settings.js";
-import { extrasOf, writeExtras } from "./extras.js";
+import { extrasOf, changeSettings } from "./extras.js";
 
 /** The settings of a room, portal or group, kept in step with its node's extras. */
 export class NodeSettings<Table extends Record<string, Property>> {
@@ -22,7 +22,8 @@ export class NodeSettings<Table extends Record<string, Property>> {
 
   /** Throws for a bad value, and then changes nothing. */
   change(changes: Partial<Settings<Table>>): void {
-    writeExtras(this.node, toExtras(this.table, changes));
+    const extras = toExtras(this.table, changes);
     this.cached = null;
+    changeSettings(this.node, extras);
   }
 }

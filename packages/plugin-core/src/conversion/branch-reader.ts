@@ -1,6 +1,11 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { DiagnosticList } from "../format/diagnostics.js";
+import { isTakenOut } from "../babylon/babylon-internals.js";
+import { extrasOf } from "../babylon/extras.js";
+import { mergedMeshes } from "../babylon/merged-meshes.js";
+import { movesNode } from "../babylon/mesh-policy.js";
+import { isMesh, isTopNode, meshesOf, nearest, walk } from "../babylon/nodes.js";
+import { DiagnosticList, type Finding } from "../format/diagnostics.js";
 import type { NamingRule } from "../format/names.js";
 import {
   FORMAT_KEY,
@@ -10,22 +15,16 @@ import {
   NODE_PROPERTIES,
 } from "../format/properties.js";
 import { readSetting, readSettings } from "../format/settings.js";
-import type { LevelOcclusion } from "../features/occluders/level-occlusion.js";
-import { isTakenOut } from "../babylon/babylon-internals.js";
-import { BakedPvs } from "../features/pvs/baked-pvs.js";
-import { extrasOf } from "../babylon/extras.js";
-import { movesNode } from "../babylon/mesh-policy.js";
-import type { MeshTracker } from "../tracking/mesh-tracker.js";
-import { claimOf, resolveRoles, type Claim } from "./node-roles.js";
-import { isMesh, isTopNode, meshesOf, nearest, walk } from "../babylon/nodes.js";
 import type { RoomGraph } from "../rooms/room-graph.js";
-import { mergedMeshes } from "../babylon/merged-meshes.js";
+import type { MeshTracker } from "../tracking/mesh-tracker.js";
+import type { LevelHooks } from "./level-hooks.js";
+import { claimOf, resolveRoles, type Claim } from "./node-roles.js";
 
 /** Turns branches of the scene into rooms, portals, groups and tracked meshes. Reading one again keeps what is still there. */
 export class BranchReader {
-  readonly nameFindings = new DiagnosticList<Node>();
-  readonly extrasFindings = new DiagnosticList<Node>();
-  readonly bakedPvs = new BakedPvs();
+  private readonly nameFindings = new DiagnosticList<Node>();
+  private readonly extrasFindings = new DiagnosticList<Node>();
+
   readonly mergeGroups = new Set<Node>();
   readonly mergeFindings = new DiagnosticList<Node>();
 
@@ -35,7 +34,7 @@ export class BranchReader {
   constructor(
     private readonly graph: RoomGraph,
     private readonly tracker: MeshTracker,
-    private readonly occlusion: LevelOcclusion,
+    private readonly hooks: readonly LevelHooks[],
     private readonly naming: NamingRule,
     private readonly detach: (node: Node) => void,
   ) {}
@@ -70,14 +69,15 @@ export class BranchReader {
 
     const holdsRoom = (branch: Node[]): boolean => branch.some((node) => graph.rooms.has(node));
     for (const branch of late ? branches.filter((nodes) => !holdsRoom(nodes)) : []) {
-      for (const mesh of branch.filter(isMesh)) if (!mergedMeshes.has(mesh)) tracker.restless.add(mesh);
+      for (const mesh of branch.filter(isMesh)) if (!mergedMeshes.has(mesh)) tracker.lateMeshes.add(mesh);
     }
     if (!late || branches.some(holdsRoom)) this.noteWhatMoves(nodes);
     for (const mesh of meshes) tracker.track(mesh);
-    for (const node of nodes.filter(extrasOf)) {
-      this.occlusion.readBaked(node);
-      this.bakedPvs.note(node);
-    }
+    for (const node of nodes.filter(extrasOf)) for (const hooks of this.hooks) hooks.readBakedData?.(node);
+  }
+
+  get diagnostics(): Finding<Node>[] {
+    return [this.nameFindings, this.extrasFindings, this.mergeFindings].flatMap((list) => list.all);
   }
 
   /** For a manager that has nothing to merge with. */
@@ -88,7 +88,7 @@ export class BranchReader {
       if (!isMerged && readSetting(MERGE_PROPERTIES.autoMerge, extrasOf(node)))
         report(
           "merging-not-enabled",
-          "is a merge group, but is not merged. Give the manager { merging: mergeOnConversion() }.",
+          "is a merge group, but is not merged. Give a RoomManager { merging: mergeOnConversion() }.",
         );
     }
   }
@@ -101,31 +101,66 @@ export class BranchReader {
   forget(node: Node): void {
     this.nameFindings.forget(node);
     this.extrasFindings.forget(node);
-    this.bakedPvs.forget(node);
+
     this.mergeGroups.delete(node);
     this.mergeFindings.forget(node);
+  }
+
+  /** Reads a node's settings for the role that it has. With `isSwitch`, it was only switched on or off. */
+  readSettings(node: Node, isSwitch = false): void {
+    const { graph } = this;
+    const complain = this.checkExtras(node);
+    const [room, portal, group] = [
+      graph.rooms.get(node),
+      graph.portals.byNode.get(node),
+      graph.groups.byNode.get(node),
+    ];
+    (room ?? portal ?? group)?._settings.read(complain);
+    if (this.mergeGroups.has(node)) readSettings(MERGE_PROPERTIES, extrasOf(node), complain);
+    for (const hooks of this.hooks) hooks.readSettings?.(node, complain, isSwitch);
+    if (isSwitch) return portal && graph.portals.switched(portal);
+    if (portal) graph.markPortalDirty(portal);
+    if (room) graph.indexByName(room);
+    for (const changed of room ? [room] : (group?._rooms ?? [])) graph.markRoomDirty(changed);
   }
 
   private attach(node: Node, claim: Claim | undefined): void {
     const { graph, tracker } = this;
     const role = claim?.role;
-    const { placed } = this.occlusion;
-    const isOccluder = role === "occluder" || role === "drawnOccluder";
-    const wasOther =
-      (!isOccluder && placed.byNode.has(node)) ||
+    const hadOtherRole =
       (role !== "room" && graph.rooms.has(node)) ||
       (role !== "portal" && graph.portals.byNode.has(node)) ||
       (role !== "roomGroup" && graph.groups.has(node)) ||
       (role !== "bound" && graph.bounds.has(node));
-    if (wasOther) this.detach(node);
+    if (hadOtherRole) this.detach(node);
     if (role === "ignore") tracker.ignored.add(node);
     else tracker.ignored.delete(node);
-
     if (role === "mergeGroup") this.mergeGroups.add(node);
     else if (this.mergeGroups.delete(node)) this.mergeFindings.forget(node);
+    if (claim) this.attachToGraph(node, claim);
+    for (const hooks of this.hooks) hooks.readRole?.(node, claim);
+    if (claim || extrasOf(node)) this.readSettings(node);
+    if (role === "portal" || role === "bound" || role === "occluder" || role === "deleted") {
+      for (const mesh of meshesOf(node)) tracker.markers.hide(mesh);
+    }
+  }
 
+  private attachToGraph(node: Node, { role, label, outline, explicit }: Claim): void {
+    const { graph } = this;
+    if (role === "room") graph.attachRoom(node, label);
+    if (role === "portal") graph.portals.attach(node, label, outline);
+    if (role !== "roomGroup" && role !== "bound") return;
+    const room = nearest(graph.rooms, node);
+    const isTag = role === "roomGroup" && room && !explicit && node.getChildren().length === 0;
+    if (role === "bound") graph.bounds.add(node);
+    else if (isTag) graph.groups.attachTag(node, label);
+    else graph.groups.attach(node, label);
+    if (room && (isTag || role === "bound")) graph.markRoomDirty(room);
+  }
+
+  /** Reports the faults in the settings that any node may have, and returns the way to report more. */
+  private checkExtras(node: Node): (problem: string) => void {
     const extras = extrasOf(node);
-    if (!claim && !extras) return;
     const report = this.extrasFindings.resetFor(node);
     const said = new Set<string>();
     const complain = (problem: string): void => {
@@ -140,32 +175,7 @@ export class BranchReader {
         "was saved by a later release, so some of its settings may be passed over. Update the plugin.",
       );
     }
-    if (!claim) return;
-
-    if (role === "room") {
-      const room = graph.attachRoom(node, claim.label);
-      room._settings.read(complain);
-      graph.fileRoom(room);
-    } else if (role === "portal") {
-      graph.portals.attach(node, claim.label, claim.outline)._settings.read(complain);
-    } else if (role === "roomGroup") {
-      const room =
-        !claim.explicit && node.getChildren().length === 0 ? nearest(graph.rooms, node) : undefined;
-      const group = room ? graph.groups.attachTag(node, claim.label) : graph.groups.attach(node, claim.label);
-      group?._settings.read(complain);
-      if (room) graph.markRoomDirty(room);
-    } else if (isOccluder) {
-      placed.attach(node, role === "drawnOccluder")._settings.read(complain);
-    } else if (role === "mergeGroup") {
-      readSettings(MERGE_PROPERTIES, extras, complain);
-    } else if (role === "bound") {
-      graph.bounds.add(node);
-      const room = nearest(graph.rooms, node);
-      if (room) graph.markRoomDirty(room);
-    }
-    if (role === "portal" || role === "bound" || role === "occluder" || role === "deleted") {
-      for (const mesh of meshesOf(node)) tracker.markers.hide(mesh);
-    }
+    return complain;
   }
 
   /** Finds what animation groups move, playing or not, and the rendering group that most of the level is in. */

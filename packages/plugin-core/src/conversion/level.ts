@@ -1,24 +1,24 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { GameplayMonitor } from "../features/gameplay/gameplay-monitor.js";
-import { DiagnosticList, type Finding } from "../format/diagnostics.js";
+import type { CameraView } from "../babylon/camera-view.js";
+import type { DiagnosticLog } from "../babylon/diagnostic-log.js";
+import { PositionCache } from "../babylon/mesh-geometry.js";
+import { isMesh } from "../babylon/nodes.js";
+import { worstFirst, type Finding } from "../format/diagnostics.js";
 import type { NamingRule } from "../format/names.js";
-import { BAKED_PROPERTIES, keysOf, NODE_PROPERTIES, PORTAL_PROPERTIES } from "../format/properties.js";
-import { LevelOcclusion } from "../features/occluders/level-occlusion.js";
-import { World } from "../world/world.js";
-import { Arrivals } from "../tracking/arrivals.js";
-import { BranchReader } from "./branch-reader.js";
+import { keysOf, NODE_PROPERTIES, OCCLUDER_PROPERTIES, PORTAL_PROPERTIES } from "../format/properties.js";
 import { LevelChecks } from "../rooms/level-checks.js";
+import type { Portal } from "../rooms/portal.js";
+import { RoomGraph, type GameplayEvents, type GraphHost, type ManagerSettings } from "../rooms/room-graph.js";
+import type { Room } from "../rooms/room.js";
 import { MeshTracker } from "../tracking/mesh-tracker.js";
 import { MotionWatch, type MotionHost } from "../tracking/motion-watch.js";
-import { onNodeSettingsChanged } from "../babylon/node-options.js";
-import { isMesh, nearest, walk } from "../babylon/nodes.js";
-import type { Portal } from "../rooms/portal.js";
-import { RoomGraph, type GraphHost, type ManagerSettings } from "../rooms/room-graph.js";
-import type { Room } from "../rooms/room.js";
 import { RoomMotion } from "../tracking/room-motion.js";
-import { levels } from "../babylon/merged-meshes.js";
+import { WorldCore } from "../world/world-core.js";
+import { BranchReader } from "./branch-reader.js";
+import type { LevelHooks } from "./level-hooks.js";
+import { ReadQueue } from "./read-queue.js";
 
 /** The options that cannot be changed later. */
 export interface LevelSetup {
@@ -26,111 +26,84 @@ export interface LevelSetup {
   readonly useWebAssembly: boolean;
 }
 
+const NODE_KEYS = /* @__PURE__ */ keysOf(NODE_PROPERTIES);
+const SWITCH_KEYS: readonly string[] = [PORTAL_PROPERTIES.active.key, OCCLUDER_PROPERTIES.active.key];
+const levels = new WeakMap<Scene, Level>();
+
 /** A scene's nodes mirrored in a world, from a conversion until it is cleared. */
 export class Level implements GraphHost, MotionHost {
-  readonly world: World;
-  readonly graph = new RoomGraph(this);
-  readonly occlusion: LevelOcclusion = new LevelOcclusion(this);
-  readonly tracker: MeshTracker = new MeshTracker(this.graph, (mesh) => this.occlusion.baked.attach(mesh));
+  readonly hooks: LevelHooks[] = [];
+  readonly positions = new PositionCache();
+  readonly world: WorldCore = new WorldCore({
+    surfaceOf: (object) => this.tracker.surfaceOf(object),
+    onPortalLinked: (handle) => this.linked.push(this.graph.portals.byHandle[handle]!),
+    onRoomBuilt: (handle) => this.roomBuilt(this.graph.roomByHandle(handle)),
+  });
+  readonly graph: RoomGraph = new RoomGraph(this);
+  readonly tracker: MeshTracker = new MeshTracker(this.graph, this.positions, (mesh) => {
+    for (const hooks of this.hooks) hooks.meshTracked?.(mesh);
+  });
   readonly roomMotion = new RoomMotion(this.graph, this.tracker);
   readonly motion = new MotionWatch(this);
-
+  readonly reader: BranchReader;
+  readonly queue: ReadQueue;
   isDisposed = false;
   settingsRevision = 0;
-  /** Told of each room whose shape, place or portals change, and of each mesh that leaves. */
-  onRoomChanged: ((room: Room) => void) | null = null;
-  onMeshRemoved: ((mesh: AbstractMesh) => void) | null = null;
-
   private readonly checks = new LevelChecks(this.graph);
-  readonly reader: BranchReader;
-  private readonly arrivals: Arrivals;
-  /** The branches converted, or null for the whole scene. */
-  private scope: Set<Node> | null = new Set();
-  private readonly toReread = new Set<Node>();
-  private readonly toConvert = new Set<Node>();
-  private linked: Portal[] = [];
+  private readonly linked: Portal[] = [];
   private readonly unsubscribe: () => void;
   private isUpdating = false;
   private needsReview = false;
-  private pvsFrame = -1;
-  private buildCount = 0;
+  private changeCount = 0;
   private sweptFrame = -1;
 
   constructor(
     readonly scene: Scene,
     public settings: ManagerSettings,
     readonly setup: LevelSetup,
-    readonly gameplay: GameplayMonitor,
-    private readonly onFinding: (finding: Finding<Node>) => void,
+    readonly log: DiagnosticLog,
   ) {
-    const { naming, useWebAssembly } = setup;
     levels.set(scene, this);
-    this.world = new World({
-      surfaceOf: (object) => this.tracker.surfaceOf(object),
-      useWebAssembly,
-      confirmSurface: (object) => this.occlusion.confirm(object),
-      onPortalLinked: (handle) => this.linked.push(this.graph.portals.byHandle[handle]!),
-      onRoomBuilt: (handle) => {
-        this.checks.invalidate(this.graph.roomByHandle(handle));
-        this.onRoomChanged?.(this.graph.roomByHandle(handle));
-        this.buildCount++;
-      },
-    });
-    this.reader = new BranchReader(this.graph, this.tracker, this.occlusion, naming, (node) =>
+    this.reader = new BranchReader(this.graph, this.tracker, this.hooks, setup.naming, (node) =>
       this.detach(node),
     );
-    this.arrivals = new Arrivals(scene, this.tracker);
+    this.queue = new ReadQueue(scene, this.tracker, this.reader);
     this.applySettings(settings);
-    this.arrivals.poll();
-    this.arrivals.clear();
-
     const observers = [
       scene.onMeshRemovedObservable.add((mesh) => this.remove(mesh)),
       scene.onTransformNodeRemovedObservable.add((node) => this.remove(node)),
-      scene.onNewTransformNodeAddedObservable.add((node) => this.arrivals.add(node)),
-      onNodeSettingsChanged(scene).add((node) => this.reread(node)),
+      scene.onNewTransformNodeAddedObservable.add((node) => this.queue.arrivals.add(node)),
     ];
     this.unsubscribe = () => observers.forEach((observer) => observer.remove(true));
   }
 
-  /** Changes whenever anything about the rooms and portals does. */
+  /** The level that last began to cull a scene. */
+  static of(scene: Scene): Level | undefined {
+    return levels.get(scene);
+  }
+
+  /** Changes whenever anything about the rooms, the portals or a feature does. */
   get revision(): number {
-    return (
-      this.graph.version +
-      this.graph.portals.switchCount +
-      this.buildCount +
-      this.occlusion.version +
-      this.settingsRevision +
-      this.roomMotion.moveCount
-    );
+    const { graph, roomMotion } = this;
+    const own = graph.version + graph.portals.switchCount + roomMotion.moveCount + this.changeCount;
+    return this.hooks.reduce((sum, { revision = 0 }) => sum + revision, own + this.settingsRevision);
   }
 
-  /** What is left of this frame's time for the PVS: all of it for the first to ask, and then none. */
-  takePvsBudget(): number {
-    const isFirst = this.pvsFrame !== this.scene.getFrameId();
-    this.pvsFrame = this.scene.getFrameId();
-    return isFirst ? this.settings.pvsBudgetMs : 0;
-  }
-
-  get findings(): Finding<Node>[] {
-    this.update();
+  get diagnostics(): Finding<Node>[] {
     const { reader, graph, tracker } = this;
-    const lists = [
-      reader.nameFindings,
-      reader.extrasFindings,
-      reader.mergeFindings,
-      reader.bakedPvs.findings,
-      graph.findings,
-      graph.portals.findings,
-    ];
-    const { placed, baked } = this.occlusion;
-    return DiagnosticList.merge(
-      ...lists,
-      this.checks.run(),
-      tracker.findings,
-      placed.findings,
-      baked.findings,
-    );
+    return worstFirst([
+      ...reader.diagnostics,
+      ...graph.findings.all,
+      ...graph.portals.findings.all,
+      ...this.checks.run(),
+      ...tracker.findings.all,
+      ...this.hooks.flatMap((hooks) => hooks.diagnostics?.() ?? []),
+    ]);
+  }
+
+  /** The hooks of one feature; undefined if the level does not have it. */
+  feature<T extends LevelHooks>(type: new (...args: never[]) => T): T | undefined {
+    return this.hooks.find((hooks): hooks is T => hooks instanceof type);
   }
 
   applySettings(settings: ManagerSettings): void {
@@ -138,7 +111,6 @@ export class Level implements GraphHost, MotionHost {
     this.settings = settings;
     this.settingsRevision++;
     world.pvsMode = settings.pvsMode;
-    world.maxOccluders = settings.maxOccluders;
     world.depthLimit = settings.portalDepthLimit ?? 2 ** 30 - 1;
     world.roamingExpansionMargin = settings.roamingExpansionMargin;
     for (const room of graph.rooms.values()) {
@@ -152,99 +124,65 @@ export class Level implements GraphHost, MotionHost {
   /** Reads a branch, or the whole scene, as it now stands: whatever is in it is static until it is seen to move. */
   convert(root: Node | null): void {
     this.refreshMatrices();
-    this.arrivals.poll();
-    if (root) this.scope?.add(root);
-    else this.scope = null;
-    this.readAsStatic(root ? [root] : rootsOf(this.scene));
-    if (!root) this.tracker.slots.trim();
+    this.queue.convert(root);
     this.needsReview = true;
-  }
-
-  /** Gives a node the role that was just written to its extras. Its branch is read later, once it has been filled. */
-  author(node: Node): void {
-    this.scope?.add(node);
-    this.reader.readOne(node);
-    this.toConvert.add(node);
+    for (const hooks of this.hooks) hooks.afterConvert?.();
   }
 
   /** Takes in changes to some of a node's extras, reading no more than they can affect. */
   settingsChanged(node: Node, keys: readonly string[]): void {
-    const { graph } = this;
-    const portal = graph.portals.byNode.get(node);
+    if (!this.queue.isInScope(node)) return this.queue.reread(node);
+    const portal = this.graph.portals.byNode.get(node);
     if (portal && keys.includes(PORTAL_PROPERTIES.linkedRoom.key)) portal._assignedTarget = null;
     if (portal && keys.includes(PORTAL_PROPERTIES.sourceRoom.key)) portal._assignedRoom = null;
-    const inherited = keysOf(NODE_PROPERTIES);
-    if (keys.some((key) => inherited.has(key) && (!portal || key === NODE_PROPERTIES.role.key)))
-      this.reread(node);
-    else if (
-      [graph.portals.byNode, graph.rooms, graph.groups.byNode, this.occlusion.placed.byNode].some((nodes) =>
-        nodes.has(node),
-      )
-    )
-      this.reader.readOne(node);
-    if (keys.includes(BAKED_PROPERTIES.pvs.key)) this.reader.bakedPvs.note(node);
-    if (keys.includes(BAKED_PROPERTIES.occluders.key)) {
-      this.refreshMatrices();
-      this.update();
-      this.occlusion.readBaked(node, true);
-    }
-    for (const room of graph.groups.byNode.get(node)?._rooms ?? []) graph.markRoomDirty(room);
+    this.changeCount++;
+    this.reader.readSettings(
+      node,
+      keys.every((key) => SWITCH_KEYS.includes(key)),
+    );
+    if (keys.some((key) => NODE_KEYS.has(key))) this.queue.reread(node);
+    for (const hooks of this.hooks) hooks.extrasChanged?.(node, keys);
   }
 
   /** For meshes that have just been merged, or are drawn again. */
   retrack(meshes: readonly AbstractMesh[]): void {
     const { tracker } = this;
     this.refreshMatrices();
-    for (const mesh of meshes) if (tracker.slots.has(mesh) && this.isInScope(mesh)) tracker.track(mesh);
+    for (const mesh of meshes) if (tracker.slots.has(mesh) && this.queue.isInScope(mesh)) tracker.track(mesh);
     this.update();
   }
 
-  reread(node: Node): void {
-    this.toReread.add(node);
+  roomChanged(room: Room): void {
+    for (const hooks of this.hooks) hooks.roomChanged?.(room);
   }
 
-  isInScope(node: Node): boolean {
-    const { scope } = this;
-    for (let above: Node | null = node; scope && above; above = above.parent)
-      if (scope.has(above)) return true;
-    return scope === null;
-  }
-
-  announce(mesh: AbstractMesh): void {
-    this.tracker.findings.about(mesh).forEach(this.onFinding);
-  }
-
-  meshOf(object: number): AbstractMesh {
-    return this.tracker.slots.meshOf(object);
-  }
-
-  hullMeshesAmong(meshes: AbstractMesh[]): AbstractMesh[] {
-    return this.tracker.hullMeshesAmong(meshes);
+  listenerAdded(events: GameplayEvents): void {
+    if (!this.isDisposed) for (const hooks of this.hooks) hooks.listenerAdded?.(events);
   }
 
   /** Works in whatever has changed. With nothing changed, it only makes a few comparisons. */
   update(inFrame = false): void {
-    const { graph, roomMotion } = this;
+    const { graph, roomMotion, hooks } = this;
     if (this.isUpdating || this.isDisposed) return;
     this.isUpdating = true;
     try {
-      const mustRead = this.arrivals.poll() || this.toReread.size + this.toConvert.size > 0;
-      const isStale = mustRead || graph.dirtyRooms.size + graph.dirtyPortals.size > 0;
-      if (isStale && !inFrame) this.refreshMatrices();
-      if (mustRead) this.readChangedBranches();
-      this.occlusion.placed.sync();
+      const mustRead = this.queue.poll();
+      if ((mustRead || graph.isDirty) && !inFrame) this.refreshMatrices();
+      if (mustRead) this.queue.read();
+      for (let i = 0; i < hooks.length; i++) hooks[i].beforeCommit?.();
       if (roomMotion.hasPending) {
         roomMotion.flush();
         this.motion.checkRoomlessStatics();
       }
-      if (graph.dirtyRooms.size + graph.dirtyPortals.size > 0) {
+      if (graph.isDirty) {
         roomMotion.watchDirtyMovers();
         graph.sync();
       }
       this.world.commit();
       if (this.linked.length > 0) graph.portals.foldTwins(this.linked.splice(0));
-      this.reader.bakedPvs.loadInto(this.world.pvs);
+      for (let i = 0; i < hooks.length; i++) hooks[i].afterCommit?.();
     } finally {
+      this.positions.clear();
       this.isUpdating = false;
     }
   }
@@ -267,6 +205,17 @@ export class Level implements GraphHost, MotionHost {
     this.update(true);
   }
 
+  /** Lets the features set up a camera's view. Other passes draw lists of their own, and use no occluders. */
+  configureView(view: CameraView): CameraView {
+    for (let i = 0; i < this.hooks.length; i++) this.hooks[i].beforeCull?.(view);
+    return view;
+  }
+
+  /** Babylon keeps a matrix for a whole render id, even if the node has been moved since. */
+  refreshMatrices(): void {
+    this.scene.incrementRenderId();
+  }
+
   dispose(): void {
     this.isDisposed = true;
     if (levels.get(this.scene) === this) levels.delete(this.scene);
@@ -274,70 +223,25 @@ export class Level implements GraphHost, MotionHost {
     this.tracker.markers.restoreAll();
     for (const item of [...this.graph.rooms.values(), ...this.graph.portals.byNode.values()])
       item._handle = -1;
+    for (const hooks of this.hooks) hooks.dispose?.();
   }
 
-  /** Babylon keeps a matrix for a whole render id, even if the node has been moved since. */
-  private refreshMatrices(): void {
-    this.scene.incrementRenderId();
-  }
-
-  private readAsStatic(roots: readonly Node[]): void {
-    const { tracker, arrivals } = this;
-    for (const branch of roots) {
-      walk(branch, (node) => {
-        arrivals.forget(node);
-        this.toConvert.delete(node);
-        tracker.findings.forget(node);
-        if (isMesh(node)) tracker.restless.delete(node);
-      });
-    }
-    this.reader.read(roots, false);
-  }
-
-  private readChangedBranches(): void {
-    if (this.toConvert.size > 0) this.readAsStatic(takeRoots(this.toConvert));
-    const arrived = this.arrivals.take().filter((node) => this.isInScope(node));
-    if (arrived.length > 0) this.reader.read(arrived, true);
-    const scoped = (node: Node): Node[] =>
-      this.isInScope(node) ? [node] : node.getChildren().flatMap(scoped);
-    if (this.toReread.size > 0) this.reader.read(takeRoots(this.toReread).flatMap(scoped), false);
+  private roomBuilt(room: Room): void {
+    this.checks.invalidate(room);
+    this.roomChanged(room);
+    this.changeCount++;
   }
 
   private remove(node: Node): void {
     this.detach(node);
-    this.arrivals.forget(node);
-    this.toReread.delete(node);
-    this.toConvert.delete(node);
+    this.queue.forget(node);
     this.reader.forget(node);
-    this.occlusion.baked.forget(node);
     if (isMesh(node)) this.tracker.forget(node);
-    if (isMesh(node)) this.onMeshRemoved?.(node);
-    if (node.isDisposed()) this.scope?.delete(node);
+    for (const hooks of this.hooks) hooks.nodeRemoved?.(node);
   }
 
   private detach(node: Node): void {
     this.checks.forget(node);
-    const owner = this.graph.bounds.has(node) ? nearest(this.graph.rooms, node) : undefined;
-    if (owner) this.graph.markRoomDirty(owner);
     this.graph.detach(node);
-    this.occlusion.placed.detach(node);
   }
-}
-
-/** A mesh whose parent has been taken out of the scene is still drawn, yet is below none of the scene's roots. */
-function rootsOf(scene: Scene): Node[] {
-  const roots = new Set<Node>();
-  for (let node of [...scene.meshes, ...scene.transformNodes] as Node[]) {
-    while (node.parent) node = node.parent;
-    roots.add(node);
-  }
-  return [...roots].sort((a, b) => a.uniqueId - b.uniqueId);
-}
-
-/** Empties a set of nodes, and gives those that are below none of the others. */
-function takeRoots(nodes: Set<Node>): Node[] {
-  const members = { get: (node: Node) => (nodes.has(node) ? node : undefined) };
-  const roots = [...nodes].filter((node) => !node.isDisposed() && !nearest(members, node.parent));
-  nodes.clear();
-  return roots;
 }

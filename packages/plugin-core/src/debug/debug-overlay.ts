@@ -1,5 +1,6 @@
 import { UtilityLayerRenderer } from "@babylonjs/core/Rendering/utilityLayerRenderer.js";
 import type { Level } from "../conversion/level.js";
+import { levelOf } from "../manager/room-culler.js";
 import type { RoomManager } from "../room-manager.js";
 import {
   drawCulled,
@@ -72,8 +73,8 @@ export class DebugOverlay implements Required<DebugOverlayOptions> {
   }
 
   private redraw(): void {
-    const level = this.manager._level;
-    level?.update();
+    const level = levelOf(this.manager);
+
     const state = [level?.revision, this.hulls, this.portals, this.margins, this.overlaps].join();
     if (level !== this.drawnLevel || state !== this.drawnState) {
       this.drawnLevel = level;

@@ -1,5 +1,9 @@
-import { transformPoints } from "../geometry/matrix.js";
+import type { CameraView } from "../babylon/camera-view.js";
+import { isShown } from "../babylon/mesh-geometry.js";
+import type { Level } from "../conversion/level.js";
+import { LevelOcclusion } from "../features/occluders/level-occlusion.js";
 import { chunksOf } from "../format/occluder-points.js";
+import { transformPoints } from "../geometry/matrix.js";
 import { radiusAbout } from "../geometry/polygon.js";
 import {
   addScaled,
@@ -12,12 +16,10 @@ import {
   vectorAt,
   type Vec3,
 } from "../geometry/vector.js";
-import type { CameraView } from "../babylon/camera-view.js";
-import { traceFrame } from "../render/explain.js";
-import type { Level } from "../conversion/level.js";
-import { isShown } from "../babylon/mesh-geometry.js";
-import type { RoomManager } from "../room-manager.js";
 import { View } from "../geometry/view.js";
+import { levelOf } from "../manager/room-culler.js";
+import { traceFrame } from "../render/explain.js";
+import type { RoomManager } from "../room-manager.js";
 import { faded, type Colour, type Sketch } from "./sketch.js";
 
 const HULL: Colour = [0.3, 0.75, 1, 0.55];
@@ -66,8 +68,8 @@ export function drawMargins(sketch: Sketch, { graph }: Level): void {
 }
 
 /** Spheres are drawn as three rings. */
-export function drawOccluders(sketch: Sketch, { occlusion }: Level): void {
-  for (const { node, active, _shape } of occlusion.placed.listed) {
+export function drawOccluders(sketch: Sketch, level: Level): void {
+  for (const { node, active, _shape } of level.feature(LevelOcclusion)!.placed.listed) {
     const colour = active && node.isEnabled() ? OCCLUDER : CLOSED_PORTAL;
     const { m } = node.computeWorldMatrix();
     const inWorld = (points: Vec3[]): Vec3[] => toVectors(transformPoints(flatten(points), m));
@@ -151,7 +153,7 @@ export function drawLights(sketch: Sketch, manager: RoomManager): void {
     const { rooms } = manager.explainLight(light);
     if (!rooms?.some((room) => visible.has(room))) continue;
     for (const room of rooms) {
-      const hull = manager._level!.world.getHull(room._handle);
+      const hull = levelOf(manager)!.world.getHull(room._handle);
       if (!hull) continue;
       sketch.line(vectorAt(light.getAbsolutePosition().asArray(), 0), average(hull.vertices), LIGHT);
       sketch.solid(hull, faded(LIGHT, 0.3));

@@ -1,3 +1,5 @@
+import { LevelOcclusion } from "../features/occluders/level-occlusion.js";
+import { levelOf } from "../manager/room-culler.js";
 import type { RoomManager } from "../room-manager.js";
 
 const EMPTY = [16, 20, 32, 255];
@@ -14,9 +16,12 @@ export function renderOcclusionBuffer(
   if (![width, height].every((size) => Number.isInteger(size) && size > 0 && size <= 4096))
     throw new RangeError("The picture's width and height must be whole numbers from 1 to 4096.");
   const view = manager.active ? manager._viewOf() : null;
-  const world = manager._level?.world;
-  if (view) world?.cull(view.viewProjection, view);
-  const depths = view && world ? world.readDepths(width, height) : new Float32Array(0);
+  const level = levelOf(manager);
+  if (view) level?.world.cull(view.viewProjection, view);
+  const depths =
+    view && level
+      ? level.feature(LevelOcclusion)!.inWorld.stage.readDepths(width, height)
+      : new Float32Array(0);
   // Depths crowd together with distance, so shades are spread by rank.
   const sorted = depths.filter(Number.isFinite).sort();
   const pixels = new Uint8ClampedArray(width * height * 4);

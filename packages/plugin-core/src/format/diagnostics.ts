@@ -29,6 +29,7 @@ const SEVERITIES: Record<DiagnosticCode, Severity> = {
   "occluder-unusable": "warning",
   "baked-data-ignored": "warning",
   "merging-not-enabled": "warning",
+  "feature-missing": "warning",
   "portal-twin": "info",
   "portal-facing-unknown": "info",
 };
@@ -58,6 +59,7 @@ export type DiagnosticCode =
   | "occluder-unusable"
   | "baked-data-ignored"
   | "merging-not-enabled"
+  | "feature-missing"
   | "portal-twin"
   | "portal-facing-unknown";
 
@@ -99,12 +101,13 @@ export class DiagnosticList<N extends { readonly name: string }> {
     this.byNode.delete(node);
   }
 
-  /** Everything in these lists, worst first. */
-  static merge<N extends { readonly name: string }>(...lists: DiagnosticList<N>[]): Finding<N>[] {
-    return lists
-      .flatMap((list) => [...list.byNode.values()].flat())
-      .sort((a, b) => ORDER[a.severity] - ORDER[b.severity]);
+  get all(): Finding<N>[] {
+    return [...this.byNode.values()].flat();
   }
+}
+
+export function worstFirst<N>(findings: readonly Finding<N>[]): Finding<N>[] {
+  return findings.toSorted((a, b) => ORDER[a.severity] - ORDER[b.severity]);
 }
 
 /** A length or volume, with no more digits than a person wants. */

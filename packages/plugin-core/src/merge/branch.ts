@@ -72,7 +72,7 @@ export class BranchWalker {
   private roleOf(node: Node): string {
     const { level } = this;
     const role = claimOf(node, level?.setup.naming ?? parseNodeName)?.role ?? "";
-    if (!role || !level?.isInScope(node)) return role;
+    if (!role || !level?.queue.isInScope(node)) return role;
     const { rooms, portals, bounds } = level.graph;
     const holders =
       role === "room" ? rooms : role === "portal" ? portals.byNode : role === "bound" ? bounds : null;

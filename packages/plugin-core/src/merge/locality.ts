@@ -77,7 +77,8 @@ export function cutTriangles({ attributes, indices }: Vertices, settings: MergeS
         ((positions[a + k] + positions[b + k] + positions[c + k]) / 3 - box[k]) / (box[k + 3] - box[k]);
       cell = cell * sizes[k] + Math.min(Math.max(Math.floor(share * sizes[k]) || 0, 0), sizes[k] - 1);
     }
-    if (!cells.get(cell)?.push(triangle)) cells.set(cell, [triangle]);
+    if (!cells.has(cell)) cells.set(cell, []);
+    cells.get(cell)!.push(triangle);
   }
   return [...cells.values()];
 }

@@ -1,11 +1,11 @@
 import type { Node } from "@babylonjs/core/node.js";
+import { changeSettings, extrasOf } from "../babylon/extras.js";
+import { Level } from "../conversion/level.js";
+import { claimOf } from "../conversion/node-roles.js";
 import { parseNodeName } from "../format/names.js";
 import { MERGE_PROPERTIES, NODE_PROPERTIES } from "../format/properties.js";
 import { toExtras } from "../format/settings.js";
-import { extrasOf, writeExtras } from "../babylon/extras.js";
-import { claimOf } from "../conversion/node-roles.js";
 import { runInSlices, runToEnd, type ProgressOptions } from "../util/slices.js";
-import { levels } from "../babylon/merged-meshes.js";
 import { Merge, prepare, type Prepared } from "./merge.js";
 import { mergeSettings, type MergeOptions } from "./options.js";
 import { summarize, type MergeSummary } from "./summary.js";
@@ -34,8 +34,8 @@ export class MergeGroup {
   ) {
     if (node.isDisposed()) throw new Error(`"${node.name}" is disposed.`);
     this.configure(options);
-    if (!claimOf(node, levels.get(node.getScene())?.setup.naming ?? parseNodeName))
-      writeExtras(node, toExtras(NODE_PROPERTIES, { role: "mergegroup" }));
+    if (!claimOf(node, Level.of(node.getScene())?.setup.naming ?? parseNodeName))
+      changeSettings(node, toExtras(NODE_PROPERTIES, { role: "mergegroup" }));
   }
 
   /** The options in force, which are kept in the node's extras. */
@@ -52,7 +52,7 @@ export class MergeGroup {
   /** Changes options for the next merge. It throws for a bad value, and then changes nothing. */
   configure(options: MergeGroupOptions): void {
     const extras = toExtras(MERGE_PROPERTIES, options);
-    if (Object.keys(extras).length > 0) writeExtras(this.node, extras);
+    if (Object.keys(extras).length > 0) changeSettings(this.node, extras);
   }
 
   /** What merging the meshes that are not merged yet would do. It changes nothing. */
@@ -81,7 +81,7 @@ export class MergeGroup {
     const { node } = this;
     return prepare({
       roots: [node],
-      level: levels.get(node.getScene()),
+      level: Level.of(node.getScene()),
       settings: this.options,
       staticsOnly: false,
     });
@@ -89,7 +89,7 @@ export class MergeGroup {
 
   private apply(prepared: Prepared): Merge {
     merges.set(this.node, new Merge(prepared));
-    levels.get(this.node.getScene())?.reader.mergeFindings.forget(this.node);
+    Level.of(this.node.getScene())?.reader.mergeFindings.forget(this.node);
     return this.result!;
   }
 }

@@ -1,9 +1,10 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Markers } from "../babylon/markers.js";
+import { mergedInto } from "../babylon/merged-meshes.js";
+import { Level } from "../conversion/level.js";
 import { MultiMap } from "../util/multi-map.js";
 import { scaled } from "../util/slices.js";
-import { levels, mergedInto } from "../babylon/merged-meshes.js";
 import { freeMeshes } from "./free-sources.js";
 import { MergedMesh } from "./merged-mesh.js";
 import type { Membership, MeshList } from "./mesh-lists.js";
@@ -101,7 +102,7 @@ export class Merge implements MergeSummary {
   }
 
   private tellLevel(): void {
-    const level = this.sources.length > 0 ? levels.get(this.sources[0].getScene()) : undefined;
+    const level = this.sources.length > 0 ? Level.of(this.sources[0].getScene()) : undefined;
     level?.retrack(this.sources);
   }
 }

@@ -66,7 +66,8 @@ export function* planMerge({ roots, level, settings, staticsOnly }: MergeJob): G
   }
 
   const leave = (reason: "memory" | "no-match", isLeft: (source: Candidate) => boolean): void => {
-    sources = sources.filter((source) => !(isLeft(source) && left.push(skipped(source.mesh, reason))));
+    for (const source of sources.filter(isLeft)) left.push(skipped(source.mesh, reason));
+    sources = sources.filter((source) => !isLeft(source));
   };
   const tooLarge = geometriesOverBudget(sources, settings);
   leave("memory", ({ geometry }) => tooLarge.has(geometry));
@@ -108,7 +109,8 @@ function gather<T>(items: readonly T[], keyOf: (item: T) => unknown): T[][] {
   const byKey = new Map<unknown, T[]>();
   for (const item of items) {
     const key = keyOf(item);
-    if (!byKey.get(key)?.push(item)) byKey.set(key, [item]);
+    if (!byKey.has(key)) byKey.set(key, []);
+    byKey.get(key)!.push(item);
   }
   return [...byKey.values()];
 }

@@ -1,8 +1,8 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { MeshSlots } from "../tracking/mesh-slots.js";
 import { IntList } from "../util/int-list.js";
 import { SparseBits } from "../util/sparse-bits.js";
-import type { HandleList } from "../world/cull/culler.js";
-import type { MeshSlots } from "../tracking/mesh-slots.js";
+import type { HandleList } from "../world/model/handle-list.js";
 
 /**
  * The meshes handed to Babylon, once each and in the scene's order. Order decides which of two

@@ -96,7 +96,7 @@ export function explainMesh(level: Level, view: CameraView, mesh: AbstractMesh):
   }
   const object = tracker.slots.objectOf(mesh);
   if (object < 0) {
-    const ignored = level.isInScope(mesh)
+    const ignored = level.queue.isInScope(mesh)
       ? 'its portal mode is "ignore"'
       : "it is outside what was converted";
     const unmeasured = tracker.findings.about(mesh).length > 0 ? "it has no usable bounds" : null;

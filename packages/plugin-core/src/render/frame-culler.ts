@@ -1,17 +1,17 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import { SparseBits } from "../util/sparse-bits.js";
-import type { Lighting } from "../features/lights/lighting.js";
-import type { CullResult } from "../world/cull/culler.js";
 import { isRenderingMultiview } from "../babylon/babylon-internals.js";
 import { CameraView } from "../babylon/camera-view.js";
-import { CandidateList } from "./candidate-list.js";
-import type { Level } from "../conversion/level.js";
 import {
+  seesThroughWalls,
   whyCameraIsNotCulled,
   whyCullingIsUnavailable,
-  seesThroughWalls,
 } from "../babylon/culling-availability.js";
+import type { Level } from "../conversion/level.js";
+import { SparseBits } from "../util/sparse-bits.js";
+import type { CullResult } from "../world/cull/culler.js";
+import { CandidateList } from "./candidate-list.js";
+import type { FrameHooks } from "./frame-hooks.js";
 import type { Stats } from "./stats.js";
 
 /** How the user has asked for views to be chosen. */
@@ -33,18 +33,21 @@ export class FrameCuller {
 
   constructor(
     private readonly level: Level,
-    private readonly lighting: Lighting,
+    private readonly hooks: readonly FrameHooks[],
     private readonly stats: Stats,
     private readonly choice: ViewChoice,
-    private readonly onObstacle: (message: string) => void,
   ) {
     this.candidates = new CandidateList(level.tracker.slots);
   }
 
   beginFrame(): void {
-    this.level.occlusion.beginFrame();
+    for (let i = 0; i < this.hooks.length; i++) this.hooks[i].beginFrame?.();
     this.isFirstPass = true;
     this.drawnEpoch = -1;
+  }
+
+  endFrame(): void {
+    for (let i = 0; i < this.hooks.length; i++) this.hooks[i].endFrame?.();
   }
 
   /** True in doubt: for a mesh that is new, or after a frame that was not culled. */
@@ -65,7 +68,7 @@ export class FrameCuller {
 
   /** Null if walls hide nothing in this pass. */
   cull(): CandidateList | null {
-    const { level, candidates, stats, view, choice } = this;
+    const { level, candidates, stats, view, choice, hooks } = this;
     const { scene } = level;
     if (!scene.activeCamera || seesThroughWalls(scene) || whyCullingIsUnavailable(scene))
       return this.skipCulling();
@@ -73,7 +76,7 @@ export class FrameCuller {
     level.prepareView();
     const obstacle = whyCameraIsNotCulled(scene.activeCamera, level.tracker.wallMasks);
     if (obstacle) {
-      this.onObstacle(obstacle);
+      level.log.reportOnce("culling-unavailable", obstacle);
       return this.skipCulling();
     }
     candidates.begin();
@@ -93,22 +96,16 @@ export class FrameCuller {
       this.addView();
     }
     candidates.addMeshes(level.tracker.unmanaged.items);
-    this.lighting.bindings.dropUnseen(candidates);
+    for (let i = 0; i < hooks.length; i++) hooks[i].filterCandidates?.(candidates);
     stats.meshesDrawn += candidates.finish().length;
-    this.lighting.light(candidates);
+    for (let i = 0; i < hooks.length; i++) hooks[i].candidatesReady?.(candidates);
     this.noteDrawn();
     stats.stopClock();
     return candidates;
   }
 
-  /** For a pass that is not culled. Its meshes still take their own lights, so that the picture is the same. */
   skipCulling(): null {
-    const { level, lighting, candidates } = this;
-    if (lighting.choosesLights) {
-      level.prepareView();
-      candidates.begin().addMeshes(level.scene.meshes);
-      lighting.light(candidates.finish());
-    }
+    for (let i = 0; i < this.hooks.length; i++) this.hooks[i].passNotCulled?.();
     this.isFirstPass = false;
     this.drawnEpoch = -1;
     return null;
@@ -139,16 +136,11 @@ export class FrameCuller {
     stats.meshesTested += result.objectsTested;
     stats.occludersDrawn += result.occludersDrawn;
     stats.meshesOccluded += result.objectsOccluded;
-    level.occlusion.backOff.note(result);
-    this.lighting.seenRooms.add(result.rooms);
-    this.lighting.bindings.noteView(result, level.graph);
-    level.gameplay.noteView(level, this.view, result);
-    if (level.settings.pvsMode !== "disabled")
-      level.world.pvs.prepare(result.startRooms, level.takePvsBudget());
+    for (let i = 0; i < this.hooks.length; i++) this.hooks[i].afterCull?.(this.view, result);
     level.motion.checkDrawn(result.objects);
   }
 
   private cullWorld(): CullResult {
-    return this.level.world.cull(this.view.viewProjection, this.level.occlusion.applyTo(this.view));
+    return this.level.world.cull(this.view.viewProjection, this.level.configureView(this.view));
   }
 }

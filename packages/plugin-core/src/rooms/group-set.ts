@@ -43,7 +43,8 @@ export class GroupSet {
   }
 
   detach(node: Node): void {
-    const room = this.tags.delete(node) && nearest(this.graph.rooms, node);
+    const room = this.tags.has(node) ? nearest(this.graph.rooms, node) : undefined;
+    this.tags.delete(node);
     if (room) this.graph.markRoomDirty(room);
     const group = this.byNode.get(node);
     if (!group) return;

@@ -1,7 +1,7 @@
 import type { Node } from "@babylonjs/core/node.js";
+import { DiagnosticList, rounded, type Finding } from "../format/diagnostics.js";
 import { radiusAbout } from "../geometry/polygon.js";
 import { average } from "../geometry/vector.js";
-import { DiagnosticList, rounded } from "../format/diagnostics.js";
 import type { Portal } from "./portal.js";
 import type { RoomGraph } from "./room-graph.js";
 import type { Room } from "./room.js";
@@ -26,9 +26,9 @@ export class LevelChecks {
     if (room) this.unchecked.delete(room);
   }
 
-  run(): DiagnosticList<Node> {
+  run(): Finding<Node>[] {
     const { graph } = this;
-    if (this.unchecked.size === 0) return this.findings;
+    if (this.unchecked.size === 0) return this.findings.all;
     const portals = [...graph.portals.byNode.values()];
     const entered = new Set<Room | null>();
     for (const portal of portals) {
@@ -40,7 +40,7 @@ export class LevelChecks {
     }
     for (const room of this.unchecked) if (room._handle >= 0) this.checkRoom(room, entered.has(room));
     this.unchecked.clear();
-    return this.findings;
+    return this.findings.all;
   }
 
   private checkPortal(portal: Portal, target: Room | null): void {

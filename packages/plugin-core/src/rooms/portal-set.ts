@@ -138,8 +138,16 @@ export class PortalSet {
     for (const portal of portals) this.applySwitches(portal);
   }
 
-  /** Tells the world whether a portal, and its twin, are open. */
-  applySwitches(portal: Portal): void {
+  /** For a portal that was opened or closed. Nothing is rebuilt. */
+  switched(portal: Portal): void {
+    this.applySwitches(portal);
+    this.graph.announceChange(portal._room);
+    this.graph.announceChange(portal._target);
+  }
+
+  /** Tells the world whether a portal, and its twin, are open. */ private applySwitches(
+    portal: Portal,
+  ): void {
     const kept = portal._folded ? portal._twin! : portal;
     const { active, twoWay, _twin: folded } = kept;
     const { world } = this.graph;

@@ -1,8 +1,8 @@
 import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { determinant, transformPoints } from "../geometry/matrix.js";
-import { areaVector, outOfPlane } from "../geometry/polygon.js";
-import { flatten, normalize, scale, toVectors, vectorAt } from "../geometry/vector.js";
+import { localTrianglesOf } from "../babylon/mesh-geometry.js";
+import { NodeSettings } from "../babylon/node-settings.js";
+import { TransformWatcher } from "../babylon/transform-watcher.js";
 import {
   outlineOfPoints,
   outlineOfTriangles,
@@ -10,10 +10,10 @@ import {
   type Opening,
   type PortalOutline,
 } from "../format/portal-outline.js";
-import { PORTAL_PROPERTIES } from "../format/properties.js";
-import { localTrianglesOf } from "../babylon/mesh-geometry.js";
-import { NodeSettings } from "../babylon/node-settings.js";
-import { TransformWatcher } from "../babylon/transform-watcher.js";
+import { PORTAL_PROPERTIES, type Settings } from "../format/properties.js";
+import { determinant, transformPoints } from "../geometry/matrix.js";
+import { areaVector, outOfPlane } from "../geometry/polygon.js";
+import { flatten, normalize, scale, toVectors, vectorAt } from "../geometry/vector.js";
 import type { RoomGraph } from "./room-graph.js";
 import type { Room } from "./room.js";
 
@@ -69,7 +69,6 @@ export class Portal {
       throw new RangeError("A portal cannot lead to the room that it starts in.");
     this._settings.change({ linkedRoom: room ? room.name : "" });
     this._assignedTarget = room;
-    this.graph.markPortalDirty(this);
   }
 
   /** Whether it is open. Close it only behind a door that hides all of it. Default: true. */
@@ -78,11 +77,7 @@ export class Portal {
   }
   set active(active: boolean) {
     if (active === this.active && active === this._settings.values.active) return;
-    this._settings.change({ active });
-    this._twin?._settings.change({ active });
-    this.graph.portals.applySwitches(this);
-    this.graph.announceChange(this._room);
-    this.graph.announceChange(this._target);
+    this._change({ active });
   }
 
   /** Whether it is also seen through from the linked room. Default: true. */
@@ -91,7 +86,6 @@ export class Portal {
   }
   set twoWay(twoWay: boolean) {
     this._settings.change({ twoWay });
-    this.graph.markPortalDirty(this);
   }
 
   /**
@@ -103,7 +97,6 @@ export class Portal {
   }
   set margin(margin: number | null) {
     this._settings.change({ margin });
-    this.graph.markPortalDirty(this);
   }
 
   /**
@@ -120,7 +113,6 @@ export class Portal {
       throw new RangeError("A portal's points must be finite and enclose an area.");
     }
     this._settings.change({ points: flat });
-    this.graph.markPortalDirty(this);
   }
 
   /** The portal in the same opening, authored from the other side, that this one acts for or that acts for it. */
@@ -145,6 +137,12 @@ export class Portal {
   getWorldNormal(): Vector3 {
     this.graph.refresh();
     return this._outline ? new Vector3(...this._opening.normal) : Vector3.Zero();
+  }
+
+  /** @internal The two portals of one opening are opened and closed together. */
+  _change(changes: Partial<Settings<typeof PORTAL_PROPERTIES>>): void {
+    this._settings.change(changes);
+    if (changes.active !== undefined) this._twin?._settings.change({ active: changes.active });
   }
 
   /** @internal Takes the outline of its mesh from someone who has just worked it out. */

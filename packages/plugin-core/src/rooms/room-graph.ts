@@ -1,17 +1,17 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import type { GameplayMonitor } from "../features/gameplay/gameplay-monitor.js";
-import { determinant, transformPoints } from "../geometry/matrix.js";
-import { pooled } from "../util/pool.js";
-import { allUsable } from "../geometry/vector.js";
+import { worldVerticesOf, type PositionCache } from "../babylon/mesh-geometry.js";
+import { isMesh, meshesOf, nearest, walk } from "../babylon/nodes.js";
+import { StateEvents } from "../babylon/state-events.js";
 import { DiagnosticList } from "../format/diagnostics.js";
 import { nameKey, roomKey } from "../format/names.js";
 import type { MANAGER_PROPERTIES, Settings } from "../format/properties.js";
-import type { World } from "../world/world.js";
-import { GroupSet } from "./group-set.js";
-import { worldVerticesOf } from "../babylon/mesh-geometry.js";
+import { determinant, transformPoints } from "../geometry/matrix.js";
+import { allUsable } from "../geometry/vector.js";
 import { MultiMap } from "../util/multi-map.js";
-import { isMesh, meshesOf, walk } from "../babylon/nodes.js";
+import { pooled } from "../util/pool.js";
+import type { WorldCore } from "../world/world-core.js";
+import { GroupSet } from "./group-set.js";
 import { PortalSet } from "./portal-set.js";
 import type { Portal } from "./portal.js";
 import type { RoomGroup } from "./room-group.js";
@@ -19,17 +19,22 @@ import { Room } from "./room.js";
 
 export type ManagerSettings = Settings<typeof MANAGER_PROPERTIES>;
 
+export type GameplayEvents = StateEvents<Room> | StateEvents<RoomGroup>;
+
 /** What a graph needs of the level that it is part of. */
 export interface GraphHost {
-  readonly world: World;
+  readonly world: WorldCore;
   readonly settings: ManagerSettings;
-  readonly gameplay: GameplayMonitor;
+  readonly positions: PositionCache;
   /** Brings everything up to date. */
   update(): void;
-  readonly onRoomChanged: ((room: Room) => void) | null;
-  meshOf(object: number): AbstractMesh;
-  /** Those of a room's meshes that shape its automatic hull. */
-  hullMeshesAmong(meshes: AbstractMesh[]): AbstractMesh[];
+  roomChanged(room: Room): void;
+  listenerAdded(events: GameplayEvents): void;
+  readonly tracker: {
+    readonly slots: { meshOf(object: number): AbstractMesh };
+    /** Those of a room's meshes that shape its automatic hull. */
+    hullMeshesAmong(meshes: AbstractMesh[]): AbstractMesh[];
+  };
 }
 
 /** The rooms, portals and groups of a level, kept in step with the world. */
@@ -51,16 +56,16 @@ export class RoomGraph {
 
   constructor(private readonly host: GraphHost) {}
 
-  get world(): World {
+  get world(): WorldCore {
     return this.host.world;
-  }
-
-  get gameplay(): GameplayMonitor {
-    return this.host.gameplay;
   }
 
   get settings(): ManagerSettings {
     return this.host.settings;
+  }
+
+  get isDirty(): boolean {
+    return this.dirtyRooms.size + this.dirtyPortals.size > 0;
   }
 
   /** The same arrays until something comes or goes. */
@@ -76,6 +81,13 @@ export class RoomGraph {
     this.host.update();
   }
 
+  eventsFor<T extends Room | RoomGroup>(subject: T): StateEvents<T> {
+    const events: StateEvents<T> = new StateEvents(subject, () =>
+      this.host.listenerAdded(events as unknown as GameplayEvents),
+    );
+    return events;
+  }
+
   structureChanged(): void {
     this.lists = null;
     this.version++;
@@ -86,7 +98,7 @@ export class RoomGraph {
   }
 
   meshOf(object: number): AbstractMesh {
-    return this.host.meshOf(object);
+    return this.host.tracker.slots.meshOf(object);
   }
 
   roomsNamed(name: string): readonly Room[] {
@@ -97,7 +109,7 @@ export class RoomGraph {
 
   /** For what the world does not rebuild: a door that opens, a room that is carried or removed. */
   announceChange(room: Room | null): void {
-    if (room) this.host.onRoomChanged?.(room);
+    if (room) this.host.roomChanged(room);
   }
 
   markRoomDirty(room: Room): void {
@@ -122,14 +134,16 @@ export class RoomGraph {
     return room;
   }
 
-  /** Files a room under its name. */
-  fileRoom(room: Room): void {
+  /** Lets portals find a room by its present name. */
+  indexByName(room: Room): void {
     this.setKey(room, roomKey(room.name));
     for (const portal of this.portals.roomlessPortals) this.markPortalDirty(portal);
   }
 
   /** Forgets whatever role a node had. */
   detach(node: Node): void {
+    const owner = this.bounds.has(node) ? nearest(this.rooms, node) : undefined;
+    if (owner) this.markRoomDirty(owner);
     const room = this.rooms.get(node);
     if (room) this.detachRoom(room);
     const portal = this.portals.byNode.get(node);
@@ -152,7 +166,11 @@ export class RoomGraph {
   /** The nodes of a room's branch, short of the rooms below it. */
   nodesOf(room: Room): Node[] {
     const nodes: Node[] = [];
-    walk(room.node, (node) => (node === room.node || !this.rooms.has(node)) && nodes.push(node) > 0);
+    walk(room.node, (node) => {
+      const isOwn = node === room.node || !this.rooms.has(node);
+      if (isOwn) nodes.push(node);
+      return isOwn;
+    });
     return nodes;
   }
 
@@ -210,8 +228,8 @@ export class RoomGraph {
     const bounds = nodes.filter((node) => this.bounds.has(node)).flatMap(meshesOf);
     room._hullSource = points ? "points" : bounds.length > 0 ? "bound" : "meshes";
     if (points) return transformPoints(points, room._matrix);
-    const meshes = bounds.length > 0 ? bounds : this.host.hullMeshesAmong(nodes.filter(isMesh));
+    const meshes = bounds.length > 0 ? bounds : this.host.tracker.hullMeshesAmong(nodes.filter(isMesh));
     room._meshCount = meshes.length;
-    return worldVerticesOf(meshes);
+    return worldVerticesOf(meshes, this.host.positions);
   }
 }

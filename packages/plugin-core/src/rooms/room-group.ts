@@ -23,7 +23,7 @@ export class RoomGroup {
     private readonly graph: RoomGraph,
   ) {
     this._settings = new NodeSettings(ROOM_GROUP_PROPERTIES, node);
-    this.events = graph.gameplay.eventsFor<RoomGroup>(this);
+    this.events = graph.eventsFor<RoomGroup>(this);
   }
 
   /** Fires when the first of its rooms comes into play. */
@@ -57,6 +57,5 @@ export class RoomGroup {
   }
   set priority(priority: number | null) {
     this._settings.change({ priority });
-    for (const room of this._rooms) this.graph.markRoomDirty(room);
   }
 }

@@ -74,7 +74,6 @@ export class Room {
   }
   set points(points: readonly Vector3[]) {
     this._settings.change({ points: points.flatMap((point) => point.asArray()) });
-    this._graph.markRoomDirty(this);
   }
 
   /** From 0, the tightest hull, to 1, the fewest planes. Assign null to follow the manager's `roomSimplify`. */
@@ -83,7 +82,6 @@ export class Room {
   }
   set simplify(simplify: number | null) {
     this._settings.change({ simplify });
-    this._graph.markRoomDirty(this);
   }
 
   /** The groups and areas that it is in, nearest first. */
@@ -101,12 +99,12 @@ export class Room {
 
   /** Fires when it comes into play. */
   get onEnterGameplayObservable(): Observable<Room> {
-    return (this.events ??= this._graph.gameplay.eventsFor<Room>(this)).onEnter;
+    return (this.events ??= this._graph.eventsFor<Room>(this)).onEnter;
   }
 
   /** Fires when it goes out of play, or is removed while in play. */
   get onExitGameplayObservable(): Observable<Room> {
-    return (this.events ??= this._graph.gameplay.eventsFor<Room>(this)).onExit;
+    return (this.events ??= this._graph.eventsFor<Room>(this)).onExit;
   }
 
   /** The hull in use, which also holds its portals; null if it has neither points nor portals. */

@@ -4,7 +4,7 @@ import type { Node } from "@babylonjs/core/node.js";
 import { parseEditFile, writeEditFile, type NodeEdit } from "../format/edit-file.js";
 import { FORMAT_KEY } from "../format/properties.js";
 import { gltfIndexOf } from "../babylon/babylon-internals.js";
-import { extrasAsLoaded, extrasOf, writeExtras } from "../babylon/extras.js";
+import { extrasAsLoaded, extrasOf, changeSettings } from "../babylon/extras.js";
 import { isMesh, LOADER_ROOT } from "../babylon/nodes.js";
 import type { RoomManager } from "../room-manager.js";
 import { matrixWithin } from "./file-nodes.js";
@@ -28,7 +28,7 @@ const unmatchedEdits = new WeakMap<RoomManager, NodeEdit[]>();
 export function exportEdits(manager: RoomManager): string {
   const { scene } = manager;
   scene.incrementRenderId();
-  manager._level?.update();
+
   const wasSaved = (node: Node): boolean => extrasAsLoaded(node)?.[FORMAT_KEY] !== undefined;
   const isAdded = (node: Node): boolean =>
     gltfIndexOf(node) === null
@@ -67,7 +67,7 @@ export function applyEdits(manager: RoomManager, file: string | Uint8Array): App
     const found = nodeAt(edit.path, manager.scene);
     if (found && edit.matrix) matrices.set(found, edit.matrix);
     const node = found ?? addNode(manager, edit);
-    if (node) changeNodeExtras(manager, node, edit.extras);
+    if (node) changeNodeExtras(node, edit.extras);
     if (node) nodes.push(node);
     else unmatched.push(edit);
   }
@@ -75,7 +75,7 @@ export function applyEdits(manager: RoomManager, file: string | Uint8Array): App
     if (!matrices.has(node)) continue;
     place(manager, node, matrices.get(node)!);
     // Its entry may hold nothing else, and must be exported again.
-    writeExtras(node, {});
+    changeSettings(node, {});
   }
   const paths = new Set(unmatched.map(({ path }) => JSON.stringify(path)));
   const earlier = (unmatchedEdits.get(manager) ?? []).filter(({ path }) => !paths.has(JSON.stringify(path)));

@@ -1,9 +1,11 @@
 import type { Node } from "@babylonjs/core/node.js";
+import { extrasOf } from "../babylon/extras.js";
+import { meshesOf, nearest } from "../babylon/nodes.js";
+import { LevelOcclusion } from "../features/occluders/level-occlusion.js";
 import { parseGltfFile, writeGltfFile, type GltfJson, type GltfNode } from "../format/gltf-file.js";
 import { FORMAT_KEY, FORMAT_VERSION } from "../format/properties.js";
 import type { Extras } from "../format/settings.js";
-import { extrasOf } from "../babylon/extras.js";
-import { meshesOf, nearest } from "../babylon/nodes.js";
+import { levelOf } from "../manager/room-culler.js";
 import type { RoomManager } from "../room-manager.js";
 import { findFileNodes, isPlacedAsIn, matrixWithin, type FileNodes } from "./file-nodes.js";
 import { addedMarkers, difference, settingsAmong } from "./saved-extras.js";
@@ -21,12 +23,13 @@ export function saveLevel(
     ArrayBuffer.isView(originalBytes) ? originalBytes : new Uint8Array(originalBytes),
   );
   manager.scene.incrementRenderId();
-  manager._level?.update();
+
+  const level = levelOf(manager);
   const inFile = findFileNodes(manager.scene, file.json);
-  const graph = manager._level?.graph;
+  const graph = level?.graph;
   for (const [node, index] of inFile.indices) {
     const target = file.json.nodes![index];
-    const occluder = manager._level?.occlusion.placed.byNode.get(node);
+    const occluder = level?.feature(LevelOcclusion)?.placed.byNode.get(node);
     const hasRole =
       occluder ??
       (graph && [graph.rooms, graph.portals.byNode, graph.groups].some((nodes) => nodes.has(node)));

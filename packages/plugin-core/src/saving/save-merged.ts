@@ -32,7 +32,9 @@ export function saveMergedLevel(
   const { json } = file;
   const inFile = findFileNodes(manager.scene, json);
   const meshes: AbstractMesh[] = [];
-  walk(inFile.root, (node) => void (isMesh(node) && meshes.push(node)));
+  walk(inFile.root, (node) => {
+    if (isMesh(node)) meshes.push(node);
+  });
   const buffers = new GltfBuffers(file);
   for (const mesh of meshes) {
     const merged = mergedMeshes.get(mesh);

@@ -1,7 +1,8 @@
 import type { Node } from "@babylonjs/core/node.js";
+import { extrasOf } from "../babylon/extras.js";
 import { SETTING_KEYS } from "../format/properties.js";
 import type { Extras } from "../format/settings.js";
-import { extrasOf } from "../babylon/extras.js";
+import { levelOf } from "../manager/room-culler.js";
 import type { RoomManager } from "../room-manager.js";
 
 /** Those of some extras that are settings of ours. */
@@ -19,7 +20,7 @@ export function difference(before: Extras, after: Extras): Extras {
 /** The portals and occluders that were made on nodes of their own, with all that it takes to make them again without a mesh. */
 export function addedMarkers(manager: RoomManager, isAdded: (node: Node) => boolean): Map<Node, Extras> {
   const added = new Map<Node, Extras>();
-  for (const portal of manager._level?.graph.portals.byNode.values() ?? []) {
+  for (const portal of levelOf(manager)?.graph.portals.byNode.values() ?? []) {
     const outline = isAdded(portal.node) ? portal._outline : null;
     if (!outline) continue;
     const { origin, u, v } = outline.frame;

@@ -1,4 +1,6 @@
 import type { Node } from "@babylonjs/core/node.js";
+import { changeSettings, extrasAsLoaded, extrasOf } from "../babylon/extras.js";
+import type { BakeOptions, OccluderBake } from "../features/occluders/bake.js";
 import {
   BAKED_PROPERTIES,
   MANAGER_PROPERTIES,
@@ -12,8 +14,7 @@ import {
   type Settings,
 } from "../format/properties.js";
 import { readSettings, toExtras, type Extras } from "../format/settings.js";
-import type { BakeOptions, OccluderBake } from "../features/occluders/bake.js";
-import { extrasAsLoaded, extrasOf, writeExtras } from "../babylon/extras.js";
+import { levelOf } from "../manager/room-culler.js";
 import type { RoomManager } from "../room-manager.js";
 import { difference, settingsAmong } from "./saved-extras.js";
 
@@ -44,7 +45,10 @@ export function setSettings<Kind extends SettingsKind>(
   kind: Kind,
   changes: { readonly [Name in keyof SettingsOf<Kind>]?: SettingsOf<Kind>[Name] | null },
 ): void {
-  changeNodeExtras(manager, node, toExtras(PROPERTIES[kind], changes as Partial<SettingsOf<Kind>>));
+  const isSwitch = kind === "portal" && "active" in changes;
+  const portal = isSwitch ? levelOf(manager)?.graph.portals.byNode.get(node) : undefined;
+  if (portal) portal._change(changes);
+  else changeSettings(node, toExtras(PROPERTIES[kind], changes as Partial<SettingsOf<Kind>>));
 }
 
 /** All of a node's settings as they are stored, to give back to `restoreSettings`. */
@@ -59,7 +63,7 @@ export function captureLoadedSettings(node: Node): Extras {
 
 /** Makes a node's settings what they were when they were captured. Other extras are left alone. */
 export function restoreSettings(manager: RoomManager, node: Node, captured: Extras): void {
-  changeNodeExtras(manager, node, difference(captureSettings(node), captured));
+  changeNodeExtras(node, difference(captureSettings(node), captured));
 }
 
 /** Works out what `manager.bakeOccluders` would, and changes nothing, so that an editor can make one step of it. */
@@ -68,9 +72,8 @@ export function prepareOccluderBake(manager: RoomManager, options: BakeOptions =
 }
 
 /** Null or undefined removes a key. */
-export function changeNodeExtras(manager: RoomManager, node: Node, changes: Extras): void {
+export function changeNodeExtras(node: Node, changes: Extras): void {
   const keys = Object.keys(changes).filter((key) => SETTING_KEYS.has(key));
   if (keys.length === 0) return;
-  writeExtras(node, Object.fromEntries(keys.map((key) => [key, changes[key] ?? undefined])));
-  manager._settingsChanged(node, keys);
+  changeSettings(node, Object.fromEntries(keys.map((key) => [key, changes[key] ?? undefined])));
 }

@@ -1,22 +1,22 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { padBox } from "../geometry/box.js";
-import { DenseSet } from "../util/dense-set.js";
-import { grown } from "../util/int-list.js";
-import type { Surface } from "../geometry/triangle-mesh.js";
+import { extrasOf, inheritedSetting } from "../babylon/extras.js";
+import { Markers } from "../babylon/markers.js";
+import { mergedInto } from "../babylon/merged-meshes.js";
+import { measureMesh } from "../babylon/mesh-bounds.js";
+import { isShown, surfaceOf, type PositionCache } from "../babylon/mesh-geometry.js";
+import { changesShape, isDriven, whyNeverCulled } from "../babylon/mesh-policy.js";
+import { nearest, sourceOf } from "../babylon/nodes.js";
 import { DiagnosticList } from "../format/diagnostics.js";
 import { NODE_PROPERTIES, type PortalMode } from "../format/properties.js";
 import { readSetting } from "../format/settings.js";
-import { extrasOf, inheritedSetting } from "../babylon/extras.js";
-import { Markers } from "../babylon/markers.js";
-import { measureMesh } from "../babylon/mesh-bounds.js";
-import { isShown, surfaceOf } from "../babylon/mesh-geometry.js";
-import { changesShape, isDriven, whyNeverCulled } from "../babylon/mesh-policy.js";
-import { MeshSlots } from "./mesh-slots.js";
-import { nearest, sourceOf } from "../babylon/nodes.js";
+import { padBox } from "../geometry/box.js";
+import type { Surface } from "../geometry/triangle-mesh.js";
 import type { RoomGraph } from "../rooms/room-graph.js";
 import type { Room } from "../rooms/room.js";
-import { mergedInto } from "../babylon/merged-meshes.js";
+import { DenseSet } from "../util/dense-set.js";
+import { grown } from "../util/int-list.js";
+import { MeshSlots } from "./mesh-slots.js";
 
 /** Taking one mesh from a room of more than this many leaves its hull as it was, which only errs on the large side. */
 const MAX_MESHES_REHULLED = 256;
@@ -39,8 +39,10 @@ export class MeshTracker {
   readonly ignored = new WeakSet<Node>();
   /** Nodes that an animation moves. */
   readonly animated = new WeakSet<Node>();
-  /** Meshes that came after conversion, or were caught moving. */
-  restless = new WeakSet<AbstractMesh>();
+  /** Meshes that came after conversion. */
+  readonly lateMeshes = new WeakSet<AbstractMesh>();
+  /** Meshes that were static, and were seen to move. */
+  readonly movedStatics = new WeakSet<AbstractMesh>();
   /** Meshes that an occluder on their own node might hide. */
   readonly selfOccluding = new WeakSet<AbstractMesh>();
   /** The rendering group of the level's walls. */
@@ -55,6 +57,7 @@ export class MeshTracker {
 
   constructor(
     private readonly graph: RoomGraph,
+    private readonly positions: PositionCache,
     private readonly onTracked: (mesh: AbstractMesh) => void,
   ) {}
 
@@ -78,9 +81,9 @@ export class MeshTracker {
     return this.slots.objectOf(mesh) >= 0 && this.decideMode(mesh, false) === "static";
   }
 
-  /** Makes such a latecomer static. */
+  /** Makes such a mesh static. */
   settle(mesh: AbstractMesh): void {
-    if (this.standsStill(mesh) && this.restless.delete(mesh)) this.track(mesh);
+    if (this.standsStill(mesh) && this.lateMeshes.delete(mesh)) this.track(mesh);
   }
 
   /** Whether a mesh is static, and draws nothing outside its triangles. */
@@ -90,7 +93,7 @@ export class MeshTracker {
   }
 
   /** How a mesh should be kept track of, by its settings and what it is. */
-  decideMode(mesh: AbstractMesh, isLate = this.restless.has(mesh)): PortalMode {
+  decideMode(mesh: AbstractMesh, isLate = this.lateMeshes.has(mesh)): PortalMode {
     let given: PortalMode | null = null;
     let driven = false;
     let belowRoom = true;
@@ -103,7 +106,7 @@ export class MeshTracker {
     }
     if (given === "ignore" || whyNeverCulled(mesh, this.wallGroup)) return "ignore";
     if (given && given !== "static") return given;
-    if (this.findings.about(mesh).length > 0 && this.restless.has(mesh)) return "roaming";
+    if (this.movedStatics.has(mesh)) return "roaming";
     return changesShape(mesh) || (!given && (driven || isLate)) ? "roaming" : "static";
   }
 
@@ -154,8 +157,15 @@ export class MeshTracker {
   forget(mesh: AbstractMesh): void {
     this.release(mesh);
     this.markers.restore(mesh);
-    this.findings.forget(mesh);
+    this.forgetHistory(mesh);
     this.slots.remove(mesh);
+  }
+
+  /** Lets a mesh be static again, whenever it came and however it has moved. */
+  forgetHistory(mesh: AbstractMesh): void {
+    this.findings.forget(mesh);
+    this.lateMeshes.delete(mesh);
+    this.movedStatics.delete(mesh);
   }
 
   /** The room that a static mesh was below when tracking began, or that any other is below now. */
@@ -182,7 +192,7 @@ export class MeshTracker {
   /** Null for a mesh that may draw outside its triangles. */
   surfaceOf(object: number): Surface | null {
     const mesh = this.slots.meshOf(object);
-    return this.margins.has(object) || sourceOf(mesh).hasLODLevels ? null : surfaceOf(mesh);
+    return this.margins.has(object) || sourceOf(mesh).hasLODLevels ? null : surfaceOf(mesh, this.positions);
   }
 
   hullMeshesAmong(meshes: AbstractMesh[]): AbstractMesh[] {
@@ -195,7 +205,9 @@ export class MeshTracker {
     const still = eligible.filter((mesh) => shapesHull(this.modeOf(mesh)));
     return still.length > 0
       ? still
-      : eligible.filter((mesh) => !this.restless.has(mesh) && !changesShape(mesh));
+      : eligible.filter(
+          (mesh) => !this.lateMeshes.has(mesh) && !this.movedStatics.has(mesh) && !changesShape(mesh),
+        );
   }
 
   private release(mesh: AbstractMesh): void {

@@ -2,16 +2,20 @@ import type { Animatable } from "@babylonjs/core/Animations/animatable.core.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { HandleList } from "../world/cull/culler.js";
 import { releaseInstanceLists } from "../babylon/babylon-internals.js";
+import type { DiagnosticLog } from "../babylon/diagnostic-log.js";
 import { mayNeedAnotherMode, movesNode } from "../babylon/mesh-policy.js";
-import type { MeshTracker } from "./mesh-tracker.js";
 import { sourceOf } from "../babylon/nodes.js";
 import type { RoomGraph } from "../rooms/room-graph.js";
+import type { HandleList } from "../world/model/handle-list.js";
+import type { MeshTracker } from "./mesh-tracker.js";
 import type { RoomMotion } from "./room-motion.js";
 
 /** Statics whose matrices are looked at on each frame: enough to go round 500 in under 30 frames. */
 const SWEEP_BUDGET = 18;
+/** A slot with no object costs a little too, so that a long run of them does not make a frame long. */
+const MESH_COST = 8;
+const EMPTY_SLOT_COST = 1;
 /** The same for statics below no room, and for those just drawn. */
 const SUSPECT_BUDGET = 16;
 /** Frames between looks at all that decides one mesh's mode, which costs far more than its matrix. */
@@ -23,11 +27,8 @@ export interface MotionHost {
   readonly graph: RoomGraph;
   readonly tracker: MeshTracker;
   readonly roomMotion: RoomMotion;
-  /** Has a branch read again. */
-  reread(node: Node): void;
-  isInScope(node: Node): boolean;
-  /** Passes on what was found about a mesh while running. */
-  announce(mesh: AbstractMesh): void;
+  readonly queue: { reread(node: Node): void; isInScope(node: Node): boolean };
+  readonly log: DiagnosticLog;
 }
 
 /** Babylon has no event for a move. Roamers are measured on every frame, and a fixed few of the statics. */
@@ -63,20 +64,15 @@ export class MotionWatch {
     }
 
     const hasTargets = scene.objectRenderers.length > 0;
-    // Markers and holes take no time, but a run of them must not make a frame long.
-    for (
-      let budget = SWEEP_BUDGET * 8, left = slots.meshes.length;
-      budget > 0 && left > 0;
-      budget--, left--
-    ) {
+    for (let budget = SWEEP_BUDGET * MESH_COST, left = slots.meshes.length; budget > 0 && left > 0; left--) {
       this.sweepCursor = (this.sweepCursor + 1) % slots.meshes.length;
       const object = slots.objects[this.sweepCursor];
+      budget -= object < 0 ? EMPTY_SLOT_COST : MESH_COST;
       if (object < 0) continue;
       const mesh = slots.meshes[this.sweepCursor]!;
       if (hasTargets && mesh.isAnInstance) releaseInstanceLists(sourceOf(mesh));
       if (mayNeedAnotherMode(mesh)) this.review(mesh);
       else if (tracker.isStatic(object)) this.checkStatic(object);
-      budget -= 7;
     }
 
     if (--this.framesToReview > 0 || slots.meshes.length === 0) return;
@@ -107,7 +103,7 @@ export class MotionWatch {
 
   private review(mesh: AbstractMesh | null): void {
     const { tracker } = this.host;
-    if (!mesh || tracker.isNeverDrawn(mesh) || !this.host.isInScope(mesh)) return;
+    if (!mesh || tracker.isNeverDrawn(mesh) || !this.host.queue.isInScope(mesh)) return;
     const object = tracker.slots.objectOf(mesh);
     if (object < 0 && !mesh.isEnabled()) return;
     if (tracker.decideMode(mesh) !== tracker.modeOf(mesh)) return tracker.track(mesh);
@@ -131,12 +127,12 @@ export class MotionWatch {
     if (room && roomMotion.isPending(room)) return;
     tracker.updateFlags[object] = mesh.computeWorldMatrix().updateFlag;
     if (tracker.measure(object, this.box) && graph.world.isObjectAt(object, this.box)) return;
-    tracker.restless.add(mesh);
+    tracker.movedStatics.add(mesh);
     const mend =
       'Mark it with setPortalMode(mesh, "roaming") or the extra "portal_mode", so that it is never missed.';
     tracker.findings.resetFor(mesh)("static-moved", `was static but has moved, and now roams. ${mend}`);
     tracker.track(mesh);
-    this.host.announce(mesh);
+    for (const finding of tracker.findings.about(mesh)) this.host.log.announce(finding);
   }
 
   /** New animations are appended, so nothing has started while the last one is the same. */
@@ -153,7 +149,7 @@ export class MotionWatch {
       if (typeof target?.getChildren !== "function" || animated.has(target)) continue;
       if (!animatable.getAnimations().some(({ animation }) => movesNode(animation))) continue;
       animated.add(target);
-      this.host.reread(target);
+      this.host.queue.reread(target);
     }
   }
 }

@@ -1,18 +1,18 @@
 import type { Node } from "@babylonjs/core/node.js";
-import { DenseSet } from "../util/dense-set.js";
-import { compose, determinant, identity, invertAffine } from "../geometry/matrix.js";
-import { pooled } from "../util/pool.js";
-import { allUsable } from "../geometry/vector.js";
-import { NODE_PROPERTIES } from "../format/properties.js";
-import { readSetting } from "../format/settings.js";
-import type { HandleList } from "../world/cull/culler.js";
 import { extrasOf } from "../babylon/extras.js";
 import { isDriven } from "../babylon/mesh-policy.js";
-import type { MeshTracker } from "./mesh-tracker.js";
 import { isMesh, nearest, walk, worldMatrixOf } from "../babylon/nodes.js";
+import { NODE_PROPERTIES } from "../format/properties.js";
+import { readSetting } from "../format/settings.js";
+import { compose, determinant, identity, invertAffine } from "../geometry/matrix.js";
+import { allUsable } from "../geometry/vector.js";
 import type { Portal } from "../rooms/portal.js";
 import type { RoomGraph } from "../rooms/room-graph.js";
 import type { Room } from "../rooms/room.js";
+import { DenseSet } from "../util/dense-set.js";
+import { pooled } from "../util/pool.js";
+import type { HandleList } from "../world/model/handle-list.js";
+import type { MeshTracker } from "./mesh-tracker.js";
 
 /** Rooms, portals and parents of rooms looked at on each frame, of each kind, though nothing says that they move. */
 const SWEEP_BUDGET = 2;

@@ -3,10 +3,10 @@ import { expect, test } from "@jest/globals";
 import { build } from "esbuild";
 
 /** The files of core that leave code in the bundle of an app that imports these names. */
-async function filesFor(...names: string[]): Promise<string> {
+async function filesFor(names: string[], entry = ""): Promise<string> {
   const { metafile } = await build({
     stdin: {
-      contents: `export { ${names.join()} } from "@babylon-portals/core";`,
+      contents: `export { ${names.join()} } from "@babylon-portals/core${entry}";`,
       resolveDir: fileURLToPath(new URL(".", import.meta.url)),
     },
     bundle: true,
@@ -26,6 +26,16 @@ test.each([
   ["saveLevel", /src\/saving\/|gltf-file/],
   ["VisibilityEnabler", /visibility-enabler/],
 ])("an app that does not use %s carries none of it", async (name, files) => {
-  expect(await filesFor("RoomManager")).not.toMatch(files);
-  expect(await filesFor("RoomManager", name)).toMatch(files);
+  expect(await filesFor(["RoomManager"])).not.toMatch(files);
+  expect(await filesFor(["RoomManager", name])).toMatch(files);
+});
+
+test.each([
+  ["occludersFeature", /features\/occluders|raster\/|world\/occlusion/],
+  ["lightsFeature", /features\/lights/],
+  ["gameplayFeature", /features\/gameplay/],
+  ["pvsFeature", /features\/pvs|world\/pvs/],
+])("a RoomCuller without %s carries none of it", async (name, files) => {
+  expect(await filesFor(["RoomCuller"], "/lean")).not.toMatch(files);
+  expect(await filesFor(["RoomCuller", name], "/lean")).toMatch(files);
 });

@@ -1,7 +1,9 @@
-import { IntList } from "../../util/int-list.js";
 import type { Level } from "../../conversion/level.js";
+import { LevelPvs } from "../../render/level-pvs.js";
 import type { Room } from "../../rooms/room.js";
+import { IntList } from "../../util/int-list.js";
 import type { CullResult } from "../../world/cull/culler.js";
+import type { WorldPvs } from "../../world/pvs/world-pvs.js";
 
 /** The rooms in play: all that could be seen from anywhere in a room that holds a camera. */
 export class PlayArea {
@@ -39,25 +41,24 @@ export class PlayArea {
   /** Takes in the views of a frame; true if the rooms may have changed. */
   update(level: Level): boolean {
     const { starts, lastStarts } = this;
-    const isSettled = level.world.pvs.prepare(starts, level.takePvsBudget()) && !this.isAnyOutside;
-    const revision = level.world.pvs.revision + level.graph.version + level.settingsRevision;
+    const pvs = LevelPvs.of(level);
+    const isSettled = pvs.prepare(starts) && !this.isAnyOutside;
+    const revision = pvs.sets.revision + level.graph.version + level.settingsRevision;
     let isSame = revision === this.lastRevision && starts.length === lastStarts.length;
     for (let i = 0; isSame && i < starts.length; i++) isSame = starts.data[i] === lastStarts.data[i];
     for (let i = 0; isSame && i < this.seen.length; i++)
       isSame = this.rooms.has(level.graph.roomByHandle(this.seen.data[i]));
-    if (!isSame) this.rebuild(level, isSettled);
+    if (!isSame) this.rebuild(level, pvs.sets, isSettled);
     this.lastRevision = revision;
     this.discardViews();
     return !isSame;
   }
 
   /** Until the sets are there, or while a camera is in no room, nothing leaves play and whatever is seen enters it. */
-  private rebuild({ world, graph, settings }: Level, isSettled: boolean): void {
+  private rebuild({ graph, settings }: Level, pvs: WorldPvs, isSettled: boolean): void {
     const starts = this.starts.toArray();
-    const known = starts.filter((room) => world.pvs.has(room));
-    const sets = known.flatMap((room) =>
-      settings.useSecondaryPvs ? world.pvs.getSecondary(room) : world.pvs.get(room),
-    );
+    const known = starts.filter((room) => pvs.has(room));
+    const sets = known.flatMap((room) => (settings.useSecondaryPvs ? pvs.getSecondary(room) : pvs.get(room)));
     const kept = isSettled ? [] : [...this.rooms].filter((room) => room._handle >= 0);
     this.rooms = new Set([
       ...kept,

@@ -1,9 +1,9 @@
 import type { AnimationGroup } from "@babylonjs/core/Animations/animationGroup.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import type { Node } from "@babylonjs/core/node.js";
 import type { IParticleSystem } from "@babylonjs/core/Particles/IParticleSystem.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
-import type { RoomManager } from "../../room-manager.js";
+import type { Node } from "@babylonjs/core/node.js";
+import type { RoomCuller } from "../../manager/room-culler.js";
 import { VisibilityNotifier, type VisibilityNotifierOptions } from "./visibility-notifier.js";
 
 export interface VisibilityEnablerOptions extends VisibilityNotifierOptions {
@@ -26,7 +26,7 @@ export class VisibilityEnabler extends VisibilityNotifier {
   private resumes: Resume[] | null = null;
 
   constructor(
-    manager: RoomManager,
+    manager: RoomCuller,
     private readonly root: Node,
     private readonly options: VisibilityEnablerOptions = {},
   ) {

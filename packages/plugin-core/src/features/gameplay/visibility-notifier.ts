@@ -2,15 +2,16 @@ import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { clearBox, encloseBox, transformBox } from "../../geometry/box.js";
-import { allUsable } from "../../geometry/vector.js";
 import type { CameraView } from "../../babylon/camera-view.js";
-import type { Level } from "../../conversion/level.js";
 import { measureMesh } from "../../babylon/mesh-bounds.js";
 import { hasGeometry, worldMatrixOf } from "../../babylon/nodes.js";
-import type { RoomManager } from "../../room-manager.js";
-import type { Room } from "../../rooms/room.js";
 import { StateEvents } from "../../babylon/state-events.js";
+import type { Level } from "../../conversion/level.js";
+import { clearBox, encloseBox, transformBox } from "../../geometry/box.js";
+import { allUsable } from "../../geometry/vector.js";
+import type { RoomCuller } from "../../manager/room-culler.js";
+import type { Room } from "../../rooms/room.js";
+import { GameplayMonitor } from "./gameplay-monitor.js";
 
 /** A box, such as a Babylon `BoundingBox`. */
 export interface Extents {
@@ -37,6 +38,7 @@ export class VisibilityNotifier {
 
   private readonly play = new StateEvents<VisibilityNotifier>(this, () => this.wake());
   private readonly screen = new StateEvents<VisibilityNotifier>(this, () => this.wake());
+  private readonly monitor: GameplayMonitor;
   private readonly meshes: AbstractMesh[];
   private readonly localBox = new Float64Array(6);
   private readonly box = new Float64Array(6);
@@ -46,11 +48,7 @@ export class VisibilityNotifier {
   private isDisposed = false;
   private readonly stopFollowingNode: () => void;
 
-  constructor(
-    private readonly manager: RoomManager,
-    target: Node | Extents,
-    options: VisibilityNotifierOptions = {},
-  ) {
+  constructor(manager: RoomCuller, target: Node | Extents, options: VisibilityNotifierOptions = {}) {
     const { box, maxDistance = 0 } = options;
     const extents = "minimum" in target ? target : box;
     if (extents) this.localBox.set([...extents.minimum.asArray(), ...extents.maximum.asArray()]);
@@ -58,6 +56,7 @@ export class VisibilityNotifier {
       throw new RangeError("A notifier's box must be finite, with its minimum at or below its maximum.");
     }
     if (!(maxDistance >= 0)) throw new RangeError("maxDistance must be 0 or more.");
+    this.monitor = GameplayMonitor.of(manager);
     this.maxDistance = maxDistance;
     this.node = "minimum" in target ? null : target;
     this.meshes = this.node && !extents ? [this.node, ...this.node.getDescendants()].filter(hasGeometry) : [];
@@ -100,7 +99,7 @@ export class VisibilityNotifier {
   dispose(): void {
     if (this.isDisposed) return;
     this.isDisposed = true;
-    this.manager._gameplay.removeWatcher(this);
+    this.monitor.removeWatcher(this);
     this.stopFollowingNode();
     this.screen.set(false);
     this.play.set(false);
@@ -131,7 +130,7 @@ export class VisibilityNotifier {
   }
 
   private wake(): void {
-    if (!this.isDisposed) this.manager._gameplay.addWatcher(this);
+    if (!this.isDisposed) this.monitor.addWatcher(this);
   }
 
   private touchesAny({ world, graph }: Level, inPlay: ReadonlySet<Room>): boolean {

@@ -64,7 +64,7 @@ export class FrameViews {
     for (let i = 0; i < rigCameras.length; i++) if (!this.addCamera(rigCameras[i])) return false;
     if (rigCameras.length > 0) return true;
     if (whyCameraIsNotCulled(camera, level.tracker.wallMasks)) return false;
-    level.occlusion.applyTo(cameraView.setFromCamera(camera));
+    level.configureView(cameraView.setFromCamera(camera));
     const { objects, rooms } = level.world.cull(cameraView.viewProjection, cameraView);
     if (this.viewCount++ === 0) this.firstView.set(cameraView.viewProjection, cameraView);
     this.seen.addObjects(objects);

@@ -1,10 +1,15 @@
 import type { Light } from "@babylonjs/core/Lights/light.js";
 import type { Node } from "@babylonjs/core/node.js";
-import type { Finding } from "../../format/diagnostics.js";
-import type { CandidateList } from "../../render/candidate-list.js";
+import type { CameraView } from "../../babylon/camera-view.js";
+import { isMesh } from "../../babylon/nodes.js";
+import type { LevelHooks } from "../../conversion/level-hooks.js";
 import type { Level } from "../../conversion/level.js";
+import type { Finding } from "../../format/diagnostics.js";
+import type { Feature, RoomCuller } from "../../manager/room-culler.js";
+import { CandidateList } from "../../render/candidate-list.js";
+import type { FrameHooks } from "../../render/frame-hooks.js";
 import type { Room } from "../../rooms/room.js";
-import { TargetHooks, type TargetHost } from "./target-hooks.js";
+import type { CullResult } from "../../world/cull/culler.js";
 import { AreaBindings } from "./area-bindings.js";
 import { FrameViews } from "./frame-views.js";
 import { LampIndex } from "./lamp-index.js";
@@ -12,6 +17,7 @@ import { LightAssigner } from "./light-assigner.js";
 import { isLamp, USUAL_SLOTS, type LitMaterial } from "./light-facts.js";
 import { SeenRooms } from "./seen-rooms.js";
 import { ShadowCuller, type ShadowHost } from "./shadow-culler.js";
+import { TargetHooks, type TargetHost } from "./target-hooks.js";
 
 /** What culling makes of one light. */
 export interface LightReport {
@@ -32,12 +38,19 @@ const INSTANCES =
   "Instances share their source's lights, and some are spread over more lamps than one mesh can take. " +
   "Use clones: loadLevel does so with confineLights, and Babylon's glTF loader with createInstances off.";
 
+/** Shadow maps, mirrors and other render targets are culled too, and lamps can be confined to the rooms that they reach. */
+export const lightsFeature: Feature = {
+  name: "lights",
+  attach: (level, manager) => new Lighting(level, manager),
+};
+
 /** Lights, shadow maps and the other passes of a level. */
-export class Lighting implements ShadowHost, TargetHost {
+export class Lighting implements LevelHooks, FrameHooks, ShadowHost, TargetHost {
   readonly bindings = new AreaBindings();
   readonly seenRooms = new SeenRooms();
   private readonly targets: TargetHooks;
   private readonly shadows: ShadowCuller;
+  private readonly allMeshes: CandidateList;
   private lamps: LampIndex | null = null;
   private assigner: LightAssigner | null = null;
   private readonly box = new Float64Array(6);
@@ -50,17 +63,27 @@ export class Lighting implements ShadowHost, TargetHost {
 
   constructor(
     private readonly level: Level,
-    private readonly isActive: () => boolean,
-    private readonly report: (code: "lights-left-alone", message: string) => void,
+    private readonly manager: RoomCuller,
   ) {
     this.targets = new TargetHooks(level, this);
     this.shadows = new ShadowCuller(level, new FrameViews(level, this.targets, this.seenRooms), this);
-    level.onRoomChanged = (room) => this.lamps?.markDirty(room);
-    level.onMeshRemoved = (mesh) => this.assigner?.forget(mesh);
+    this.allMeshes = new CandidateList(level.tracker.slots);
+  }
+
+  roomChanged(room: Room): void {
+    this.lamps?.markDirty(room);
+  }
+
+  nodeRemoved(node: Node): void {
+    if (isMesh(node)) this.assigner?.forget(node);
+  }
+
+  afterConvert(): void {
+    this.applySettings();
   }
 
   /** Says so if meshes will go without some of the lamps, or their shaders will not link. */
-  get findings(): Finding<Node>[] {
+  diagnostics(): Finding<Node>[] {
     const { lights, materials } = this.level.scene;
     const slots = (materials as LitMaterial[]).flatMap((material) => material.maxSimultaneousLights ?? []);
     const isTooMany = slots.some(
@@ -73,11 +96,11 @@ export class Lighting implements ShadowHost, TargetHost {
   }
 
   /** Takes up or gives back the meshes' lights, as the options now say. Switching culling off leaves them confined. */
-  applySettings(): void {
+  private applySettings(): void {
     const { confineLights } = this.level.settings;
     const assigns = confineLights || this.bindings.hasLights;
     if (confineLights !== (this.lamps !== null) || assigns !== (this.assigner !== null)) {
-      this.giveBack();
+      this.restoreLights();
       this.lamps = confineLights ? new LampIndex(this.level) : null;
       this.assigner = assigns
         ? new LightAssigner(this.level, this.bindings, this.lamps, this.seenRooms)
@@ -96,6 +119,27 @@ export class Lighting implements ShadowHost, TargetHost {
     this.shadows.beginFrame();
   }
 
+  afterCull(_view: CameraView, result: CullResult): void {
+    this.seenRooms.add(result.rooms);
+    this.bindings.noteView(result, this.level.graph);
+  }
+
+  filterCandidates(candidates: CandidateList): void {
+    this.bindings.dropUnseen(candidates);
+  }
+
+  candidatesReady(candidates: CandidateList): void {
+    this.light(candidates);
+  }
+
+  /** Its meshes still take their own lights, so that the picture is the same. */
+  passNotCulled(): void {
+    if (!this.choosesLights) return;
+    this.level.prepareView();
+    this.allMeshes.begin().addMeshes(this.level.scene.meshes);
+    this.light(this.allMeshes.finish());
+  }
+
   /** Babylon also calls the hooks to see whether shaders are ready, and must then be shown every mesh. */
   endFrame(): void {
     this.isInFrame = false;
@@ -106,7 +150,7 @@ export class Lighting implements ShadowHost, TargetHost {
   }
 
   isCulling(): boolean {
-    return this.isInFrame && this.isActive();
+    return this.isInFrame && this.manager.active;
   }
 
   isCullingShadows(): boolean {
@@ -119,8 +163,8 @@ export class Lighting implements ShadowHost, TargetHost {
     if (!this.lampsAreFresh) this.lamps?.update();
     this.lampsAreFresh = true;
     assigner.assign(meshes);
-    if (assigner.metFrozenMaterial) this.report("lights-left-alone", FROZEN);
-    if (assigner.metSpreadInstances) this.report("lights-left-alone", INSTANCES);
+    if (assigner.metFrozenMaterial) this.level.log.reportOnce("lights-left-alone", FROZEN);
+    if (assigner.metSpreadInstances) this.level.log.reportOnce("lights-left-alone", INSTANCES);
   }
 
   mayCast(light: Light, object: number): boolean {
@@ -148,12 +192,12 @@ export class Lighting implements ShadowHost, TargetHost {
   }
 
   dispose(): void {
-    this.giveBack();
+    this.restoreLights();
     this.targets.dispose();
     this.shadows.dispose();
   }
 
-  private giveBack(): void {
+  private restoreLights(): void {
     this.assigner?.dispose();
     for (const [material, slots] of this.lowered) material.maxSimultaneousLights = slots;
     this.lowered.clear();

@@ -1,6 +1,6 @@
-import { grown } from "../../util/int-list.js";
 import type { Room } from "../../rooms/room.js";
-import type { HandleList } from "../../world/cull/culler.js";
+import { grown } from "../../util/int-list.js";
+import type { HandleList } from "../../world/model/handle-list.js";
 
 /** The rooms that any pass of this frame has seen into so far. */
 export class SeenRooms {

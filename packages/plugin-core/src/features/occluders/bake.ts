@@ -1,17 +1,19 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
+import { mergedInto, mergedMeshes } from "../../babylon/merged-meshes.js";
+import { surfaceOf } from "../../babylon/mesh-geometry.js";
+import { isMesh, sourceOf } from "../../babylon/nodes.js";
+import type { Level } from "../../conversion/level.js";
+import { writeBakedOccluders, type BakedShape } from "../../format/baked-occluders.js";
 import { boxAroundVectors, boxDiagonal, clearBox, encloseBox } from "../../geometry/box.js";
 import type { Surface } from "../../geometry/triangle-mesh.js";
 import { vectorAt } from "../../geometry/vector.js";
-import { writeBakedOccluders, type BakedShape } from "../../format/baked-occluders.js";
 import { joinFaces } from "../../raster/join-faces.js";
-import type { Level } from "../../conversion/level.js";
-import { surfaceOf } from "../../babylon/mesh-geometry.js";
-import { isMesh, sourceOf } from "../../babylon/nodes.js";
+import { MultiMap } from "../../util/multi-map.js";
 import { runInSlices, type ProgressOptions } from "../../util/slices.js";
-import { mergedInto, mergedMeshes } from "../../babylon/merged-meshes.js";
 import { checkRange } from "../../world/model/descriptions.js";
 import { bakeScopesOf, hashSurface, keyMeshes } from "./bake-scope.js";
+import type { BakedSources } from "./baked-sources.js";
 
 export interface BakeOptions extends ProgressOptions {
   /** Only meshes on one of these layers occlude. Default: all layers. */
@@ -37,16 +39,20 @@ export interface OccluderBake extends BakeReport {
   readonly settings: ReadonlyMap<Node, string | null>;
 }
 
-export async function bake(level: Level, options: BakeOptions): Promise<OccluderBake> {
+export async function bake(level: Level, baked: BakedSources, options: BakeOptions): Promise<OccluderBake> {
   checkRange("minFaceSize", options.minFaceSize, 0);
-  return runInSlices(bakeSteps(level, options), options, () => {
+  return runInSlices(bakeSteps(level, baked, options), options, () => {
     if (level.isDisposed) throw new Error("The level was cleared while its occluders were being baked.");
   });
 }
 
-function* bakeSteps(level: Level, options: BakeOptions): Generator<number, OccluderBake> {
+function* bakeSteps(
+  level: Level,
+  baked: BakedSources,
+  options: BakeOptions,
+): Generator<number, OccluderBake> {
   const { layerMask = -1, predicate = () => true, minFaceSize = 0.25 } = options;
-  const { baked } = level.occlusion;
+
   // Sources are baked in place of a merged mesh where they can be, as it is they that are saved.
   const followers = new Map<AbstractMesh, boolean>();
   const follows = (mesh: AbstractMesh): boolean => {
@@ -64,17 +70,17 @@ function* bakeSteps(level: Level, options: BakeOptions): Generator<number, Occlu
     tops,
     meshes: [...keyMeshes(tops)].filter(([, mesh]) => isFit(mesh) && predicate(mesh)),
   }));
-  const copies = new Map<unknown, AbstractMesh[]>();
+  const copies = new MultiMap<unknown, AbstractMesh>();
   for (const [, mesh] of scopes.flatMap(({ meshes }) => meshes)) {
     const { geometry } = sourceOf(mesh);
-    if (!copies.get(geometry)?.push(mesh)) copies.set(geometry, [mesh]);
+    copies.add(geometry, mesh);
   }
 
-  const total = [...copies.values()].reduce((sum, [mesh]) => sum + mesh.getTotalVertices(), 0);
+  const total = [...copies.entries()].reduce((sum, [, [mesh]]) => sum + mesh.getTotalVertices(), 0);
   const shapes = new Map<AbstractMesh, BakedShape>();
   const report = { meshCount: 0, triangleCount: 0, faceCount: 0 };
   let done = 0;
-  for (const meshes of copies.values()) {
+  for (const [, meshes] of copies.entries()) {
     const alive = meshes.filter((mesh) => !mesh.isDisposed());
     const surface = alive.length > 0 && surfaceOf(alive[0]);
     if (!surface) continue;

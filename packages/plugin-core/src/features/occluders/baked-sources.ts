@@ -1,20 +1,22 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { allUsable } from "../../geometry/vector.js";
+import { extrasOf } from "../../babylon/extras.js";
+import { GeometryStamp, hasFixedVertices } from "../../babylon/geometry-stamp.js";
+import { mergedInto, mergedMeshes, type OccludingShape } from "../../babylon/merged-meshes.js";
+import { surfaceOf } from "../../babylon/mesh-geometry.js";
+import { sourceOf } from "../../babylon/nodes.js";
+import { isDrawnSolid, opaqueSidesOf, Sides } from "../../babylon/opacity.js";
+import { TransformWatcher } from "../../babylon/transform-watcher.js";
+import type { Level } from "../../conversion/level.js";
 import { readBakedOccluders, type BakedShape } from "../../format/baked-occluders.js";
 import { DiagnosticList } from "../../format/diagnostics.js";
 import { BAKED_PROPERTIES } from "../../format/properties.js";
 import { readSetting } from "../../format/settings.js";
+import { allUsable } from "../../geometry/vector.js";
 import type { OccluderFaces } from "../../raster/face-set.js";
-import { extrasOf } from "../../babylon/extras.js";
-import type { Level } from "../../conversion/level.js";
-import { surfaceOf } from "../../babylon/mesh-geometry.js";
-import { sourceOf } from "../../babylon/nodes.js";
-import { TransformWatcher } from "../../babylon/transform-watcher.js";
-import { mergedInto, mergedMeshes, type OccludingShape } from "../../babylon/merged-meshes.js";
+import type { WorldOccluders } from "../../world/occlusion/world-occluders.js";
 import { bakeScopesOf, hashSurface, keyMeshes } from "./bake-scope.js";
-import { GeometryStamp, hasFixedVertices } from "../../babylon/geometry-stamp.js";
-import { isDrawnSolid, opaqueSidesOf, Sides } from "../../babylon/opacity.js";
+import type { PlacedOccluders } from "./placed-occluders.js";
 
 /** A baked shape with the vertices of its geometry, wound each way as it is needed. */
 interface Shape extends OccludingShape {
@@ -38,7 +40,7 @@ class Source extends TransformWatcher {
 
 const REBAKE = "Bake the occluders again.";
 
-/** Gives the world the surfaces that nodes' baked data describes, and vouches for each before a view relies on it. */
+/** Gives the world the surfaces that nodes' baked data describes, and checks each before a view relies on it. */
 export class BakedSources {
   readonly findings = new DiagnosticList<Node>();
   private readonly sources = new Map<AbstractMesh, Source>();
@@ -47,10 +49,19 @@ export class BakedSources {
   /** Sources that were found with other sides or buffers, and may be able to occlude again. */
   private readonly changed = new Set<AbstractMesh>();
 
-  constructor(private readonly level: Level) {}
+  constructor(
+    private readonly level: Level,
+    private readonly inWorld: WorldOccluders,
+    private readonly placed: PlacedOccluders,
+  ) {}
 
   get holders(): Node[] {
     return [...this.texts.keys()];
+  }
+
+  /** The node that holds some of the data, or held it before it left the scene. */
+  get firstHolder(): Node | undefined {
+    return this.holders.at(0) ?? this.sources.values().next().value?.holder;
   }
 
   get size(): number {
@@ -59,8 +70,8 @@ export class BakedSources {
 
   /** Whether a mesh is static, opaque and visible. One that only came after conversion counts as static. */
   isFit(mesh: AbstractMesh, layerMask: number): boolean {
-    const { tracker, occlusion } = this.level;
-    const isByHand = occlusion.placed.byNode.has(mesh) || occlusion.placed.byNode.has(mesh.parent!);
+    const { tracker } = this.level;
+    const isByHand = this.placed.byNode.has(mesh) || this.placed.byNode.has(mesh.parent!);
     return (
       !isByHand &&
       isDrawnSolid(mesh, layerMask, tracker.wallGroup) &&
@@ -74,7 +85,7 @@ export class BakedSources {
   read(holder: Node, isWritten: boolean): boolean {
     const extras = extrasOf(holder);
     const isGiven = (extras?.[BAKED_PROPERTIES.occluders.key] ?? null) !== null;
-    // What is not even text is damaged like any other.
+    // Data that is not text is reported as damaged.
     const text = isGiven ? (readSetting(BAKED_PROPERTIES.occluders, extras) ?? "") : null;
     if (!isWritten && text === (this.texts.get(holder) ?? null)) return false;
     if (isWritten) this.dropOrphans();
@@ -98,7 +109,7 @@ export class BakedSources {
 
   /** Follows a mesh that has just been given an object. */
   attach(mesh: AbstractMesh): void {
-    const { tracker, world } = this.level;
+    const { tracker } = this.level;
     if (this.sources.size === 0 || !tracker.isBoundedByItsTriangles(mesh)) return;
     const source = this.sources.get(mesh) ?? this.inherit(mesh);
     if (!source) return;
@@ -110,7 +121,7 @@ export class BakedSources {
       ...shape.front,
       faces: shape.front.faces.map((face) => face.toReversed()),
     });
-    world.occluders.setSurface(tracker.slots.objectOf(mesh), {
+    this.inWorld.setSurface(tracker.slots.objectOf(mesh), {
       faces: source.sides === Sides.Back ? (shape.back ??= flipped()) : shape.front,
       rest: shape.rest,
       transform: mesh.getWorldMatrix().m,
@@ -175,7 +186,7 @@ export class BakedSources {
 
   private drop(mesh: AbstractMesh): void {
     const object = this.level.tracker.slots.objectOf(mesh);
-    if (object >= 0) this.level.world.occluders.setSurface(object, null);
+    if (object >= 0) this.inWorld.setSurface(object, null);
     this.sources.delete(mesh);
   }
 
@@ -189,7 +200,7 @@ export class BakedSources {
     const merged = new Set<AbstractMesh | null | undefined>();
     for (const [key, mesh] of keyMeshes(scope)) {
       const wanted = baked.get(key);
-      const surface = wanted && surfaceOf(mesh);
+      const surface = wanted && surfaceOf(mesh, this.level.positions);
       if (!surface || !hasFixedVertices(mesh)) continue;
       const { geometry } = sourceOf(mesh);
       if (!hashes.has(geometry)) hashes.set(geometry, hashOfMesh(mesh));

@@ -1,29 +1,80 @@
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { CameraView } from "../../babylon/camera-view.js";
+import type { LevelHooks } from "../../conversion/level-hooks.js";
 import type { Level } from "../../conversion/level.js";
+import type { Claim } from "../../conversion/node-roles.js";
+import type { Finding } from "../../format/diagnostics.js";
+import { BAKED_PROPERTIES } from "../../format/properties.js";
+import type { Feature } from "../../manager/room-culler.js";
+import type { FrameHooks } from "../../render/frame-hooks.js";
+import type { CullResult } from "../../world/cull/culler.js";
+import { WorldOccluders } from "../../world/occlusion/world-occluders.js";
 import { BackOff } from "./back-off.js";
 import { BakedSources } from "./baked-sources.js";
 import { PlacedOccluders } from "./placed-occluders.js";
 
+/** Placed and baked occluders hide what is behind them. */
+export const occludersFeature: Feature = { name: "occluders", attach: (level) => new LevelOcclusion(level) };
+
 /** A level's occluders, placed and baked. */
-export class LevelOcclusion {
+export class LevelOcclusion implements LevelHooks, FrameHooks {
+  readonly inWorld: WorldOccluders;
   readonly placed: PlacedOccluders;
   readonly baked: BakedSources;
-  readonly backOff = new BackOff();
+  private readonly backOff = new BackOff();
   private layerMask = -1;
   private bakeCount = 0;
 
   constructor(private readonly level: Level) {
-    this.placed = new PlacedOccluders(level);
-    this.baked = new BakedSources(level);
+    this.inWorld = new WorldOccluders(level.world, {
+      useWebAssembly: level.setup.useWebAssembly,
+      confirmSurface: (object) => this.baked.confirm(level.tracker.slots.meshOf(object), this.layerMask),
+    });
+    this.placed = new PlacedOccluders(level, this.inWorld);
+    this.baked = new BakedSources(level, this.inWorld, this.placed);
   }
 
-  get isEmpty(): boolean {
-    return this.placed.byNode.size + this.baked.size === 0;
-  }
-
-  get version(): number {
+  get revision(): number {
     return this.placed.version + this.bakeCount;
+  }
+
+  readRole(node: Node, claim: Claim | undefined): void {
+    const role = claim?.role;
+    if (role === "occluder" || role === "drawnOccluder") this.placed.attach(node, role === "drawnOccluder");
+    else this.placed.detach(node);
+  }
+
+  readSettings(node: Node, complain: (problem: string) => void, isSwitch: boolean): void {
+    const occluder = this.placed.byNode.get(node);
+    occluder?._settings.read(complain);
+    if (occluder && !isSwitch) this.placed.markDirty(occluder);
+  }
+
+  readBakedData(node: Node, isWritten = false): void {
+    if (!this.baked.read(node, isWritten)) return;
+    this.bakeCount++;
+    this.backOff.reset();
+  }
+
+  extrasChanged(node: Node, keys: readonly string[]): void {
+    if (!keys.includes(BAKED_PROPERTIES.occluders.key)) return;
+    this.level.refreshMatrices();
+    this.level.update();
+    this.readBakedData(node, true);
+  }
+
+  meshTracked(mesh: AbstractMesh): void {
+    this.baked.attach(mesh);
+  }
+
+  nodeRemoved(node: Node): void {
+    this.placed.detach(node);
+    this.baked.forget(node);
+  }
+
+  beforeCommit(): void {
+    this.placed.sync();
   }
 
   beginFrame(): void {
@@ -32,22 +83,24 @@ export class LevelOcclusion {
     else this.backOff.reset();
   }
 
-  /** Makes a camera's view use the occluders as they now stand. Other passes draw lists of their own, and use none. */
-  applyTo(view: CameraView): CameraView {
-    const isOn = this.level.settings.occlusionCulling && !this.isEmpty;
-    view.occluders = !isOn ? "none" : this.backOff.isResting ? "placed" : "all";
+  beforeCull(view: CameraView): void {
+    const { occlusionCulling, maxOccluders } = this.level.settings;
+    const isOn = occlusionCulling && this.placed.byNode.size + this.baked.size > 0;
+    view.occluders = !isOn ? "none" : this.backOff.isPaused ? "placed" : "all";
     this.layerMask = view.layerMask;
+    this.inWorld.stage.maxPlaced = maxOccluders;
     if (isOn) this.placed.poll(view.layerMask);
-    return view;
   }
 
-  confirm(object: number): boolean {
-    return this.baked.confirm(this.level.meshOf(object), this.layerMask);
+  afterCull(_view: CameraView, result: CullResult): void {
+    this.backOff.note(result);
   }
 
-  readBaked(node: Node, isWritten = false): void {
-    if (!this.baked.read(node, isWritten)) return;
-    this.bakeCount++;
-    this.backOff.reset();
+  firstNode(): Node | undefined {
+    return this.placed.listed.at(0)?.node ?? this.baked.firstHolder;
+  }
+
+  diagnostics(): Finding<Node>[] {
+    return [...this.placed.findings.all, ...this.baked.findings.all];
   }
 }

@@ -43,7 +43,7 @@ export interface OccluderOptions {
 
 type OccluderSettings = Partial<Settings<typeof OCCLUDER_PROPERTIES>>;
 
-/** A shape, attached to a node, that hides whatever is behind it. It follows the node, and rests while that is disabled. */
+/** A shape, attached to a node, that hides whatever is behind it. It follows the node, and hides nothing while that is disabled. */
 export class Occluder {
   /** @internal Its handle in the world; -1 while it has no shape. */
   _handle = -1;
@@ -61,10 +61,7 @@ export class Occluder {
   _meshes: { readonly mesh: AbstractMesh; readonly sides: Sides; readonly stamp: GeometryStamp }[] = [];
 
   /** @internal */
-  constructor(
-    readonly node: Node,
-    private readonly onChanged: (occluder: Occluder) => void,
-  ) {
+  constructor(readonly node: Node) {
     this._settings = new NodeSettings(OCCLUDER_PROPERTIES, node);
   }
 
@@ -89,7 +86,7 @@ export class Occluder {
     return meshesOf(this.node).length > 0 ? "mesh" : null;
   }
   set shape(shape: OccluderShape | null) {
-    this.change({ shape });
+    this._settings.change({ shape });
   }
 
   /** Whether a polygon, quad or mesh also hides what is seen from behind it. The front of a flat one is +Z. Default: true. */
@@ -97,7 +94,7 @@ export class Occluder {
     return this._settings.values.twoWay;
   }
   set twoWay(twoWay: boolean) {
-    this.change({ twoWay });
+    this._settings.change({ twoWay });
   }
 
   /** Like the other lists here, these are copies: assign the array to change them. */
@@ -106,7 +103,7 @@ export class Occluder {
     return spheres.map(([x, y, z, radius]) => ({ center: new Vector3(x, y, z), radius }));
   }
   set spheres(spheres: readonly OccluderSphere[]) {
-    this.change(settingsOf({ spheres }));
+    this._settings.change(settingsOf({ spheres }));
   }
 
   /** A polygon's corners in the node's XY plane. They must be convex and in order. */
@@ -114,7 +111,7 @@ export class Occluder {
     return toVector2s(this._settings.values.points ?? [-1, -1, 1, -1, 1, 1, -1, 1]);
   }
   set points(points: readonly Vector2[]) {
-    this.change(settingsOf({ points }));
+    this._settings.change(settingsOf({ points }));
   }
 
   /** The corners of a hole in a polygon or quad; none for no hole. The hole is their convex outline. */
@@ -122,7 +119,7 @@ export class Occluder {
     return toVector2s(this._settings.values.holePoints ?? []);
   }
   set holePoints(holePoints: readonly Vector2[]) {
-    this.change(settingsOf({ holePoints }));
+    this._settings.change(settingsOf({ holePoints }));
   }
 
   /** Of a box, or in x and y of a quad, about the node's origin. */
@@ -130,12 +127,7 @@ export class Occluder {
     return Vector3.FromArray(this._settings.values.size ?? [2, 2, 2]);
   }
   set size(size: Vector3) {
-    this.change(settingsOf({ size }));
-  }
-
-  private change(changes: OccluderSettings): void {
-    this._settings.change(changes);
-    this.onChanged(this);
+    this._settings.change(settingsOf({ size }));
   }
 }
 

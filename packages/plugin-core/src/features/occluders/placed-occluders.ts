@@ -1,13 +1,14 @@
 import type { Node } from "@babylonjs/core/node.js";
-import { DenseSet } from "../../util/dense-set.js";
-import { allUsable } from "../../geometry/vector.js";
-import { DiagnosticList } from "../../format/diagnostics.js";
-import type { Level } from "../../conversion/level.js";
-import { meshesOf, worldMatrixOf } from "../../babylon/nodes.js";
 import { GeometryStamp } from "../../babylon/geometry-stamp.js";
+import { meshesOf, worldMatrixOf } from "../../babylon/nodes.js";
+import { isDrawnSolid, opaqueSidesOf, Sides } from "../../babylon/opacity.js";
+import type { Level } from "../../conversion/level.js";
+import { DiagnosticList } from "../../format/diagnostics.js";
+import { allUsable } from "../../geometry/vector.js";
+import { DenseSet } from "../../util/dense-set.js";
+import type { WorldOccluders } from "../../world/occlusion/world-occluders.js";
 import { describeShape } from "./occluder-shapes.js";
 import { Occluder } from "./occluder.js";
-import { isDrawnSolid, opaqueSidesOf, Sides } from "../../babylon/opacity.js";
 
 /** Keeps the world's occluders in step with the nodes that they were placed on. */
 export class PlacedOccluders {
@@ -17,23 +18,30 @@ export class PlacedOccluders {
   version = 0;
 
   private readonly shaped = new DenseSet<Occluder>();
-  private readonly stale = new Set<Occluder>();
+  private readonly dirty = new Set<Occluder>();
   private list: Occluder[] | null = null;
   private readonly change = { transform: new Float64Array(16), active: false };
 
-  constructor(private readonly level: Level) {}
+  constructor(
+    private readonly level: Level,
+    private readonly inWorld: WorldOccluders,
+  ) {}
 
   get listed(): readonly Occluder[] {
     return (this.list ??= [...this.byNode.values()]);
   }
 
   attach(node: Node, drawn: boolean): Occluder {
-    const occluder = this.byNode.get(node) ?? new Occluder(node, (changed) => this.stale.add(changed));
+    const occluder = this.byNode.get(node) ?? new Occluder(node);
     if (!this.byNode.has(node)) this.list = null;
     this.byNode.set(node, occluder);
     occluder._drawn = drawn;
-    this.stale.add(occluder);
+    this.dirty.add(occluder);
     return occluder;
+  }
+
+  markDirty(occluder: Occluder): void {
+    this.dirty.add(occluder);
   }
 
   detach(node: Node): void {
@@ -48,9 +56,9 @@ export class PlacedOccluders {
 
   /** Makes the shapes that have changed. */
   sync(): void {
-    if (this.stale.size === 0) return;
-    for (const occluder of this.stale) if (this.byNode.get(occluder.node) === occluder) this.build(occluder);
-    this.stale.clear();
+    if (this.dirty.size === 0) return;
+    for (const occluder of this.dirty) if (this.byNode.get(occluder.node) === occluder) this.build(occluder);
+    this.dirty.clear();
   }
 
   /** Follows moves and switches, for a camera with this layer mask. */
@@ -66,11 +74,11 @@ export class PlacedOccluders {
       if (!isUsable) change.transform.fill(0);
       occluder._transform.record(occluder.node);
       occluder._isInForce = change.active = isInForce && isUsable;
-      this.level.world.occluders.update(occluder._handle, change);
+      this.inWorld.update(occluder._handle, change);
     }
   }
 
-  /** One whose meshes have changed rests until its shape has been made again. */
+  /** One whose meshes have changed hides nothing until its shape has been made again. */
   private isInForce(occluder: Occluder, layerMask: number): boolean {
     const { active, node, _meshes } = occluder;
     const { slots, wallGroup } = this.level.tracker;
@@ -80,14 +88,14 @@ export class PlacedOccluders {
       if (sides === Sides.None) continue;
       const sidesNow = opaqueSidesOf(mesh);
       if (sidesNow === sides && stamp.matches(mesh)) continue;
-      if (sidesNow !== Sides.None) this.stale.add(occluder);
+      if (sidesNow !== Sides.None) this.dirty.add(occluder);
       return false;
     }
     return active && node.isEnabled();
   }
 
   private build(occluder: Occluder): void {
-    const { tracker, world } = this.level;
+    const { tracker } = this.level;
     const meshes = occluder.drawn ? meshesOf(occluder.node) : [];
     this.release(occluder);
     occluder._meshes = meshes.map((mesh) => ({
@@ -104,13 +112,13 @@ export class PlacedOccluders {
     const report = this.findings.resetFor(occluder.node);
     const shape = describeShape(occluder);
     if (typeof shape === "string") return report("occluder-unusable", shape);
-    occluder._handle = world.occluders.create({ ...shape, active: false });
+    occluder._handle = this.inWorld.create({ ...shape, active: false });
     occluder._shape = shape;
     this.shaped.add(occluder);
   }
 
   private release(occluder: Occluder): void {
-    if (occluder._handle >= 0) this.level.world.occluders.remove(occluder._handle);
+    if (occluder._handle >= 0) this.inWorld.remove(occluder._handle);
     occluder._handle = -1;
     occluder._shape = null;
     occluder._isInForce = false;

@@ -1,17 +1,16 @@
 import { boxEncloses, boxesOverlap, clearBox, encloseBox, padBox } from "../../geometry/box.js";
 import { Hull } from "../../geometry/hull.js";
-import { IntList, removeUnordered } from "../../util/int-list.js";
 import { flatten, toVectors, type Vec3 } from "../../geometry/vector.js";
-import { Changes, padded } from "./changes.js";
+import { IntList, removeUnordered } from "../../util/int-list.js";
 import { measureEnclosure } from "../locate/enclosure.js";
-import { Linker, searchBox } from "./linker.js";
 import type { Locator } from "../locate/locator.js";
 import { NO_ROOMS, ObjectFlag } from "../model/object-table.js";
-import type { PvsTable } from "../pvs/pvs-table.js";
 import type { PortalRecord, RoomRecord } from "../model/records.js";
+import type { Store } from "../model/store.js";
+import { Changes, padded } from "./changes.js";
+import { Linker, searchBox } from "./linker.js";
 import { RoamerPlacer } from "./roamer-placer.js";
 import { StaticPlacer } from "./static-placer.js";
-import type { Store } from "../model/store.js";
 
 /** Collects changes, and on `commit` works out again only what lies near them. */
 export class Builder {
@@ -32,7 +31,6 @@ export class Builder {
   constructor(
     private readonly store: Store,
     private readonly locator: Locator,
-    private readonly pvs: PvsTable,
   ) {
     this.linker = new Linker(store);
     this.staticPlacer = new StaticPlacer(store, locator);
@@ -86,8 +84,8 @@ export class Builder {
     this.linkPortals();
     this.buildHulls();
     this.placeStatics();
-    this.pvs.invalidate(this.rooms);
-    this.pvs.forgetShapes(this.changes.carried);
+    this.store.roomFilter?.invalidate(this.rooms);
+    this.store.roomFilter?.forgetShapes(this.changes.carried);
     const built = [...this.rooms];
     const linked = [...this.portals];
     this.rooms.clear();
@@ -133,7 +131,7 @@ export class Builder {
 
   private buildHulls(): void {
     for (const room of this.rooms) {
-      // The order of changes must not show in the result.
+      // Sorted, so that the result does not depend on the order of the changes.
       room.portals = room.portals.toSorted(byPlace);
       const before = room.hull;
       room.hull = hullWithPortals(room);

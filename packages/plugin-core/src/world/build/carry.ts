@@ -44,7 +44,7 @@ export function moveRooms(
         );
         builder.changes.objects.add(object);
       }
-      store.occluders.removeSurface(object);
+      store.onStaticWithdrawn?.(object);
       storeBox(boundsOf(object), objects.bounds, object * 6);
     }
   }

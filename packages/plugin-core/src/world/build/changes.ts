@@ -19,14 +19,14 @@ export class Changes {
     this.boxes = [];
   }
 
-  /** Whether an object of one room is seen from another just as it was. */
+  /** Whether the last result for an object of one room, seen from another, still holds. */
   isUnaffected(object: number, bounds: Boxes, home: RoomRecord, room: RoomRecord): boolean {
     const { reshaped, carried } = this;
     if (this.objects.has(object) || reshaped.has(home) || reshaped.has(room)) return false;
     if (carried.has(home) || carried.has(room)) return carried.has(home) && carried.has(room);
     const hull = room.hull!.bounds;
     const at = object * 6;
-    // A room that only touches this one has no say in what is inside it.
+    // A change that only touches this room's hull cannot affect what is inside it.
     return !this.boxes.some((box) => {
       const slack = boxDiagonal(box, 0) * 1e-3;
       return [0, 1, 2].every(

@@ -6,7 +6,7 @@ import type { Locator } from "../locate/locator.js";
 import { Enclosure, OUTLINE_AT, type RoomRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
 
-/** Past either limit, an object is listed in the room without more ado. */
+/** Past either limit, an object is listed in the room untested. */
 const MAX_PROBES = 400;
 const MAX_CUTTERS = 2000;
 
@@ -138,14 +138,14 @@ export class FragmentSearch {
     if (cell >= 0 && this.cellsRuledOut.has(cell)) return false;
     if (this.seesLastRuledOut(point, facing)) return false;
     if (--this.probesLeft < 0) return true;
-    const open = this.locator.isInOpenSpace(point, 0, this.room, this.home);
-    if (cell >= 0 && (open === false || this.room.enclosure === Enclosure.Whole))
+    const place = this.locator.placeIn(point, 0, this.room, this.home);
+    if (cell >= 0 && (place === "outside" || this.room.enclosure === Enclosure.Whole))
       this.cellsRuledOut.add(cell);
-    if (open === false) {
+    if (place === "outside") {
       this.lastRuledOut.set(point);
       this.lastFacing.set(facing);
     }
-    return open === true;
+    return place === "open";
   }
 
   /** Two points of one flat surface, with nothing of a closed room between them, are on the same side of its walls. */

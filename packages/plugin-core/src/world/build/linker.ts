@@ -9,7 +9,7 @@ const STEPS = [0.001, 0.005, 0.02, 0.1, 0.25, 0.5, 1, 2];
 /** Up to here, a room of higher priority is preferred to the one around it: only a wall lies between. */
 const WALL_STEP = 0.5;
 
-/** What each ray's hit is worth. Floor and ceiling say the most: walls may be shared, and rays may leave by other portals. */
+/** The weight of each ray's hit. Floor and ceiling count the most: walls may be shared, and rays may leave by other portals. */
 const DOOR_WEIGHTS = [1, 0, 1, 1, 3, 3];
 const HATCH_WEIGHTS = [6, 0, 1, 1, 1, 1];
 const FLOOR_AND_CEILING = 6;
@@ -165,12 +165,12 @@ export class Linker {
     if (rooms.length < 2) return rooms.at(0);
     rooms.sort((a, b) => b.priority - a.priority || a.ownHull!.volume - b.ownHull!.volume);
     // The outer wall of a building may belong to any of its rooms, and a window only passes through that.
-    const isMereWall = (room: RoomRecord): boolean => {
+    const onlyOwnsTheWall = (room: RoomRecord): boolean => {
       if (room.priority === rooms.at(-1)!.priority || leanOf(shape, room) * side > -0.8) return false;
       this.cast(shape, side, depth, [room]);
       return this.probe.escapes(0);
     };
-    rooms = rooms.filter((room) => !isMereWall(room));
+    rooms = rooms.filter((room) => !onlyOwnsTheWall(room));
     this.cast(shape, side, depth, rooms);
     return rooms.reduce((best, room) =>
       room.priority === best.priority && this.ownHits(room) > this.ownHits(best) ? room : best,

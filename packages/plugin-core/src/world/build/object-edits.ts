@@ -117,7 +117,7 @@ export class ObjectEdits {
     const owner = store.objects.ownerOf(object);
     store.list(object, NO_ROOMS);
     store.surfaces.forget(object);
-    store.occluders.removeSurface(object);
+    store.onStaticWithdrawn?.(object);
     if (owner === NONE) return;
     const room = store.rooms.get(owner);
     if (builder.changes.reshaped.has(room)) return;

@@ -21,7 +21,7 @@ import type { Store } from "../model/store.js";
 /**
  * Decides whether a still object can be seen from inside a room that it does not belong to: a crate
  * in a doorway, a wall that two rooms share, the outside of a hut. Each drawn side of each triangle
- * is lifted a hair off its surface and clipped to the room's hull, and what is left is searched.
+ * is lifted slightly off its surface and clipped to the room's hull, and what is left is searched.
  */
 export class Sprawl {
   private readonly search: FragmentSearch;
@@ -45,7 +45,7 @@ export class Sprawl {
     const hull = room.hull!;
     const { bounds } = this.store.objects;
     const own = toleranceOf(bounds, object * 6);
-    // The larger of the two sets the error in where they meet, but must not swallow the smaller.
+    // The lift must exceed the rounding of both the object and the hull, yet stay small beside the smaller of them.
     const lift = 2 * Math.min(own + hull.tolerance, 4 * hull.tolerance, 16 * own);
     const box = padBox(around.set(bounds, object * 6).box, lift);
     if (!unbounded && !hull.touches(box, 0)) return false;
@@ -87,7 +87,7 @@ export class Sprawl {
       mesh.read(triangle, mesh.transform, this.corners);
       const corners = toVectors(this.corners);
       if (extentAlong(corners, inward)[1] > level + margin) return false;
-      // The wall around a portal is no thing that pokes through it.
+      // Only faces that are turned towards the room must lie within the portal's box. The others may be the wall around it.
       if (Math.abs(dot(normalize(areaVector(corners)), inward)) < 0.5) continue;
       const beyond = clipPolygon(corners, inward, level - shape.tolerance);
       if (beyond.length > 0 && !boxEncloses(slab, 0, boxAround(flatten(beyond)), 0)) return false;

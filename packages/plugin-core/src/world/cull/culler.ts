@@ -1,21 +1,20 @@
 import { boxEncloses, BoxVolume, type Boxes, type Volume } from "../../geometry/box.js";
-import { IntList } from "../../util/int-list.js";
-import { Marks } from "../../util/marks.js";
 import type { Mat4 } from "../../geometry/matrix.js";
 import { PlaneSet } from "../../geometry/planes.js";
 import { isRegionEmpty, REGION_SIZE, WHOLE_SCREEN } from "../../geometry/screen-region.js";
-import type { WorldOptions } from "../model/descriptions.js";
-import { growToDoorway } from "../model/doorway.js";
+import { FAR_PLANE, NEAR_PLANE, View, type DepthConvention } from "../../geometry/view.js";
+import { IntList } from "../../util/int-list.js";
+import { Marks } from "../../util/marks.js";
 import type { Locator } from "../locate/locator.js";
+import { growToDoorway } from "../model/doorway.js";
+import type { HandleList } from "../model/handle-list.js";
 import { NONE } from "../model/object-table.js";
-import { PortalWalk } from "./portal-walk.js";
-import type { PvsTable } from "../pvs/pvs-table.js";
 import type { RoomRecord } from "../model/records.js";
-import { ANYWHERE } from "./portal-views.js";
-import { StartFinder } from "./start-finder.js";
 import type { Store } from "../model/store.js";
-import { ViewOcclusion, type OccluderUse } from "../occlusion/view-occlusion.js";
-import { View, type DepthConvention } from "../../geometry/view.js";
+import type { OccluderUse, OcclusionStage } from "./occlusion-stage.js";
+import { ANYWHERE } from "./portal-views.js";
+import { PortalWalk } from "./portal-walk.js";
+import { StartFinder } from "./start-finder.js";
 
 /** Why portals did not decide all of a view, and the frustum did. */
 export type Fallback = "no-room" | "near-plane" | "leaky-room" | "budget" | "unusable-view";
@@ -32,12 +31,6 @@ export type PvsMode = "disabled" | "partial" | "full";
 export interface ViewOptions extends DepthConvention {
   /** Default: all. */
   readonly occluders?: OccluderUse;
-}
-
-/** The first `length` elements of `data` are handles. */
-export interface HandleList {
-  readonly data: Int32Array;
-  readonly length: number;
 }
 
 /** What a view sees. The world reuses this object and its lists for the next view. */
@@ -72,7 +65,7 @@ export class Culler implements CullResult, Volume {
 
   readonly view = new View();
   readonly walk: PortalWalk;
-  readonly occlusion: ViewOcclusion;
+  occlusion: OcclusionStage | null = null;
   private readonly start: StartFinder;
   private readonly volume = new PlaneSet(REGION_SIZE + 3 + 4 * 3);
   private readonly beyond = new Float64Array(4);
@@ -86,11 +79,8 @@ export class Culler implements CullResult, Volume {
   constructor(
     private readonly store: Store,
     locator: Locator,
-    private readonly pvs: PvsTable,
-    options: WorldOptions,
   ) {
-    this.occlusion = new ViewOcclusion(store, this.view, options);
-    this.walk = new PortalWalk(store, this.view, this.occlusion);
+    this.walk = new PortalWalk(store, this.view);
     this.start = new StartFinder(store, locator, this.view);
     this.startRooms = this.start.rooms;
   }
@@ -100,7 +90,7 @@ export class Culler implements CullResult, Volume {
   }
 
   get occludersDrawn(): number {
-    return this.occlusion.isActive ? this.occlusion.pass!.occludersDrawn : 0;
+    return this.occlusion?.occludersDrawn ?? 0;
   }
 
   /** With `from`, the view starts in those rooms wherever its eye is. */
@@ -111,17 +101,18 @@ export class Culler implements CullResult, Volume {
     this.seenObjects.reset(store.objects.extent);
     this.seenRooms.reset(store.rooms.items.length);
     view.set(viewProjection, options);
-    occlusion.begin(from ? "none" : (options.occluders ?? "all"));
+    occlusion?.begin(from ? "none" : (options.occluders ?? "all"));
     if (from) start.take(from);
     else start.find();
 
     walk.reset();
+    walk.occlusion = occlusion;
     this.fallback = null;
     this.startInRooms(from === null);
     if (start.rooms.length === 0) {
       this.fallback = view.isUsable ? "no-room" : "unusable-view";
       walk.start(ANYWHERE, WHOLE_SCREEN);
-    } else if (!isRegionEmpty(start.nearPlaneCutRegion, 0)) {
+    } else if (start.nearPlaneCutsWall) {
       this.fallback = "near-plane";
       walk.start(ANYWHERE, start.nearPlaneCutRegion);
     }
@@ -129,9 +120,9 @@ export class Culler implements CullResult, Volume {
     else if (walk.hasLeaked) this.fallback ??= "leaky-room";
 
     const { portalViews } = walk;
-    occlusion.finish(portalViews);
+    occlusion?.finish(portalViews);
     for (let portalView = 0; portalView < portalViews.count; portalView++) {
-      if (!this.aimAt(portalView)) continue;
+      if (!this.setVolumeTo(portalView)) continue;
       if (portalViews.closed[portalView]) {
         this.gatherDoor(portalView);
         continue;
@@ -141,10 +132,10 @@ export class Culler implements CullResult, Volume {
       else this.gather(store.rooms.get(portalViews.room[portalView]));
     }
     if (store.outside.statics.size + store.outside.roamers.length > 0) {
-      this.aimAtRegion(WHOLE_SCREEN, 0);
+      this.setVolumeToRegion(WHOLE_SCREEN, 0);
       this.gather(store.outside);
     }
-    if (occlusion.isActive) this.dropOccluded();
+    if (occlusion?.isActive) this.dropOccluded(occlusion);
   }
 
   /** The first portal view of the last view in which an object shows, or {@link NONE}. */
@@ -154,7 +145,7 @@ export class Culler implements CullResult, Volume {
     for (let portalView = 0; portalView < portalViews.count; portalView++) {
       const room = objects.rooms[object].find(({ handle }) => handle === portalViews.room[portalView]);
       const isAnywhere = portalViews.room[portalView] === ANYWHERE;
-      if (!(isAnywhere || room) || !this.aimAt(portalView) || !this.touches(objects.bounds, object * 6))
+      if (!(isAnywhere || room) || !this.setVolumeTo(portalView) || !this.touches(objects.bounds, object * 6))
         continue;
       if (
         portalViews.closed[portalView]
@@ -184,32 +175,37 @@ export class Culler implements CullResult, Volume {
   sees(box: Float64Array): boolean {
     const { portalViews } = this.walk;
     const rooms = this.roomsTouching(box);
-    if (rooms.length === 0) this.aimAtRegion(WHOLE_SCREEN, 0);
+    if (rooms.length === 0) this.setVolumeToRegion(WHOLE_SCREEN, 0);
     if (rooms.length === 0) return this.volume.touches(box, 0);
     for (let portalView = 0; portalView < portalViews.count; portalView++) {
       const isThere =
         portalViews.room[portalView] === ANYWHERE || rooms.includes(portalViews.room[portalView]);
-      if (isThere && !portalViews.closed[portalView] && this.aimAt(portalView) && this.volume.touches(box, 0))
+      if (
+        isThere &&
+        !portalViews.closed[portalView] &&
+        this.setVolumeTo(portalView) &&
+        this.volume.touches(box, 0)
+      )
         return true;
     }
     return false;
   }
 
   isInFrustum(object: number): boolean {
-    this.aimAtRegion(WHOLE_SCREEN, 0);
+    this.setVolumeToRegion(WHOLE_SCREEN, 0);
     return this.touches(this.store.objects.bounds, object * 6);
   }
 
   touches(boxes: Boxes, at: number, members = 0): boolean {
     this.objectsTested++;
     if (!this.volume.touches(boxes, at)) return false;
-    if (members === 0 || !this.occlusion.hidesBox(boxes, at)) return true;
+    if (members === 0 || !this.occlusion?.hidesBox(boxes, at)) return true;
     this.objectsOccluded += members;
     return false;
   }
 
-  private dropOccluded(): void {
-    const { objects, occlusion, seenObjects, store } = this;
+  private dropOccluded(occlusion: OcclusionStage): void {
+    const { objects, seenObjects, store } = this;
     const { unoccluded } = store;
     let count = 0;
     for (let i = 0; i < objects.length; i++) {
@@ -227,36 +223,38 @@ export class Culler implements CullResult, Volume {
   }
 
   private startInRooms(mayUsePvs: boolean): void {
-    const { walk, pvs, pvsRooms, startRooms } = this;
-    const usesPvs = mayUsePvs && this.pvsMode !== "disabled" && pvs.hasAll(startRooms);
-    let isFull = usesPvs && this.pvsMode === "full";
-    for (let i = 0; isFull && i < startRooms.length; i++) isFull = !pvs.peek(startRooms.data[i])!.leaks;
-    walk.allowed = usesPvs ? pvsRooms : null;
-    if (usesPvs) pvsRooms.reset(this.store.rooms.items.length);
+    const { walk, pvsRooms, startRooms } = this;
+    const { roomFilter } = this.store;
+    const pvs =
+      mayUsePvs && this.pvsMode !== "disabled" && roomFilter?.hasAll(startRooms) ? roomFilter : null;
+    let isFull = pvs !== null && this.pvsMode === "full";
+    for (let i = 0; isFull && i < startRooms.length; i++) isFull = !pvs!.peek(startRooms.data[i])!.leaks;
+    walk.allowed = pvs && pvsRooms;
+    if (pvs) pvsRooms.reset(this.store.rooms.items.length);
     for (let i = 0; i < startRooms.length; i++) {
       if (!isFull) walk.start(startRooms.data[i], WHOLE_SCREEN);
-      if (!usesPvs) continue;
+      if (!pvs) continue;
       const { rooms } = pvs.peek(startRooms.data[i])!;
       for (let r = 0; r < rooms.length; r++) if (pvsRooms.add(rooms[r]) && isFull) walk.include(rooms[r]);
     }
   }
 
   /** Makes `volume` what a portal view shows; false if it shows nothing. */
-  private aimAt(portalView: number): boolean {
+  private setVolumeTo(portalView: number): boolean {
     const { region } = this.walk.portalViews;
     if (isRegionEmpty(region, portalView * REGION_SIZE)) return false;
-    this.aimAtRegion(region, portalView * REGION_SIZE);
+    this.setVolumeToRegion(region, portalView * REGION_SIZE);
     if (this.walk.writeBeyondPlane(portalView, this.beyond)) this.volume.add(this.beyond, 0);
     return true;
   }
 
-  private aimAtRegion(regions: Float64Array, at: number): void {
+  private setVolumeToRegion(regions: Float64Array, at: number): void {
     const { view, volume } = this;
     volume.count = 0;
     if (!view.isUsable) return;
     view.addRegion(regions, at, volume);
-    volume.add(view.frustum.planes, 16);
-    volume.add(view.frustum.planes, 20);
+    volume.add(view.frustum.planes, NEAR_PLANE);
+    volume.add(view.frustum.planes, FAR_PLANE);
     for (let edge = 0; edge < 4; edge++) volume.addEdgePlanes(edge & 1, 2 + (edge >> 1));
   }
 
@@ -280,7 +278,7 @@ export class Culler implements CullResult, Volume {
     objects.length = count;
   }
 
-  /** Of a portal view's portal. It is also `query`. */
+  /** The box of a portal view's doorway. It also sets `query` to that box. */
   private doorwayOf(portalView: number): Float64Array {
     const { box } = this.query.set(
       this.store.portals.get(this.walk.portalViews.portal[portalView]).shape.bounds,

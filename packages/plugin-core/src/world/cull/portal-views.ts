@@ -7,7 +7,7 @@ export const ANYWHERE = -1;
 
 /**
  * The ways in which one view sees into rooms. There is a portal view for each start room and at most one for
- * each side of a portal, however many paths lead there: that is what bounds the work.
+ * each side of a portal, however many paths lead there: this bounds the work of a walk.
  */
 export class PortalViews {
   count = 0;

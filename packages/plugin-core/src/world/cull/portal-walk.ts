@@ -1,5 +1,3 @@
-import { grown, IntList } from "../../util/int-list.js";
-import { Marks } from "../../util/marks.js";
 import { ClipPolygon, planesTouchBox } from "../../geometry/planes.js";
 import {
   clearRegion,
@@ -9,12 +7,14 @@ import {
   REGION_SIZE,
   WHOLE_SCREEN,
 } from "../../geometry/screen-region.js";
+import { FAR_PLANE, NEAR_PLANE, type View } from "../../geometry/view.js";
+import { grown, IntList } from "../../util/int-list.js";
+import { Marks } from "../../util/marks.js";
 import { NONE } from "../model/object-table.js";
 import { PLANE_AT, type PortalRecord, type PortalShape, type RoomRecord } from "../model/records.js";
-import { ANYWHERE, PortalViews } from "./portal-views.js";
 import type { Store } from "../model/store.js";
-import type { ViewOcclusion } from "../occlusion/view-occlusion.js";
-import type { View } from "../../geometry/view.js";
+import type { OcclusionStage } from "./occlusion-stage.js";
+import { ANYWHERE, PortalViews } from "./portal-views.js";
 
 /** What became of a portal when a view reached the room in front of it. */
 export type PortalResult =
@@ -44,6 +44,7 @@ export class PortalWalk {
   /** If set, no other room is entered. */
   allowed: Marks | null = null;
   listener: PortalListener | null = null;
+  occlusion: OcclusionStage | null = null;
   portalsTested = 0;
 
   /** Whether the last view reached a leaky room. */
@@ -52,7 +53,7 @@ export class PortalWalk {
   wasOccluded = false;
 
   private readonly queue = new IntList();
-  /** The rooms whose portals have been looked over, and for each the first and the end of the portal views out of it. */
+  /** The rooms whose exits have been added, and for each the range of its portal views. */
   private readonly expanded = new Marks();
   private exits = new Int32Array(0);
   private readonly polygon = new ClipPolygon();
@@ -63,7 +64,6 @@ export class PortalWalk {
   constructor(
     private readonly store: Store,
     private readonly view: View,
-    private readonly occlusion: ViewOcclusion,
   ) {}
 
   reset(): void {
@@ -141,7 +141,7 @@ export class PortalWalk {
       else if (eyeSide !== 0 && eyeSide === portal.outwardFrom(room)) refusal = "facing-away";
       else if (next && this.allowed?.has(next.handle) === false) refusal = "outside-pvs";
       else if (!planesTouchBox(view.frustum.planes, 4, portal.shape.bounds, 0)) refusal = "outside-frustum";
-      else if (portal.active && this.occlusion.hidesPortal(portal)) refusal = "occluded";
+      else if (portal.active && this.occlusion?.hidesPortal(portal)) refusal = "occluded";
       this.wasOccluded ||= refusal === "occluded";
       if (refusal) {
         this.listener?.(portal, room, portal.active ? refusal : "closed");
@@ -187,7 +187,8 @@ export class PortalWalk {
     portalViews.projected[portalView] = 1;
     // A portal between the eye and the near plane is still looked through, unless there is no eye.
     const inRange =
-      shape.loadOutline(polygon).clip(planes, 20) && (!view.isParallel || polygon.clip(planes, 16));
+      shape.loadOutline(polygon).clip(planes, FAR_PLANE) &&
+      (!view.isParallel || polygon.clip(planes, NEAR_PLANE));
     if (inRange) view.project(polygon, portalViews.opening, portalView * REGION_SIZE);
     else clearRegion(portalViews.opening, portalView * REGION_SIZE);
   }

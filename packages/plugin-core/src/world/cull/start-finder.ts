@@ -3,24 +3,39 @@ import {
   boxHoldsPoint,
   BoxVolume,
   FLOAT32_ERROR,
-  type Volume,
   type Boxes,
+  type Volume,
 } from "../../geometry/box.js";
-import { IntList } from "../../util/int-list.js";
 import { ClipPolygon } from "../../geometry/planes.js";
-import { clearRegion, mergeRegion, REGION_SIZE, WHOLE_SCREEN } from "../../geometry/screen-region.js";
+import {
+  clearRegion,
+  isRegionEmpty,
+  mergeRegion,
+  REGION_SIZE,
+  WHOLE_SCREEN,
+} from "../../geometry/screen-region.js";
 import type { TriangleMesh } from "../../geometry/triangle-mesh.js";
-import type { HandleList } from "./culler.js";
+import type { View } from "../../geometry/view.js";
+import { IntList } from "../../util/int-list.js";
 import type { Locator } from "../locate/locator.js";
+import type { HandleList } from "../model/handle-list.js";
 import { NONE } from "../model/object-table.js";
 import type { PortalRecord, RoomRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
-import type { View } from "../../geometry/view.js";
 
 /** Past this many objects cut by the near plane, the rest are taken for walls untested. */
 const MAX_CUTS_PROBED = 12;
 
-/** Finds where a view starts: its rooms, and any part of the screen where the near plane has cut through their walls. */
+/**
+ * Finds where a view starts.
+ *
+ * The rule: a view starts, over the whole screen, in every room that may hold the eye (see `Locator`), and on both sides of a
+ * portal that the eye is in. Geometry between the eye and the near plane is not drawn. So where the near plane cuts a wall,
+ * that part of the screen may show any room, and is returned as `nearPlaneCutRegion`.
+ *
+ * In doubt, a cut mesh counts as a wall; it counts as furniture only if the point just behind it is in a start room too.
+ * If no room holds the eye, there is no start room, and the whole view is culled by the frustum alone.
+ */
 export class StartFinder implements Volume {
   /** None if the camera is in no room. */
   readonly rooms = new IntList();
@@ -45,6 +60,10 @@ export class StartFinder implements Volume {
     private readonly view: View,
   ) {}
 
+  get nearPlaneCutsWall(): boolean {
+    return !isRegionEmpty(this.nearPlaneCutRegion, 0);
+  }
+
   find(): void {
     const { rooms, view } = this;
     rooms.length = 0;
@@ -58,7 +77,7 @@ export class StartFinder implements Volume {
     for (let i = 0; i < rooms.length; i++) {
       const room = this.store.rooms.get(rooms.data[i]);
       for (let p = 0; p < room.portals.length; p++) {
-        if (!this.standsIn(room.portals[p])) continue;
+        if (!this.startsInPortal(room.portals[p])) continue;
         const next = room.portals[p].across(room);
         if (!next) mergeRegion(this.nearPlaneCutRegion, 0, WHOLE_SCREEN, 0);
         else if (!rooms.includes(next.handle)) rooms.push(next.handle);
@@ -78,7 +97,7 @@ export class StartFinder implements Volume {
     return boxesOverlap(this.view.nearBounds, 0, boxes, at) && this.view.nearVolume.touches(boxes, at);
   }
 
-  /** Most of the time the camera is in one plain room and clear of everything, and no ray is needed. */
+  /** The common case, which needs no ray: the eye is in the hull of one convex room, and the near plane touches no mesh. */
   private addSoleRoom(): boolean {
     const { store, view, locator, nearRooms } = this;
     if (this.nearObjects.length > 0) return false;
@@ -101,8 +120,7 @@ export class StartFinder implements Volume {
     return found.length > 0;
   }
 
-  /** A view that starts in a portal starts on both sides of it. */
-  private standsIn({ shape }: PortalRecord): boolean {
+  private startsInPortal({ shape }: PortalRecord): boolean {
     const { eye, isParallel, nearVolume } = this.view;
     if (!isParallel) return boxHoldsPoint(shape.bounds, 0, eye, 0) && shape.sideOf(eye) === 0;
     return (
@@ -175,7 +193,7 @@ export class StartFinder implements Volume {
     return this.view.isParallel && owner !== NONE && !this.rooms.includes(owner);
   }
 
-  /** Behind a chair there is only more of the same room. */
+  /** Whether all that lies just behind the last cut measured is in the start rooms. */
   private isFurnitureCut(): boolean {
     if (!this.isInStartRooms(this.behindCut, 0) || this.isInShellOfOtherRoom()) return false;
     const { cutRegion } = this;
@@ -186,7 +204,7 @@ export class StartFinder implements Volume {
     return true;
   }
 
-  /** The outside of a hut is much like a crate, but for the room within it. It goes by the point last located. */
+  /** Whether the near plane cut the outer wall of a nested room, and not furniture. It reads the probe of the last `locate()`. */
   private isInShellOfOtherRoom(): boolean {
     const { store, nearRooms, behindCut } = this;
     const reach = this.locator.probe.sizeOfSolid;

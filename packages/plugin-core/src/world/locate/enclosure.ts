@@ -15,9 +15,10 @@ export function measureEnclosure(room: RoomRecord, probe: SixRayProbe): Enclosur
     probe.begin(origin, 0);
     probe.castAtPortals(room);
     probe.castAtSurfaces(room, true);
-    let isAstray = probe.isBuriedIn(room) || probe.seesFromOutside(room);
-    for (let ray = 0; ray < RAY_COUNT; ray++) isAstray ||= probe.seesThroughBack(ray) && probe.escapes(ray);
-    return isAstray ? null : probe.votesFor(room);
+    let isNotInRoom = probe.isInSolidOf(room) || probe.seesFromOutside(room);
+    for (let ray = 0; ray < RAY_COUNT; ray++)
+      isNotInRoom ||= probe.seesThroughBack(ray) && probe.escapes(ray);
+    return isNotInRoom ? null : probe.votesFor(room);
   };
 
   const votes: number[] = [];

@@ -5,9 +5,18 @@ import { SixRayProbe, RAY_COUNT } from "./six-ray-probe.js";
 import { Enclosure, type PortalRecord, type RoomRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
 
+/** Where a point is, as far as one room is concerned. */
+export type PointPlace = "open" | "outside" | "in-solid";
+
 /**
- * Finds the rooms that may hold a point. Hulls give the candidates; they overlap wherever a room is
- * concave or lies inside another, so a probe then asks whose walls are really around the point.
+ * Finds the rooms that may hold a point.
+ *
+ * The rule: every room whose hull holds the point is a candidate. Hulls overlap wherever a room is concave or lies inside
+ * another, so six rays are cast from the point. A ray "votes" for a room if the first thing that it hits is that room's own
+ * surface, or its side of a portal. A candidate is dropped only if the votes show that another room surrounds the point.
+ *
+ * In doubt a candidate is kept, so several rooms may be returned. If the rays show that the point is inside a wall, or out of
+ * doors, none is returned, and the caller must then cull by the frustum alone. Both kinds of doubt only draw more.
  */
 export class Locator implements Volume {
   /** The rooms whose hulls hold the point, innermost first. */
@@ -15,12 +24,12 @@ export class Locator implements Volume {
   /** Those that the surfaces do not rule out, likeliest first. None if the point is outside, or in a wall. */
   readonly rooms = new IntList();
   readonly probe: SixRayProbe;
-  private readonly squareProbe: SixRayProbe;
+  private readonly doorwayProbe: SixRayProbe;
   private readonly point = new Float64Array(3);
 
   constructor(private readonly store: Store) {
     this.probe = new SixRayProbe(store);
-    this.squareProbe = new SixRayProbe(store);
+    this.doorwayProbe = new SixRayProbe(store);
   }
 
   locate(points: Float64Array, at: number): IntList {
@@ -30,7 +39,7 @@ export class Locator implements Volume {
     probe.begin(points, at);
     for (let i = 0; i < candidates.length; i++) probe.castAtPortals(this.candidate(i));
     for (let i = 0; i < candidates.length; i++) probe.castAtSurfaces(this.candidate(i), false);
-    if (this.isOutside()) return rooms;
+    if (this.isInWallOrOutdoors()) return rooms;
 
     for (let i = 0; i < candidates.length; i++) {
       const room = this.candidate(i);
@@ -45,19 +54,18 @@ export class Locator implements Volume {
     return rooms;
   }
 
-  /** Whether a point just off some surface may be in a room's open space. It heeds no room's list, as those are made with it. */
-  isInOpenSpace(points: Float64Array, at: number, room: RoomRecord, home: RoomRecord): boolean | "buried" {
+  /** Locates a point just off a surface of `home`. It casts only at each room's own meshes, as it is used to decide the others. */
+  placeIn(points: Float64Array, at: number, room: RoomRecord, home: RoomRecord): PointPlace {
     const { candidates, probe } = this;
     for (let k = 0; k < 3; k++) this.point[k] = points[at + k];
-    // The smaller room is the quicker to ask, and mostly has the point all to itself.
-    if (home.nestsIn(room) && this.encloses(home) && !this.doorwayOf(room)) return false;
-
+    // A nested room has fewer meshes to cast at, and usually encloses the point, which settles the question.
+    if (home.nestsIn(room) && this.encloses(home) && !this.doorwayOf(room)) return "outside";
     probe.begin(points, at);
     probe.castAtPortals(room);
     probe.castAtSurfaces(room, true);
-    if (probe.isBuriedIn(room)) return this.isInClearDoorwayOf(room) || "buried";
+    if (probe.isInSolidOf(room)) return this.isInClearDoorwayOf(room) ? "open" : "in-solid";
     if (room.enclosure === Enclosure.Whole && probe.votesFor(room) === 0 && !this.doorwayOf(room))
-      return false;
+      return "outside";
 
     this.findCandidates(points, at);
     for (let i = 0; i < candidates.length; i++) {
@@ -66,10 +74,11 @@ export class Locator implements Volume {
       probe.castAtPortals(other);
       probe.castAtSurfaces(other, true);
     }
-    if (probe.votesFor(room) > 0) return !this.isOutvoted(room);
-    if (probe.isBuriedIn(room)) return this.isInClearDoorwayOf(room) || "buried";
-    if (this.isOutvoted(room)) return false;
-    return this.doorwayOf(room) !== null || (room.enclosure !== Enclosure.Whole && !this.isShutOutOf(room));
+    if (probe.votesFor(room) > 0) return this.isOutvoted(room) ? "outside" : "open";
+    if (probe.isInSolidOf(room)) return this.isInClearDoorwayOf(room) ? "open" : "in-solid";
+    if (this.isOutvoted(room)) return "outside";
+    const mayLackWallsHere = room.enclosure !== Enclosure.Whole && !this.isInRoomNestedIn(room);
+    return mayLackWallsHere || this.doorwayOf(room) ? "open" : "outside";
   }
 
   findCandidates(points: Float64Array, at: number): IntList {
@@ -95,13 +104,13 @@ export class Locator implements Volume {
     return boxHoldsPoint(boxes, at, this.point, 0);
   }
 
-  /** Whether a room has no notch: no part of its hull that is out of doors. It is worked out on the first visit. */
+  /** Whether a room is convex, so that a point in its hull is in the room. It is worked out on first use. */
   fillsHull(room: RoomRecord): boolean {
-    return (room.fillsHull ??= room.enclosure === Enclosure.Whole && this.findsNoNotch(room));
+    return (room.fillsHull ??= room.enclosure === Enclosure.Whole && this.enclosesPointsNearFaces(room));
   }
 
-  /** A notch opens onto a face of the hull, so points just inside the faces are tried. */
-  private findsNoNotch(room: RoomRecord): boolean {
+  /** A concave part of a room reaches a face of its hull, so points just inside each face are tested. */
+  private enclosesPointsNearFaces(room: RoomRecord): boolean {
     const faces = room.hull!.faces();
     const centre = average(faces.flat());
     const samples = faces.flatMap((corners) => {
@@ -128,8 +137,8 @@ export class Locator implements Volume {
     return this.store.rooms.items[this.candidates.data[index]]!;
   }
 
-  /** From inside a wall, or from the notch of a concave room, any room may be on view. */
-  private isOutside(): boolean {
+  /** Whether the point is inside a wall, or out of doors in the hull of a concave room. Any room may be visible from there. */
+  private isInWallOrOutdoors(): boolean {
     const { candidates, probe } = this;
     let allWhole = true;
     let mostVotes = 0;
@@ -143,7 +152,7 @@ export class Locator implements Volume {
       if (allWhole && probe.escapes(ray)) return true;
       backs++;
     }
-    // Inside a crate, one room is still all around. One ray alone may have found a crack.
+    // Inside furniture, the rays pass through back faces but all still hit one room. A single ray may escape through a crack.
     return backs >= RAY_COUNT - 1 ? mostVotes < RAY_COUNT : allWhole && probe.escapeCount > 1;
   }
 
@@ -151,17 +160,17 @@ export class Locator implements Volume {
     const { candidates, probe } = this;
     const innermost = this.candidate(0);
     if (innermost.priority > room.priority && innermost.enclosure === Enclosure.Bare)
-      return !this.givesWallsTo(innermost, room);
+      return !this.isWalledBy(innermost, room);
     if (this.isOutvoted(room)) return true;
     if (probe.votesFor(room) > 0 || this.doorwayOf(room)) return false;
-    if (room.enclosure !== Enclosure.Whole) return this.isShutOutOf(room);
+    if (room.enclosure !== Enclosure.Whole) return this.isInRoomNestedIn(room);
     if (probe.escapeCount > 0) return false;
     for (let i = 0; i < candidates.length; i++) if (probe.votesFor(this.candidate(i)) > 0) return true;
     return false;
   }
 
-  /** Whether the walls around the point are an outer room's, though they stand at the inner one. */
-  private givesWallsTo(inner: RoomRecord, outer: RoomRecord): boolean {
+  /** For an inner room with no walls of its own: whether most rays hit the outer room's meshes close by. */
+  private isWalledBy(inner: RoomRecord, outer: RoomRecord): boolean {
     const { probe } = this;
     const box = inner.hull!.bounds;
     const reach = (box[3] - box[0]) ** 2 + (box[4] - box[1]) ** 2 + (box[5] - box[2]) ** 2;
@@ -171,7 +180,7 @@ export class Locator implements Volume {
     return walls >= RAY_COUNT / 2;
   }
 
-  /** Between a portal and the end of its reveal, every ray may meet the other room's jambs. */
+  /** The portal in whose doorway the point stands, on this room's side. There every ray may hit the other room's door frame. */
   private doorwayOf(room: RoomRecord): PortalRecord | null {
     for (let i = 0; i < room.portals.length; i++) {
       const portal = room.portals[i];
@@ -182,18 +191,18 @@ export class Locator implements Volume {
     return null;
   }
 
-  /** A reveal lies within the wall around it, and only a ray straight out of it shows that it is open. */
+  /** A doorway can look like the inside of its wall. It is open if a ray along the portal's normal hits no back face first. */
   private isInClearDoorwayOf(room: RoomRecord): boolean {
     const portal = this.doorwayOf(room);
     if (!portal) return false;
-    const { squareProbe } = this;
-    squareProbe.aim(scale(portal.shape.normal, -portal.outwardFrom(room) || 1));
-    squareProbe.begin(this.point, 0);
-    squareProbe.castAtSurfaces(room, true);
-    return portal.facing === 0 || !squareProbe.meetsBackFirst(0);
+    const { doorwayProbe } = this;
+    doorwayProbe.aim(scale(portal.shape.normal, -portal.outwardFrom(room) || 1));
+    doorwayProbe.begin(this.point, 0);
+    doorwayProbe.castAtSurfaces(room, true);
+    return portal.facing === 0 || !doorwayProbe.meetsBackFirst(0);
   }
 
-  /** Portals far larger than their openings give votes to rooms that the point is nowhere near. */
+  /** Whether another room has so many more votes that this one's must come from a portal that is larger than its opening. */
   private isOutvoted(room: RoomRecord): boolean {
     const { candidates, probe } = this;
     const votes = probe.votesFor(room);
@@ -209,8 +218,8 @@ export class Locator implements Volume {
     return false;
   }
 
-  /** A room that lacks walls of its own cannot count on a vote, so only a room within it rules it out. */
-  private isShutOutOf(room: RoomRecord): boolean {
+  /** A room that lacks some walls may get no vote though it holds the point. So only votes for a room nested in it rule it out. */
+  private isInRoomNestedIn(room: RoomRecord): boolean {
     if (this.probe.escapeCount > 0) return false;
     for (let i = 0; i < this.candidates.length; i++) {
       const other = this.candidate(i);
@@ -222,7 +231,7 @@ export class Locator implements Volume {
   private isLikelier(room: RoomRecord, other: RoomRecord): boolean {
     const { probe } = this;
     if (room.enclosure === Enclosure.Bare || other.enclosure === Enclosure.Bare) return false;
-    // A ray that gets out says that the point is not in a room with walls all round.
+    // If a ray escapes, the point is more likely in a room that is open to the sky than in a closed one.
     const isOpen = other.enclosure === Enclosure.Whole && room.enclosure !== Enclosure.Whole;
     if (isOpen && probe.escapeCount > 0) return true;
     return room.priority === other.priority && probe.votesFor(room) > probe.votesFor(other);

@@ -24,13 +24,13 @@ const SKEWED_AXES: readonly [Vec3, Vec3, Vec3] = [
  * Ray `2k` runs up axis `k`, and ray `2k + 1` down it.
  */
 export class SixRayProbe implements Volume {
-  /** To the nearest thing that is drawn from here, or a portal. */
+  /** Per ray, the distance to the nearest portal or face that is drawn from this side. */
   readonly distance = new Float64Array(RAY_COUNT);
   /** The rooms whose own surface, or whose side of a portal, that is. Portals may lie in one plane, so there may be several. */
   private readonly owners = Array.from({ length: RAY_COUNT }, () => new IntList());
   /** The rooms with a portal that the ray, near or far, meets from outside them. */
   private readonly seenFromOutside = Array.from({ length: RAY_COUNT }, () => new IntList());
-  /** To the nearest back of a triangle, drawn or not. */
+  /** Per ray, the distance to the nearest back face, drawn or not. */
   private readonly backDistance = new Float64Array(RAY_COUNT);
 
   /** For the mesh being cast at, the backs met less the fronts: positive all round inside a closed solid. */
@@ -165,10 +165,10 @@ export class SixRayProbe implements Volume {
   }
 
   /**
-   * Whether the point is inside a solid. Under a two-sided material, a room with its normals
-   * outwards shows only backs too; a wall differs from it by being thin.
+   * Whether the point is inside a solid. A two-sided room whose normals point outwards also shows only back faces,
+   * so with two-sided materials the solid must also be thin, as a wall is.
    */
-  isBuriedIn(room: RoomRecord): boolean {
+  isInSolidOf(room: RoomRecord): boolean {
     let backs = 0;
     let undrawn = 0;
     for (let ray = 0; ray < RAY_COUNT; ray++) {

@@ -121,7 +121,7 @@ export class PortalShape {
     return side > tolerance ? 1 : side < -tolerance ? -1 : 0;
   }
 
-  /** Whether a point stands squarely before it, on one side of its plane and no farther off than a thick wall. */
+  /** Whether a point projects into its outline, from one side of its plane and from no farther than a thick wall. */
   isFacedBy(point: Float64Array, side: number): boolean {
     const { data } = this;
     const n = PLANE_AT;

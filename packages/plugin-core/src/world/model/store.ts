@@ -1,10 +1,10 @@
-import { Bvh } from "../../geometry/bvh.js";
 import { boxEncloses, BoxVolume, copyBox, type Boxes } from "../../geometry/box.js";
+import { Bvh } from "../../geometry/bvh.js";
 import { DenseSet } from "../../util/dense-set.js";
 import { grown, IntList, removeUnordered } from "../../util/int-list.js";
-import { OccluderStore } from "../../raster/occluder-store.js";
 import { NONE, ObjectFlag, ObjectTable } from "./object-table.js";
 import { RoomRecord, type PortalRecord } from "./records.js";
+import type { RoomFilter } from "./room-filter.js";
 import type { SurfaceCache } from "./surface-cache.js";
 
 /** Records by handle. A freed handle is used again. */
@@ -39,7 +39,10 @@ export class Store {
   /** Lists the objects that portals do not cull. */
   readonly outside = new RoomRecord(NONE, this.objects);
   readonly roamers: number[] = [];
-  readonly occluders = new OccluderStore();
+  /** Null unless the world has a PVS. */
+  roomFilter: RoomFilter | null = null;
+  /** Told of each static object that moves or is removed. */
+  onStaticWithdrawn: ((object: number) => void) | null = null;
   /** The objects that occluders do not hide. */
   readonly unoccluded = new DenseSet<number>();
   /** Per room, the box around its hull, its objects, and wherever its portals might find another room. */

@@ -1,22 +1,22 @@
 import { clearBox, copyBox, encloseBox, type Boxes } from "../../geometry/box.js";
-import { Marks } from "../../util/marks.js";
 import { isRegionEmpty, REGION_SIZE } from "../../geometry/screen-region.js";
 import type { View } from "../../geometry/view.js";
 import type { DepthBuffer } from "../../raster/buffer/depth-buffer.js";
 import { ScriptBuffer } from "../../raster/buffer/script-buffer.js";
 import { SimdBuffer } from "../../raster/buffer/simd-buffer.js";
+import { OccluderStore } from "../../raster/occluder-store.js";
 import { OcclusionPass, type OcclusionHost } from "../../raster/occlusion-pass.js";
+import { Marks } from "../../util/marks.js";
+import type { OccluderUse, OcclusionStage } from "../cull/occlusion-stage.js";
+import { ANYWHERE, type PortalViews } from "../cull/portal-views.js";
 import type { WorldOptions } from "../model/descriptions.js";
 import { NONE } from "../model/object-table.js";
 import type { PortalRecord } from "../model/records.js";
-import { ANYWHERE, type PortalViews } from "../cull/portal-views.js";
 import type { Store } from "../model/store.js";
 
-/** Which occluders a view uses: all, only those placed by hand, or none. */
-export type OccluderUse = "all" | "placed" | "none";
-
 /** Fits occlusion into the culling of one view: placed occluders before the portals, and surfaces after them. */
-export class ViewOcclusion implements OcclusionHost {
+export class ViewOcclusion implements OcclusionStage, OcclusionHost {
+  readonly occluders = new OccluderStore();
   /** Null until there is an occluder, as its buffers are large. */
   pass: OcclusionPass | null = null;
   /** Whether the buffer is that of the view last culled. */
@@ -36,8 +36,12 @@ export class ViewOcclusion implements OcclusionHost {
     private readonly options: WorldOptions,
   ) {}
 
+  get occludersDrawn(): number {
+    return this.isActive ? this.pass!.occludersDrawn : 0;
+  }
+
   begin(use: OccluderUse): void {
-    const { occluders } = this.store;
+    const { occluders } = this;
     this.usesSurfaces = use === "all" && occluders.surfaces.size > 0;
     this.isActive =
       use !== "none" && this.view.isUsable && (this.usesSurfaces || occluders.placed.items.length > 0);
@@ -101,6 +105,12 @@ export class ViewOcclusion implements OcclusionHost {
     if (!this.usesSurfaces) return false;
     if (this.asked.add(object) && (this.options.confirmSurface?.(object) ?? true)) this.confirmed.add(object);
     return this.confirmed.has(object);
+  }
+
+  readDepths(width: number, height: number): Float32Array {
+    return this.isActive
+      ? this.pass!.sampleDepths(width, height)
+      : new Float32Array(width * height).fill(Infinity);
   }
 
   private createBuffer(): DepthBuffer {

@@ -3,10 +3,12 @@ import { identity, type Mat4 } from "../../geometry/matrix.js";
 import { allUsable, cross, dot, length, vectorAt } from "../../geometry/vector.js";
 import { FaceSet, type OccluderFaces } from "../../raster/face-set.js";
 import { OccluderRecord } from "../../raster/occluder-store.js";
-import { checkBounds } from "../model/descriptions.js";
 import type { ObjectEdits } from "../build/object-edits.js";
+import { checkBounds, type WorldOptions } from "../model/descriptions.js";
 import { ObjectFlag } from "../model/object-table.js";
 import { Slots, type Store } from "../model/store.js";
+import type { WorldCore } from "../world-core.js";
+import { ViewOcclusion } from "./view-occlusion.js";
 
 /** An occluder that is placed by hand, and may move. */
 export interface OccluderDescription {
@@ -36,10 +38,18 @@ export class WorldOccluders {
   private readonly slots = new Slots<OccluderRecord>("occluder");
 
   /** @internal */
-  constructor(
-    private readonly store: Store,
-    private readonly objects: ObjectEdits,
-  ) {}
+  readonly stage: ViewOcclusion;
+  private readonly store: Store;
+  private readonly objects: ObjectEdits;
+
+  /** @internal Plugs occlusion into a world. */
+  constructor(world: WorldCore, options: WorldOptions) {
+    const { store, objects, culler } = world.parts;
+    this.store = store;
+    this.objects = objects;
+    this.stage = culler.occlusion = new ViewOcclusion(store, culler.view, options);
+    store.onStaticWithdrawn = (object) => this.stage.occluders.removeSurface(object);
+  }
 
   create(description: OccluderDescription): number {
     const { handle } = this.slots.create((next) =>
@@ -51,7 +61,7 @@ export class WorldOccluders {
       this.slots.release(handle);
       throw error;
     }
-    this.store.occluders.placed.add(this.slots.get(handle));
+    this.stage.occluders.placed.add(this.slots.get(handle));
     return handle;
   }
 
@@ -61,7 +71,7 @@ export class WorldOccluders {
   }
 
   remove(handle: number): void {
-    this.store.occluders.placed.delete(this.slots.get(handle));
+    this.stage.occluders.placed.delete(this.slots.get(handle));
     this.slots.release(handle);
   }
 
@@ -70,10 +80,10 @@ export class WorldOccluders {
    * removing the object does. There may be any number of these: only those that show are visited.
    */
   setSurface(object: number, surface: SurfaceOccluder | null): void {
-    const { occluders, objects } = this.store;
+    const { occluders } = this.stage;
     this.objects.check(object);
     if (!surface) return occluders.removeSurface(object);
-    if (objects.is(object, ObjectFlag.Roaming))
+    if (this.store.objects.is(object, ObjectFlag.Roaming))
       throw new RangeError("A roaming object cannot have a surface that occludes.");
     if (surface.rest) checkBounds(surface.rest);
     const record = describe(new OccluderRecord(object), {

@@ -1,5 +1,6 @@
-import type { HandleList } from "../cull/culler.js";
+import type { HandleList } from "../model/handle-list.js";
 import type { RoomRecord } from "../model/records.js";
+import type { RoomFilter, RoomSet } from "../model/room-filter.js";
 import type { Store } from "../model/store.js";
 import { exitsOf, type PvsPortal } from "./pvs-portal.js";
 import { followSightLines } from "./sight-lines.js";
@@ -7,16 +8,8 @@ import { followSightLines } from "./sight-lines.js";
 /** Beams followed between looks at the clock. A call follows at least this many, so small levels finish at once. */
 const BEAMS_PER_TICK = 200;
 
-/** The rooms that can be seen from somewhere in one room, itself included. */
-export interface RoomSet {
-  /** In ascending order. */
-  readonly rooms: Int32Array;
-  /** Whether a sight line leaves the rooms, and so may meet any. */
-  readonly leaks: boolean;
-}
-
 /** The potentially visible set of each room, worked out only when wanted and dropped when the level changes near it. */
-export class PvsTable {
+export class PvsTable implements RoomFilter {
   /** Goes up whenever a set is made or dropped. */
   revision = 0;
   private readonly sets = new Map<number, RoomSet>();
@@ -25,7 +18,6 @@ export class PvsTable {
 
   constructor(private readonly store: Store) {}
 
-  /** Undefined until it has been worked out. */
   peek(room: number): RoomSet | undefined {
     return this.sets.get(room);
   }

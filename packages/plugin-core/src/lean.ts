@@ -1,0 +1,6 @@
+// For an app that wants a small bundle: it carries only the features that it passes to `RoomCuller`.
+export { gameplayFeature } from "./features/gameplay/gameplay-monitor.js";
+export { lightsFeature } from "./features/lights/lighting.js";
+export { occludersFeature } from "./features/occluders/level-occlusion.js";
+export { pvsFeature } from "./features/pvs/pvs-feature.js";
+export { RoomCuller, type Feature, type RoomCullerOptions } from "./manager/room-culler.js";

@@ -1,0 +1,5 @@
+/** The first `length` elements of `data` are handles. */
+export interface HandleList {
+  readonly data: Int32Array;
+  readonly length: number;
+}
