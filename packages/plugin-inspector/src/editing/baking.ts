@@ -1,6 +1,6 @@
 import type { BakeReport } from "@babylon-portals/core";
 import { getSettings, prepareOccluderBake } from "@babylon-portals/core/edit";
-import type { LevelEditor } from "./level-editor.js";
+import type { EditContext } from "./edit-context.js";
 import { LongTask } from "./long-task.js";
 
 /** Bakes and clears a level's occluders, each as one step of its history. */
@@ -9,27 +9,30 @@ export class Baking {
   minFaceSize = 0.25;
   readonly task = new LongTask("A bake");
 
-  constructor(private readonly editor: LevelEditor) {}
+  constructor(private readonly context: EditContext) {}
 
   /** Null if it was cancelled, and then nothing has changed. */
   bake(): Promise<BakeReport | null> {
-    const { editor, minFaceSize } = this;
+    const { context, minFaceSize } = this;
     return this.task.run(async (progress) => {
-      const { settings, ...report } = await prepareOccluderBake(editor.manager, { minFaceSize, ...progress });
+      const { settings, ...report } = await prepareOccluderBake(context.manager, {
+        minFaceSize,
+        ...progress,
+      });
       progress.signal.throwIfAborted();
-      editor.history.record("Bake occluders", () => {
-        for (const [node, occluders] of settings) editor.set(node, "baked", { occluders });
+      context.history.record("Bake occluders", () => {
+        for (const [node, occluders] of settings) context.set(node, "baked", { occluders });
       });
       return report;
     });
   }
 
   clear(): void {
-    const { editor } = this;
-    const { transformNodes, meshes } = editor.manager.scene;
-    editor.history.record("Clear baked occluders", () => {
+    const { context } = this;
+    const { transformNodes, meshes } = context.manager.scene;
+    context.history.record("Clear baked occluders", () => {
       for (const node of [...transformNodes, ...meshes]) {
-        if (getSettings(node, "baked").occluders !== null) editor.set(node, "baked", { occluders: null });
+        if (getSettings(node, "baked").occluders !== null) context.set(node, "baked", { occluders: null });
       }
     });
   }

@@ -1,9 +1,10 @@
 import { Occluder, Portal, Room, saveLevel, type RoomGroup, type RoomManager } from "@babylon-portals/core";
 import { applyEdits, captureSettings, exportEdits, setSettings } from "@babylon-portals/core/edit";
-import type { AppliedEdits, Extras, SettingsKind, SettingsOf } from "@babylon-portals/core/edit";
+import type { AppliedEdits, Extras, SettingsKind } from "@babylon-portals/core/edit";
 import type { Node } from "@babylonjs/core/node.js";
 import { Auditing } from "./auditing.js";
 import { Baking } from "./baking.js";
+import type { Changes, EditContext } from "./edit-context.js";
 import { History } from "./history.js";
 import { Merging } from "./merging.js";
 import { isEmptyNode, placeOf } from "./node-place.js";
@@ -16,18 +17,13 @@ import type { Snapping } from "./snapping.js";
 
 export type Entity = Room | Portal | RoomGroup | Occluder;
 
-/** Null unsets a setting. */
-export type Changes<Kind extends SettingsKind> = {
-  readonly [Name in keyof SettingsOf<Kind>]?: SettingsOf<Kind>[Name] | null;
-};
-
 const editors = new WeakMap<RoomManager, LevelEditor>();
 
 /**
  * Every edit that can be made to a level, each as one step of its history. An edit that is refused throws
  * an error whose message can be shown to the user, and changes nothing.
  */
-export class LevelEditor {
+export class LevelEditor implements EditContext {
   readonly history: History;
   readonly merging: Merging;
   readonly auditing: Auditing;

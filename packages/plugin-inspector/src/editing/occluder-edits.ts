@@ -4,7 +4,7 @@ import { Space } from "@babylonjs/core/Maths/math.axis.js";
 import { Quaternion, Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
-import type { LevelEditor } from "./level-editor.js";
+import type { EditContext } from "./edit-context.js";
 import { isEmptyNode, refreshMatrix, toLocal, toWorld } from "./node-place.js";
 import { cornersOf, isFlat, isPrimitive, meshesOf, middleOf, type Rim } from "./occluder-shape.js";
 import { isConvex, rectangle, withPointAdded, withPointDragged } from "./outlines.js";
@@ -23,11 +23,11 @@ const NOUNS: Record<Rim, string> = { points: "polygon", holePoints: "hole" };
 
 /** Edits to placed occluders. Points and sizes are in the space of the occluder's node. */
 export class OccluderEdits {
-  constructor(private readonly editor: LevelEditor) {}
+  constructor(private readonly context: EditContext) {}
 
   /** Adds one on a node of its own, upright and facing the camera, short of whatever that looks at. */
   add(shape: NewShape): Occluder {
-    const { history, manager } = this.editor;
+    const { history, manager } = this.context;
     const { scene } = manager;
     if (!scene.activeCamera) throw new Error("There is no camera to put an occluder in front of.");
     const ray = scene.activeCamera.getForwardRay(
@@ -55,10 +55,10 @@ export class OccluderEdits {
 
   /** Makes a mesh occlude with its own faces. It is still drawn. */
   makeFrom(mesh: Node): Occluder {
-    const { history, manager } = this.editor;
+    const { history, manager } = this.context;
     // A file has no node for a primitive, and so nowhere to keep its settings.
     const node = isPrimitive(mesh) ? mesh.parent! : mesh;
-    this.editor.checkHasNoRole(node);
+    this.context.checkHasNoRole(node);
     if (meshesOf(node).length === 0) throw new Error(`"${node.name}" has no mesh to make an occluder of.`);
     return history.record("Make an occluder", () => {
       history.touch(node);
@@ -96,7 +96,7 @@ export class OccluderEdits {
   ): void {
     if (points.length < 3) throw new RangeError(`A ${NOUNS[rim]} needs at least three points.`);
     if (!isConvex(points)) throw new RangeError(`A ${NOUNS[rim]} must stay convex.`);
-    this.editor.set(occluder.node, "occluder", { [rim]: points.flatMap((point) => point.asArray()) }, label);
+    this.context.set(occluder.node, "occluder", { [rim]: points.flatMap((point) => point.asArray()) }, label);
   }
 
   /** Moves a point as far towards a place as keeps its outline convex. */
@@ -127,14 +127,14 @@ export class OccluderEdits {
   }
 
   removeHole(occluder: Occluder): void {
-    this.editor.set(occluder.node, "occluder", { holePoints: null }, "Remove a hole");
+    this.context.set(occluder.node, "occluder", { holePoints: null }, "Remove a hole");
   }
 
   /** Of a box along one of its axes, or of a quad along x or y. */
   resize(occluder: Occluder, axis: number, length: number): void {
     if (length <= 0) throw new RangeError("A size must be more than 0.");
     const size = occluder.size.asArray().with(axis, length);
-    this.editor.set(occluder.node, "occluder", { size }, "Resize an occluder");
+    this.context.set(occluder.node, "occluder", { size }, "Resize an occluder");
   }
 
   /** Moves its node to a point of the world. */
@@ -157,7 +157,7 @@ export class OccluderEdits {
     const shifted = (points: Vector2[]): number[] =>
       points.flatMap(({ x, y }) => [x - middle.x, y - middle.y]);
     if (middle.length() < 1e-6) return;
-    this.editor.history.record("Centre an occluder's node", () => {
+    this.context.history.record("Centre an occluder's node", () => {
       this.moveTo(occluder, toWorld(node, middle));
       if (shape === "spheres") {
         const spheres = occluder.spheres.map(({ center, radius }) => ({
@@ -167,23 +167,23 @@ export class OccluderEdits {
         this.setSpheres(occluder, spheres);
       } else {
         const { points, holePoints } = occluder;
-        this.editor.set(node, "occluder", { points: shifted(points), holePoints: shifted(holePoints) });
+        this.context.set(node, "occluder", { points: shifted(points), holePoints: shifted(holePoints) });
       }
     });
   }
 
   private setSpheres({ node }: Occluder, spheres: readonly OccluderSphere[], label?: string): void {
     const numbers = spheres.flatMap(({ center, radius }) => [...center.asArray(), radius]);
-    this.editor.set(node, "occluder", { spheres: numbers }, label);
+    this.context.set(node, "occluder", { spheres: numbers }, label);
   }
 
   private place({ node, shape }: Occluder, label: string, change: (node: TransformNode) => void): void {
     if (!isEmptyNode(node))
       throw new RangeError(`"${node.name}" has a mesh or other nodes, which would move with it.`);
-    this.editor.history.record(label, () => {
-      this.editor.history.touchPlace(node);
+    this.context.history.record(label, () => {
+      this.context.history.touchPlace(node);
       // An edit file holds the place only of a node whose settings have been written to.
-      this.editor.set(node, "occluder", { shape });
+      this.context.set(node, "occluder", { shape });
       change(node);
       refreshMatrix(node);
     });

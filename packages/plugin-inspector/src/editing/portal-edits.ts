@@ -3,18 +3,18 @@ import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import { Quaternion, Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
-import type { LevelEditor } from "./level-editor.js";
+import type { EditContext } from "./edit-context.js";
 import { findOpening, type Opening } from "./openings.js";
 import { isConvex, withPointAdded, withPointDragged } from "./outlines.js";
 import { planeSetting, PortalPlane } from "./portal-plane.js";
 
 /** Edits to the shape and place of portals. */
 export class PortalEdits {
-  constructor(private readonly editor: LevelEditor) {}
+  constructor(private readonly context: EditContext) {}
 
   /** Adds a door-sized portal to a room: in an opening if one is given, or else in the middle of the room. */
   add(room: Room, opening: Opening = middleOf(room)): Portal {
-    const { history, manager } = this.editor;
+    const { history, manager } = this.context;
     return history.record("Add a portal", () => {
       const taken = new Set(room.node.getChildren().map((child) => child.name));
       let number = 1;
@@ -23,14 +23,14 @@ export class PortalEdits {
       node.parent = room.node;
       history.touchNew(node);
       this.shape(node, opening);
-      this.editor.set(node, "node", { role: "portal" });
+      this.context.set(node, "node", { role: "portal" });
       return manager.portals.find((portal) => portal.node === node)!;
     });
   }
 
   /** Resizes a portal to the doorway that a ray from the camera goes through, or makes one there. */
   fitToOpening(ray: Ray, portal?: Portal | null): Portal {
-    const { manager, history } = this.editor;
+    const { manager, history } = this.context;
     const opening = findOpening(manager.scene, ray);
     if (!opening)
       throw new Error("There is no opening under the pointer. Point through a doorway or a window.");
@@ -52,7 +52,7 @@ export class PortalEdits {
   setPoints(portal: Portal, points: readonly Vector2[], label = "Change a portal's points"): void {
     if (points.length < 3) throw new RangeError("A portal needs at least three points.");
     if (!isConvex(points)) throw new RangeError("A portal must stay convex.");
-    this.editor.set(portal.node, "portal", { points: points.flatMap((point) => point.asArray()) }, label);
+    this.context.set(portal.node, "portal", { points: points.flatMap((point) => point.asArray()) }, label);
   }
 
   /** Moves a point as far towards a place as keeps the portal convex. */
@@ -76,7 +76,7 @@ export class PortalEdits {
     if (!("getTotalVertices" in portal.node) && portal.node.getChildren().length === 0) {
       throw new Error("This portal has no mesh to go back to.");
     }
-    this.editor.set(portal.node, "portal", { points: null, plane: null }, "Revert a portal");
+    this.context.set(portal.node, "portal", { points: null, plane: null }, "Revert a portal");
   }
 
   /** By an offset in the world. */
@@ -109,7 +109,7 @@ export class PortalEdits {
   }
 
   flipAll(): void {
-    const { history, manager } = this.editor;
+    const { history, manager } = this.context;
     // Reading a portal after each change would rebuild the level once for every portal.
     const flips = manager.portals.map((portal) => {
       const { origin, xAxis, yAxis } = portal.getPlane();
@@ -117,14 +117,14 @@ export class PortalEdits {
       return { node: portal.node, plane, points: portal.points.reverse().flatMap(({ x, y }) => [-x, y]) };
     });
     history.record("Flip all portals", () => {
-      for (const { node, ...changes } of flips) this.editor.set(node, "portal", changes);
+      for (const { node, ...changes } of flips) this.context.set(node, "portal", changes);
     });
   }
 
   /** With null, it finds its own target. */
   link(portal: Portal, room: Room | null): void {
     if (room === portal.room) throw new RangeError("A portal cannot lead to the room that it starts in.");
-    this.editor.set(portal.node, "portal", { linkedRoom: room?.name ?? "" }, "Link a portal");
+    this.context.set(portal.node, "portal", { linkedRoom: room?.name ?? "" }, "Link a portal");
   }
 
   private setPlane(
@@ -136,7 +136,7 @@ export class PortalEdits {
     label: string,
   ): void {
     const plane = planeSetting(portal.node.computeWorldMatrix(), origin, xAxis, yAxis);
-    this.editor.set(
+    this.context.set(
       portal.node,
       "portal",
       { plane, points: points.flatMap((point) => point.asArray()) },
@@ -149,7 +149,7 @@ export class PortalEdits {
     // Below a mirroring parent, the same axes would face the other way.
     const plane = planeSetting(world, centre, world.determinant() < 0 ? xAxis.negate() : xAxis, yAxis);
     const points = [-width, -height, width, -height, width, height, -width, height].map((value) => value / 2);
-    this.editor.set(node, "portal", { plane, points });
+    this.context.set(node, "portal", { plane, points });
   }
 }
 

@@ -1,12 +1,12 @@
 import type { Room } from "@babylon-portals/core";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { LevelEditor } from "./level-editor.js";
+import type { EditContext } from "./edit-context.js";
 import { toLocal } from "./node-place.js";
 import { centreOf } from "./portal-edits.js";
 
 /** Edits to the points of a room's hull. Points are in the room's own space unless a name says otherwise. */
 export class RoomEdits {
-  constructor(private readonly editor: LevelEditor) {}
+  constructor(private readonly context: EditContext) {}
 
   /** Turns the hull in use into points that can be edited. */
   generatePoints(room: Room): void {
@@ -20,12 +20,12 @@ export class RoomEdits {
   }
 
   revertToAutomatic(room: Room): void {
-    this.editor.set(room.node, "room", { points: null }, "Revert a room's hull");
+    this.context.set(room.node, "room", { points: null }, "Revert a room's hull");
   }
 
   setPoints(room: Room, points: readonly Vector3[], label = "Change a room's points"): void {
     if (points.length < 4) throw new RangeError("A hull needs at least four points.");
-    this.editor.set(room.node, "room", { points: points.flatMap((point) => point.asArray()) }, label);
+    this.context.set(room.node, "room", { points: points.flatMap((point) => point.asArray()) }, label);
   }
 
   movePoint(room: Room, index: number, to: Vector3): void {

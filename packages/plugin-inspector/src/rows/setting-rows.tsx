@@ -1,7 +1,7 @@
 import { PROPERTIES, type Property, type SettingsKind, type SettingsOf } from "@babylon-portals/core/edit";
 import { Switch, Tooltip } from "@fluentui/react-components";
 import type { ReactElement } from "react";
-import type { Changes } from "../editing/level-editor.js";
+import type { Changes } from "../editing/edit-context.js";
 import type { Session } from "../session.js";
 import { EditRow } from "./edit-row.js";
 import { labelOf } from "./labels.js";

@@ -2,7 +2,7 @@ import type { Portal } from "@babylon-portals/core";
 import { getSettings } from "@babylon-portals/core/edit";
 import { Vector2 } from "@babylonjs/core/Maths/math.vector.js";
 import type { ReactElement } from "react";
-import type { Changes } from "../editing/level-editor.js";
+import type { Changes } from "../editing/edit-context.js";
 import { centreOf } from "../editing/portal-edits.js";
 import { DiagnosticList } from "../rows/diagnostic-list.js";
 import { ActionRow } from "../rows/edit-row.js";
