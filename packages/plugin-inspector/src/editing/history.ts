@@ -16,7 +16,7 @@ type Snapshot = Map<Node, State>;
 interface Step {
   readonly label: string;
   readonly before: Snapshot;
-  after: Snapshot;
+  readonly after: Snapshot;
 }
 
 /** What a node that an edit adds is taken to have been: a marker that does nothing, and is not saved. */
@@ -78,8 +78,12 @@ export class History {
     if (this.depth === 0 || --this.depth > 0) return;
     const step = this.open!;
     this.open = null;
-    step.after = new Map([...step.before].map(([node, before]) => [node, stateOf(node, before)]));
-    if ([...step.before].every(([node, before]) => isSame(before, step.after.get(node)!))) return;
+    for (const [node, before] of step.before) {
+      const after = stateOf(node, before);
+      if (isSame(before, after)) this.dropUnchanged(step, node);
+      else step.after.set(node, after);
+    }
+    if (step.after.size === 0) return;
     this.done.push(step);
     this.undone = [];
     this.onChangedObservable.notifyObservers();
@@ -100,7 +104,7 @@ export class History {
     }
   }
 
-  /** Within an edit, notes a node's settings before they are changed. */
+  /** Within an edit, captures a node's settings before they may change. It does no harm if they then do not. */
   touch(node: Node, settings: Extras = captureSettings(node)): void {
     for (const snapshot of [this.open!.before, this.saved]) note(snapshot, node, { settings });
   }
@@ -122,6 +126,12 @@ export class History {
 
   redo(): void {
     this.move(this.undone, this.done, "after");
+  }
+
+  /** If the node stayed, a change that the app makes to it later would be marked unsaved, and reverted by undo. */
+  private dropUnchanged(step: Step, node: Node): void {
+    step.before.delete(node);
+    if (!this.isUnsaved(node)) this.saved.delete(node);
   }
 
   private move(from: Step[], to: Step[], state: "before" | "after"): void {

@@ -45,15 +45,13 @@ export class LevelEditor implements EditContext {
     return editors.get(manager)!;
   }
 
-  /** Changes settings of a node. A portal's `active` goes for its twin too. */
   set<Kind extends SettingsKind>(node: Node, kind: Kind, changes: Changes<Kind>, label?: string): void {
     this.history.record(label ?? `Change ${Object.keys(changes).join(", ")}`, () => {
-      const twin = kind === "portal" && "active" in changes ? this.portalOn(node)?.twin : null;
       this.history.touch(node);
+      // Core may also write to the other portal in the same opening, and undo must restore that too.
+      const twin = kind === "portal" ? this.portalOn(node)?.twin : null;
+      if (twin) this.history.touch(twin.node);
       setSettings(this.manager, node, kind, changes);
-      if (!twin) return;
-      this.history.touch(twin.node);
-      setSettings(this.manager, twin.node, "portal", { active: (changes as Changes<"portal">).active });
     });
   }
 

@@ -1,9 +1,10 @@
 import type { Portal, Room } from "@babylon-portals/core";
+import { setSettings } from "@babylon-portals/core/edit";
 import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import { Quaternion, Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
-import type { EditContext } from "./edit-context.js";
+import type { Changes, EditContext } from "./edit-context.js";
 import { findOpening, type Opening } from "./openings.js";
 import { isConvex, withPointAdded, withPointDragged } from "./outlines.js";
 import { planeSetting, PortalPlane } from "./portal-plane.js";
@@ -22,7 +23,8 @@ export class PortalEdits {
       const node = new TransformNode(`portal_*${number}`, manager.scene);
       node.parent = room.node;
       history.touchNew(node);
-      this.shape(node, opening);
+      // `context.set` would update the level first, which could read the new node before it has a shape.
+      setSettings(manager, node, "portal", settingsToFill(node, opening));
       this.context.set(node, "node", { role: "portal" });
       return manager.portals.find((portal) => portal.node === node)!;
     });
@@ -30,7 +32,7 @@ export class PortalEdits {
 
   /** Resizes a portal to the doorway that a ray from the camera goes through, or makes one there. */
   fitToOpening(ray: Ray, portal?: Portal | null): Portal {
-    const { manager, history } = this.context;
+    const { manager } = this.context;
     const opening = findOpening(manager.scene, ray);
     if (!opening)
       throw new Error("There is no opening under the pointer. Point through a doorway or a window.");
@@ -41,7 +43,7 @@ export class PortalEdits {
     if (fitted) {
       const isReversed = fitted.getWorldNormal().dot(opening.xAxis.cross(opening.yAxis)) < 0;
       const facing = isReversed ? { ...opening, xAxis: opening.xAxis.negate() } : opening;
-      history.record("Fit to opening", () => this.shape(fitted.node, facing));
+      this.context.set(fitted.node, "portal", settingsToFill(fitted.node, facing), "Fit to opening");
       return fitted;
     }
     const room = manager.roomAt(behind) ?? manager.roomAt(ray.origin);
@@ -110,14 +112,17 @@ export class PortalEdits {
 
   flipAll(): void {
     const { history, manager } = this.context;
-    // Reading a portal after each change would rebuild the level once for every portal.
+    // Reading a portal after each change, as `context.set` does, would rebuild the level once for every portal.
     const flips = manager.portals.map((portal) => {
       const { origin, xAxis, yAxis } = portal.getPlane();
       const plane = [origin, xAxis.negate(), yAxis].flatMap((vector) => vector.asArray());
       return { node: portal.node, plane, points: portal.points.reverse().flatMap(({ x, y }) => [-x, y]) };
     });
     history.record("Flip all portals", () => {
-      for (const { node, ...changes } of flips) this.context.set(node, "portal", changes);
+      for (const { node, ...changes } of flips) {
+        history.touch(node);
+        setSettings(manager, node, "portal", changes);
+      }
     });
   }
 
@@ -143,14 +148,15 @@ export class PortalEdits {
       label,
     );
   }
+}
 
-  private shape(node: Node, { centre, xAxis, yAxis, width, height }: Opening): void {
-    const world = node.computeWorldMatrix(true);
-    // Below a mirroring parent, the same axes would face the other way.
-    const plane = planeSetting(world, centre, world.determinant() < 0 ? xAxis.negate() : xAxis, yAxis);
-    const points = [-width, -height, width, -height, width, height, -width, height].map((value) => value / 2);
-    this.context.set(node, "portal", { plane, points });
-  }
+/** The settings that make a node's portal fill an opening. */
+function settingsToFill(node: Node, { centre, xAxis, yAxis, width, height }: Opening): Changes<"portal"> {
+  const world = node.computeWorldMatrix(true);
+  // Below a mirroring parent, the same axes would face the other way.
+  const plane = planeSetting(world, centre, world.determinant() < 0 ? xAxis.negate() : xAxis, yAxis);
+  const points = [-width, -height, width, -height, width, height, -width, height].map((value) => value / 2);
+  return { plane, points };
 }
 
 export function centreOf(points: readonly Vector3[]): Vector3 {
