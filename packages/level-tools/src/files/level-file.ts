@@ -86,13 +86,17 @@ export function pathsOf({ path: file, json }: LevelFile): string[] {
   return [file, ...uris.flatMap((uri) => pathOfUri(uri, file) ?? [])];
 }
 
+/** The error for a URI that is neither embedded data nor a relative path. */
+export function notFetched(uri: string): Error {
+  return new Error(
+    `It names ${JSON.stringify(uri.slice(0, 80))}, which is not fetched: only relative paths are read.`,
+  );
+}
+
 export async function readUri(uri: string, levelPath: string, limit = MAX_BYTES): Promise<Uint8Array> {
   if (isData(uri)) return Buffer.from(uri.slice(uri.indexOf(",") + 1), "base64");
   const file = pathOfUri(uri, levelPath);
-  if (!file)
-    throw new Error(
-      `It names ${JSON.stringify(uri.slice(0, 80))}, which is not fetched: only relative paths are read.`,
-    );
+  if (!file) throw notFetched(uri);
   return concerning(file, () => readPlainFile(file, limit));
 }
 

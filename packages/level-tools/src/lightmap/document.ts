@@ -4,7 +4,7 @@ import { Logger, NodeIO, type Document } from "@gltf-transform/core";
 import { ALL_EXTENSIONS } from "@gltf-transform/extensions";
 import draco from "draco3dgltf";
 import { unlist, type Extensible, type LevelJson } from "../files/json.js";
-import { concerning, type LevelFile } from "../files/level-file.js";
+import { concerning, notFetched, type LevelFile } from "../files/level-file.js";
 import { Package } from "../files/pack.js";
 
 const KNOWN = new Set<string>(ALL_EXTENSIONS.map(({ EXTENSION_NAME }) => EXTENSION_NAME));
@@ -16,10 +16,7 @@ export function readDocument(level: LevelFile): Promise<Document> {
   return concerning(level.path, async () => {
     const packed = await (await Package.of(level)).embedImages();
     const remote = packed.json.images?.find(({ uri }) => uri !== undefined && !uri.startsWith("data:"));
-    if (remote)
-      throw new Error(
-        `It names ${JSON.stringify(remote.uri!.slice(0, 80))}, which is not fetched: only relative paths are read.`,
-      );
+    if (remote) throw notFetched(remote.uri!);
     unlist(packed.json, (name) => !KNOWN.has(name));
     io.registerDependencies({ "draco3d.decoder": await draco.createDecoderModule() });
     const document = await io.readBinary(packed.toGlb());
