@@ -1,4 +1,4 @@
-// The format of baked occluders: whole numbers of seven bits a byte, in base64. docs/occluders.md lists them.
+// The format of baked occluders: unsigned LEB128 integers, in base64. docs/occluders.md lists them.
 import { hashOf } from "../util/hash.js";
 import { allUsable } from "../geometry/vector.js";
 
@@ -42,7 +42,8 @@ export function writeBakedOccluders(baked: BakedOccluders): string {
 /** Throws an error whose message ends the sentence "The data …". */
 export function readBakedOccluders(text: string): BakedOccluders {
   const words = wordsOf(text);
-  if (words.length < 2 || words.pop() !== hashOf(words)) throw new Error("is damaged");
+  const checksum = words.pop();
+  if (words.length === 0 || checksum !== hashOf(words)) throw new Error("is damaged");
   let at = 0;
   const next = (limit = 2 ** 32): number => {
     if (!(words[at] < limit)) throw new Error("is damaged");

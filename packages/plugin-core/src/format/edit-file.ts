@@ -23,7 +23,7 @@ export function writeEditFile(edits: readonly NodeEdit[]): string {
   return `{\n  "format": "${FORMAT}",\n  "version": ${FORMAT_VERSION},\n  "edits": [\n${lines}\n  ]\n}\n`;
 }
 
-/** Throws an error of one sentence for anything that is no sound edit file. */
+/** Throws an error of one sentence for anything that is not a valid edit file. */
 export function parseEditFile(file: string | Uint8Array): NodeEdit[] {
   if (file.length > MAX_BYTES) throw new Error("An edit file may be at most 64 MiB.");
   let json: { format?: unknown; version?: unknown; edits?: unknown } | null;

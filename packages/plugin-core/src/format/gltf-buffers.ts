@@ -4,8 +4,8 @@ import { binaryChunkOf, withBinaryChunk, type GltfFile } from "./gltf-file.js";
 const FLOAT = 5126;
 const UNSIGNED_SHORT = 5123;
 const UNSIGNED_INT = 5125;
-const VERTICES = 34962;
-const INDICES = 34963;
+const ARRAY_BUFFER = 34962;
+const ELEMENT_ARRAY_BUFFER = 34963;
 
 /** Adds accessors to a file, after the data that it has: to a .glb's binary chunk, or else in a buffer of their own. */
 export class GltfBuffers {
@@ -26,7 +26,7 @@ export class GltfBuffers {
   addVertices(values: Float32Array, size: number, isPosition: boolean): number {
     const box = isPosition ? Array.from(boxAround(values)) : null;
     const bounds = box && { min: box.slice(0, 3), max: box.slice(3) };
-    return this.add(values, VERTICES, {
+    return this.add(values, ARRAY_BUFFER, {
       componentType: FLOAT,
       type: `VEC${size}`,
       count: values.length / size,
@@ -36,14 +36,18 @@ export class GltfBuffers {
 
   addIndices(indices: Uint16Array | Uint32Array): number {
     const componentType = indices instanceof Uint16Array ? UNSIGNED_SHORT : UNSIGNED_INT;
-    return this.add(indices, INDICES, { componentType, type: "SCALAR", count: indices.length });
+    return this.add(indices, ELEMENT_ARRAY_BUFFER, { componentType, type: "SCALAR", count: indices.length });
   }
 
   finish(): GltfFile {
     const { file, length } = this;
     const buffers = file.json.buffers!;
     const bytes = new Uint8Array(length);
-    this.chunks.reduce((at, chunk) => (bytes.set(chunk, at), at + padded(chunk.length)), 0);
+    let at = 0;
+    for (const chunk of this.chunks) {
+      bytes.set(chunk, at);
+      at += padded(chunk.length);
+    }
     if (this.isInChunk) {
       buffers[0].byteLength = length;
       return withBinaryChunk(file, bytes);

@@ -6,6 +6,10 @@ const JSON_CHUNK = 0x4e4f534a;
 const BINARY_CHUNK = 0x004e4942;
 const HEADER_SIZE = 12;
 const CHUNK_HEADER_SIZE = 8;
+/** Byte offsets in the file's header, and in a chunk's. */
+const VERSION_AT = 4;
+const FILE_LENGTH_AT = 8;
+const CHUNK_TYPE_AT = 4;
 
 /** The deepest that nodes may be nested. Babylon recurses over parents, and would run out of stack well past this. */
 const MAX_NODE_DEPTH = 500;
@@ -48,7 +52,7 @@ export interface GltfFile {
   readonly rest: Uint8Array | null;
 }
 
-/** Throws an error of one sentence for anything that is no sound glTF 2 file. */
+/** Throws an error of one sentence for anything that is not a valid glTF 2 file. */
 export function parseGltfFile(bytes: Uint8Array): GltfFile {
   if (bytes.length === 0) throw new Error("The file is empty.");
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -56,13 +60,13 @@ export function parseGltfFile(bytes: Uint8Array): GltfFile {
     return { json: parseJson(bytes), rest: null };
 
   const jsonStart = HEADER_SIZE + CHUNK_HEADER_SIZE;
-  const length = bytes.length < jsonStart ? jsonStart : view.getUint32(8, true);
+  const length = bytes.length < jsonStart ? jsonStart : view.getUint32(FILE_LENGTH_AT, true);
   if (length > bytes.length)
     throw new Error(`The file is cut short: it has ${bytes.length} of ${length} bytes.`);
-  if (view.getUint32(4, true) !== 2)
-    throw new Error(`The file is glTF ${view.getUint32(4, true)}, not glTF 2.`);
+  if (view.getUint32(VERSION_AT, true) !== 2)
+    throw new Error(`The file is glTF ${view.getUint32(VERSION_AT, true)}, not glTF 2.`);
   const jsonEnd = jsonStart + view.getUint32(HEADER_SIZE, true);
-  if (view.getUint32(HEADER_SIZE + 4, true) !== JSON_CHUNK || jsonEnd > length) {
+  if (view.getUint32(HEADER_SIZE + CHUNK_TYPE_AT, true) !== JSON_CHUNK || jsonEnd > length) {
     throw new Error("The file is damaged: it does not begin with a whole JSON chunk.");
   }
   return { json: parseJson(bytes.subarray(jsonStart, jsonEnd)), rest: bytes.subarray(jsonEnd, length) };
@@ -88,7 +92,7 @@ export function writeGltfFile({ json, rest }: GltfFile): Uint8Array<ArrayBuffer>
 export function binaryChunkOf({ rest }: GltfFile): Uint8Array | null {
   if (!rest || rest.length < CHUNK_HEADER_SIZE) return null;
   const view = new DataView(rest.buffer, rest.byteOffset);
-  if (view.getUint32(4, true) !== BINARY_CHUNK) return null;
+  if (view.getUint32(CHUNK_TYPE_AT, true) !== BINARY_CHUNK) return null;
   return rest.subarray(CHUNK_HEADER_SIZE, CHUNK_HEADER_SIZE + view.getUint32(0, true));
 }
 

@@ -50,19 +50,19 @@ function withoutCopyMarks(name: string): string {
   return rest.trim();
 }
 
-function composed(text: string): string {
+function toNfc(text: string): string {
   return /[^ -~]/.test(text) ? text.normalize() : text;
 }
 
-/** A name without all that does not change its meaning, in its author's letter case. */
+/** A name without its `*suffix`, copy marks and surrounding spaces. Letter case is kept. */
 export function plainName(name: string): string {
   const star = name.indexOf("*");
-  return withoutCopyMarks(composed(star < 0 ? name : name.slice(0, star)));
+  return withoutCopyMarks(toNfc(star < 0 ? name : name.slice(0, star)));
 }
 
 /** Equal for two names that mean the same room. */
 export function nameKey(name: string): string {
-  return composed(plainName(name).toUpperCase().toLowerCase());
+  return toNfc(plainName(name).toUpperCase().toLowerCase());
 }
 
 /** The key under which portals find a room. A link may give the room's name or its node's: `hall`, `room_hall`, `hall-room`. */

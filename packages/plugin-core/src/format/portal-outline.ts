@@ -35,7 +35,7 @@ export interface PortalOutline {
 
 export const XY_PLANE: PlaneFrame = { origin: [0, 0, 0], u: [1, 0, 0], v: [0, 1, 0] };
 
-/** Below this share of its radius, a bend is put down to rounding. */
+/** Below this share of its radius, a bend is treated as rounding error. */
 const FLATNESS = 2e-3;
 
 /** A mesh with more triangles than this is a model, whatever its name. */
@@ -77,6 +77,7 @@ export function outlineOfTriangles(triangles: readonly Vec3[][]): PortalOutline 
   const areas = triangles.map(areaVector);
   const largest = areas.reduce((a, b) => (length(b) > length(a) ? b : a), [0, 0, 0]);
   if (!(length(largest) > 0)) return null;
+  // The sum of the area vectors, each flipped to agree with the largest, so that a two-sided sheet does not cancel out.
   const aligned = areas.reduce(
     (sum, area) => add(sum, scale(area, Math.sign(dot(area, largest)))),
     [0, 0, 0],

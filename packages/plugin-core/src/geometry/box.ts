@@ -1,10 +1,11 @@
-// A box is six numbers (least x, y, z, then greatest) at an offset in an array.
-// Functions on the per-frame path take and return no bare fractions: V8 would allocate each one.
+// A box is six numbers (min x, y, z, then max x, y, z) at an offset in an array.
+// Functions on the per-frame path pass floating-point values in arrays: as an argument or a result,
+// V8 would allocate each one on the heap.
 
-/** Floats hold the boxes of objects, as there are so many; doubles hold all others. */
+/** The boxes of objects are 32-bit, to save memory; all others are 64-bit. */
 export type Boxes = Float32Array | Float64Array;
 
-/** Something that boxes are tested against. It may answer yes in doubt, never no. */
+/** Something that boxes are tested against. The test is conservative: false positives are allowed, false negatives are not. */
 export interface Volume {
   /** `members` is given for the box around a group of that many items. */
   touches(boxes: Boxes, at: number, members?: number): boolean;
@@ -146,7 +147,7 @@ export function boxDiagonal(boxes: Boxes, at: number): number {
   );
 }
 
-/** A few steps of a 32-bit float, which is what positions and matrices are stored in. */
+/** A relative error of a few ULPs of a 32-bit float, which is what positions and matrices are stored in. */
 export const FLOAT32_ERROR = 3e-7;
 
 /** How far things in this box may lie from where their author meant them. It scales with the level's units. */

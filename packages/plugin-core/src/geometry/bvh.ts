@@ -2,16 +2,16 @@ import { clearBox, encloseBox, type Volume, type Boxes } from "./box.js";
 import type { Heap } from "../util/heap.js";
 import type { IntList } from "../util/int-list.js";
 
-/** Where an index finds its items' boxes: item `i` at `6 * i`. The array may be replaced as it grows. */
+/** Where a BVH finds its items' boxes: item `i` at `6 * i`. The array may be replaced as it grows. */
 export interface BoxSource {
   readonly bounds: Boxes;
 }
 
-/** Steers a walk through an index in an order of its choosing. */
-export interface Ranking {
-  /** Writes a box's place in the order, least first; false leaves it out. */
+/** Drives a best-first traversal of a BVH. */
+export interface OrderedVisitor {
+  /** Writes a box's sort key to `key[0]`; the smallest is visited first. False skips the box. */
   rank(boxes: Boxes, at: number, key: Float64Array): boolean;
-  /** Asked when the turn of a part of the tree comes; false leaves it out. */
+  /** Called when a node is taken from the queue. False skips its subtree. */
   enter(boxes: Boxes, at: number): boolean;
   visit(item: number): void;
 }
@@ -21,11 +21,16 @@ const LEAF_SIZE = 8;
 const MAX_UNSORTED = 48;
 const REMOVED = -1;
 
+/** A node's entries in `nodeLinks`: the node after its subtree, its first item, and the end of its items. */
+const SKIP = 0;
+const ITEMS_START = 1;
+const ITEMS_END = 2;
+
 const NO_BOUNDS = new Float64Array(0);
 const NO_LINKS = new Int32Array(0);
 
 /**
- * A set of items that can be searched by box. Most sit in a packed tree; recent ones wait in a short
+ * A bounding volume hierarchy over integer items. Most sit in a packed tree; recent ones wait in a short
  * list after it, so a change costs little and the tree is rebuilt only now and then.
  * An item whose box changes must be removed and added again, or the whole index refitted.
  */
@@ -34,7 +39,7 @@ export class Bvh {
   private packedCount = 0;
   private removedCount = 0;
   private nodeBounds = NO_BOUNDS;
-  /** Per node, in depth-first order: the node after its subtree, its first item, and the end of its items. */
+  /** Three entries per node, in depth-first order. A node whose `SKIP` is the very next node is a leaf. */
   private nodeLinks = NO_LINKS;
 
   constructor(private readonly source: BoxSource) {}
@@ -74,31 +79,39 @@ export class Bvh {
   collect(volume: Volume, out: IntList): void {
     const { nodeBounds, nodeLinks } = this;
     for (let node = 0; node * 3 < nodeLinks.length;) {
-      const next = nodeLinks[node * 3];
-      if (!volume.touches(nodeBounds, node * 6, nodeLinks[node * 3 + 2] - nodeLinks[node * 3 + 1])) {
+      const next = nodeLinks[node * 3 + SKIP];
+      if (
+        !volume.touches(
+          nodeBounds,
+          node * 6,
+          nodeLinks[node * 3 + ITEMS_END] - nodeLinks[node * 3 + ITEMS_START],
+        )
+      ) {
         node = next;
         continue;
       }
-      if (next === node + 1) this.scan(nodeLinks[node * 3 + 1], nodeLinks[node * 3 + 2], volume, out);
+      if (next === node + 1)
+        this.scan(nodeLinks[node * 3 + ITEMS_START], nodeLinks[node * 3 + ITEMS_END], volume, out);
       node++;
     }
     this.scan(this.packedCount, this.items.length, volume, out);
   }
 
-  visitInOrder(ranking: Ranking, heap: Heap): void {
+  visitInOrder(visitor: OrderedVisitor, heap: Heap): void {
     const { nodeBounds, nodeLinks } = this;
     heap.size = 0;
-    this.enqueue(this.packedCount, this.items.length, ranking, heap);
-    if (nodeLinks.length > 0 && ranking.rank(nodeBounds, 0, heap.key)) heap.push(~0);
+    this.enqueue(this.packedCount, this.items.length, visitor, heap);
+    if (nodeLinks.length > 0 && visitor.rank(nodeBounds, 0, heap.key)) heap.push(~0);
     while (heap.size > 0) {
-      // Nodes are told from items by their sign.
+      // The heap holds an item as itself and a node as its complement, which is negative.
       const node = ~heap.pop();
-      if (node < 0) ranking.visit(~node);
-      if (node < 0 || !ranking.enter(nodeBounds, node * 6)) continue;
-      const next = nodeLinks[node * 3];
-      if (next === node + 1) this.enqueue(nodeLinks[node * 3 + 1], nodeLinks[node * 3 + 2], ranking, heap);
-      for (let child = node + 1; child < next; child = nodeLinks[child * 3])
-        if (ranking.rank(nodeBounds, child * 6, heap.key)) heap.push(~child);
+      if (node < 0) visitor.visit(~node);
+      if (node < 0 || !visitor.enter(nodeBounds, node * 6)) continue;
+      const next = nodeLinks[node * 3 + SKIP];
+      if (next === node + 1)
+        this.enqueue(nodeLinks[node * 3 + ITEMS_START], nodeLinks[node * 3 + ITEMS_END], visitor, heap);
+      for (let child = node + 1; child < next; child = nodeLinks[child * 3 + SKIP])
+        if (visitor.rank(nodeBounds, child * 6, heap.key)) heap.push(~child);
     }
   }
 
@@ -108,13 +121,14 @@ export class Bvh {
     if (this.items.length > 0) this.split(0, this.items.length, size, links);
     const groups: number[][] = [];
     for (let at = 0; at < links.length; at += 3)
-      if (links[at] === at / 3 + 1) groups.push(this.items.slice(links[at + 1], links[at + 2]));
+      if (links[at + SKIP] === at / 3 + 1)
+        groups.push(this.items.slice(links[at + ITEMS_START], links[at + ITEMS_END]));
     return groups;
   }
 
   /** Rebuilds the tree if enough has changed to slow searches. */
   optimize(): void {
-    // A copy has none of the spare room that pushing leaves.
+    // Copying frees the spare capacity that `push` reserved.
     if (this.items.length <= MAX_UNSORTED) this.items = this.items.slice();
     const unsorted = this.items.length - this.packedCount;
     if (unsorted <= MAX_UNSORTED + Math.sqrt(this.packedCount) && this.removedCount * 2 <= this.packedCount)
@@ -143,10 +157,10 @@ export class Bvh {
     }
   }
 
-  private enqueue(start: number, end: number, ranking: Ranking, heap: Heap): void {
+  private enqueue(start: number, end: number, visitor: OrderedVisitor, heap: Heap): void {
     for (let i = start; i < end; i++) {
       const item = this.items[i];
-      if (item !== REMOVED && ranking.rank(this.source.bounds, item * 6, heap.key)) heap.push(item);
+      if (item !== REMOVED && visitor.rank(this.source.bounds, item * 6, heap.key)) heap.push(item);
     }
   }
 
@@ -158,7 +172,7 @@ export class Bvh {
       this.split(start, middle, leafSize, links);
       this.split(middle, end, leafSize, links);
     }
-    links[at] = links.length / 3;
+    links[at + SKIP] = links.length / 3;
   }
 
   /** Moves the items in the lower half of their widest axis to the front; returns where the rest begin. */
@@ -194,14 +208,14 @@ export class Bvh {
   private fit(node: number): void {
     const { nodeBounds, nodeLinks } = this;
     clearBox(nodeBounds, node * 6);
-    if (nodeLinks[node * 3] === node + 1) {
-      for (let i = nodeLinks[node * 3 + 1]; i < nodeLinks[node * 3 + 2]; i++) {
+    if (nodeLinks[node * 3 + SKIP] === node + 1) {
+      for (let i = nodeLinks[node * 3 + ITEMS_START]; i < nodeLinks[node * 3 + ITEMS_END]; i++) {
         if (this.items[i] !== REMOVED)
           encloseBox(nodeBounds, node * 6, this.source.bounds, this.items[i] * 6);
       }
     } else {
       encloseBox(nodeBounds, node * 6, nodeBounds, (node + 1) * 6);
-      encloseBox(nodeBounds, node * 6, nodeBounds, nodeLinks[(node + 1) * 3] * 6);
+      encloseBox(nodeBounds, node * 6, nodeBounds, nodeLinks[(node + 1) * 3 + SKIP] * 6);
     }
   }
 }

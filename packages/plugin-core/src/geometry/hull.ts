@@ -7,6 +7,8 @@ import { outlineHull } from "./quickhull.js";
 import { AXIS_DIRECTIONS, dot, extentAlong, toVectors, vectorAt, type Vec3 } from "./vector.js";
 
 const MAX_PLANES = 32;
+/** Fewer planes cannot enclose a volume. */
+const MIN_CLOSED_PLANES = 4;
 /** At a simplification of 1, how far a hull may stand off its points, as a share of its diagonal. */
 const LOOSEST_FIT = 0.2;
 
@@ -21,7 +23,7 @@ export class Hull implements Volume {
     readonly planes: Float64Array,
     /** The box, grown by the tolerance. */
     readonly bounds: Float64Array,
-    /** Those of the points that decide the hull. */
+    /** The input points that may lie on the hull. */
     readonly corners: Float64Array,
     readonly tolerance: number,
     readonly volume: number,
@@ -30,8 +32,8 @@ export class Hull implements Volume {
   ) {}
 
   /**
-   * Starts from the points' box and makes the deepest cut again and again. A higher `simplify`
-   * only stops that sooner, so its hull holds every hull of a lower one.
+   * Starts from the points' box, and repeatedly adds the face plane that cuts deepest into it. A higher
+   * `simplify` only stops that sooner, so its hull contains the hull of every lower value.
    */
   static around(points: Float64Array, simplify: number): Hull {
     const box = boxAround(points);
@@ -61,7 +63,7 @@ export class Hull implements Volume {
 
     const { volume } = solid;
     const exact = cuts.every((cut) => solid.overhang(cut) <= tolerance);
-    const planes = planesThatMatter(box, tolerance);
+    const planes = significantPlanes(box, tolerance);
     const flatCorners = allocate(corners.length * 3);
     corners.forEach((corner, i) => flatCorners.set(corner, i * 3));
     return new Hull(planes, pooled(box), flatCorners, tolerance, volume, exact);
@@ -87,7 +89,7 @@ export class Hull implements Volume {
     return this.planes.length >> 2;
   }
 
-  /** The least extent of its points across any of its planes. */
+  /** The smallest extent of its points along the normal of any of its planes. */
   get width(): number {
     if (Number.isNaN(this.leastExtent)) {
       const corners = toVectors(this.corners);
@@ -112,7 +114,7 @@ export class Hull implements Volume {
     return true;
   }
 
-  /** How far a point is outside the plane that it oversteps most; negative inside. */
+  /** The greatest signed distance of a point outside any of the planes; negative inside the hull. */
   excess(points: ArrayLike<number>, at: number): number {
     const { planes } = this;
     let least = Infinity;
@@ -124,7 +126,7 @@ export class Hull implements Volume {
   }
 
   /** Whether one of its planes has all of the other's corners outside it, or on it. */
-  private isApartFrom({ corners }: Hull): boolean {
+  private hasSeparatingPlane({ corners }: Hull): boolean {
     const { planes, tolerance } = this;
     for (let p = 0; p < planes.length; p += 4) {
       let at = 0;
@@ -135,7 +137,8 @@ export class Hull implements Volume {
           planes[p + 3] <=
         tolerance
       ) {
-        if ((at += 3) === corners.length) return true;
+        at += 3;
+        if (at === corners.length) return true;
       }
     }
     return false;
@@ -147,7 +150,9 @@ export class Hull implements Volume {
   }
 
   volumeSharedWith(other: Hull): number {
-    return this.isApartFrom(other) || other.isApartFrom(this) ? 0 : this.solidWith(other).volume;
+    return this.hasSeparatingPlane(other) || other.hasSeparatingPlane(this)
+      ? 0
+      : this.solidWith(other).volume;
   }
 
   private solidWith(other: Hull | undefined): Polyhedron {
@@ -159,8 +164,8 @@ export class Hull implements Volume {
   }
 }
 
-/** The planes of the solid just built. Where a turned hull touches its box, the box leaves slivers that would only cost time. */
-function planesThatMatter(box: Float64Array, tolerance: number): Float64Array {
+/** The planes of the solid just built. Those with only a sliver of a face, where a rotated hull touches its box, are dropped if the rest bound it. */
+function significantPlanes(box: Float64Array, tolerance: number): Float64Array {
   const sliver = 16 * tolerance * boxDiagonal(box, 0);
   const planesWith = (fits: (area: number) => boolean): number[] => {
     const planes: number[] = [];
@@ -174,7 +179,7 @@ function planesThatMatter(box: Float64Array, tolerance: number): Float64Array {
   ];
   if (slivers.length === 0) return pooled(faces);
   solid.reset(box).addPlanes(faces).build();
-  let isNeeded = faces.length < 16;
+  let isNeeded = faces.length / 4 < MIN_CLOSED_PLANES;
   for (let at = 0; at < slivers.length; at += 4)
     isNeeded ||= solid.overhang(slivers.slice(at, at + 4)) > tolerance;
   return pooled(isNeeded ? faces.concat(slivers) : faces);

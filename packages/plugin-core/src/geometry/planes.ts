@@ -40,7 +40,7 @@ export class PlaneSet implements Volume {
 
   /**
    * A large box can cross two planes that meet at an edge, and yet miss the wedge between them. This adds
-   * the planes through that edge that run along a world axis, which are the ones to catch it.
+   * the planes through that edge that run along a world axis, which reject such a box.
    */
   addEdgePlanes(first: number, second: number): void {
     const { planes } = this;

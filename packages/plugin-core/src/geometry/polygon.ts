@@ -57,7 +57,7 @@ export function convexOutline<P extends Vec2>(points: readonly P[]): P[] {
   return withoutStraightCorners([...lower, ...halfOutline()]);
 }
 
-/** Rounding leaves corners in the middle of an edge, and pairs of corners a hair apart. */
+/** Rounding leaves corners in the middle of an edge, and pairs of corners that nearly coincide. */
 function withoutStraightCorners<P extends Vec2>(outline: P[]): P[] {
   const negligible = signedArea(outline) * 1e-6;
   for (let i = outline.length - 1; i >= 0 && outline.length > 3; i--) {
@@ -104,7 +104,7 @@ export function inflate(corners: readonly Vec3[], normal: Vec3, margin: number):
   return corners.map((corner, i) => {
     const before = outward[i];
     const after = outward[(i + 1) % corners.length];
-    // The floor keeps the tip of a needle from shooting away.
+    // A mitre limit: without it, a very sharp corner would move almost infinitely far.
     return addScaled(corner, add(before, after), margin / Math.max(1 + dot(before, after), 1e-3));
   });
 }

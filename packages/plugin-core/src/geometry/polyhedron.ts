@@ -41,10 +41,10 @@ export class Polyhedron {
     for (let p = 0; p < planeCount * 4; p += 4) {
       let height = planes[p + 3];
       for (let k = 0; k < 3; k++) height += (planes[p + k] * (box[k] + box[k + 3])) / 2;
-      this.laySquare(p, height, size);
+      this.setSquareInPlane(p, height, size);
       for (let q = 0; q < planeCount * 4 && polygon.length > 0; q += 4) {
-        const alike = planes[p] * planes[q] + planes[p + 1] * planes[q + 1] + planes[p + 2] * planes[q + 2];
-        const isSame = alike > 1 - 1e-12 && Math.abs(planes[p + 3] - planes[q + 3]) <= size * 1e-9;
+        const cosine = planes[p] * planes[q] + planes[p + 1] * planes[q + 1] + planes[p + 2] * planes[q + 2];
+        const isSame = cosine > 1 - 1e-12 && Math.abs(planes[p + 3] - planes[q + 3]) <= size * 1e-9;
         if (!isSame) polygon.clip(planes, q);
         else if (q < p) polygon.length = 0;
       }
@@ -79,14 +79,14 @@ export class Polyhedron {
       .filter((_, i) => areas[i] > 0);
   }
 
-  private laySquare(p: number, height: number, size: number): void {
+  private setSquareInPlane(p: number, height: number, size: number): void {
     const { planes, box } = this;
     const x = planes[p];
     const y = planes[p + 1];
     const z = planes[p + 2];
-    const isLevel = Math.abs(y) > 0.9;
-    const scale = size / Math.sqrt(isLevel ? y * y + z * z : x * x + z * z);
-    const u = isLevel ? [0, -z * scale, y * scale] : [z * scale, 0, -x * scale];
+    const isHorizontal = Math.abs(y) > 0.9;
+    const scale = size / Math.sqrt(isHorizontal ? y * y + z * z : x * x + z * z);
+    const u = isHorizontal ? [0, -z * scale, y * scale] : [z * scale, 0, -x * scale];
     const v = [y * u[2] - z * u[1], z * u[0] - x * u[2], x * u[1] - y * u[0]];
     for (let k = 0; k < 3; k++) {
       const centre = (box[k] + box[k + 3]) / 2 - planes[p + k] * height;

@@ -78,12 +78,12 @@ export function outlineHull(points: Float64Array): HullOutline {
     const apex = faces.reduce((f, g) => (g.farthest > f.farthest ? g : f)).beyond.at(0);
     if (apex === undefined) break;
     corners.push(apex);
-    const lit = faces.filter((f) => height(apex, f) > tolerance / 1024);
-    const cone = horizonOf(lit).map(([from, to]) => face(from, to, apex));
-    faces = [...faces.filter((f) => !lit.includes(f)), ...cone];
+    const visible = faces.filter((f) => height(apex, f) > tolerance / 1024);
+    const cone = horizonOf(visible).map(([from, to]) => face(from, to, apex));
+    faces = [...faces.filter((f) => !visible.includes(f)), ...cone];
     // The new faces come first: they take nearly all of these points.
     const nearestFirst = faces.toReversed();
-    for (const { beyond } of lit) distribute(points, beyond, nearestFirst, tolerance);
+    for (const { beyond } of visible) distribute(points, beyond, nearestFirst, tolerance);
   }
   return {
     corners: corners.concat(...faces.map((f) => f.beyond)).map(at),
@@ -91,7 +91,7 @@ export function outlineHull(points: Float64Array): HullOutline {
   };
 }
 
-/** Most rooms have a level floor, a level ceiling and upright walls, and need only an outline in plan. */
+/** Most rooms have a horizontal floor and ceiling and vertical walls, so the 2D hull of the floor is enough. */
 function outlinePrism(points: Float64Array, box: Float64Array): HullOutline | null {
   if (points.length > 3 * MAX_PRISM_POINTS || box[1] === box[4]) return null;
   const floor: Vec2[] = [];
@@ -143,8 +143,11 @@ function distribute(points: Float64Array, indices: number[], faces: Face[], tole
       const height = heightAbove(face, points, index * 3);
       if (height <= tolerance) continue;
       const { beyond } = face;
-      beyond.push(height > face.farthest ? (beyond[0] ?? index) : index);
-      if (height > face.farthest) beyond[0] = index;
+      beyond.push(index);
+      if (height > face.farthest) {
+        beyond[beyond.length - 1] = beyond[0];
+        beyond[0] = index;
+      }
       face.farthest = Math.max(face.farthest, height);
       break;
     }

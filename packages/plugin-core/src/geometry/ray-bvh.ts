@@ -1,22 +1,22 @@
 import { clearBox, encloseBox } from "./box.js";
 
-/** An origin, a direction, and at {@link REACH} how many times the direction it runs. A hit shortens it. */
+/** Origin (3 numbers), direction (3), and at {@link T_MAX} the greatest ray parameter, which a hit lowers. */
 export type Ray = Float64Array;
-export const REACH = 6;
+export const T_MAX = 6;
 
-/** What a tree's items are. */
+/** Intersects a ray with one item of a BVH. */
 export interface RayTargets {
   castAt(item: number, ray: Ray): void;
 }
 
 const BINS = 12;
 const LEAF_SIZE = 2;
-/** Past this, a branch is halved as it lies, so that no spread of boxes makes a tree much deeper. */
+/** Below this depth, nodes are split in half without sorting, which bounds the depth of the tree. */
 const MAX_SORTED_DEPTH = 48;
 
-/** Shared by trees that are cast at from within one another. */
+/** The traversal stack. It is shared, because a cast through the top-level BVH starts casts through others. */
 const stack = new Int32Array(256);
-const entries = new Float64Array(256);
+const entryDistances = new Float64Array(256);
 let top = 0;
 
 const binBoxes = new Float64Array(BINS * 6);
@@ -24,7 +24,7 @@ const binCounts = new Int32Array(BINS);
 const costs = new Float64Array(BINS);
 const swept = new Float64Array(6);
 
-/** A fixed tree of boxes that is built for rays, by their surface areas. */
+/** A static BVH for ray casts, built with the binned surface area heuristic (SAH). */
 export class RayBvh {
   private readonly boxes: Float64Array;
   /** For a leaf, its first item and their number; for a branch, its first child and -1. */
@@ -45,17 +45,17 @@ export class RayBvh {
     return this.boxes.subarray(0, 6);
   }
 
-  /** Offers the ray to each item whose box it enters, nearest first. */
+  /** Calls `castAt` for the items of each leaf that the ray enters, taking the nearer child first. */
   cast(ray: Ray, targets: RayTargets): void {
     const { boxes, links, items } = this;
     const base = top;
-    const perX = 1 / (ray[3] || 1e-30);
-    const perY = 1 / (ray[4] || 1e-30);
-    const perZ = 1 / (ray[5] || 1e-30);
-    stack[top] = entries[top++] = 0;
+    const invX = 1 / (ray[3] || 1e-30);
+    const invY = 1 / (ray[4] || 1e-30);
+    const invZ = 1 / (ray[5] || 1e-30);
+    stack[top] = entryDistances[top++] = 0;
     while (top > base) {
       const node = stack[--top];
-      if (entries[top] > ray[REACH]) continue;
+      if (entryDistances[top] > ray[T_MAX]) continue;
       const first = links[node * 2];
       const count = links[node * 2 + 1];
       for (let i = 0; i < count; i++) targets.castAt(items[first + i], ray);
@@ -63,20 +63,21 @@ export class RayBvh {
       const before = top;
       for (let child = first; child < first + 2; child++) {
         const at = child * 6;
-        const x0 = (boxes[perX > 0 ? at : at + 3] - ray[0]) * perX;
-        const x1 = (boxes[perX > 0 ? at + 3 : at] - ray[0]) * perX;
-        const y0 = (boxes[perY > 0 ? at + 1 : at + 4] - ray[1]) * perY;
-        const y1 = (boxes[perY > 0 ? at + 4 : at + 1] - ray[1]) * perY;
-        const z0 = (boxes[perZ > 0 ? at + 2 : at + 5] - ray[2]) * perZ;
-        const z1 = (boxes[perZ > 0 ? at + 5 : at + 2] - ray[2]) * perZ;
+        const x0 = (boxes[invX > 0 ? at : at + 3] - ray[0]) * invX;
+        const x1 = (boxes[invX > 0 ? at + 3 : at] - ray[0]) * invX;
+        const y0 = (boxes[invY > 0 ? at + 1 : at + 4] - ray[1]) * invY;
+        const y1 = (boxes[invY > 0 ? at + 4 : at + 1] - ray[1]) * invY;
+        const z0 = (boxes[invZ > 0 ? at + 2 : at + 5] - ray[2]) * invZ;
+        const z1 = (boxes[invZ > 0 ? at + 5 : at + 2] - ray[2]) * invZ;
         const entry = x0 > y0 ? (x0 > z0 ? x0 : z0) : y0 > z0 ? y0 : z0;
         const exit = x1 < y1 ? (x1 < z1 ? x1 : z1) : y1 < z1 ? y1 : z1;
-        if (exit < 0 || entry > exit * (1 + 1e-12) || entry > ray[REACH]) continue;
-        const slot = top > before && entries[before] < entry ? before : top;
+        if (exit < 0 || entry > exit * (1 + 1e-12) || entry > ray[T_MAX]) continue;
+        // The nearer child goes on top of the stack.
+        const slot = top > before && entryDistances[before] < entry ? before : top;
         stack[top] = stack[slot];
-        entries[top++] = entries[slot];
+        entryDistances[top++] = entryDistances[slot];
         stack[slot] = child;
-        entries[slot] = entry;
+        entryDistances[slot] = entry;
       }
     }
   }
@@ -90,14 +91,15 @@ export class RayBvh {
     if (end - start <= LEAF_SIZE) return;
     const sorted = depth < MAX_SORTED_DEPTH ? this.partition(bounds, node, start, end) : start;
     const middle = sorted > start && sorted < end ? sorted : (start + end) >> 1;
-    const first = (this.nodeCount += 2) - 2;
+    const first = this.nodeCount;
+    this.nodeCount += 2;
     links[node * 2] = first;
     links[node * 2 + 1] = -1;
     this.build(bounds, first, start, middle, depth + 1);
     this.build(bounds, first + 1, middle, end, depth + 1);
   }
 
-  /** Moves the items on the low side of the cheapest cut to the front, and gives where they end. */
+  /** Moves the items on the low side of the cheapest split to the front, and gives where they end. */
   private partition(bounds: Float64Array, node: number, start: number, end: number): number {
     const { boxes, items } = this;
     const binOf = (item: number, axis: number): number => {
@@ -114,7 +116,7 @@ export class RayBvh {
         binCounts[bin]++;
         encloseBox(binBoxes, bin * 6, bounds, items[i] * 6);
       }
-      priceCuts();
+      computeSplitCosts();
       for (let bin = 1; bin < BINS; bin++) if (costs[bin] < best.cost) best = { cost: costs[bin], axis, bin };
     }
     let middle = start;
@@ -128,8 +130,8 @@ export class RayBvh {
   }
 }
 
-/** For a cut below each bin: the area of each side times its number of items. */
-function priceCuts(): void {
+/** The SAH cost of a split below each bin: the area of each side times its number of items. */
+function computeSplitCosts(): void {
   costs.fill(0);
   for (let side = 0; side < 2; side++) {
     clearBox(swept, 0);

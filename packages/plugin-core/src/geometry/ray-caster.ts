@@ -1,16 +1,16 @@
 import { clearBox, enclosePoint, transformBox } from "./box.js";
 import { identity, invertAffine } from "./matrix.js";
-import { RayBvh, REACH, type Ray, type RayTargets } from "./ray-bvh.js";
+import { RayBvh, T_MAX, type Ray, type RayTargets } from "./ray-bvh.js";
 import { TriangleData, type Surface } from "./triangle-mesh.js";
 import { allUsable, cross, dot, normalize, subtract, vectorAt, type Vec3 } from "./vector.js";
 
 /** One geometry, which all its copies share. */
 class Shape implements RayTargets {
   readonly tree: RayBvh;
-  /** 1 to meet only triangles whose right-hand normal faces the ray, -1 only the others, 0 both. */
+  /** 1 to hit only triangles whose right-hand normal faces the ray, -1 only the others, 0 both. */
   side = 0;
   triangle = -1;
-  metRightHandSide = false;
+  hitRightHandSide = false;
 
   constructor(private readonly data: TriangleData) {
     const bounds = new Float64Array(data.count * 6);
@@ -49,10 +49,10 @@ class Shape implements RayTargets {
     const qz = sx * uy - sy * ux;
     const v = (ray[3] * qx + ray[4] * qy + ray[5] * qz) / facing;
     const reach = (vx * qx + vy * qy + vz * qz) / facing;
-    if (!(v >= -1e-9 && u + v <= 1 + 1e-9 && reach > 0 && reach < ray[REACH])) return;
-    ray[REACH] = reach;
+    if (!(v >= -1e-9 && u + v <= 1 + 1e-9 && reach > 0 && reach < ray[T_MAX])) return;
+    ray[T_MAX] = reach;
     this.triangle = triangle;
-    this.metRightHandSide = facing > 0;
+    this.hitRightHandSide = facing > 0;
   }
 
   normalOf(triangle: number): Vec3 {
@@ -79,7 +79,7 @@ export interface RayTarget<Owner> {
 
 /** Finds the first surface along a ray. It knows nothing of rooms. Add every surface before the first cast. */
 export class RayCaster<Owner> implements RayTargets {
-  /** What the last ray met, how far off, and whether from behind. */
+  /** What the last ray hit, at what distance, and whether on a back face. */
   target: RayTarget<Owner> | null = null;
   distance = Infinity;
   metBack = false;
@@ -90,7 +90,7 @@ export class RayCaster<Owner> implements RayTargets {
   private builtTree: RayBvh | null = null;
   private readonly ray = new Float64Array(7);
   private readonly localRay = new Float64Array(7);
-  private meetsBacks = false;
+  private hitsBackFaces = false;
   private triangle = -1;
 
   get bounds(): Float64Array {
@@ -114,22 +114,22 @@ export class RayCaster<Owner> implements RayTargets {
     this.boxes.push(...box);
   }
 
-  /** `direction` is a unit vector. Backs that are not drawn let a ray through, unless it `meetsBacks`. */
-  cast(origin: Vec3, direction: Vec3, reach = Infinity, meetsBacks = false): Owner | null {
+  /** `direction` is a unit vector. A ray passes through culled back faces, unless `hitsBackFaces` is set. */
+  cast(origin: Vec3, direction: Vec3, reach = Infinity, hitsBackFaces = false): Owner | null {
     const { ray } = this;
     for (let k = 0; k < 3; k++) {
       ray[k] = origin[k];
       ray[k + 3] = direction[k];
     }
-    ray[REACH] = reach;
-    this.meetsBacks = meetsBacks;
+    ray[T_MAX] = reach;
+    this.hitsBackFaces = hitsBackFaces;
     this.target = null as RayTarget<Owner> | null;
     this.tree.cast(ray, this);
-    this.distance = ray[REACH];
+    this.distance = ray[T_MAX];
     return this.target?.owner ?? null;
   }
 
-  /** Of the triangle last met, in the world; either way round. */
+  /** The world-space normal of the triangle last hit. It may point to either side. */
   get normal(): Vec3 {
     const { shape, toShape } = this.target!;
     const local = shape.normalOf(this.triangle);
@@ -145,13 +145,13 @@ export class RayCaster<Owner> implements RayTargets {
       local[k] = ray[0] * m[k] + ray[1] * m[4 + k] + ray[2] * m[8 + k] + m[12 + k];
       local[k + 3] = ray[3] * m[k] + ray[4] * m[4 + k] + ray[5] * m[8 + k];
     }
-    local[REACH] = ray[REACH];
-    shape.side = this.meetsBacks || target.twoSided ? 0 : target.reversed ? -1 : 1;
+    local[T_MAX] = ray[T_MAX];
+    shape.side = this.hitsBackFaces || target.twoSided ? 0 : target.reversed ? -1 : 1;
     shape.tree.cast(local, shape);
-    if (local[REACH] === ray[REACH]) return;
-    ray[REACH] = local[REACH];
+    if (local[T_MAX] === ray[T_MAX]) return;
+    ray[T_MAX] = local[T_MAX];
     this.target = target;
     this.triangle = shape.triangle;
-    this.metBack = shape.metRightHandSide === target.reversed;
+    this.metBack = shape.hitRightHandSide === target.reversed;
   }
 }

@@ -1,6 +1,6 @@
 // A region of the screen is an octagon in normalised device coordinates: the greatest value of each
-// of x, -x, y, -y, x + y, -x - y, x - y and y - x. It follows a doorway seen askew or from a rolled
-// camera much more closely than a rectangle, and still merges and intersects side by side.
+// of x, -x, y, -y, x + y, -x - y, x - y and y - x. This 8-DOP fits a doorway seen at an angle or from a rolled
+// camera much more closely than a rectangle, and union and intersection are still a max or a min per side.
 
 export const REGION_SIZE = 8;
 export const REGION_X = Float64Array.of(1, -1, 0, 0, 1, -1, 1, -1);

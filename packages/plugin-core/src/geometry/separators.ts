@@ -1,5 +1,10 @@
 import type { ClipPolygon, PlaneSet } from "./planes.js";
 
+/** Bits for the sides of a plane on which a polygon has corners. */
+const FRONT = 1;
+const BACK = 2;
+const BOTH = FRONT | BACK;
+
 const plane = new Float64Array(4);
 
 /**
@@ -36,10 +41,15 @@ function addThroughEdges(edges: ClipPolygon, corners: ClipPolygon, sign: number,
       plane[3] = size * reach * 1e-9;
       const ofEdges = sidesOf(edges, e, i);
       const ofCorners = sidesOf(corners, e, i);
-      if ((ofEdges & ofCorners) !== 0 || ofEdges === 3 || ofCorners === 3 || (ofEdges | ofCorners) === 0)
+      if (
+        (ofEdges & ofCorners) !== 0 ||
+        ofEdges === BOTH ||
+        ofCorners === BOTH ||
+        (ofEdges | ofCorners) === 0
+      )
         continue;
 
-      const flip = (ofCorners === 1 || ofEdges === 2 ? 1 : -1) * sign;
+      const flip = (ofCorners === FRONT || ofEdges === BACK ? 1 : -1) * sign;
       for (let k = 0; k < 3; k++) plane[k] *= flip;
       plane[3] -= plane[0] * e[i] + plane[1] * e[i + 1] + plane[2] * e[i + 2];
       out.add(plane, 0);
@@ -48,13 +58,13 @@ function addThroughEdges(edges: ClipPolygon, corners: ClipPolygon, sign: number,
   }
 }
 
-/** 1 if the polygon has corners in front of the plane through `origin`, 2 if behind, 3 if both. `plane[3]` is the slack. */
+/** The sides of the plane through `origin` on which the polygon has corners. Here `plane[3]` holds the tolerance. */
 function sidesOf({ points, length }: ClipPolygon, origin: Float64Array, at: number): number {
   let sides = 0;
   for (let i = 0; i < length; i += 3) {
     let side = 0;
     for (let k = 0; k < 3; k++) side += plane[k] * (points[i + k] - origin[at + k]);
-    sides |= side > plane[3] ? 1 : side < -plane[3] ? 2 : 0;
+    sides |= side > plane[3] ? FRONT : side < -plane[3] ? BACK : 0;
   }
   return sides;
 }

@@ -70,7 +70,7 @@ export class TriangleMesh implements Volume {
   readonly twoSided: boolean;
   readonly hidden: boolean;
   private readonly reversed: boolean;
-  private sought: Volume | null = null;
+  private queryVolume: Volume | null = null;
 
   constructor(
     surface: Surface,
@@ -91,7 +91,7 @@ export class TriangleMesh implements Volume {
       for (let triangle = 0; triangle < this.count; triangle++) out.push(triangle);
       return;
     }
-    this.sought = volume;
+    this.queryVolume = volume;
     this.data.runs.collect(this, out);
     for (let i = out.length - 1; i >= 0; i--) {
       const first = (out.data[i] *= RUN_LENGTH);
@@ -100,13 +100,13 @@ export class TriangleMesh implements Volume {
     }
   }
 
-  /** Tests a box in the mesh's own space against the volume being sought. */
+  /** Tests a box in the mesh's own space against the volume given to `collect`. */
   touches(boxes: Boxes, at: number): boolean {
     transformBox(boxes, at, this.transform, movedBox);
-    return this.sought!.touches(movedBox, 0);
+    return this.queryVolume!.touches(movedBox, 0);
   }
 
-  /** Writes a triangle's corners under `m`: `transform`, perhaps turned. Its right-hand normal is its front. */
+  /** Writes a triangle's corners under `m`, which is `transform` or a rotation of it. Its right-hand normal is its front. */
   read(triangle: number, m: Float64Array, out: Float64Array): void {
     const { positions, indices } = this.data;
     for (let corner = 0; corner < 3; corner++) {

@@ -17,7 +17,7 @@ const edge = (c: Float64Array, i: number, j: number): number =>
   Math.sqrt((c[i] - c[j]) ** 2 + (c[i + 1] - c[j + 1]) ** 2 + (c[i + 2] - c[j + 2]) ** 2);
 
 /**
- * Moves a triangle and its plane along the plane's normal, and draws its edges in so that the move
+ * Moves a triangle and its plane along the plane's normal, and shrinks it about its incentre so that the move
  * does not push them through whatever it abuts.
  */
 export function liftTriangle(c: Float64Array, plane: Float64Array, lift: number): void {

@@ -28,7 +28,7 @@ export function cross(a: Vec3, b: Vec3): Vec3 {
   return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 }
 
-/** Some unit vector at right angles to `a`; a level one unless `a` is nearly vertical. */
+/** Some unit vector at right angles to `a`; a horizontal one unless `a` is nearly vertical. */
 export function perpendicular(a: Vec3): Vec3 {
   return normalize(cross(Math.abs(a[1]) < 0.9 * length(a) ? [0, 1, 0] : [0, 0, -1], a));
 }

@@ -28,19 +28,19 @@ const W = 12;
 export class View {
   /** The eye with w = 1; for a parallel projection, the direction towards the viewer with w = 0. */
   readonly eye = new Float64Array(4);
-  /** Where the view is taken to stand: the eye, or the middle of a parallel projection's near plane. */
+  /** The position of the view: the eye, or the middle of a parallel projection's near plane. */
   readonly origin = new Float64Array(3);
   readonly nearCorners = new Float64Array(12);
   /** The four sides of the frustum, then its near and far planes. */
   readonly frustum = new PlaneSet(6);
-  /** What the near plane cuts away: the pyramid from the eye to it, or a thin slab if there is no eye. */
+  /** What the near plane cuts away: the pyramid from the eye to it, or a thin slab for a parallel projection. */
   readonly nearVolume = new PlaneSet(6);
   readonly nearBounds = new Float64Array(6);
   isParallel = false;
   /** False for a matrix that describes no camera. */
   isUsable = false;
 
-  /** The planes whose distances are clip-space x, y, z and w. */
+  /** The transposed view-projection matrix: the four planes whose values at a point are its clip-space x, y, z and w. */
   readonly rows = new Float64Array(16);
   private readonly scratch = new Float64Array(4);
 
@@ -53,18 +53,28 @@ export class View {
 
     const { planes } = this.frustum;
     for (let corner = 0; corner < 4; corner++) {
-      meet(planes, (corner & 1) * 4, 8 + (corner >> 1) * 4, NEAR_PLANE, this.nearCorners, corner * 3);
+      intersectPlanes(
+        planes,
+        (corner & 1) * 4,
+        8 + (corner >> 1) * 4,
+        NEAR_PLANE,
+        this.nearCorners,
+        corner * 3,
+      );
     }
     const spread = Math.abs(rows[W]) + Math.abs(rows[W + 1]) + Math.abs(rows[W + 2]);
     this.isParallel = spread <= 1e-12 * Math.abs(rows[W + 3]);
-    if (this.isParallel) this.standOnNearPlane();
-    else meet(rows, X, Y, W, origin, 0);
-    if (!this.isParallel) for (let k = 0; k < 3; k++) eye[k] = origin[k];
+    if (this.isParallel) {
+      this.setParallelEye();
+    } else {
+      intersectPlanes(rows, X, Y, W, origin, 0);
+      for (let k = 0; k < 3; k++) eye[k] = origin[k];
+    }
     eye[3] = this.isParallel ? 0 : 1;
     this.setNearVolume();
   }
 
-  /** Adds the planes that bound a region of the screen, leaving out corners that cut next to nothing. */
+  /** Adds the planes that bound a region of the screen, leaving out diagonal sides that cut off almost nothing. */
   addRegion(regions: Float64Array, at: number, out: PlaneSet): void {
     const { rows } = this;
     const { planes } = out;
@@ -93,8 +103,11 @@ export class View {
       const py = points[i + 1];
       const pz = points[i + 2];
       const w = rows[W] * px + rows[W + 1] * py + rows[W + 2] * pz + rows[W + 3];
-      // A corner on the eye itself has no place on the screen, and so may cover any.
-      if (!(w > 0)) return void mergeRegion(regions, at, WHOLE_SCREEN, 0);
+      // A corner at the eye has no projection, so the polygon is taken to cover the whole screen.
+      if (!(w > 0)) {
+        mergeRegion(regions, at, WHOLE_SCREEN, 0);
+        return;
+      }
       const x = (rows[X] * px + rows[X + 1] * py + rows[X + 2] * pz + rows[X + 3]) / w;
       const y = (rows[Y] * px + rows[Y + 1] * py + rows[Y + 2] * pz + rows[Y + 3]) / w;
       for (let side = 0; side < REGION_SIZE; side++) {
@@ -119,7 +132,7 @@ export class View {
     frustum.count = 6;
   }
 
-  private standOnNearPlane(): void {
+  private setParallelEye(): void {
     const { rows, eye, origin, nearCorners } = this;
     const { planes } = this.frustum;
     for (let k = 0; k < 3; k++) {
@@ -158,12 +171,20 @@ export class View {
     const thickness =
       1e-4 * (nearBounds[3] - nearBounds[0] + nearBounds[4] - nearBounds[1] + nearBounds[5] - nearBounds[2]);
     nearVolume.add(planes, NEAR_PLANE);
-    nearVolume.planes[23] += slope * thickness;
+    const lastPlane = (nearVolume.count - 1) * 4;
+    nearVolume.planes[lastPlane + 3] += slope * thickness;
   }
 }
 
 /** Writes the point where three planes meet. */
-function meet(p: Float64Array, a: number, b: number, c: number, out: Float64Array, at: number): void {
+function intersectPlanes(
+  p: Float64Array,
+  a: number,
+  b: number,
+  c: number,
+  out: Float64Array,
+  at: number,
+): void {
   let determinant = 0;
   for (let k = 0; k < 3; k++) {
     const i = k === 2 ? 0 : k + 1;

@@ -1,4 +1,4 @@
-import type { Ranking } from "../geometry/bvh.js";
+import type { OrderedVisitor } from "../geometry/bvh.js";
 import { boxesOverlap, transformBox, type Boxes } from "../geometry/box.js";
 import { Heap } from "../util/heap.js";
 import type { View } from "../geometry/view.js";
@@ -24,7 +24,7 @@ const TESTING_BUDGET = 240_000;
 const MAX_PATCHES_TESTED = 16;
 
 /** Fills the depth buffer for one view, and answers what it hides. */
-export class OcclusionPass implements Ranking {
+export class OcclusionPass implements OrderedVisitor {
   readonly boxes: BoxTester;
   /** How many placed occluders a view may draw. */
   maxPlaced = 0;

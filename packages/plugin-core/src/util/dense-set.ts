@@ -17,8 +17,12 @@ export class DenseSet<T> {
     if (index === undefined) return;
     this.indices.delete(item);
     const last = this.items.pop()!;
-    if (last !== item) this.indices.set((this.items[index] = last), index);
-    // Popping leaves the storage behind, and every mesh of a scene passes through one of these sets.
-    else if (index === 0) this.items.length = 0;
+    if (last !== item) {
+      this.items[index] = last;
+      this.indices.set(last, index);
+    } else if (index === 0) {
+      // `pop` keeps the array's capacity, which may be that of every mesh in the scene. Setting the length frees it.
+      this.items.length = 0;
+    }
   }
 }

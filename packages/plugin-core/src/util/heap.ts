@@ -1,9 +1,9 @@
 import { grown } from "./int-list.js";
 
-/** Integers that come out by least key. */
+/** A binary min-heap of integers, with floating-point keys. */
 export class Heap {
   size = 0;
-  /** Set this before `push`: a fraction passed as an argument would be allocated. */
+  /** Set this before `push`: V8 would allocate a floating-point argument on the heap. */
   readonly key = new Float64Array(1);
   private items = new Int32Array(64);
   private keys = new Float64Array(64);

@@ -26,7 +26,7 @@ type NumberArray = Float64Array | Float32Array | Int32Array | Uint16Array | Int8
 export function grown<T extends NumberArray>(array: T, length: number): T {
   if (length <= array.length) return array;
   const Type = array.constructor as new (length: number) => T;
-  // Tables with a row for every mesh grow in small steps, as their slack is held for good.
+  // Tables with a row for every mesh grow in small steps, as their spare capacity is never freed.
   const longer = new Type(Math.max(length, Math.ceil(array.length * (array.length < 1024 ? 2 : 1.0625))));
   longer.set(array);
   return longer;

@@ -36,7 +36,7 @@ export async function runInSlices<T>(
   }
 }
 
-/** Some steps as a part of longer work. */
+/** Maps the progress of `steps` onto the range `from` to `to`, for one stage of longer work. */
 export function* scaled<T>(steps: Generator<number, T>, from: number, to: number): Generator<number, T> {
   for (let step = steps.next(); ; step = steps.next()) {
     if (step.done) return step.value;
