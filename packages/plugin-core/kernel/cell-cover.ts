@@ -28,16 +28,16 @@ import {
   ONE,
   pair,
   second,
-  SOUGHT,
+  OCCLUDEE,
   STACK,
   THREE,
-  twice,
+  splat,
   TWO,
   valueOf,
 } from "./memory";
 
 export let steps = 0;
-/** After `hidesCell` has said yes: the greatest depth in the cell of the faces that it took. */
+/** After `hidesCell` has said yes: the greatest depth in the cell of the faces that hid it. */
 export let deepest = 0.0;
 
 let column = 0.0;
@@ -50,7 +50,7 @@ export function resetSteps(): void {
   steps = 0;
 }
 
-/** The depth of some face at a point that is nearer than `depth`; or else that. */
+/** The depth at (x, y) of the first listed face that is nearer than `depth`; `depth` itself if there is none. */
 export function findNearer(x: f64, y: f64, depth: f64): f64 {
   const cell = min(<i32>y, ROWS - 1) * COLUMNS + min(<i32>x, COLUMNS - 1);
   for (let entry = firstEntry(cell); entry; entry = nextEntry(entry)) {
@@ -65,19 +65,19 @@ export function findNearer(x: f64, y: f64, depth: f64): f64 {
   return depth;
 }
 
-/** Whether the faces listed in a cell hide the part of `SOUGHT` that is in it. */
+/** Whether the faces listed in a cell hide the part of `OCCLUDEE` that is in it. */
 export function hidesCell(cell: i32, isFilled: bool): bool {
   column = cell % COLUMNS;
   row = cell / COLUMNS;
-  const lower = f64x2.pmax(f64x2(column, row), pair(SOUGHT, LEFT));
-  const upper = f64x2.pmin(f64x2(column + 1, row + 1), pair(SOUGHT, RIGHT));
+  const lower = f64x2.pmax(f64x2(column, row), pair(OCCLUDEE, LEFT));
+  const upper = f64x2.pmin(f64x2(column + 1, row + 1), pair(OCCLUDEE, RIGHT));
   v128.store(STACK, lower);
   v128.store(STACK + TWO, v128.shuffle<f64>(lower, upper, 2, 1));
   v128.store(STACK + TWO * 2, upper);
   v128.store(STACK + TWO * 3, v128.shuffle<f64>(lower, upper, 0, 3));
   let start = STACK;
   let end = STACK + TWO * 4;
-  for (let edge = SOUGHT + EDGES * ONE; !isFilled && edge < edgesEnd(SOUGHT); edge += THREE) {
+  for (let edge = OCCLUDEE + EDGES * ONE; !isFilled && edge < edgesEnd(OCCLUDEE); edge += THREE) {
     const sides = inline.always(sidesOf(start, end, edge));
     if (sides == OUTSIDE) return true;
     if (sides == INSIDE) continue;
@@ -102,10 +102,10 @@ function isHidden(start: usize, end: usize, entry: usize): bool {
     steps++;
     if (v128.any_true(v128.or(f64x2.ge(pair(face, LEFT), upper), f64x2.le(pair(face, RIGHT), lower))))
       continue;
-    if (number(face, NEAREST) >= number(SOUGHT, FARTHEST)) continue;
+    if (number(face, NEAREST) >= number(OCCLUDEE, FARTHEST)) continue;
     let cuts = 0;
     let sides = INSIDE;
-    if (number(face, FARTHEST) >= number(SOUGHT, NEAREST)) {
+    if (number(face, FARTHEST) >= number(OCCLUDEE, NEAREST)) {
       sides = inline.always(sidesOf(start, end, depthLineOf(face)));
       if (sides != INSIDE) cuts = 1 << DEPTH_LINE;
     }
@@ -139,8 +139,8 @@ function isRestHidden(start: usize, end: usize, entry: usize, cuts: i32): bool {
 }
 
 function depthLineOf(face: usize): usize {
-  v128.store(LINE, f64x2.sub(pair(SOUGHT, DEPTH_PLANE), pair(face, DEPTH_PLANE)));
-  store<f64>(LINE, number(SOUGHT, DEPTH_PLANE + 2) - number(face, DEPTH_PLANE + 2), TWO);
+  v128.store(LINE, f64x2.sub(pair(OCCLUDEE, DEPTH_PLANE), pair(face, DEPTH_PLANE)));
+  store<f64>(LINE, number(OCCLUDEE, DEPTH_PLANE + 2) - number(face, DEPTH_PLANE + 2), TWO);
   return LINE;
 }
 
@@ -152,9 +152,9 @@ function noteDepth(face: usize): void {
 
 /** Takes two corners at a time. */
 function sidesOf(start: usize, end: usize, line: usize): i32 {
-  const a = twice(line);
-  const b = twice(line, 1);
-  const c = twice(line, 2);
+  const a = splat(line);
+  const b = splat(line, 1);
+  const c = splat(line, 2);
   let any = 0;
   let all = 3;
   for (let corner = start; corner < end; corner += FOUR) {

@@ -28,22 +28,22 @@ import {
   greatest,
   INPUT,
   least,
-  LENS,
+  PROJECTION,
   MEMORY_END,
   number,
   ONE,
   pair,
   POINTS,
   second,
-  SOUGHT,
+  OCCLUDEE,
   TAILS,
   THREE,
-  twice,
+  splat,
   TWO,
 } from "./memory";
 import { cornerCount, project, transform } from "./projector";
 
-export { INPUT, LENS };
+export { INPUT, PROJECTION };
 
 let facesEnd = FACES;
 let entriesEnd = ENTRIES;
@@ -107,16 +107,16 @@ export function draw(corners: i32): void {
 
 export function hides(corners: i32): bool {
   facesProjected++;
-  if (!project(corners, false, SOUGHT)) return true;
-  if (showsMiddle()) return false;
-  const slopeX = number(SOUGHT, DEPTH_PLANE);
-  const slopeY = number(SOUGHT, DEPTH_PLANE + 1);
-  const atOrigin = number(SOUGHT, DEPTH_PLANE + 2) + least(slopeX, 0) + least(slopeY, 0);
-  const nearest = twice(SOUGHT, NEAREST);
-  const lastRow = min(<i32>number(SOUGHT, TOP), ROWS - 1);
+  if (!project(corners, false, OCCLUDEE)) return true;
+  if (isCentroidVisible()) return false;
+  const slopeX = number(OCCLUDEE, DEPTH_PLANE);
+  const slopeY = number(OCCLUDEE, DEPTH_PLANE + 1);
+  const atOrigin = number(OCCLUDEE, DEPTH_PLANE + 2) + least(slopeX, 0) + least(slopeY, 0);
+  const nearest = splat(OCCLUDEE, NEAREST);
+  const lastRow = min(<i32>number(OCCLUDEE, TOP), ROWS - 1);
   let end = DOUBTFUL;
-  for (let row = <i32>number(SOUGHT, BOTTOM); row <= lastRow; row++) {
-    inline.always(scanRow(SOUGHT, row));
+  for (let row = <i32>number(OCCLUDEE, BOTTOM); row <= lastRow; row++) {
+    inline.always(scanRow(OCCLUDEE, row));
     let near = f64x2.add(f64x2.splat(atOrigin + slopeX * touchedStart + slopeY * row), f64x2(0, slopeX));
     for (let left = touchedStart; left < touchedEnd; left += 2) {
       let open = i64x2.bitmask(f64x2.lt(f64x2.pmax(near, nearest), pair(DEPTHS, row * COLUMNS + left)));
@@ -139,19 +139,19 @@ export function hides(corners: i32): bool {
   return true;
 }
 
-/** At the box in `INPUT`. */
+/** `DepthBuffer.testBoxCoarse`, for the box in `INPUT`. */
 export function coarse(): i32 {
   let lower = f64x2.splat(Infinity);
   let upper = f64x2.splat(-Infinity);
   let nearest = Infinity;
   for (let corner = 0; corner < 8; corner++) {
-    const x = twice(INPUT, 3 * (corner & 1));
-    const y = twice(INPUT, 1 + 3 * ((corner >> 1) & 1));
-    const z = twice(INPUT, 2 + 3 * (corner >> 2));
-    const zw = transform(LENS + TWO, x, y, z);
+    const x = splat(INPUT, 3 * (corner & 1));
+    const y = splat(INPUT, 1 + 3 * ((corner >> 1) & 1));
+    const z = splat(INPUT, 2 + 3 * (corner >> 2));
+    const zw = transform(PROJECTION + TWO, x, y, z);
     if (!(first(zw) > 0)) return UNSURE;
     const scale = 1 / second(zw);
-    const xy = f64x2.mul(transform(LENS, x, y, z), f64x2.splat(scale));
+    const xy = f64x2.mul(transform(PROJECTION, x, y, z), f64x2.splat(scale));
     const isOnScreen = i64x2.all_true(
       v128.and(f64x2.ge(xy, f64x2.splat(0)), f64x2.lt(xy, f64x2(COLUMNS, ROWS))),
     );
@@ -186,7 +186,7 @@ function append(cell: i32, face: usize): void {
   entriesEnd += 8;
 }
 
-function showsMiddle(): bool {
+function isCentroidVisible(): bool {
   let sum = f64x2.splat(0);
   let depth = 0.0;
   for (let point = POINTS; point < POINTS + cornerCount * THREE; point += THREE) {
@@ -200,7 +200,7 @@ function showsMiddle(): bool {
 /** The first lane of each vector is for the cells touched, and the second for those filled. */
 function scanRow(face: usize, row: f64): void {
   const spansRow = number(face, BOTTOM) <= row && number(face, TOP) >= row + 1;
-  let start = twice(face, LEFT);
+  let start = splat(face, LEFT);
   let end = f64x2(number(face, RIGHT), spansRow ? number(face, RIGHT) : 0);
   for (let edge = face + EDGES * ONE, stop = edgesEnd(face); edge < stop; edge += THREE) {
     const scale = -1 / number(edge);

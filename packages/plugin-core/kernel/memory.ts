@@ -6,24 +6,25 @@ import {
   MAX_CORNERS,
   MAX_EDGES,
   MAX_FACE_SIZE,
+  PROJECTION_SIZE,
   STACK_SIZE,
 } from "../src/raster/buffer/layout";
 
-/** Bytes in a number, in a vector or a corner of a piece, and in a line or a point with a depth. */
+/** The bytes in one to four doubles: a number; a vector or a 2D corner; a line or a point with depth; a clip-space corner. */
 export const ONE = 8;
 export const TWO = 16;
 export const THREE = 24;
 export const FOUR = 32;
 
-/** The host writes these: the world's matrix, the faces' matrix and the push; then the corners of a face or box. */
-export const LENS: usize = memory.data(33 * ONE, 16);
+/** The host writes these: the two matrices and the depth bias; then the corners of a face or box. */
+export const PROJECTION: usize = memory.data(PROJECTION_SIZE * ONE, 16);
 export const INPUT: usize = memory.data(MAX_CORNERS * THREE, 16);
 
-/** Twice what a convex face needs, as rounding may dent one. */
+/** Twice what a convex face needs, as rounding may make it slightly concave, and clipping then adds more corners. */
 export const CORNERS: usize = memory.data(MAX_EDGES * FOUR * 2, 16);
 export const SPARE: usize = memory.data(MAX_EDGES * FOUR * 2, 16);
 export const POINTS: usize = memory.data(MAX_EDGES * THREE, 16);
-export const SOUGHT: usize = memory.data(MAX_FACE_SIZE * ONE, 16);
+export const OCCLUDEE: usize = memory.data(MAX_FACE_SIZE * ONE, 16);
 export const LINE: usize = memory.data(THREE, 16);
 
 // The large arrays come after the static data, so that they add nothing to the size of the module.
@@ -44,7 +45,7 @@ export function pair(at: usize, index: i32 = 0): v128 {
   return v128.load(at + index * ONE);
 }
 
-export function twice(at: usize, index: i32 = 0): v128 {
+export function splat(at: usize, index: i32 = 0): v128 {
   return v128.load64_splat(at + index * ONE);
 }
 

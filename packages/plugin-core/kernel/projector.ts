@@ -1,13 +1,16 @@
 import {
+  ALL_CLIP_PLANES,
   COLUMNS,
+  DEPTH_BIAS,
   DEPTH_PLANE,
   DEPTH_STEPS,
   EDGE_COUNT,
   EDGES,
   FARTHEST,
-  LEAN,
+  TINY_SLOPE,
   LEFT,
   MAX_EDGES,
+  MODEL_MATRIX,
   NEAREST,
   NEGLIGIBLE,
   RIGHT,
@@ -21,7 +24,7 @@ import {
   greatest,
   INPUT,
   least,
-  LENS,
+  PROJECTION,
   mix,
   number,
   ONE,
@@ -30,7 +33,7 @@ import {
   second,
   SPARE,
   THREE,
-  twice,
+  splat,
   TWO,
 } from "./memory";
 
@@ -45,20 +48,20 @@ export function transform(rows: usize, x: v128, y: v128, z: v128): v128 {
 
 /** Writes the record of the face in `INPUT`; false if it covers nothing. */
 export function project(count: i32, isOccluder: bool, face: usize): bool {
-  const matrix = LENS + 16 * ONE;
+  const matrix = PROJECTION + MODEL_MATRIX * ONE;
   let crossed = 0;
-  let outside = 31;
+  let outside = ALL_CLIP_PLANES;
   for (let i = 0; i < count; i++) {
     const corner = INPUT + i * THREE;
-    const xy = transform(matrix, twice(corner), twice(corner, 1), twice(corner, 2));
-    const zw = transform(matrix + TWO, twice(corner), twice(corner, 1), twice(corner, 2));
+    const xy = transform(matrix, splat(corner), splat(corner, 1), splat(corner, 2));
+    const zw = transform(matrix + TWO, splat(corner), splat(corner, 1), splat(corner, 2));
     v128.store(CORNERS + i * FOUR, xy);
     v128.store(CORNERS + i * FOUR, zw, TWO);
     const below = i64x2.bitmask(f64x2.lt(xy, f64x2.splat(0)));
     const above = i64x2.bitmask(f64x2.gt(xy, f64x2.mul(f64x2.splat(second(zw)), f64x2(COLUMNS, ROWS))));
-    const sides = below | (first(zw) < 0 ? 4 : 0) | (above << 3);
-    crossed |= sides;
-    outside &= sides;
+    const outcode = below | (first(zw) < 0 ? 4 : 0) | (above << 3);
+    crossed |= outcode;
+    outside &= outcode;
   }
   if (outside) return false;
 
@@ -70,16 +73,16 @@ export function project(count: i32, isOccluder: bool, face: usize): bool {
   }
   if (count < 3) return false;
 
-  const push = isOccluder ? number(LENS, 32) : 0.0;
+  const depthBias = isOccluder ? number(PROJECTION, DEPTH_BIAS) : 0.0;
   const steps = isOccluder ? DEPTH_STEPS : 0.0;
   for (let i = 0; i < count; i++) {
     const corner = corners + i * FOUR;
     const scale = 1 / number(corner, 3);
     v128.store(POINTS + i * THREE, f64x2.mul(pair(corner), f64x2.splat(scale)));
-    store<f64>(POINTS + i * THREE, (number(corner, 2) + push) * scale + steps, TWO);
+    store<f64>(POINTS + i * THREE, (number(corner, 2) + depthBias) * scale + steps, TWO);
   }
   cornerCount = count;
-  return describe(POINTS + count * THREE, isOccluder, face);
+  return writeRecord(POINTS + count * THREE, isOccluder, face);
 }
 
 function clip(corners: usize, count: i32, side: i32, out: usize): i32 {
@@ -108,7 +111,7 @@ function clip(corners: usize, count: i32, side: i32, out: usize): i32 {
   return <i32>(to - out) / FOUR;
 }
 
-function describe(end: usize, isOccluder: bool, face: usize): bool {
+function writeRecord(end: usize, isOccluder: bool, face: usize): bool {
   let normalX = 0.0;
   let normalY = 0.0;
   let area = 0.0;
@@ -147,7 +150,7 @@ function describe(end: usize, isOccluder: bool, face: usize): bool {
     const b = (x - number(last)) * turn;
     const length = abs(a) + abs(b);
     if (length < NEGLIGIBLE) continue;
-    v128.store(edge, f64x2(a == 0 ? LEAN : a, b));
+    v128.store(edge, f64x2(a == 0 ? TINY_SLOPE : a, b));
     store<f64>(edge, length * SEAM - a * x - b * y, TWO);
     edge += THREE;
   }

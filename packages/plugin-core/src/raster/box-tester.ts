@@ -3,7 +3,7 @@ import type { View } from "../geometry/view.js";
 import type { DepthBuffer } from "./buffer/depth-buffer.js";
 import { HIDDEN, SEEN, UNSURE } from "./buffer/layout.js";
 
-/** Asks a depth buffer about boxes in the world. */
+/** Tests world-space boxes against a depth buffer. */
 export class BoxTester {
   private readonly side = new Float64Array(12);
 
@@ -14,7 +14,7 @@ export class BoxTester {
 
   hides(boxes: Boxes, at: number): boolean {
     const coarse = this.testBoxCoarse(boxes, at);
-    return coarse === UNSURE ? this.hidesSides(boxes, at) : coarse === HIDDEN;
+    return coarse === UNSURE ? this.hidesFrontFaces(boxes, at) : coarse === HIDDEN;
   }
 
   testBoxCoarse(boxes: Boxes, at: number): number {
@@ -22,12 +22,12 @@ export class BoxTester {
   }
 
   /** The exact test, by the sides that face the eye. */
-  hidesSides(boxes: Boxes, at: number): boolean {
+  hidesFrontFaces(boxes: Boxes, at: number): boolean {
     const { buffer, view, side } = this;
     const { eye } = view;
-    // The near plane would cut such a box open.
+    // The near plane may clip away the front faces of such a box, so they prove nothing.
     if (boxesOverlap(view.nearBounds, 0, boxes, at) && view.nearVolume.touches(boxes, at)) return false;
-    buffer.lens.setSpace(null);
+    buffer.projection.setSpace(null);
     for (let axis = 0; axis < 3; axis++) {
       const isBelow = eye[axis] < boxes[at + axis] * eye[3];
       if (!isBelow && eye[axis] <= boxes[at + axis + 3] * eye[3]) continue;

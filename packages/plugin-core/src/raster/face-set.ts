@@ -15,6 +15,10 @@ export interface OccluderFaces {
 /** Faces are drawn or skipped in patches of about this many neighbours. */
 const PATCH_SIZE = 12;
 
+/** Bits for the two halves of a vertical line through a point. */
+const BELOW = 1;
+const ABOVE = 2;
+
 const prepared = new WeakMap<OccluderFaces, FaceSet>();
 
 /** Faces made ready for drawing, in their own space. */
@@ -86,7 +90,7 @@ export class FaceSet {
     const { corners, starts, planes, patches, patchBounds } = this;
     const x = point[0];
     const z = point[2];
-    let odd = 0;
+    let oddSides = 0;
     for (let patch = 0, at = 0; patch < this.patchCount; patch++, at += 6) {
       if (
         x < patchBounds[at] ||
@@ -102,10 +106,10 @@ export class FaceSet {
           const t = (z - corners[i + 2]) / (corners[last + 2] - corners[i + 2]);
           if (x < corners[i] + (corners[last] - corners[i]) * t) isOver = !isOver;
         }
-        if (isOver) odd ^= this.isFacing(face, point) === planes[face * 4 + 1] > 0 ? 1 : 2;
+        if (isOver) oddSides ^= this.isFacing(face, point) === planes[face * 4 + 1] > 0 ? BELOW : ABOVE;
       }
     }
-    return odd === 3;
+    return oddSides === (BELOW | ABOVE);
   }
 }
 

@@ -44,7 +44,9 @@ export function* joinFaces({ positions, indices, reversed }: Surface): Generator
   for (let slot = 0; slot + 2 < slotCount; slot += 3) {
     const corners = [0, 1, 2].map((k) => welded[indices?.length ? indices[slot + k] : slot + k]);
     const face = joiner.add(reversed ? corners.reverse() : corners);
-    if (face && faces.push(face) % BATCH === 0) yield (1 + slot / slotCount) / 8;
+    if (!face) continue;
+    faces.push(face);
+    if (faces.length % BATCH === 0) yield (1 + slot / slotCount) / 8;
   }
 
   // Joining in pairs keeps the faces of a grid the same size, and so able to join again.
@@ -99,7 +101,7 @@ class Joiner {
     }
   }
 
-  /** The corners without those that turn no corner; null unless they are flat, convex and few enough. */
+  /** The polygon without its collinear corners; null unless it is planar, convex and within `MAX_CORNERS`. */
   private outline({ normal }: Face, corners: number[]): number[] | null {
     const points = corners.map((vertex) => this.at(vertex));
     const tolerance = FLOAT32_ERROR * Math.max(...points.flat().map(Math.abs));

@@ -17,9 +17,9 @@ export class OccluderRasterizer {
     private readonly view: View,
   ) {}
 
-  /** Comes before the other calls, and again after anything else has used the buffer. */
-  take({ transform }: OccluderRecord): void {
-    this.buffer.lens.setSpace(transform);
+  /** Switches to an occluder's space. Call it before drawing or testing, and again after anything else has used the buffer. */
+  bind({ transform }: OccluderRecord): void {
+    this.buffer.projection.setSpace(transform);
     untransform(this.view.eye, transform, this.eye);
   }
 
@@ -62,7 +62,7 @@ export class OccluderRasterizer {
     x /= distance;
     y /= distance;
     z /= distance;
-    // Two axes at right angles to the line of sight.
+    // An orthonormal basis about the line of sight, built without a singularity.
     const sign = z < 0 ? -1 : 1;
     const k = -1 / (sign + z);
     const ahead = radius * sine;

@@ -44,7 +44,7 @@ export class OccluderRecord {
 export class OccluderStore {
   readonly placed = new DenseSet<OccluderRecord>();
   readonly surfaces = new Map<number, OccluderRecord>();
-  /** Per patch of a surface: its box in the world, its surface, and its number there. */
+  /** Per patch: `bounds` has its world-space box, `owners` its surface, and `parts` its index in that surface. */
   bounds = new Float64Array(0);
   readonly owners: (OccluderRecord | null)[] = [];
   parts = new Int32Array(0);
@@ -75,7 +75,7 @@ export class OccluderStore {
     const surface = this.surfaces.get(object);
     if (!surface) return;
     this.surfaces.delete(object);
-    // They stay in the tree, empty, until it is next sorted: finding each there would take too long.
+    // The patches stay in the BVH with no owner until `sort` compacts it: removing each is a linear search.
     for (const patch of surface.patches) this.owners[patch] = null;
     this.emptied += surface.patches.length;
     this.isSorted = false;

@@ -10,7 +10,7 @@ import { OccluderRasterizer } from "./occluder-rasterizer.js";
 
 /** What a pass asks of its owner. */
 export interface OcclusionHost {
-  /** Whether portals leave any chance that an object shows. */
+  /** Whether an object is in a room that the portal walk reached. */
   isInReachedRoom(object: number): boolean;
   /** Whether the object is still drawn just as its surface says. */
   isSurfaceTrue(object: number): boolean;
@@ -18,7 +18,7 @@ export interface OcclusionHost {
 
 /** The work after which a view draws no more occluders, which bounds its time. The most useful come first. */
 const DRAWING_BUDGET = 120_000;
-/** And after which it tests boxes only by the cells' depths. */
+/** The work after which a view uses only the coarse box test. */
 const TESTING_BUDGET = 240_000;
 /** A surface with more patches than this is tested by its box alone. */
 const MAX_PATCHES_TESTED = 16;
@@ -48,12 +48,12 @@ export class OcclusionPass implements OrderedVisitor {
   }
 
   begin(): void {
-    this.buffer.lens.setView(this.view);
+    this.buffer.projection.setView(this.view);
     this.buffer.clear();
     this.occludersDrawn = 0;
   }
 
-  /** Draws the placed occluders that look largest. One that those before it hide takes none of the budget. */
+  /** Draws the placed occluders that look largest. One that is already hidden does not count towards `maxPlaced`. */
   drawPlaced(): void {
     const { heap, view } = this;
     const placed = this.store.placed.items;
@@ -61,14 +61,14 @@ export class OcclusionPass implements OrderedVisitor {
     for (let i = 0; i < placed.length; i++) {
       const { active, bounds } = placed[i];
       if (!active || !(bounds[0] <= bounds[3]) || !view.frustum.touches(bounds, 0)) continue;
-      this.rankByLooks(bounds);
+      this.rankByScreenSize(bounds);
       heap.push(i);
     }
     while (heap.size > 0 && this.occludersDrawn < this.maxPlaced) {
       const occluder = placed[heap.pop()];
       if (this.boxes.hides(occluder.bounds, 0) || this.rasterizer.holdsEye(occluder)) continue;
       const before = this.buffer.faceCount;
-      this.drawWhole(occluder);
+      this.drawOccluder(occluder);
       if (this.buffer.faceCount > before) this.occludersDrawn++;
     }
   }
@@ -87,9 +87,9 @@ export class OcclusionPass implements OrderedVisitor {
     if (coarse === HIDDEN || this.buffer.work > TESTING_BUDGET) return coarse === HIDDEN;
     const surface = store.surfaces.get(object);
     if (!surface || surface.patches.length > MAX_PATCHES_TESTED || !this.host.isSurfaceTrue(object))
-      return coarse === UNSURE && boxes.hidesSides(bounds, object * 6);
+      return coarse === UNSURE && boxes.hidesFrontFaces(bounds, object * 6);
     if (surface.rest && !boxes.hides(surface.rest, 0)) return false;
-    rasterizer.take(surface);
+    rasterizer.bind(surface);
     for (let patch = 0; patch < surface.patches.length; patch++)
       if (!rasterizer.hidesPatch(surface, patch)) return false;
     return true;
@@ -126,15 +126,15 @@ export class OcclusionPass implements OrderedVisitor {
     const surface = store.owners[patch];
     if (!surface || !host.isInReachedRoom(surface.handle) || !this.enter(store.bounds, patch * 6)) return;
     if (!host.isSurfaceTrue(surface.handle)) return;
-    this.rasterizer.take(surface);
+    this.rasterizer.bind(surface);
     this.rasterizer.drawPatch(surface, store.parts[patch]);
     this.occludersDrawn++;
   }
 
-  private drawWhole(occluder: OccluderRecord): void {
+  private drawOccluder(occluder: OccluderRecord): void {
     const { rasterizer, box, buffer } = this;
     const { faces, spheres, transform } = occluder;
-    rasterizer.take(occluder);
+    rasterizer.bind(occluder);
     for (let at = 0; at < spheres.length && buffer.work < DRAWING_BUDGET; at += 4)
       rasterizer.drawSphere(occluder, at);
     for (let patch = 0; faces && patch < faces.patchCount && buffer.work < DRAWING_BUDGET; patch++) {
@@ -144,7 +144,7 @@ export class OcclusionPass implements OrderedVisitor {
   }
 
   /** By the area of a box's outline over the square of its distance, largest first. */
-  private rankByLooks(box: Float64Array): void {
+  private rankByScreenSize(box: Float64Array): void {
     const { eye } = this.view;
     let area = 0;
     let squared = 0;

@@ -23,10 +23,10 @@ import {
  * out of that part. So seams close and slits stay open, however small they are beside a cell.
  */
 export class CellCover {
-  /** After `hides` has said yes: the greatest depth in the cell of the faces that it took. */
+  /** After `hides` has said yes: the greatest depth in the cell of the faces that hid it. */
   readonly deepest = new Float64Array(1);
 
-  /** A measure of work, for the owner to reset: the listed faces looked at. */
+  /** A measure of work, for the owner to reset: the list entries visited. */
   steps = 0;
 
   /** x and y of the corners of the pieces still to be hidden. */
@@ -41,28 +41,28 @@ export class CellCover {
   private row = 0;
   private cutsLeft = 0;
 
-  /** `sought` is the record of the face to be hidden. */
+  /** `occludee` is the record of the face being tested. */
   constructor(
     private readonly lists: CellLists,
-    private readonly sought: Float64Array,
+    private readonly occludee: Float64Array,
   ) {}
 
-  /** `isFilled` says that the sought face covers the whole cell. */
+  /** `isFilled` says that the occludee covers the whole cell. */
   hides(cell: number, isFilled: boolean): boolean {
-    const { stack, sought } = this;
+    const { stack, occludee } = this;
     const x = (this.column = cell % COLUMNS);
     const y = (this.row = (cell / COLUMNS) | 0);
-    stack[0] = stack[6] = Math.max(x, sought[LEFT]);
-    stack[1] = stack[3] = Math.max(y, sought[BOTTOM]);
-    stack[2] = stack[4] = Math.min(x + 1, sought[RIGHT]);
-    stack[5] = stack[7] = Math.min(y + 1, sought[TOP]);
+    stack[0] = stack[6] = Math.max(x, occludee[LEFT]);
+    stack[1] = stack[3] = Math.max(y, occludee[BOTTOM]);
+    stack[2] = stack[4] = Math.min(x + 1, occludee[RIGHT]);
+    stack[5] = stack[7] = Math.min(y + 1, occludee[TOP]);
     let start = 0;
     let end = 8;
-    for (let edge = 0; !isFilled && edge < sought[EDGE_COUNT]; edge++) {
-      const sides = this.sidesOf(start, end, sought, EDGES + edge * 3);
+    for (let edge = 0; !isFilled && edge < occludee[EDGE_COUNT]; edge++) {
+      const sides = this.sidesOf(start, end, occludee, EDGES + edge * 3);
       if (sides === OUTSIDE) return true;
       if (sides === INSIDE) continue;
-      this.split(start, end, sought, EDGES + edge * 3);
+      this.split(start, end, occludee, EDGES + edge * 3);
       start = this.insideStart;
       end = this.insideEnd;
     }
@@ -71,15 +71,15 @@ export class CellCover {
     return this.isHidden(start, end, this.lists.next[cell]);
   }
 
-  /** Whether the middle of some corners (x, y and depth of each) shows. For most faces that show at all, it does. */
-  showsMiddle(points: Float64Array, count: number): boolean {
+  /** An early out: whether the centroid of a face's corners (x, y and depth of each) is visible, as it is for most visible faces. */
+  isCentroidVisible(points: Float64Array, count: number): boolean {
     const { point } = this;
     point[0] = point[1] = point[2] = 0;
     for (let i = 0; i < count * 3; i++) point[i % 3] += points[i] / count;
     return !this.findNearer(point);
   }
 
-  /** Looks for a face before a point (x, y and depth), and if there is one moves the point onto it. */
+  /** Looks for a face in front of a point (x, y and depth), and if there is one moves the point onto it. */
   findNearer(point: Float64Array): boolean {
     const { faces, face, next } = this.lists;
     const x = point[0];
@@ -102,7 +102,7 @@ export class CellCover {
   }
 
   private isHidden(start: number, end: number, first: number): boolean {
-    const { stack, sought, line } = this;
+    const { stack, occludee, line } = this;
     const { faces, face, next } = this.lists;
     let left = Infinity;
     let bottom = Infinity;
@@ -120,10 +120,10 @@ export class CellCover {
       this.steps++;
       if (faces[at + LEFT] >= right || faces[at + RIGHT] <= left) continue;
       if (faces[at + BOTTOM] >= top || faces[at + TOP] <= bottom) continue;
-      if (faces[at + NEAREST] >= sought[FARTHEST]) continue;
+      if (faces[at + NEAREST] >= occludee[FARTHEST]) continue;
 
       let cuts = 0;
-      if (faces[at + FARTHEST] >= sought[NEAREST]) {
+      if (faces[at + FARTHEST] >= occludee[NEAREST]) {
         this.setDepthLine(at);
         const sides = this.sidesOf(start, end, line, 0);
         if (sides === OUTSIDE) continue;
@@ -144,13 +144,17 @@ export class CellCover {
   /** Cuts a face out of a piece, and hands what is left to the faces after it. */
   private isRestHidden(start: number, end: number, entry: number, cuts: number): boolean {
     const { faces, face, next } = this.lists;
-    if (next[entry] === END || --this.cutsLeft < 0) return false;
+    if (next[entry] === END || this.cutsLeft === 0) return false;
+    this.cutsLeft--;
     for (; cuts !== 0; cuts &= cuts - 1) {
       if (end + (end - start + 4) * 4 > STACK_SIZE) return false;
       const edge = 31 - Math.clz32(cuts & -cuts);
-      if (edge === DEPTH_LINE) this.setDepthLine(face[entry]);
-      if (edge === DEPTH_LINE) this.split(start, end, this.line, 0);
-      else this.split(start, end, faces, face[entry] + EDGES + edge * 3);
+      if (edge === DEPTH_LINE) {
+        this.setDepthLine(face[entry]);
+        this.split(start, end, this.line, 0);
+      } else {
+        this.split(start, end, faces, face[entry] + EDGES + edge * 3);
+      }
       const { insideStart, insideEnd, outsideEnd } = this;
       const outsideStart = insideStart + (end - start) * 2;
       if (outsideEnd - outsideStart >= 6 && !this.isHidden(outsideStart, outsideEnd, next[entry]))
@@ -162,10 +166,10 @@ export class CellCover {
     return true;
   }
 
-  /** Inside this line, a face is nearer than the sought one. */
+  /** Inside this line, a face is nearer than the occludee. */
   private setDepthLine(at: number): void {
     const { faces } = this.lists;
-    for (let k = 0; k < 3; k++) this.line[k] = this.sought[DEPTH_PLANE + k] - faces[at + DEPTH_PLANE + k];
+    for (let k = 0; k < 3; k++) this.line[k] = this.occludee[DEPTH_PLANE + k] - faces[at + DEPTH_PLANE + k];
   }
 
   private noteDepth(at: number): void {

@@ -1,17 +1,17 @@
 import type { Boxes } from "../../geometry/box.js";
-import type { Lens } from "./lens.js";
+import type { Projection } from "./projection.js";
 
 /**
- * A coarse depth buffer that is exact all the same. A cell's depth counts only what covers all of it, which answers most
- * questions; the cell also lists each face that reaches into it, which answers the rest.
+ * A low-resolution depth buffer with exact results. Each cell has a conservative depth, from the faces that cover all of
+ * it, which settles most queries. It also lists every face that overlaps it, for an exact test that settles the rest.
  *
- * A face is convex, and given as x, y and z of each corner, in the space that the lens was last told.
+ * A face is convex, and given as x, y and z of each corner, in the space last given to `projection.setSpace`.
  */
 export interface DepthBuffer {
-  readonly lens: Lens;
+  readonly projection: Projection;
   /** The faces that have been drawn, and were not hidden already. */
   readonly faceCount: number;
-  /** Since it was cleared, in listed faces looked at. */
+  /** The work done since `clear`; see `WORK_PER_FACE` for the unit. */
   readonly work: number;
   clear(): void;
   draw(positions: Float64Array, start: number, end: number): void;

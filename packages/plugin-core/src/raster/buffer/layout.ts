@@ -21,6 +21,15 @@ export const MAX_CORNERS = 16;
 export const MAX_EDGES = MAX_CORNERS + 5;
 export const MAX_FACE_SIZE = EDGES + MAX_EDGES * 3;
 
+/** The outcode with a bit set for each of the five clipping planes. */
+export const ALL_CLIP_PLANES = 0b11111;
+
+/** The projection's numbers: world to screen, model to screen, and the depth bias. */
+export const WORLD_MATRIX = 0;
+export const MODEL_MATRIX = 16;
+export const DEPTH_BIAS = 32;
+export const PROJECTION_SIZE = 33;
+
 export const COLUMNS = 48;
 export const ROWS = 32;
 export const CELLS = COLUMNS * ROWS;
@@ -31,23 +40,23 @@ export const SEAM = 2.4e-4;
 export const DEPTH_STEPS = 2.4e-7;
 /** An area or a length too small to have a direction. */
 export const NEGLIGIBLE = 1e-10;
-/** An upright edge is leant by this much, so that a row can always divide by its `a`. */
-export const LEAN = 1e-30;
+/** Replaces an `a` of zero, which a horizontal edge has, so that scanning a row can always divide by `a`. */
+export const TINY_SLOPE = 1e-30;
 
-/** Faces that one cell may be cut by before it is taken to show something. */
+/** How many faces the exact test may subtract in one cell before it gives up and answers "visible". */
 export const MAX_CUTS = 48;
-/** Numbers for the corners of the pieces that the cuts leave. */
+/** The capacity, in numbers, of the stack of polygons that those subtractions leave. */
 export const STACK_SIZE = 4096;
-/** Work is counted in listed faces looked at. Taking a face to the screen costs about this many. */
+/** The unit of work is one entry of a cell's face list visited. Projecting a face costs about this many. */
 export const WORK_PER_FACE = 16;
 
-/** What a look at the cells under a box can tell. */
+/** The results of the coarse box test. */
 export const SEEN = 0;
 export const HIDDEN = 1;
 export const UNSURE = 2;
 
-/** The sides of a line that a piece has corners on. */
+/** Bits for the sides of a line on which a polygon has corners. */
 export const INSIDE = 1;
 export const OUTSIDE = 2;
-/** Among the lines that cut a piece, the number of that at which two faces are equally deep. */
+/** In a bit mask of the edges that cut a polygon, the bit for the line along which two faces have equal depth. */
 export const DEPTH_LINE = MAX_EDGES;

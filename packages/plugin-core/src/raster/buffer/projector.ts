@@ -1,4 +1,5 @@
 import {
+  ALL_CLIP_PLANES,
   BOTTOM,
   COLUMNS,
   DEPTH_PLANE,
@@ -14,12 +15,12 @@ import {
   SEAM,
   DEPTH_STEPS,
   NEGLIGIBLE,
-  LEAN,
+  TINY_SLOPE,
 } from "./layout.js";
 
-import type { Lens } from "./lens.js";
+import type { Projection } from "./projection.js";
 
-/** Takes convex faces to the screen. */
+/** Clips convex faces and projects them to the screen. */
 export class Projector {
   /** x, y and depth of each corner of the face last projected. */
   readonly points = new Float64Array(MAX_EDGES * 3);
@@ -28,7 +29,7 @@ export class Projector {
   private corners = new Float64Array(MAX_EDGES * 4);
   private spare = new Float64Array(MAX_EDGES * 4);
 
-  constructor(private readonly lens: Lens) {}
+  constructor(private readonly projection: Projection) {}
 
   /** Writes the record of a face, given as x, y and z of each corner; false if it covers nothing. */
   project(
@@ -39,10 +40,10 @@ export class Projector {
     out: Float64Array,
     at: number,
   ): boolean {
-    const m = this.lens.ofFaces;
+    const m = this.projection.modelToScreen;
     let { corners } = this;
     let crossed = 0;
-    let outside = 31;
+    let outside = ALL_CLIP_PLANES;
     this.count = 0;
     for (let i = start; i < end; i += 3) {
       const px = positions[i];
@@ -53,14 +54,14 @@ export class Projector {
       const y = (corners[to + 1] = m[1] * px + m[5] * py + m[9] * pz + m[13]);
       const z = (corners[to + 2] = m[2] * px + m[6] * py + m[10] * pz + m[14]);
       const w = (corners[to + 3] = m[3] * px + m[7] * py + m[11] * pz + m[15]);
-      const sides =
+      const outcode =
         (x < 0 ? 1 : 0) |
         (y < 0 ? 2 : 0) |
         (z < 0 ? 4 : 0) |
         (x > w * COLUMNS ? 8 : 0) |
         (y > w * ROWS ? 16 : 0);
-      crossed |= sides;
-      outside &= sides;
+      crossed |= outcode;
+      outside &= outcode;
     }
     if (outside !== 0) return false;
     for (let side = 0; crossed >> side !== 0; side++) if ((crossed >> side) & 1) this.clip(side);
@@ -68,15 +69,15 @@ export class Projector {
 
     corners = this.corners;
     const { points } = this;
-    const push = isOccluder ? this.lens.push[0] : 0;
+    const depthBias = isOccluder ? this.projection.depthBias[0] : 0;
     const steps = isOccluder ? DEPTH_STEPS : 0;
     for (let i = 0; i < this.count; i++) {
       const scale = 1 / corners[i * 4 + 3];
       points[i * 3] = corners[i * 4] * scale;
       points[i * 3 + 1] = corners[i * 4 + 1] * scale;
-      points[i * 3 + 2] = (corners[i * 4 + 2] + push) * scale + steps;
+      points[i * 3 + 2] = (corners[i * 4 + 2] + depthBias) * scale + steps;
     }
-    return this.describe(isOccluder, out, at);
+    return this.writeRecord(isOccluder, out, at);
   }
 
   /** Sides 0 to 2 keep x, y and z above zero; 3 and 4 keep x and y on the screen. */
@@ -104,7 +105,8 @@ export class Projector {
     this.count = to >> 2;
   }
 
-  private describe(isOccluder: boolean, out: Float64Array, at: number): boolean {
+  /** Writes the record of the projected face: its bounds, depth plane and edge equations. False if it has no area. */
+  private writeRecord(isOccluder: boolean, out: Float64Array, at: number): boolean {
     const p = this.points;
     const end = this.count * 3;
     let normalX = 0;
@@ -138,7 +140,7 @@ export class Projector {
       if (y > top) top = y;
       if (depth < nearest) nearest = depth;
       if (depth > farthest) farthest = depth;
-      // No face is quite flat. An occluder's plane goes behind all its corners, and any other's before them.
+      // No face is quite flat. An occluder's plane goes behind all its corners, and an occludee's in front of them.
       const rest = depth - slopeX * x - slopeY * y;
       if (rest > offset === isOccluder) offset = rest;
 
@@ -146,7 +148,7 @@ export class Projector {
       const b = (x - p[last]) * turn;
       const length = Math.abs(a) + Math.abs(b);
       if (length < NEGLIGIBLE) continue;
-      out[edge++] = a === 0 ? LEAN : a;
+      out[edge++] = a === 0 ? TINY_SLOPE : a;
       out[edge++] = b;
       out[edge++] = length * SEAM - a * x - b * y;
     }

@@ -2,7 +2,7 @@ import type { Boxes } from "../../geometry/box.js";
 import { CellCover } from "./cell-cover.js";
 import { CellLists, END } from "./cell-lists.js";
 import type { DepthBuffer } from "./depth-buffer.js";
-import { Lens } from "./lens.js";
+import { Projection } from "./projection.js";
 import { Projector } from "./projector.js";
 import {
   BOTTOM,
@@ -26,18 +26,18 @@ import {
 
 /** The depth buffer in plain script, for where WebAssembly cannot run. `kernel/` follows it step for step. */
 export class ScriptBuffer implements DepthBuffer {
-  readonly lens = new Lens();
+  readonly projection = new Projection();
   faceCount = 0;
 
-  private readonly projector = new Projector(this.lens);
+  private readonly projector = new Projector(this.projection);
   private readonly lists = new CellLists();
   /** Per cell, a depth past which all of it is hidden. */
   private readonly depths = new Float64Array(CELLS);
 
-  private readonly sought = new Float64Array(MAX_FACE_SIZE);
-  private readonly cover = new CellCover(this.lists, this.sought);
+  private readonly occludee = new Float64Array(MAX_FACE_SIZE);
+  private readonly cover = new CellCover(this.lists, this.occludee);
   private facesProjected = 0;
-  /** Cells that need the exact test, doubled, plus one if the sought face fills them. */
+  /** Cells that need the exact test, doubled, plus one if the occludee fills them. */
   private readonly doubtful = new Int32Array(CELLS);
   /** The cells of one row that a face touches, and those that it fills: the first, and the one after the last. */
   private touchedStart = 0;
@@ -89,19 +89,19 @@ export class ScriptBuffer implements DepthBuffer {
   }
 
   hides(positions: Float64Array, start: number, end: number): boolean {
-    const { sought, depths, doubtful, cover } = this;
+    const { occludee, depths, doubtful, cover } = this;
     const { next } = this.lists;
     this.facesProjected++;
-    if (!this.projector.project(positions, start, end, false, sought, 0)) return true;
-    if (cover.showsMiddle(this.projector.points, this.projector.count)) return false;
-    const slopeX = sought[DEPTH_PLANE];
-    const slopeY = sought[DEPTH_PLANE + 1];
-    const least = sought[DEPTH_PLANE + 2] + Math.min(slopeX, 0) + Math.min(slopeY, 0);
-    const nearest = sought[NEAREST];
-    const lastRow = Math.min(sought[TOP] | 0, ROWS - 1);
+    if (!this.projector.project(positions, start, end, false, occludee, 0)) return true;
+    if (cover.isCentroidVisible(this.projector.points, this.projector.count)) return false;
+    const slopeX = occludee[DEPTH_PLANE];
+    const slopeY = occludee[DEPTH_PLANE + 1];
+    const least = occludee[DEPTH_PLANE + 2] + Math.min(slopeX, 0) + Math.min(slopeY, 0);
+    const nearest = occludee[NEAREST];
+    const lastRow = Math.min(occludee[TOP] | 0, ROWS - 1);
     let count = 0;
-    for (let row = sought[BOTTOM] | 0; row <= lastRow; row++) {
-      this.scanRow(sought, 0, row);
+    for (let row = occludee[BOTTOM] | 0; row <= lastRow; row++) {
+      this.scanRow(occludee, 0, row);
       const { touchedEnd, filledStart, filledEnd } = this;
       for (let column = this.touchedStart; column < touchedEnd; column++) {
         const cell = row * COLUMNS + column;
@@ -114,14 +114,14 @@ export class ScriptBuffer implements DepthBuffer {
       const cell = doubtful[i] >> 1;
       const isFilled = (doubtful[i] & 1) === 1;
       if (!cover.hides(cell, isFilled)) return false;
-      // The faces that hid all of the cell have fused, and the next question about it is a quick one.
+      // Occluder fusion: several faces together hid the whole cell, so store their depth to speed up later queries.
       if (isFilled && cover.deepest[0] < depths[cell]) depths[cell] = cover.deepest[0];
     }
     return true;
   }
 
   testBoxCoarse(boxes: Boxes, at: number): number {
-    const m = this.lens.ofWorld;
+    const m = this.projection.worldToScreen;
     let left = Infinity;
     let bottom = Infinity;
     let right = -Infinity;
@@ -161,6 +161,7 @@ export class ScriptBuffer implements DepthBuffer {
     return point[2];
   }
 
+  /** Finds the cells of a row that a face touches, and those that it covers completely. */
   private scanRow(faces: Float64Array, at: number, row: number): void {
     let touchedStart = faces[at + LEFT];
     let touchedEnd = faces[at + RIGHT];

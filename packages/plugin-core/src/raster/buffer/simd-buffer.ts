@@ -1,13 +1,13 @@
 import type { Boxes } from "../../geometry/box.js";
 import type { DepthBuffer } from "./depth-buffer.js";
 import { KERNEL_BASE64 } from "./kernel.generated.js";
-import { MAX_CORNERS } from "./layout.js";
-import { Lens, LENS_SIZE } from "./lens.js";
+import { MAX_CORNERS, PROJECTION_SIZE } from "./layout.js";
+import { Projection } from "./projection.js";
 
 /** What `kernel/index.ts` exports. */
 interface Kernel {
   readonly memory: WebAssembly.Memory;
-  readonly LENS: WebAssembly.Global;
+  readonly PROJECTION: WebAssembly.Global;
   readonly INPUT: WebAssembly.Global;
   faceCount(): number;
   work(): number;
@@ -22,12 +22,14 @@ let compiled: WebAssembly.Module | null | undefined;
 
 /** The depth buffer as a WebAssembly kernel, with two doubles to a vector. */
 export class SimdBuffer implements DepthBuffer {
-  readonly lens: Lens;
+  readonly projection: Projection;
   private readonly input: Float64Array;
 
   private constructor(private readonly kernel: Kernel) {
-    const { memory, LENS, INPUT } = kernel;
-    this.lens = new Lens(new Float64Array(memory.buffer, LENS.value as number, LENS_SIZE));
+    const { memory, PROJECTION, INPUT } = kernel;
+    this.projection = new Projection(
+      new Float64Array(memory.buffer, PROJECTION.value as number, PROJECTION_SIZE),
+    );
     this.input = new Float64Array(memory.buffer, INPUT.value as number, MAX_CORNERS * 3);
   }
 
@@ -38,7 +40,8 @@ export class SimdBuffer implements DepthBuffer {
       compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (byte) => byte.charCodeAt(0)));
       return new SimdBuffer(new WebAssembly.Instance(compiled).exports as unknown as Kernel);
     } catch {
-      return (compiled = null);
+      compiled = null;
+      return null;
     }
   }
 
