@@ -29,7 +29,7 @@ export async function runCommand(args: readonly string[], streams: Streams = pro
     progress.clear();
     const isCommanders = error instanceof CommanderError;
     if (isCommanders && (error.exitCode === 0 || error.code === "commander.help"))
-      return error.exitCode && UNUSABLE;
+      return error.exitCode === 0 ? CLEAN : UNUSABLE;
     const message = String((error as Partial<Error> | null)?.message ?? error);
     streams.stderr.write(
       `babylon-portals: ${asOneLine(isCommanders ? message.replace(/^error: /, "").replace("\n", " ") : message)}\n`,

@@ -42,7 +42,9 @@ export class Progress {
 
   show(step: string, fraction?: number): void {
     const text = fraction === undefined ? `${step}…` : `${step} ${Math.floor(fraction * 100)}%`;
-    if (this.output.isTTY && text !== this.shown) this.output.write(CLEAR_LINE + (this.shown = text));
+    if (!this.output.isTTY || text === this.shown) return;
+    this.shown = text;
+    this.output.write(CLEAR_LINE + text);
   }
 
   of(step: string): { onProgress: (fraction: number) => void } {

@@ -60,7 +60,7 @@ async function merge(
   return { level: await levelFileOf(saveMergedLevel(manager, level.bytes), level.path), draws };
 }
 
-/** Any PVS that the level had goes, as it may be stale. */
+/** Always removes the PVS that the level had, as it may be stale. */
 async function bakePvs(
   manager: RoomManager,
   isWanted: boolean,

@@ -48,7 +48,7 @@ export function meshoptSpanOf({ extensions }: BufferView): MeshoptSpan | undefin
   return (extensions?.[MESHOPT[0]] ?? extensions?.[MESHOPT[1]]) as MeshoptSpan | undefined;
 }
 
-/** Takes extensions off the file's lists. */
+/** Removes extensions from `extensionsUsed` and `extensionsRequired`. */
 export function unlist(json: LevelJson, isDropped: (name: string) => boolean): void {
   for (const list of ["extensionsUsed", "extensionsRequired"] as const) {
     json[list] = json[list]?.filter((name) => !isDropped(name));

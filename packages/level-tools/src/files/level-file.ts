@@ -6,11 +6,11 @@ import { checkStructure, damaged, MAX_BYTES } from "./structure.js";
 
 /** A .glb or .gltf with the bytes of its buffers. */
 export interface LevelFile extends GltfFile {
-  /** What its relative addresses start from. */
+  /** The path that its relative URIs are resolved against. */
   readonly path: string;
   readonly bytes: Uint8Array;
   readonly json: LevelJson;
-  /** Null for one that only stands in for compressed data. */
+  /** Null for a meshopt fallback buffer, which has no data. */
   readonly buffers: readonly (Uint8Array | null)[];
 }
 
@@ -25,7 +25,7 @@ export function reasonOf(error: unknown): string {
   return SYSTEM_ERRORS[code] ?? message;
 }
 
-/** Puts a file's name before what goes wrong with it. */
+/** Runs `work`, and prefixes the message of any error with the file's name. */
 export async function concerning<T>(file: string, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
@@ -44,7 +44,7 @@ export async function levelFileOf(bytes: Uint8Array, file: string): Promise<Leve
   const json = parsed.json as LevelJson;
   checkStructure(json);
   const buffers: (Uint8Array | null)[] = [];
-  let room = MAX_BYTES - bytes.length;
+  let bytesLeft = MAX_BYTES - bytes.length;
   for (const [index, { uri, byteLength, extensions }] of (json.buffers ?? []).entries()) {
     const isFallback = Object.values(extensions ?? {}).some(
       (each) => (each as { fallback?: boolean } | null)?.fallback,
@@ -52,7 +52,7 @@ export async function levelFileOf(bytes: Uint8Array, file: string): Promise<Leve
     const data = isFallback
       ? null
       : uri !== undefined
-        ? await readUri(uri, file, room)
+        ? await readUri(uri, file, bytesLeft)
         : index === 0
           ? binaryChunkOf(parsed)
           : null;
@@ -60,7 +60,7 @@ export async function levelFileOf(bytes: Uint8Array, file: string): Promise<Leve
       throw new Error(`The file is cut short: buffer ${index} has ${data.length} of ${byteLength} bytes.`);
     if (!data && !isFallback && !json.extensionsUsed?.some((name) => name.endsWith("meshopt_compression")))
       throw damaged(`buffer ${index} has no data`);
-    if (uri !== undefined && !isData(uri)) room -= data?.length ?? 0;
+    if (uri !== undefined && !isData(uri)) bytesLeft -= data?.length ?? 0;
     buffers.push(data && data.subarray(0, byteLength));
   }
   return { ...parsed, json, path: file, bytes, buffers };
@@ -68,7 +68,7 @@ export async function levelFileOf(bytes: Uint8Array, file: string): Promise<Leve
 
 const isData = (uri: string): boolean => /^data:/i.test(uri);
 
-/** Where the file that an address names is; null unless it is a relative one. */
+/** The file path that a URI refers to; null unless the URI is relative. */
 export function pathOfUri(uri: string, levelPath: string): string | null {
   if (/^([a-z][a-z\d+.-]*:|[/\\])/i.test(uri)) return null;
   let relative = uri;

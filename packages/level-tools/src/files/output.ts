@@ -56,7 +56,7 @@ export function writeAtomically(file: string, content: Uint8Array | string): Pro
   });
 }
 
-/** Writes a level, whose addresses start from `origin`, in the form that the new name asks for. */
+/** Writes a level, whose URIs are relative to `origin`, as .glb or .gltf according to the extension of `file`. */
 export async function writeLevel(file: string, bytes: Uint8Array, origin: string): Promise<void> {
   const level = await levelFileOf(bytes, origin);
   const isBinary = /\.glb$/i.test(file);

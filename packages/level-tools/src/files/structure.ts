@@ -59,7 +59,7 @@ function checkNesting(json: object): void {
   }
 }
 
-/** Gives the bytes that compressed views decode to. */
+/** Returns the total decoded size of the compressed views, in bytes. */
 function checkViews({ buffers = [], bufferViews = [] }: LevelJson): number {
   if (!buffers.every(({ byteLength }) => isCount(byteLength))) throw damaged("a buffer has no length");
   const fits = ({ buffer, byteOffset = 0, byteLength }: Span): boolean =>
@@ -73,7 +73,7 @@ function checkViews({ buffers = [], bufferViews = [] }: LevelJson): number {
   }, 0);
 }
 
-/** Gives the bytes that they hold. */
+/** Returns the total size of the accessors, in bytes. */
 function checkAccessors({ accessors = [], bufferViews = [] }: LevelJson): number {
   return accessors.reduce(
     (total, { count, type, componentType, bufferView, byteOffset = 0, sparse }, index) => {

@@ -1,9 +1,9 @@
 import { PROPERTIES } from "@babylon-portals/core/edit";
 import type { Accessor, Document, Mesh, Node, Primitive, TypedArray } from "@gltf-transform/core";
-import type { Chart, Surface } from "./surfaces.js";
+import { TRIANGLES, type Chart, type Surface } from "./surfaces.js";
 
 const { lightmapPage, lightmapUvSet } = PROPERTIES.node;
-/** Babylon reads six. */
+/** Babylon reads six UV sets. */
 const LAST_UV_SET = 5;
 
 export const uvName = (set: number): string => `TEXCOORD_${set}`;
@@ -13,7 +13,7 @@ export function uvSetCountOf(primitive: Primitive): number {
   return primitive.listSemantics().filter((name) => name.startsWith("TEXCOORD_")).length;
 }
 
-/** The second, unless the level has a use of its own for that. An earlier lightmap's set is used again. */
+/** The first UV set, from 1, that no mesh of the level uses. The set of an earlier lightmap counts as free. */
 export function freeUvSetOf(document: Document): number {
   const counts = document
     .getRoot()
@@ -47,6 +47,7 @@ export function applyCharts(document: Document, charts: ReadonlyMap<Surface, Cha
     node.setMesh(mesh);
     replaced.add(old);
   }
+  // A mesh whose only parent is the document's root is used by no node.
   for (const mesh of replaced) if (mesh.listParents().length === 1) disposeMesh(mesh);
 }
 
@@ -94,7 +95,7 @@ function withUvs(document: Document, surface: Surface, chart: Chart, uvSet: numb
   const { sources, uvs, indices } = splitVertices(surface, chart);
   const primitive = surface.primitive
     .clone()
-    .setMode(4)
+    .setMode(TRIANGLES)
     .setIndices(createIndices(document, indices, sources.length));
   for (const name of primitive.listSemantics()) {
     const old = primitive.getAttribute(name)!;

@@ -17,12 +17,18 @@ export interface Layout {
 
 const MAX_PAGES = 256;
 /** Charts seldom cover more of a page than this. */
-const FULLEST = 0.85;
+const MAX_FILL = 0.85;
 
 /** The surfaces of one node, which must share a page. */
 interface Piece {
   readonly surfaces: Surface[];
   readonly area: number;
+}
+
+interface Packing {
+  readonly pageCount: number;
+  /** The UVs of each surface's corners; null unless they fit on one page. */
+  readonly uvs: Float32Array[] | null;
 }
 
 /** Lays surfaces out on as few pages as it finds. Neighbours in the file, which mostly share a room, share a page. */
@@ -42,18 +48,18 @@ export async function layOut(
 
   const place = (pieces: Piece[]): void => {
     const members = pieces.flatMap((piece) => piece.surfaces);
-    let pages = pagesFor(pieces) / FULLEST;
+    let pages = pagesFor(pieces) / MAX_FILL;
     if (pages <= 1 || pieces.length === 1) {
       const packed = pieces.length > 1 ? pack(members, options) : packAlone(pieces[0], pages);
-      if (typeof packed === "number") pages = packed;
-      else return keep(members, packed);
+      if (packed.uvs) return keep(members, packed.uvs);
+      pages = packed.pageCount;
     }
     for (const run of divide(pieces, Math.ceil(pages))) place(run);
   };
-  const packAlone = ({ surfaces: members }: Piece, pages: number): Float32Array[] => {
+  const packAlone = ({ surfaces: members }: Piece, pages: number): Packing => {
     for (let share = Math.min(1 / Math.sqrt(pages), 1), tries = 0; tries < 16; tries++, share *= 0.8) {
       const packed = pack(members, { ...options, density: density * share });
-      if (typeof packed === "number") continue;
+      if (!packed.uvs) continue;
       if (share < 1) layout.shrunk.push(members[0].node.getName());
       return packed;
     }
@@ -63,12 +69,14 @@ export async function layOut(
   };
   const keep = (members: Surface[], uvs: Float32Array[]): void => {
     members.forEach((surface, i) => layout.charts.set(surface, { page: layout.pageCount, uvs: uvs[i] }));
-    if (++layout.pageCount > MAX_PAGES) throw tooMany;
+    layout.pageCount++;
+    if (layout.pageCount > MAX_PAGES) throw tooMany;
     onProgress(layout.charts.size / surfaces.length);
   };
 
   const pieces = piecesOf(surfaces);
-  if (pieces.reduce((sum, piece) => sum + Math.min(pagesFor([piece]), FULLEST), 0) > MAX_PAGES) throw tooMany;
+  if (pieces.reduce((sum, piece) => sum + Math.min(pagesFor([piece]), MAX_FILL), 0) > MAX_PAGES)
+    throw tooMany;
   place(pieces);
   return layout;
 }
@@ -89,21 +97,19 @@ function piecesOf(surfaces: readonly Surface[]): Piece[] {
 function divide(pieces: Piece[], count: number): Piece[][] {
   const total = pieces.reduce((sum, { area }) => sum + area, 0);
   const runs = new Map<number, Piece[]>();
-  let before = 0;
+  let areaSoFar = 0;
   for (const piece of pieces) {
-    const run = Math.floor((((before += piece.area) - piece.area / 2) / total) * count);
-    if (!runs.get(run)?.push(piece)) runs.set(run, [piece]);
+    areaSoFar += piece.area;
+    const run = Math.floor(((areaSoFar - piece.area / 2) / total) * count);
+    if (!runs.has(run)) runs.set(run, []);
+    runs.get(run)!.push(piece);
   }
   return runs.size > 1
     ? [...runs.values()]
     : [pieces.slice(0, pieces.length >> 1), pieces.slice(pieces.length >> 1)];
 }
 
-/** The UVs of each surface's corners on one page; or the number of pages that they need, if that is more. */
-function pack(
-  surfaces: readonly Surface[],
-  { density, size, padding }: AtlasOptions,
-): Float32Array[] | number {
+function pack(surfaces: readonly Surface[], { density, size, padding }: AtlasOptions): Packing {
   const atlas = new Atlas();
   try {
     for (const { positions, corners } of surfaces) {
@@ -117,14 +123,15 @@ function pack(
       });
     }
     atlas.generate({}, { resolution: size, texelsPerUnit: 1, padding, bilinear: true });
-    if (atlas.atlasCount > 1) return atlas.atlasCount;
-    return surfaces.map(({ corners }, i) => {
+    if (atlas.atlasCount > 1) return { pageCount: atlas.atlasCount, uvs: null };
+    const uvs = surfaces.map(({ corners }, i) => {
       const mesh = atlas.getMesh(i);
       const indices = new Uint32Array(corners.length);
       mesh.getIndexArray(indices);
       const vertices = Array.from({ length: mesh.vertexCount }, (_, vertex) => mesh.getVertex(vertex).uv);
       return new Float32Array(corners.length * 2).map((_, at) => vertices[indices[at >> 1]][at & 1] / size);
     });
+    return { pageCount: 1, uvs };
   } finally {
     atlas.delete();
   }

@@ -19,6 +19,9 @@ interface ProxyTriangle {
 /** As a share of the largest coordinate: several roundings to 32 bits. */
 const TOLERANCE = 2e-6;
 const CELL_IN_TOLERANCES = 64;
+/** Added to the cost of a match, whose position error costs at most 1. Winding matters most, then being unused. */
+const TAKEN_COST = 2;
+const REVERSED_COST = 4;
 const SAME_WINDING = [
   [0, 1, 2],
   [1, 2, 0],
@@ -66,7 +69,7 @@ function trianglesOf(surface: Surface, uvSet = uvSetCountOf(surface.primitive) -
   if (!accessor)
     throw new Error(`"${node.getName()}" in the proxy has no UV set${uvSet < 0 ? "" : ` ${uvSet}`}.`);
   const material = primitive.getMaterial();
-  // Extras are exported only on request, so the name says it too.
+  // A modelling tool may not export extras, so the material's name also holds the page.
   const page = Number(
     material?.getExtras()[PROPERTIES.node.lightmapPage.key] ??
       / page (\d+)(\.\d+)?$/.exec(material?.getName() ?? "")?.[1] ??
@@ -83,7 +86,7 @@ function trianglesOf(surface: Surface, uvSet = uvSetCountOf(surface.primitive) -
   });
 }
 
-/** Triangles by the cell that holds their middle. */
+/** A spatial hash of triangles, by centroid. */
 class TriangleGrid {
   private readonly cells = new Map<string, ProxyTriangle[]>();
 
@@ -91,7 +94,8 @@ class TriangleGrid {
 
   add(triangle: ProxyTriangle): void {
     const [key] = this.cellsNear(triangle.points, 0);
-    if (!this.cells.get(key)?.push(triangle)) this.cells.set(key, [triangle]);
+    if (!this.cells.has(key)) this.cells.set(key, []);
+    this.cells.get(key)!.push(triangle);
   }
 
   /** Walls may stand back to back, or twice in one place, so one that faces the same way and is still free is best. */
@@ -107,7 +111,9 @@ class TriangleGrid {
           ),
         );
         const cost =
-          error / this.tolerance + (triangle.isTaken ? 2 : 0) + (SAME_WINDING.includes(order) ? 0 : 4);
+          error / this.tolerance +
+          (triangle.isTaken ? TAKEN_COST : 0) +
+          (SAME_WINDING.includes(order) ? 0 : REVERSED_COST);
         if (error <= this.tolerance && cost < (best?.cost ?? Infinity)) best = { triangle, order, cost };
       }
     }

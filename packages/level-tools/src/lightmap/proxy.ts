@@ -13,7 +13,7 @@ interface Batch {
   readonly indices: number[];
 }
 
-/** Gathers the surfaces as one mesh in the world's space. It gives the way to make the document that mesh and its lights. */
+/** Gathers the surfaces into one world-space mesh. The function returned replaces a document's scene with that mesh and the lights. */
 export function planProxy(charts: ReadonlyMap<Surface, Chart>, uvSet: number): (document: Document) => void {
   const batches: Batch[] = [];
   for (const [surface, chart] of charts) {
@@ -65,7 +65,7 @@ function verticesOf(surface: Surface, chart: Chart, uvSet: number): Pick<Batch, 
     const matrix = node.getWorldMatrix();
     attributes.set(
       "NORMAL",
-      read("NORMAL", [0, 1, 0]).flatMap((normal) => turnNormal(normal, matrix, isMirrored ? -1 : 1)),
+      read("NORMAL", [0, 1, 0]).flatMap((normal) => transformNormal(normal, matrix, isMirrored ? -1 : 1)),
     );
   }
   return {
@@ -74,8 +74,8 @@ function verticesOf(surface: Surface, chart: Chart, uvSet: number): Pick<Batch, 
   };
 }
 
-/** By the matrix's cofactors, which keep it square to a stretched surface. */
-function turnNormal(normal: number[], m: number[], sign: number): number[] {
+/** Uses the cofactor matrix, which keeps a normal perpendicular to its surface under non-uniform scale. */
+function transformNormal(normal: number[], m: number[], sign: number): number[] {
   const turned = [0, 1, 2].map((k) =>
     normal.reduce((sum, value, row) => {
       const [u, v, i, j] = [((row + 1) % 3) * 4, ((row + 2) % 3) * 4, (k + 1) % 3, (k + 2) % 3];

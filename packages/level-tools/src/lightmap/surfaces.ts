@@ -2,7 +2,10 @@ import type { RoomManager } from "@babylon-portals/core";
 import type { Document, Node, Primitive } from "@gltf-transform/core";
 import { indexInFile } from "../scene/open-level.js";
 
-const [TRIANGLES, STRIP, FAN] = [4, 5, 6];
+/** glTF's primitive modes. */
+export const TRIANGLES = 4;
+const STRIP = 5;
+const FAN = 6;
 
 /** The triangles of one primitive, as one node places them. */
 export interface Surface {
@@ -12,7 +15,7 @@ export interface Surface {
   readonly corners: Uint32Array;
   /** x, y and z of each vertex, in the world. */
   readonly positions: Float64Array;
-  /** Whether the node turns its triangles' fronts the other way. */
+  /** Whether the node's transform mirrors, which reverses the winding of its triangles. */
   readonly isMirrored: boolean;
 }
 

@@ -9,7 +9,7 @@ import draco from "draco3dgltf";
 
 /** Converts a .glb that needs no other file, in a scene that has glTF's own axes and draws nothing. */
 export async function convertHeadless(glb: Uint8Array): Promise<RoomManager> {
-  // Babylon wants an address before it offers Draco at all, but with a module and no workers it loads nothing from it.
+  // Babylon enables Draco only if a URL is set, but with a module and no workers it loads nothing from it.
   DracoDecoder.DefaultConfiguration = {
     fallbackUrl: "unused",
     numWorkers: 0,

@@ -6,7 +6,7 @@ import { concerning, type LevelFile } from "../files/level-file.js";
 import { Package } from "../files/pack.js";
 import type { Progress } from "../terminal.js";
 
-/** Those that bear on what is drawn where. The others may name files, or start things running. */
+/** The extensions that affect what is drawn where. Others are not loaded: they may fetch files or start behaviours. */
 const LOADED_EXTENSIONS =
   /^(KHR_(materials_|draco_|mesh_quantization|lights_punctual|node_visibility|texture_transform)|EXT_mesh_gpu_instancing|MSFT_lod)/;
 /** A file may require these, and yet its geometry can be read without them. */
@@ -37,7 +37,7 @@ export function openLevel(level: LevelFile, progress: Progress): Promise<RoomMan
   });
 }
 
-/** Among the file's nodes, that of a mesh or of the mesh that it is a primitive of; -1 for none. */
+/** The index of the glTF node that a mesh was loaded from (for a primitive, its parent's); -1 for none. */
 export function indexInFile(node: Node | null): number {
   const metadata = node?.metadata as { gltf?: { extras?: Record<string, number | undefined> } } | null;
   return node ? (metadata?.gltf?.extras?.[INDEX_KEY] ?? indexInFile(node.parent)) : -1;
