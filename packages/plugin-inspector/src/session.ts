@@ -13,7 +13,7 @@ import { LevelFiles } from "./shell/level-files.js";
 import { Handles } from "./view/handles.js";
 import { Highlight } from "./view/highlight.js";
 
-/** How often what follows the camera is read again. Every frame would cost more than the culling does. */
+/** How often the panels read camera-dependent state. Every frame would cost more than the culling does. */
 const TICK_MS = 250;
 
 /** What the panels share for as long as one Inspector is open. */
@@ -51,7 +51,8 @@ export class Session {
     this.marks = new Marks(manager);
     this.overlay = new DebugOverlay(manager, { occluders: true });
     // Layers are drawn in the order that they are made, and the handles belong on top.
-    const layer = (this.layer = gizmos.getUtilityLayer(manager.scene, "babylon-portals"));
+    const layer = gizmos.getUtilityLayer(manager.scene, "babylon-portals");
+    this.layer = layer;
     const layerScene = layer.value.utilityLayerScene;
     this.highlight = new Highlight(this.editor, layerScene, () => this.marks.cameraRoom);
     this.handles = new Handles(this.editor, layerScene, (edit) => this.attempt(edit));
@@ -86,7 +87,7 @@ export class Session {
     this.selection.selectedEntity = subject instanceof Node ? subject : this.tree.itemOf(subject);
   }
 
-  /** Runs an edit that no row asked for, and gives notice if it is refused. */
+  /** Runs an edit that has no row to show an error in, and raises a notice if it throws. */
   attempt(edit: () => void): void {
     try {
       edit();
@@ -99,7 +100,9 @@ export class Session {
   changed(): void {
     if (this.isRefreshDue) return;
     this.isRefreshDue = true;
-    queueMicrotask(() => this.isRefreshDue && this.refresh());
+    queueMicrotask(() => {
+      if (this.isRefreshDue) this.refresh();
+    });
   }
 
   dispose(): void {

@@ -7,7 +7,7 @@ import { placeOf, putInPlace, type Place } from "./node-place.js";
 
 interface State {
   readonly settings: Extras;
-  /** Only of a node that an edit has moved. Any other may be the game's to move. */
+  /** Kept only for a node that an edit has moved, so that undo never reverts a move that the app made. */
   readonly place?: Place;
 }
 
@@ -19,7 +19,7 @@ interface Step {
   readonly after: Snapshot;
 }
 
-/** What a node that an edit adds is taken to have been: a marker that does nothing, and is not saved. */
+/** The "before" state of a node that an edit adds. Undo thus leaves it as a deleted marker, which is not saved. */
 const ABSENT: Extras = { portal_role: "deleted" };
 
 function isSame({ settings: a, place }: State, { settings: b, place: otherPlace }: State): boolean {
@@ -27,7 +27,7 @@ function isSame({ settings: a, place }: State, { settings: b, place: otherPlace 
   return isEqual(place, otherPlace) && Object.keys({ ...a, ...b }).every((key) => isEqual(a[key], b[key]));
 }
 
-/** As much of a node's present state as an earlier one holds. */
+/** A node's present state, with its transform only if the earlier state has one. */
 function stateOf(node: Node, { place }: State): State {
   return { settings: captureSettings(node), place: place && placeOf(node as TransformNode) };
 }
@@ -152,7 +152,7 @@ export class History {
   }
 }
 
-/** What a snapshot already holds of the node is older, and stays. */
+/** Adds a node's state to a snapshot, without overwriting what was captured earlier. */
 function note(snapshot: Snapshot, node: Node, { settings, place }: State): void {
   const noted = snapshot.get(node);
   snapshot.set(node, { settings: noted?.settings ?? settings, place: noted?.place ?? place });

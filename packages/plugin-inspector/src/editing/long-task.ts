@@ -6,13 +6,14 @@ export class LongTask {
   progress: number | null = null;
   private running: AbortController | null = null;
 
-  /** `name` begins a sentence. */
+  /** `name` starts an error message, such as "A bake". */
   constructor(private readonly name: string) {}
 
   /** Null if it was cancelled. */
   async run<T>(work: (progress: Required<ProgressOptions>) => Promise<T>): Promise<T | null> {
     if (this.running) throw new Error(`${this.name} is running already.`);
-    const { signal } = (this.running = new AbortController());
+    this.running = new AbortController();
+    const { signal } = this.running;
     this.progress = 0;
     try {
       return await work({ signal, onProgress: (fraction) => (this.progress = fraction) });

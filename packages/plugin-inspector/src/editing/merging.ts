@@ -9,7 +9,7 @@ import type { Merge, MergeSummary, RoomManager } from "@babylon-portals/core";
 import type { Node } from "@babylonjs/core/node.js";
 import { LongTask } from "./long-task.js";
 
-/** Merges one group, given its node, or with null the level's rooms. A merge is no edit: only its settings are in the history. */
+/** Merges one group, given its node, or with null the level's rooms. The history records merge settings, but not a merge itself. */
 export class Merging {
   readonly task = new LongTask("A merge");
   private ofRooms: Merge | null = null;
@@ -31,7 +31,10 @@ export class Merging {
 
   async merge(group: Node | null): Promise<void> {
     await this.task.run(async (progress) => {
-      if (group) return void (await new MergeGroup(group).mergeAsync(progress));
+      if (group) {
+        await new MergeGroup(group).mergeAsync(progress);
+        return;
+      }
       this.ofRooms?.undo();
       this.ofRooms = await mergeRoomsAsync(this.manager, progress);
     });

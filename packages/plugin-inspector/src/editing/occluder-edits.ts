@@ -25,7 +25,7 @@ const NOUNS: Record<Rim, string> = { points: "polygon", holePoints: "hole" };
 export class OccluderEdits {
   constructor(private readonly context: EditContext) {}
 
-  /** Adds one on a node of its own, upright and facing the camera, short of whatever that looks at. */
+  /** Adds one on a node of its own, upright and facing the camera, in front of whatever the camera looks at. */
   add(shape: NewShape): Occluder {
     const { history, manager } = this.context;
     const { scene } = manager;
@@ -49,7 +49,7 @@ export class OccluderEdits {
       refreshMatrix(node);
       history.touchNew(node);
       const width = Number((distance * NEW_WIDTH).toPrecision(2));
-      return manager.createOccluder(node, { shape, drawn: false, ...firstForm(shape, width) });
+      return manager.createOccluder(node, { shape, drawn: false, ...initialOptions(shape, width) });
     });
   }
 
@@ -190,7 +190,7 @@ export class OccluderEdits {
   }
 }
 
-function firstForm(shape: NewShape, width: number): OccluderOptions {
+function initialOptions(shape: NewShape, width: number): OccluderOptions {
   if (shape === "spheres") return { spheres: [{ center: Vector3.Zero(), radius: width / 2 }] };
   return shape === "polygon"
     ? { points: rectangle(width, width) }

@@ -46,7 +46,7 @@ export function isPrimitive(node: Node): boolean {
   return /_primitive\d+$/.test(node.name) && node.parent !== null && !hasGeometry(node.parent);
 }
 
-/** The meshes that are this node in the modelling tool. */
+/** A node's own geometry: itself, or the meshes that the glTF loader made for its primitives. */
 export function meshesOf(node: Node): AbstractMesh[] {
   return hasGeometry(node) ? [node] : node.getChildren(isPrimitive).filter(hasGeometry);
 }

@@ -14,7 +14,7 @@ export interface Opening {
   readonly depth: number;
 }
 
-/** An upright plane that the ray crosses, with the meshes that have a face in it. */
+/** A vertical plane that the ray crosses, and in which some triangle lies. */
 interface Wall {
   readonly normal: Vector3;
   readonly crossing: Vector3;

@@ -7,8 +7,8 @@ import type { Node } from "@babylonjs/core/node.js";
 const LOADER_ROOT = "__root__";
 
 /**
- * The node to keep the manager's options on. With no rooms it is the file's first top node, since the manager
- * would name none, or an occluder, whose deletion would take the options with it.
+ * The node to keep the manager's options on. With no rooms it is the file's first top node: `manager.optionsNode`
+ * would then be null or an occluder, and deleting that occluder would delete the options.
  */
 export function optionsNodeOf({ optionsNode, rooms, scene }: RoomManager): Node | null {
   const holdsOptions = (node: Node): boolean =>

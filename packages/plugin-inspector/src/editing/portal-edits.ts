@@ -14,7 +14,7 @@ export class PortalEdits {
   constructor(private readonly context: EditContext) {}
 
   /** Adds a door-sized portal to a room: in an opening if one is given, or else in the middle of the room. */
-  add(room: Room, opening: Opening = middleOf(room)): Portal {
+  add(room: Room, opening: Opening = doorInMiddleOf(room)): Portal {
     const { history, manager } = this.context;
     return history.record("Add a portal", () => {
       const taken = new Set(room.node.getChildren().map((child) => child.name));
@@ -36,7 +36,7 @@ export class PortalEdits {
     const opening = findOpening(manager.scene, ray);
     if (!opening)
       throw new Error("There is no opening under the pointer. Point through a doorway or a window.");
-    const behind = opening.centre.subtract(
+    const nearSide = opening.centre.subtract(
       opening.xAxis.cross(opening.yAxis).scale(opening.depth / 2 + 0.05),
     );
     const fitted = portal ?? manager.portals.find((each) => standsIn(each, opening));
@@ -46,7 +46,7 @@ export class PortalEdits {
       this.context.set(fitted.node, "portal", settingsToFill(fitted.node, facing), "Fit to opening");
       return fitted;
     }
-    const room = manager.roomAt(behind) ?? manager.roomAt(ray.origin);
+    const room = manager.roomAt(nearSide) ?? manager.roomAt(ray.origin);
     if (!room) throw new Error("The opening is in no room. Make a room on this side of it first.");
     return this.add(room, opening);
   }
@@ -165,7 +165,7 @@ export function centreOf(points: readonly Vector3[]): Vector3 {
     .scaleInPlace(1 / (points.length || 1));
 }
 
-function middleOf(room: Room): Opening {
+function doorInMiddleOf(room: Room): Opening {
   const hull = room.getHull();
   const centre = hull ? centreOf(hull.vertices) : room.node.computeWorldMatrix().getTranslation();
   return { centre, xAxis: Vector3.Right(), yAxis: Vector3.Up(), width: 1, height: 2, depth: 0 };

@@ -47,7 +47,7 @@ function lookOf(entity: Entity, { cameraRoom, visibleRooms }: Marks): keyof type
   return entity === cameraRoom ? "Camera's room" : visibleRooms.has(entity) ? "Visible room" : "Room";
 }
 
-/** The marks live in the icons, so a moving camera redraws a few of those and never the tree. */
+/** Each icon subscribes to its own state, so a moving camera re-renders a few icons and never the tree. */
 export function ItemIcon({ session, entity }: { session: Session; entity: Entity }): ReactElement {
   const styles = useStyles();
   const look = useLiveValue(session, () => lookOf(entity, session.marks));

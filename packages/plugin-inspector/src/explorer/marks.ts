@@ -1,7 +1,7 @@
 import type { Diagnostic, Room, RoomManager, Severity } from "@babylon-portals/core";
 import type { Node } from "@babylonjs/core/node.js";
 
-/** What the tree marks, read once for all its rows so that each row only looks it up. */
+/** The state that the explorer's icons show, read once for all rows so that each row only looks it up. */
 export class Marks {
   cameraRoom: Room | null = null;
   visibleRooms: ReadonlySet<Room> = new Set();
@@ -20,7 +20,7 @@ export class Marks {
     return this.worst.get(node);
   }
 
-  /** For a fault found while running, which leaves the revision as it is. */
+  /** Makes the next `update` read the diagnostics again. One found at run time does not change the manager's revision. */
   forgetDiagnostics(): void {
     this.revision = NaN;
   }

@@ -12,7 +12,7 @@ export function OptionRows({ session }: { session: Session }): ReactElement {
       session={session}
       kind="manager"
       values={manager.options}
-      followed={{ portalDepthLimit: FIRST_DEPTH_LIMIT }}
+      fallbacks={{ portalDepthLimit: FIRST_DEPTH_LIMIT }}
       onChange={(changes) => editor.setOptions(changes)}
     />
   );

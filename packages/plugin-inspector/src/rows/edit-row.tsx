@@ -48,7 +48,7 @@ interface EditRowProps {
   readonly children: (attempt: Attempt) => ReactNode;
 }
 
-/** A labelled row of controls, where a gesture is one step and a refused value gives way to the reason. */
+/** A labelled row of controls, where a drag is one undo step, and a refused value is reset and the reason shown. */
 export function EditRow({ session, label, help, children }: EditRowProps): ReactElement {
   const styles = useRowStyles();
   const { attempt, reason, count } = useRefusal(session);
@@ -56,7 +56,7 @@ export function EditRow({ session, label, help, children }: EditRowProps): React
   return (
     <div role="group" aria-label={label} {...gesture}>
       <PropertyLine label={label} description={help}>
-        {/* The Inspector's controls hold on to what was typed, so a refusal makes them anew. */}
+        {/* The Inspector's controls keep what was typed, so the key remounts them after a refusal. */}
         <div key={count} className={styles.controls}>
           {children(attempt)}
         </div>

@@ -6,8 +6,8 @@ import { EditRow, type Attempt } from "./edit-row.js";
 import { useLiveValue } from "./hooks.js";
 import { useRowStyles } from "./styles.js";
 
-/** The Inspector's number fields also take sums, such as `3 / 4`. */
-const SUM = /^[\s.+\-*/()]*\d[\d\s.+\-*/()e]*$/i;
+/** The Inspector's number fields also take arithmetic expressions, such as `3 / 4`. */
+const EXPRESSION = /^[\s.+\-*/()]*\d[\d\s.+\-*/()e]*$/i;
 /** As many digits as a field shows. With more, merely leaving it would commit the rounded value. */
 const DIGITS = 4;
 
@@ -32,7 +32,7 @@ export function NumberField({
   const styles = useRowStyles();
   const refuseText = ({ target }: SyntheticEvent): void => {
     const text = (target as HTMLInputElement).value;
-    if (SUM.test(text)) return;
+    if (EXPRESSION.test(text)) return;
     attempt(() => {
       throw new RangeError(`"${text}" is not a number.`);
     });

@@ -48,7 +48,7 @@ export function SettingControl(props: SettingControlProps): ReactElement {
 
   switch (property.type) {
     case "boolean":
-      // Beside the switch that unsets it, a second switch would be a riddle.
+      // A setting that can be unset already has a switch for that, and two switches in a row would be confusing.
       return property.default === null ? (
         dropdown(["yes", "no"], value ? "yes" : "no", (choice) => common.onChange(choice === "yes"))
       ) : (

@@ -12,8 +12,8 @@ interface SettingRowsProps<Kind extends SettingsKind> {
   readonly kind: Kind;
   /** With null for those that are unset. */
   readonly values: SettingsOf<Kind>;
-  /** What the unset ones come to, which is where each starts from when it is switched on. */
-  readonly followed?: Changes<Kind>;
+  /** The effective values of the unset ones. Each starts from its effective value when it is switched on. */
+  readonly fallbacks?: Changes<Kind>;
   readonly omit?: readonly (keyof SettingsOf<Kind>)[];
   readonly onChange: (changes: Changes<Kind>, label: string) => void;
 }
@@ -26,13 +26,13 @@ const BLANKS = { boolean: true, number: 0, integer: 0, text: "", choice: "" };
 export function SettingRows<Kind extends SettingsKind>(props: SettingRowsProps<Kind>): ReactElement[] {
   const { session, kind, omit = [], onChange } = props;
   const values = props.values as Record<string, SettingValue | null>;
-  const followed = (props.followed ?? {}) as Partial<Record<string, SettingValue | null>>;
+  const fallbacks = (props.fallbacks ?? {}) as Partial<Record<string, SettingValue | null>>;
 
   return Object.entries<Property>(PROPERTIES[kind]).flatMap(([name, property]) => {
     if (property.type === "points" || omit.some((omitted) => omitted === name)) return [];
     const label = labelOf(name);
     const isOwn = values[name] !== null;
-    const value = values[name] ?? followed[name] ?? BLANKS[property.type];
+    const value = values[name] ?? fallbacks[name] ?? BLANKS[property.type];
     const change = (given: SettingValue | null): void =>
       onChange({ [name]: given } as Changes<Kind>, `Change ${label}`);
     return (

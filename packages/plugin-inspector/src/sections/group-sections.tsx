@@ -17,7 +17,7 @@ export function GroupSettings({ session, subject: group }: SectionProps<RoomGrou
         session={session}
         kind="roomGroup"
         values={getSettings(node, "roomGroup")}
-        followed={{ priority: group.priority }}
+        fallbacks={{ priority: group.priority }}
         onChange={(changes, label) => session.editor.set(node, "roomGroup", changes, label)}
       />
       <TextPropertyLine label="Members" value={String(rooms.length)} />

@@ -36,7 +36,7 @@ export function NodeSettings({ session, subject: node }: SectionProps<Node>): Re
         kind="node"
         omit={["role", "lightmapPage", "lightmapUvSet"]}
         values={getSettings(node, "node")}
-        followed={{ ignoreOcclusion: false, mergingMode: "inherit", ...inherited, portalMode }}
+        fallbacks={{ ignoreOcclusion: false, mergingMode: "inherit", ...inherited, portalMode }}
         onChange={(changes, label) => session.editor.set(node, "node", changes, label)}
       />
       {!entity && node.getChildren().length > 0 && <GroupMerging session={session} subject={node} />}

@@ -31,7 +31,7 @@ export function OccluderSettings({ session, subject: occluder }: Props): ReactEl
         session={session}
         kind="occluder"
         values={{ ...getSettings(node, "occluder"), active }}
-        followed={{ shape: shape ?? "box" }}
+        fallbacks={{ shape: shape ?? "box" }}
         omit={shape === "spheres" || shape === "box" ? ["twoWay"] : []}
         onChange={(changes, label) => session.editor.set(node, "occluder", changes, label)}
       />

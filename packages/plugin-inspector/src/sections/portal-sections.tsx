@@ -35,7 +35,7 @@ export function PortalSettings({ session, subject: portal }: SectionProps<Portal
         session={session}
         kind="portal"
         values={{ ...getSettings(node, "portal"), active }}
-        followed={{ margin, linkedRoom: linkedRoom?.name, sourceRoom: room?.name }}
+        fallbacks={{ margin, linkedRoom: linkedRoom?.name, sourceRoom: room?.name }}
         onChange={change}
       />
     </>

@@ -29,7 +29,7 @@ export function RoomSettings({ session, subject: room }: SectionProps<Room>): Re
         session={session}
         kind="room"
         values={getSettings(node, "room")}
-        followed={{ name, simplify }}
+        fallbacks={{ name, simplify }}
         onChange={(changes, label) => session.editor.set(node, "room", changes, label)}
       />
       <div role="group" aria-label="Planes">

@@ -1,7 +1,7 @@
 import type { LevelEditor } from "../editing/level-editor.js";
 import type { PortalsServiceOptions } from "../public-types.js";
 
-/** Some browsers read a download's address only once the user has chosen where to put it. */
+/** Some browsers read a download's URL only once the user has chosen where to put it. */
 const DOWNLOAD_LIFE_MS = 60_000;
 
 /** Hands the level, or its edits alone, to the browser as a download. */

@@ -11,8 +11,8 @@ import { centreOf } from "../editing/portal-edits.js";
 import { normalOf } from "./occluder-grips.js";
 import { loopsAround } from "./occluder-outline.js";
 
-/** From something to a camera that sees three of its sides. */
-const ASLANT = new Vector3(0.6, 0.4, -0.8);
+/** The direction from a subject to a camera that sees three of its sides. */
+const THREE_QUARTER_VIEW = new Vector3(0.6, 0.4, -0.8);
 
 /** Takes the active camera to where it sees something: before a portal or an occluder, inside a room, or beside any other node. */
 export function goTo(subject: Entity | Node): void {
@@ -53,7 +53,9 @@ function viewOf(subject: Entity | Node, node: Node): { eye: Vector3; target: Vec
     const target = centreOf(outline);
     const reach = outline.reduce((most, point) => Math.max(most, Vector3.Distance(point, target)), 0);
     // A little aside, so that the handle on its normal does not cover the one in its middle.
-    const away = isFlat(subject) ? normalOf(subject).add(ASLANT.scale(0.3)).normalize() : ASLANT;
+    const away = isFlat(subject)
+      ? normalOf(subject).add(THREE_QUARTER_VIEW.scale(0.3)).normalize()
+      : THREE_QUARTER_VIEW;
     return { eye: target.add(away.scale(3 * reach)), target };
   }
   const hull = subject instanceof Room ? subject.getHull() : null;
@@ -66,5 +68,5 @@ function viewOf(subject: Entity | Node, node: Node): { eye: Vector3; target: Vec
   const isEmpty = min.x > max.x;
   const target = isEmpty ? node.computeWorldMatrix().getTranslation() : Vector3.Center(min, max);
   const size = Math.max(isEmpty ? 0 : Vector3.Distance(min, max), 1);
-  return { eye: target.add(ASLANT.scale(size)), target };
+  return { eye: target.add(THREE_QUARTER_VIEW.scale(size)), target };
 }

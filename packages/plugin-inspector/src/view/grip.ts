@@ -1,6 +1,6 @@
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 
-/** Something that can be dragged. */
+/** Describes one drag handle: where it is, how it is constrained, and what dragging it does. */
 export interface Grip {
   readonly position: Vector3;
   /** What it changes: a point, a radius or size, or the place of the whole. */

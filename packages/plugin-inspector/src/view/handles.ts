@@ -28,7 +28,7 @@ const POINT = { kind: "point", label: "Move a point" } as const;
 export class Handles {
   /** Fires when another point is picked. */
   readonly onPointSelectedObservable = new Observable<number>();
-  /** The point last picked, which adding and removing go by. */
+  /** The point last picked, which Add Point and Remove Point act on. */
   selectedPoint = 0;
 
   private entity: Entity | null = null;
@@ -173,7 +173,7 @@ export class Handles {
     mesh.renderingGroupId = 1;
     const drag = new PointerDragBehavior();
     drag.moveAttached = drag.useObjectOrientationForDragging = drag.updateDragPlane = false;
-    // The grip snaps and is held back by convexity, so where the pointer has taken it is kept apart.
+    // Snapping and the convexity limit move the handle away from the pointer, so the pointer's position is kept separately.
     const unsnapped = new Vector3();
     drag.onDragStartObservable.add(() => {
       const { position, index, label } = this.grips[slot];

@@ -9,7 +9,7 @@ import type { Grip } from "./grip.js";
 /** Where the indices of each rim's handles start, so that one number says which point is picked. */
 export const FIRST_HANDLE: Record<Rim, number> = { points: 0, holePoints: PROPERTIES.occluder.points.max };
 
-/** A drag past the middle stops here, in the node's space. */
+/** The smallest radius or half-size that a drag can give, in the node's space. */
 const LEAST_REACH = 0.01;
 const AXES = [Vector3.Right(), Vector3.Up(), Vector3.Forward()];
 
@@ -66,7 +66,7 @@ function sizeGrips(occluder: Occluder, tools: GripTools): Grip[] {
   );
 }
 
-/** One that says how far a shape reaches from a point, in a direction of the node's space. */
+/** A handle for a radius or half-size: the distance from `from` along `outward`, in the node's space. */
 function reachGrip(
   { node }: Occluder,
   from: Vector3,

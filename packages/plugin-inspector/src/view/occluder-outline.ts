@@ -32,7 +32,7 @@ export function loopsAround(occluder: Occluder): Vector3[][] {
   }
 }
 
-/** Four through the poles, and three round them. */
+/** Four circles through the poles, and three circles of latitude. */
 function ringsOf({ center, radius }: OccluderSphere): Vector3[][] {
   const at = (longitude: number, latitude: number): Vector3 =>
     new Vector3(Math.cos(longitude), Math.tan(latitude), Math.sin(longitude))

@@ -12,7 +12,7 @@ export function distanceInto(occluder: Occluder, ray: Ray): number {
 
 function entriesOf(occluder: Occluder, ray: Ray): number[] {
   const { node } = occluder;
-  // The step keeps its length in the world, so that distances in the node's space are those of the world.
+  // The local direction is not normalised, so that the ray parameter is still a world-space distance.
   const origin = toLocal(node, ray.origin);
   const step = Vector3.TransformNormal(ray.direction, node.computeWorldMatrix().clone().invert());
   switch (occluder.shape) {

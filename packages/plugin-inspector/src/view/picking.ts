@@ -6,6 +6,9 @@ import { distanceInto } from "./occluder-picking.js";
 /** How near to an edge of a hull a click must be, as a share of its distance. */
 const EDGE_REACH = 0.01;
 
+/** Something up to this many times as far away as the mesh under the pointer can still be picked. */
+const WALL_SLACK = 1.01;
+
 /** What may be clicked: only what is drawn, so that other clicks still reach the meshes. */
 export interface Pickable {
   readonly portals: boolean;
@@ -27,14 +30,15 @@ export function pickEntity(
   for (const portal of portals ? manager.portals : portalsAt(manager, outlined)) {
     if (!rooms.has(portal.room!) && !rooms.has(portal.linkedRoom!)) continue;
     const distance = distanceThrough(portal.getWorldPoints(), ray);
-    if (!wall?.hit || distance <= wall.distance * 1.01) hits.push({ entity: portal, distance });
+    if (!wall?.hit || distance <= wall.distance * WALL_SLACK) hits.push({ entity: portal, distance });
   }
   for (const occluder of occluders ? manager.occluders : []) {
     const distance = distanceInto(occluder, ray);
     if (distance === Infinity) continue;
     // An occluder belongs inside the mesh that it stands for, which must not shield it.
     const isInside = wall?.pickedMesh?.intersectsPoint(ray.origin.add(ray.direction.scale(distance)));
-    if (!wall?.hit || isInside || distance <= wall.distance * 1.01) hits.push({ entity: occluder, distance });
+    if (!wall?.hit || isInside || distance <= wall.distance * WALL_SLACK)
+      hits.push({ entity: occluder, distance });
   }
   for (const room of hulls ? rooms : outlined ? [outlined] : []) {
     const { vertices, faces } = room.getHull() ?? { vertices: [], faces: [] };
