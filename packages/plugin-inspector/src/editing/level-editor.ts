@@ -49,7 +49,7 @@ export class LevelEditor implements EditContext {
     this.history.record(label ?? `Change ${Object.keys(changes).join(", ")}`, () => {
       this.history.touch(node);
       // Core may also write to the other portal in the same opening, and undo must restore that too.
-      const twin = kind === "portal" ? this.portalOn(node)?.twin : null;
+      const twin = kind === "portal" ? this.twinOf(node) : null;
       if (twin) this.history.touch(twin.node);
       setSettings(this.manager, node, kind, changes);
     });
@@ -137,6 +137,15 @@ export class LevelEditor implements EditContext {
 
   private portalOn(node: Node): Portal | undefined {
     return this.manager.portals.find((portal) => portal.node === node);
+  }
+
+  /** `manager.portals` lists only one portal of each pair of twins, and the node may be that of either. */
+  private twinOf(node: Node): Portal | null {
+    for (const portal of this.manager.portals) {
+      if (portal.node === node) return portal.twin;
+      if (portal.twin?.node === node) return portal;
+    }
+    return null;
   }
 
   private giveRole(node: Node, role: "room" | "roomgroup", label: string): Entity {

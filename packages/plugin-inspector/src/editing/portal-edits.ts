@@ -119,10 +119,11 @@ export class PortalEdits {
       return { node: portal.node, plane, points: portal.points.reverse().flatMap(({ x, y }) => [-x, y]) };
     });
     history.record("Flip all portals", () => {
-      for (const { node, ...changes } of flips) {
+      for (const { node, twin } of manager.portals) {
         history.touch(node);
-        setSettings(manager, node, "portal", changes);
+        if (twin) history.touch(twin.node);
       }
+      for (const { node, ...changes } of flips) setSettings(manager, node, "portal", changes);
     });
   }
 
