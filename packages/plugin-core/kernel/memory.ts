@@ -10,7 +10,10 @@ import {
   STACK_SIZE,
 } from "../src/raster/buffer/layout";
 
-/** The bytes in one to four doubles: a number; a vector or a 2D corner; a line or a point with depth; a clip-space corner. */
+/**
+ * The bytes in one to four doubles: a number; a vector or a 2D corner; a line or a point with depth; a
+ * clip-space corner.
+ */
 export const ONE = 8;
 export const TWO = 16;
 export const THREE = 24;

@@ -13,7 +13,10 @@ interface Batch {
   readonly indices: number[];
 }
 
-/** Gathers the surfaces into one world-space mesh. The function returned replaces a document's scene with that mesh and the lights. */
+/**
+ * Gathers the surfaces into one world-space mesh. The function returned replaces a document's scene with
+ * that mesh and the lights.
+ */
 export function planProxy(charts: ReadonlyMap<Surface, Chart>, uvSet: number): (document: Document) => void {
   const batches: Batch[] = [];
   for (const [surface, chart] of charts) {

@@ -8,7 +8,10 @@ function pairsOf(flat: readonly number[]): Vec2[] {
   return chunksOf(flat, 2).map(([x, y]) => [x, y]);
 }
 
-/** Whether points, wound either way, form a convex polygon. The hull of a concave one would hide objects that are visible. */
+/**
+ * Whether points, wound either way, form a convex polygon. The hull of a concave one would hide objects
+ * that are visible.
+ */
 export function isConvexOutline(flat: readonly number[]): boolean {
   const points = pairsOf(flat);
   const area = signedArea(convexOutline(points));

@@ -5,7 +5,10 @@
 /** The boxes of objects are 32-bit, to save memory; all others are 64-bit. */
 export type Boxes = Float32Array | Float64Array;
 
-/** Something that boxes are tested against. The test is conservative: false positives are allowed, false negatives are not. */
+/**
+ * Something that boxes are tested against. The test is conservative: false positives are allowed, false
+ * negatives are not.
+ */
 export interface Volume {
   /** `members` is given for the box around a group of that many items. */
   touches(boxes: Boxes, at: number, members?: number): boolean;

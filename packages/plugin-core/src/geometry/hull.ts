@@ -164,7 +164,10 @@ export class Hull implements Volume {
   }
 }
 
-/** The planes of the solid just built. Those with only a sliver of a face, where a rotated hull touches its box, are dropped if the rest bound it. */
+/**
+ * The planes of the solid just built. Those with only a sliver of a face, where a rotated hull touches its
+ * box, are dropped if the rest bound it.
+ */
 function significantPlanes(box: Float64Array, tolerance: number): Float64Array {
   const sliver = 16 * tolerance * boxDiagonal(box, 0);
   const planesWith = (fits: (area: number) => boolean): number[] => {

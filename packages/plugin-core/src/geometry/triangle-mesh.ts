@@ -106,7 +106,10 @@ export class TriangleMesh implements Volume {
     return this.queryVolume!.touches(movedBox, 0);
   }
 
-  /** Writes a triangle's corners under `m`, which is `transform` or a rotation of it. Its right-hand normal is its front. */
+  /**
+   * Writes a triangle's corners under `m`, which is `transform` or a rotation of it. Its right-hand normal is
+   * its front.
+   */
   read(triangle: number, m: Float64Array, out: Float64Array): void {
     const { positions, indices } = this.data;
     for (let corner = 0; corner < 3; corner++) {

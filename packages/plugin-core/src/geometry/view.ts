@@ -40,7 +40,10 @@ export class View {
   /** False for a matrix that describes no camera. */
   isUsable = false;
 
-  /** The transposed view-projection matrix: the four planes whose values at a point are its clip-space x, y, z and w. */
+  /**
+   * The transposed view-projection matrix: the four planes whose values at a point are its clip-space x, y, z
+   * and w.
+   */
   readonly rows = new Float64Array(16);
   private readonly scratch = new Float64Array(4);
 

@@ -17,7 +17,10 @@ export class OccluderRasterizer {
     private readonly view: View,
   ) {}
 
-  /** Switches to an occluder's space. Call it before drawing or testing, and again after anything else has used the buffer. */
+  /**
+   * Switches to an occluder's space. Call it before drawing or testing, and again after anything else has
+   * used the buffer.
+   */
   bind({ transform }: OccluderRecord): void {
     this.buffer.projection.setSpace(transform);
     untransform(this.view.eye, transform, this.eye);

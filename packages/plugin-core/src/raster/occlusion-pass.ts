@@ -10,7 +10,7 @@ import { OccluderRasterizer } from "./occluder-rasterizer.js";
 
 /** What a pass asks of its owner. */
 export interface OcclusionHost {
-  /** Whether an object is in a room that the portal walk reached. */
+  /** False if the portal walk has already shown that an object is not visible. */
   isInReachedRoom(object: number): boolean;
   /** Whether the object is still drawn just as its surface says. */
   isSurfaceTrue(object: number): boolean;

@@ -9,7 +9,10 @@ import type { Merge, MergeSummary, RoomManager } from "@babylon-portals/core";
 import type { Node } from "@babylonjs/core/node.js";
 import { LongTask } from "./long-task.js";
 
-/** Merges one group, given its node, or with null the level's rooms. The history records merge settings, but not a merge itself. */
+/**
+ * Merges one group, given its node, or with null the level's rooms. The history records merge settings, but
+ * not a merge itself.
+ */
 export class Merging {
   readonly task = new LongTask("A merge");
   private ofRooms: Merge | null = null;

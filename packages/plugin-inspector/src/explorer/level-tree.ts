@@ -43,7 +43,10 @@ export class LevelTree {
     return this.items.get(entity)!;
   }
 
-  /** Unlike the manager's lists, this also finds the portals that do not work, which the user most needs to select and fix. */
+  /**
+   * Unlike the manager's lists, this also finds the portals that do not work, which the user most needs to
+   * select and fix.
+   */
   entityOn(node: Node): Entity | undefined {
     for (const entity of this.parents.keys()) if (entity.node === node) return entity;
     return undefined;

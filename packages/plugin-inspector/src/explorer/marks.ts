@@ -20,7 +20,10 @@ export class Marks {
     return this.worst.get(node);
   }
 
-  /** Makes the next `update` read the diagnostics again. One found at run time does not change the manager's revision. */
+  /**
+   * Makes the next `update` read the diagnostics again. One found at run time does not change the manager's
+   * revision.
+   */
   forgetDiagnostics(): void {
     this.revision = NaN;
   }

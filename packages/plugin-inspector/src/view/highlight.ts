@@ -22,7 +22,10 @@ function loopsOf(solid: RoomHull | null): Vector3[][] {
   return solid?.faces.map((face) => face.map((index) => solid.vertices[index])) ?? [];
 }
 
-/** Seen from the leak's own camera pose, its sight line is only a point, so it gets a ring where it meets the fault and one where it meets the mesh. */
+/**
+ * Seen from the leak's own camera pose, its sight line is only a point, so it gets a ring where it meets
+ * the fault and one where it meets the mesh.
+ */
 function loopsAlong({ pose: { position }, faultPoint, meshPoint }: Leak): Vector3[][] {
   const forward = meshPoint.subtract(position).normalize();
   const right = forward.cross(Math.abs(forward.y) < 0.9 ? Vector3.Up() : Vector3.Right()).normalize();

@@ -71,7 +71,10 @@ export class CellCover {
     return this.isHidden(start, end, this.lists.next[cell]);
   }
 
-  /** An early out: whether the centroid of a face's corners (x, y and depth of each) is visible, as it is for most visible faces. */
+  /**
+   * An early out: whether the centroid of a face's corners (x, y and depth of each) is visible, as it is for
+   * most visible faces.
+   */
   isCentroidVisible(points: Float64Array, count: number): boolean {
     const { point } = this;
     point[0] = point[1] = point[2] = 0;
