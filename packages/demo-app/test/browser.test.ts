@@ -16,6 +16,9 @@ const DOOR_SETTINGS = [null, 0.5, null, 0, 1];
 const HILL_STOPS = 8;
 const CRATES = 64;
 const SPECK_PIXELS = 3;
+/** How many comparisons of one test may be drawn a second time. */
+const SPECKS_ON_TOUR = 2;
+const SPECKS_IN_HILLS = 1;
 /** In radians. */
 const THIRD_OF_A_PIXEL = 0.002;
 
@@ -69,7 +72,7 @@ async function compareAt([share, openness, turn]) {
   });
   const draw = async (culling) => {
     stage.manager.active = culling;
-    for (;;) {
+    for (let waits = 0; waits < 600; waits++) {
       engine.beginFrame();
       const cost = stage.render();
       engine.endFrame();
@@ -79,6 +82,7 @@ async function compareAt([share, openness, turn]) {
       if (engine.areAllEffectsReady()) return { ...cost, pixels };
       await new Promise((resolve) => setTimeout(resolve, 50));
     }
+    throw new Error("The shaders were not ready after 600 frames.");
   };
   if (share !== null) stage.pilot.tour.pose(camera, share * stage.pilot.tour.length);
   camera.rotation.addInPlaceFromFloats(turn, turn, 0);
@@ -86,7 +90,10 @@ async function compareAt([share, openness, turn]) {
   // Left alone, few doors would be caught on the move, and none shut from close by.
   for (const door of openness === null ? [] : household.doors) {
     door.swing(false, Infinity);
-    while (door.openness < openness) door.swing(true, 0.02);
+    for (let step = 0; door.openness < openness; step++) {
+      if (step === 1000) throw new Error("A door does not open.");
+      door.swing(true, 0.02);
+    }
   }
   const on = await draw(true);
   const drawn = new Set(scene.getActiveMeshes().data.slice(0, on.meshes));
@@ -134,7 +141,7 @@ function testTour(getDemo, isWebGPU) {
 
       const total = (figure, mode) => stops.reduce((sum, stop) => sum + stop[figure][mode], 0);
       expect(stops.filter((stop) => stop.differing > 0)).toEqual([]);
-      expect(stops.filter((stop) => stop.isSpeck).length).toBeLessThanOrEqual(2);
+      expect(stops.filter((stop) => stop.isSpeck).length).toBeLessThanOrEqual(SPECKS_ON_TOUR);
       expect(stops.filter((stop) => stop.colours < 500)).toEqual([]);
       expect(stops.filter((stop) => stop.robots > 0).length).toBeGreaterThan(TOUR_STOPS / 4);
       for (const state of ["shut", "half open", "open"])
@@ -187,6 +194,7 @@ describeInBrowser("the demo", () => {
         for (let stop = 0; stop < HILL_STOPS; stop++) stops.push(await compare(stop / HILL_STOPS));
         const total = (figure, mode) => stops.reduce((sum, stop) => sum + stop[figure][mode], 0);
         expect(stops.filter((stop) => stop.differing > 0 || stop.colours < 500)).toEqual([]);
+        expect(stops.filter((stop) => stop.isSpeck).length).toBeLessThanOrEqual(SPECKS_IN_HILLS);
         expect(total("meshes", "on")).toBeLessThan(total("meshes", "off") / 2);
         expect(total("drawCalls", "on")).toBeLessThan(total("drawCalls", "off") / 2);
       },
@@ -196,6 +204,7 @@ describeInBrowser("the demo", () => {
     test(
       "hides meshes behind the airship as it moves, and no pixel of them",
       async () => {
+        const stops = [];
         for (const seconds of [0, 70]) {
           await page.evaluate((flown) => {
             const { stage } = demo;
@@ -210,8 +219,10 @@ describeInBrowser("the demo", () => {
           await page.evaluate(() => (demo.stage.manager.occluders[0].active = true));
           const hidden = without - (await page.evaluate(() => demo.stage.render().meshes));
           expect(hidden).toBeGreaterThan(10);
-          expect((await compare(null)).differing).toBe(0);
+          stops.push(await compare(null));
         }
+        expect(stops.filter((stop) => stop.differing > 0)).toEqual([]);
+        expect(stops.filter((stop) => stop.isSpeck).length).toBeLessThanOrEqual(SPECKS_IN_HILLS);
       },
       SLOW,
     );
@@ -262,9 +273,9 @@ describeInBrowser("the demo", () => {
         });
         await page.keyboard.up("a");
         const heights = steps.map(({ feet }) => feet);
-        expect(Math.max(...heights) - Math.min(...heights)).toBeGreaterThan(5);
+        expect(Math.max(...heights) - Math.min(...heights)).toBeGreaterThan(10);
         // The eye lags a little behind the feet.
-        expect(steps.filter(({ feet, ground }) => !(Math.abs(feet - ground) < 1))).toEqual([]);
+        expect(steps.filter(({ feet, ground }) => !(Math.abs(feet - ground) < 0.25))).toEqual([]);
       },
       SLOW,
     );
@@ -301,12 +312,13 @@ describeInBrowser("the demo", () => {
     test(
       "bakes it, and then draws the same pixels without what is hidden",
       async () => {
+        const compareOnce = () => page.evaluate(compareAt, [null, null, 0]);
         // Babylon also counts the empty mesh at the root of the file.
-        expect((await compare(null)).meshes.on).toBe(CRATES + 2);
+        expect((await compareOnce()).meshes.on).toBe(CRATES + 2);
         await page.dispatchEvent("#start-bake", "click");
         await page.getByText(`from ${CRATES + 1} meshes`).waitFor();
         expect(await page.textContent("#diagnostics summary")).toBe("No faults found");
-        const { differing, drawCalls } = await compare(null);
+        const { differing, drawCalls } = await compareOnce();
         expect({ differing, drawCalls }).toEqual({ differing: 0, drawCalls: { on: 1, off: CRATES + 1 } });
       },
       SLOW,

@@ -1,4 +1,4 @@
-import { describe, expect, test } from "@jest/globals";
+import { afterEach, describe, expect, jest, test } from "@jest/globals";
 import { convertLevel, nodeNames } from "../support/converted.js";
 import { add } from "../support/levels/level-node.js";
 import { crate } from "../support/levels/room-kit.js";
@@ -10,16 +10,29 @@ function lookingDownTheFlat(level = flat()) {
 }
 
 describe("stats", () => {
+  afterEach(() => void jest.restoreAllMocks());
+
   test("count the last frame's rooms, portals and meshes", () => {
     const { stage, manager, drawn } = lookingDownTheFlat();
     expect(manager.stats).toMatchObject({ roomsVisible: 3, portalsPassed: 2, meshesDrawn: drawn.length });
     expect(manager.stats.portalsTested).toBeGreaterThanOrEqual(2);
     expect(manager.stats.meshesTested).toBeGreaterThan(drawn.length);
-    expect(manager.stats.cullTimeMs).toBeGreaterThanOrEqual(0);
 
     stage.look([3, 1.5, 3], [0, 1.5, 3]).drawn();
     expect(manager.stats).toMatchObject({ roomsVisible: 1, portalsPassed: 0 });
     expect(nodeNames(manager.getVisibleRooms())).toEqual(["room_hall"]);
+  });
+
+  test("give the time that the last frame's culling took by the clock", () => {
+    const { stage, manager } = lookingDownTheFlat();
+    let [now, tick] = [1000, 0];
+    jest.spyOn(performance, "now").mockImplementation(() => (now += tick));
+    const timeWith = (millisecondsPerReading: number) => {
+      tick = millisecondsPerReading;
+      stage.drawn();
+      return manager.stats.cullTimeMs;
+    };
+    expect([timeWith(4), timeWith(0.5), timeWith(0)]).toEqual([4, 0.5, 0]);
   });
 });
 

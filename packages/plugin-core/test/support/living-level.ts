@@ -11,6 +11,7 @@ import type { Plan, PlannedLink, PlannedRoom } from "./levels/random-plan.js";
 import { block } from "./levels/room-kit.js";
 import { type Pose, poseInRoom } from "./poses.js";
 import { Random } from "./random.js";
+import { retry } from "./retry.js";
 import { HANDEDNESSES } from "./scenes.js";
 import { type Stage, stageLevel } from "./stage.js";
 
@@ -96,23 +97,19 @@ export class LivingLevel {
       () => this.unload(),
       () => this.load(),
     ];
-    for (;;) {
-      const change = this.random.pick(changes)();
-      if (change) return change;
-    }
+    return retry("a change that can be made", () => this.random.pick(changes)() || null);
   }
 
   /** A pose in a room that is loaded; more often than not, close to a point and looking at it. */
   pose(at?: Point): Pose {
     const rooms = this.plan.rooms.filter((room) => !this.unloaded.has(room));
-    const anywhere = () => {
-      for (;;) {
+    const anywhere = () =>
+      retry("a pose in a loaded room", () => {
         const pose = poseInRoom(this.random, this.plan, 0.6);
         const holds = ({ min, max }: { min: Point; max: Point }) =>
           pose.eye.every((value, axis) => value > min[axis] && value < max[axis]);
-        if (rooms.some(({ cells }) => cells.some(holds))) return pose;
-      }
-    };
+        return rooms.some(({ cells }) => cells.some(holds)) ? pose : null;
+      });
     if (!at || this.random.chance(0.3)) return anywhere();
     const distance = (eye: Point) => Math.hypot(...eye.map((value, axis) => value - at[axis]));
     const eyes = Array.from({ length: 4 }, () => anywhere().eye);

@@ -401,6 +401,8 @@ describeInBrowser("the Inspector's panels", () => {
     async () => {
       await startInYard(yard());
       const unbaked = await drawn();
+      // Babylon also lists the empty mesh at the root of the file, until a bake makes the manager cull.
+      expect(unbaked).toEqual(["__root__", "barn", "barrel", "cart", "ground", "well"]);
       await item("Nodes").click({ button: "right" });
       await page.getByRole("menuitem", { name: "Expand All" }).click();
       await item("well").click();
@@ -421,7 +423,7 @@ describeInBrowser("the Inspector's panels", () => {
       await button("Bake Occluders").click();
       await row("Baked Meshes").getByText("2").waitFor();
       const baked = await drawn();
-      expect(baked).not.toContain("well");
+      expect(baked).toEqual(["barn", "barrel", "cart", "ground"]);
       await row("Just Now").getByText("occluders hide it").waitFor();
       await until(() => {
         const canvas = document.querySelector("canvas[role=img]");
@@ -432,7 +434,7 @@ describeInBrowser("the Inspector's panels", () => {
       await row("Ignore Occlusion").getByRole("switch").click();
       await row("Ignore Occlusion").getByRole("combobox").click();
       await page.getByRole("option", { name: "Yes" }).click();
-      expect(await drawn()).toContain("well");
+      expect(await drawn()).toEqual([...baked, "well"]);
       await undo();
 
       await button("Clear Bake").click();
@@ -467,7 +469,15 @@ describeInBrowser("the Inspector's panels", () => {
       await button("Merge Rooms").click();
       await row("Merge Summary").waitFor();
       const merged = await drawn();
-      expect(merged.length).toBeLessThan(before.length);
+      // Exactly half is the least that this view allows: one mesh for each of its three rooms, and the plank,
+      // which lies in two rooms and so is merged with neither.
+      expect(before).toHaveLength(8);
+      expect(merged).toEqual([
+        "plank",
+        `room_${HOSTILE_NAME} merged one-sided`,
+        "room_hall merged one-sided",
+        "room_kitchen merged one-sided",
+      ]);
       const file = await download(() => button("Bake to File").click());
       expect(file.name).toBe("flat.merged.glb");
       await button("Unmerge").click();

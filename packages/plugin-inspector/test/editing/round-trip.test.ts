@@ -133,7 +133,9 @@ test.each(seeds(Number(process.env.SEEDS ?? 6)))(
         expect(describeLevel(fresh)).toEqual(untouched);
       }
     }
-    while (shop.editor.history.undoLabel !== null) shop.editor.history.undo();
+    const { history } = shop.editor;
+    for (let step = 0; step < 1000 && history.undoLabel !== null; step++) history.undo();
+    expect(history.undoLabel).toBeNull();
     expect(describeLevel(shop)).toEqual(untouched);
   },
 );

@@ -19,6 +19,7 @@ import type { Point } from "../../support/levels/boxes.js";
 import { appendGlb } from "../../support/levels/append-glb.js";
 import "@babylonjs/loaders/glTF/2.0/Extensions/KHR_materials_transmission.js";
 import type { FilmSet } from "./set.js";
+import { MAX_WAITS } from "./studio.js";
 
 export type Pose = [eye: Point, target: Point];
 
@@ -189,7 +190,10 @@ export const CASES = {
     const { textures } = set.scene;
     const target = textures.find(({ name }) => name === "opaqueSceneTexture") as RenderTargetTexture;
     const pane = set.mesh("pane");
-    while (!pane.material!.hasTexture(target)) await new Promise((resolve) => setTimeout(resolve));
+    for (let waits = 0; !pane.material!.hasTexture(target); waits++) {
+      if (waits === MAX_WAITS) throw new Error("The pane was never given its refraction texture.");
+      await new Promise((resolve) => setTimeout(resolve));
+    }
     target.samples = 1;
     // Babylon 9.0 lists only meshes with glTF's own materials.
     target.renderList!.push(...set.solids.filter((mesh) => !target.renderList!.includes(mesh)));

@@ -4,6 +4,8 @@ import { Scene } from "@babylonjs/core/scene.js";
 
 export const WIDTH = 200;
 export const HEIGHT = 150;
+/** How many timer ticks a page waits for Babylon before its test fails. */
+export const MAX_WAITS = 1000;
 
 const canvas = Object.assign(document.createElement("canvas"), { width: WIDTH, height: HEIGHT });
 const gl = canvas.getContext("webgl2", { antialias: false, preserveDrawingBuffer: true, stencil: true })!;
@@ -40,12 +42,13 @@ export function shoot(scene: Scene): Uint8Array {
 
 /** Renders until a frame needs no new shader. */
 export async function shootWhenReady(scene: Scene): Promise<Uint8Array> {
-  for (;;) {
+  for (let frame = 0; frame < MAX_WAITS; frame++) {
     const compiled = calls.compileShader;
     const pixels = shoot(scene);
     await new Promise((resolve) => setTimeout(resolve));
     if (calls.compileShader === compiled && engine.areAllEffectsReady()) return pixels;
   }
+  throw new Error(`The shaders were not ready after ${MAX_WAITS} frames.`);
 }
 
 export function countDifferences(a: Uint8Array, b: Uint8Array): number {

@@ -34,7 +34,6 @@ describeInBrowser("merging in a browser", () => {
     expect(result.covered).toBeGreaterThan(2000);
     if (traits.normalMap || traits.shadows) expect(result.changedByTraits).toBeGreaterThan(500);
     if (!traits.instances) expect(result.drawsAfter).toBeLessThan(result.drawsBefore / 2);
-    // Rounding a vertex can move an edge across the middle of a pixel.
-    expect(result.changed).toBeLessThanOrEqual(result.covered / 500);
+    expect(result.changed).toBe(0);
   });
 });

@@ -1,4 +1,5 @@
 import { Random } from "../random.js";
+import { retry } from "../retry.js";
 import {
   AXES,
   type Box,
@@ -98,11 +99,11 @@ export function randomLevel(seed: number, given: Partial<LevelTraits> = {}): Ran
 /** A point of a room's air that is at least `clearance` from its walls and from any hut in it. */
 export function randomPointIn(random: Random, room: PlannedRoom, plan: Plan, clearance: number): Point {
   const huts = plan.rooms.filter(({ outer }) => outer === room).map(({ air }) => grow(air[0], HUT_WALL));
-  for (;;) {
+  return retry("a point that is clear of the huts", () => {
     const { min, max } = grow(random.pick(room.cells), -clearance);
     const point = AXES.map((axis) => random.between(min[axis], max[axis])) as Point;
-    if (!huts.some((hut) => overlap(hut, boxAround(point, 2 * clearance)))) return point;
-  }
+    return huts.some((hut) => overlap(hut, boxAround(point, 2 * clearance))) ? null : point;
+  });
 }
 
 function randomTraits(random: Random, given: Partial<LevelTraits>): LevelTraits {
