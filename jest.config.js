@@ -12,6 +12,11 @@ export default {
     ...(babylon && { "^(@babylonjs/(?:core|loaders)/.*)$": `${babylon}/$1` }),
   },
   testEnvironmentOptions: { customExportConditions: ["@babylon-portals/source", "node"] },
+  // The other provider instruments the source, which slows the tests nearly three times as much.
+  coverageProvider: "v8",
+  // Only what runs in Jest's own processes counts as covered: the pages of the browser tests do not.
+  collectCoverageFrom: ["packages/*/src/**/*.{ts,tsx}", "!**/*.d.ts"],
+  coverageReporters: ["text-summary", "html"],
   testTimeout: 60_000,
   // Each test file loads Babylon afresh, and Node never frees an ES module.
   workerIdleMemoryLimit: "1.5GB",

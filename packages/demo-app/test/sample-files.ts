@@ -1,16 +1,18 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { Document, NodeIO } from "@gltf-transform/core";
+import { Document, NodeIO, type TypedArray } from "@gltf-transform/core";
 import { KHRDracoMeshCompression } from "@gltf-transform/extensions";
 import { Shape } from "../scripts/modelling/shape.js";
+import type { Vec3 } from "../scripts/modelling/space.js";
 
 export const HOSTILE_NAME = "portal_<img src=x onerror=alert(1)>";
 
 function startFile() {
   const document = new Document();
   const buffer = document.createBuffer();
-  const accessor = (type, array) => document.createAccessor("", buffer).setType(type).setArray(array);
-  const node = (name, shape) => {
+  const accessor = (type: "VEC3" | "SCALAR", array: TypedArray) =>
+    document.createAccessor("", buffer).setType(type).setArray(array);
+  const node = (name: string, shape: Shape) => {
     const primitive = document
       .createPrimitive()
       .setAttribute("POSITION", accessor("VEC3", Float32Array.from(shape.positions.flat())))
@@ -38,13 +40,13 @@ export function faultyGlb() {
 }
 
 /** No rooms: a shut shed with `crates` crates in it, each with geometry of its own. */
-export function roomlessGlb(crates) {
+export function roomlessGlb(crates: number) {
   const { document, node } = startFile();
   const scene = document
     .createScene()
     .addChild(node("shed", new Shape().box([0, 0, 0], [12, 5, 12], 0xffffff)));
   for (let i = 0; i < crates; i++) {
-    const base = [(i % 8) - 3.5, 1, Math.floor(i / 8) - 3.5];
+    const base: Vec3 = [(i % 8) - 3.5, 1, Math.floor(i / 8) - 3.5];
     scene.addChild(node(`crate_${i}`, new Shape().box(base, [0.6, 0.6, 0.6], 0xffffff)));
   }
   document.getRoot().setDefaultScene(scene);
@@ -53,7 +55,7 @@ export function roomlessGlb(crates) {
 
 export async function dracoGlb() {
   const require = createRequire(import.meta.url);
-  const asset = (name) => readFileSync(require.resolve(`@babylonjs/core/assets/Draco/${name}`));
+  const asset = (name: string) => readFileSync(require.resolve(`@babylonjs/core/assets/Draco/${name}`));
   // The encoder is a classic script inside a package of ES modules, so neither import nor require loads it.
   const script = `${asset("draco_encoder_wasm_wrapper.js")}; return DracoEncoderModule;`;
   const createEncoder = new Function("require", "__dirname", script)(require, "");

@@ -48,7 +48,7 @@ export function litLevel(level: LevelNode = terrace(staggeredDoors(5))) {
  */
 export function watchPasses(target: RenderTargetTexture): () => string[][] {
   const passes: string[][] = [];
-  const { renderingManager } = target._objectRenderer;
+  const { renderingManager } = target["_objectRenderer"];
   // The null engine has no need to draw, and could not for a shadow map.
   renderingManager.render = (_, meshes) => void passes.push(meshes!.map((mesh) => mesh?.name));
   return () => passes.splice(0);

@@ -32,7 +32,7 @@ export function jsonDamageTo<T>(json: T): fc.Arbitrary<T> {
   );
   return fc.tuple(fc.noBias(fc.constantFrom(...pathsIn(json))), values).map(([path, value]) => {
     const copy = JSON.parse(JSON.stringify(json));
-    path.slice(0, -1).reduce((inner, key) => inner[key], copy)[path.at(-1)] = value;
+    path.slice(0, -1).reduce((inner, key) => inner[key], copy)[path.at(-1)!] = value;
     return copy;
   });
 }

@@ -1,4 +1,5 @@
 // The app under test. It imports Babylon by deep path, as a game would.
+import type { ProgressOptions, RoomManager } from "@babylon-portals/core";
 import { loadLevel } from "@babylon-portals/core/loader";
 import { TargetCamera } from "@babylonjs/core/Cameras/targetCamera.js";
 import { Engine } from "@babylonjs/core/Engines/engine.js";
@@ -8,7 +9,7 @@ import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js"
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Scene } from "@babylonjs/core/scene.js";
-import { showPortalsInspector } from "../../src/index.js";
+import { type InspectorHandle, showPortalsInspector } from "../../src/index.js";
 
 /** Software rendering at full speed would starve the panels. */
 const REST_MS = 60;
@@ -19,10 +20,10 @@ engine.setHardwareScalingLevel(2);
 
 const app = {
   engine,
-  scene: null,
-  manager: null,
-  bytes: null,
-  inspector: null,
+  scene: null as Scene | null,
+  manager: null as RoomManager | null,
+  bytes: undefined as Uint8Array | undefined,
+  inspector: null as InspectorHandle | null,
 
   async load(content: number[], keepMaterials = false) {
     await app.inspector?.dispose();
@@ -39,21 +40,22 @@ const app = {
   },
 
   addLamp(place: number[]) {
-    new PointLight("lamp", Vector3.FromArray(place), app.scene).range = 5;
-    app.manager.configure({ confineLights: true });
+    new PointLight("lamp", Vector3.FromArray(place), app.scene!).range = 5;
+    app.manager!.configure({ confineLights: true });
   },
 
   /** A small level bakes too quickly to be cancelled, so this one stops halfway until it is. */
   stallNextBake() {
-    app.manager._bake = ({ onProgress, signal }) => {
-      delete app.manager._bake;
+    const manager = app.manager as { _bake?: (options: Required<ProgressOptions>) => Promise<unknown> };
+    manager._bake = ({ onProgress, signal }) => {
+      delete manager._bake;
       onProgress(0.5);
       return new Promise((_, reject) => signal.addEventListener("abort", () => reject(signal.reason)));
     };
   },
 
   open(options = {}) {
-    app.inspector = showPortalsInspector(app.manager, {
+    app.inspector = showPortalsInspector(app.manager!, {
       bytes: app.bytes,
       fileName: "flat.glb",
       inspector: { disableTeachingMoments: true },
@@ -62,15 +64,16 @@ const app = {
   },
 
   look(eye: number[], target: number[]) {
-    app.scene.activeCamera.position.fromArray(eye);
-    app.scene.activeCamera.setTarget(Vector3.FromArray(target));
+    const camera = app.scene!.activeCamera as TargetCamera;
+    camera.position.fromArray(eye);
+    camera.setTarget(Vector3.FromArray(target));
     draw();
   },
 
   /** The names of the meshes that a frame drawn now would hold. */
   drawn(): string[] {
     draw();
-    const { data, length } = app.scene.getActiveMeshes();
+    const { data, length } = app.scene!.getActiveMeshes();
     return data
       .slice(0, length)
       .map((mesh) => mesh.name)
@@ -80,8 +83,8 @@ const app = {
   /** Where a point of the world is on the page. */
   pixelOf(point: number[]) {
     draw();
-    const view = app.scene.activeCamera.viewport.toGlobal(canvas.clientWidth, canvas.clientHeight);
-    const toScreen = app.scene.getTransformMatrix();
+    const view = app.scene!.activeCamera!.viewport.toGlobal(canvas.clientWidth, canvas.clientHeight);
+    const toScreen = app.scene!.getTransformMatrix();
     const { x, y } = Vector3.Project(Vector3.FromArray(point), Matrix.Identity(), toScreen, view);
     return [x, y];
   },
@@ -92,12 +95,14 @@ const app = {
     return engine._virtualScenes
       .flatMap((layer) => layer.meshes)
       .filter((mesh) => mesh.name.includes("handle") && mesh.isEnabled())
-      .filter((mesh) => mesh.material.emissiveColor.toHexString().toLowerCase() === colour)
+      .filter(
+        (mesh) => (mesh.material as StandardMaterial).emissiveColor.toHexString().toLowerCase() === colour,
+      )
       .map((mesh) => mesh.position.asArray());
   },
 
-  room: (name: string) => app.manager.rooms.find((room) => room.name === name),
-  portal: (name: string) => app.manager.portals.find((portal) => portal.node.name === name),
+  room: (name: string) => app.manager!.rooms.find((room) => room.name === name),
+  portal: (name: string) => app.manager!.portals.find((portal) => portal.node.name === name),
 };
 
 function draw() {

@@ -18,7 +18,8 @@ export type Workshop = Awaited<ReturnType<typeof openLevel>>;
 /** All that an edit can change, in glTF's axes and to a millimetre, so that it compares across handednesses. */
 export function describeLevel({ manager, stage }: Workshop) {
   const mirror = stage.scene.useRightHandedSystem ? 1 : -1;
-  const place = ({ x, y, z }) => [x * mirror, y, z].map((value) => Math.round(value * 1000 + 0.1234)).join();
+  const place = ({ x, y, z }: Record<"x" | "y" | "z", number>) =>
+    [x * mirror, y, z].map((value) => Math.round(value * 1000 + 0.1234)).join();
   const byName = <T extends { name: string }>(items: T[]) =>
     items.sort((a, b) => a.name.localeCompare(b.name));
   const meshes = stage.scene.meshes.filter((mesh) => mesh.getTotalVertices() > 0);

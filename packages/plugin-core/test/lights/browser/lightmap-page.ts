@@ -12,7 +12,7 @@ import { HEIGHT, newScene, shootWhenReady, WIDTH } from "./studio.js";
 /** Grey above and black below, so that a flipped image shows. */
 function pageOf(grey: number): string {
   const canvas = Object.assign(document.createElement("canvas"), { width: 8, height: 8 });
-  const context = canvas.getContext("2d");
+  const context = canvas.getContext("2d")!;
   context.fillRect(0, 0, 8, 8);
   context.fillStyle = `rgb(${grey} ${grey} ${grey})`;
   context.fillRect(0, 0, 8, 4);
@@ -81,18 +81,18 @@ async function lightTiles(kind: "standard" | "pbr") {
 
 function failures() {
   const scene = newScene(false);
-  const attempt = async (pages) => {
+  const attempt = async (pages: string | string[]) => {
     try {
       return await applyLightmap(scene, pages).loaded;
     } catch (error) {
-      return error.message;
+      return (error as Error).message;
     }
   };
   const tile = Object.assign(CreateGround("tile", {}, scene), {
     material: new StandardMaterial("paint", scene),
   });
   const none = attempt(pageOf(1));
-  tile.setVerticesData("uv2", tile.getVerticesData("uv"));
+  tile.setVerticesData("uv2", tile.getVerticesData("uv")!);
   return Promise.all([none, attempt([]), attempt("data:image/png;base64,AAAA")]);
 }
 

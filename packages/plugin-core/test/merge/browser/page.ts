@@ -8,10 +8,13 @@ import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js"
 import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { CreateGround } from "@babylonjs/core/Meshes/Builders/groundBuilder.js";
 import { CreateSphere } from "@babylonjs/core/Meshes/Builders/sphereBuilder.js";
 import "@babylonjs/core/Meshes/instancedMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Scene } from "@babylonjs/core/scene.js";
 import { calls, newScene, shoot, shootWhenReady } from "../../lights/browser/studio.js";
 import { aim, createCamera } from "../../support/cameras.js";
 
@@ -30,7 +33,7 @@ function countChanged(a: Uint8Array, b: Uint8Array): number {
   return count;
 }
 
-function ripples(scene) {
+function ripples(scene: Scene) {
   const texels = Array.from({ length: 256 }, (_, i) => [
     128 + 70 * Math.sin(((i % 16) * Math.PI) / 4),
     128 + 70 * Math.sin(((i >> 4) * Math.PI) / 4),
@@ -55,16 +58,16 @@ async function compare({ isRightHanded = false, normalMap, shadows, scaling, ins
   ];
   const node = new TransformNode("group", scene);
   node.rotation.y = 0.3;
-  const balls = [];
+  const balls: AbstractMesh[] = [];
   for (let i = 0; i < 8; i++) {
     const ball =
       instances && i > 1
-        ? balls[i % 2].createInstance("copy")
+        ? (balls[i % 2] as Mesh).createInstance("copy")
         : CreateSphere("ball", { diameter: 1.4, segments: 8 }, scene);
     if (!ball.isAnInstance) ball.material = materials[i % 2];
     if (normalMap === "with tangents" && !ball.isAnInstance) {
-      const normals = ball.getVerticesData("normal");
-      const tangentAt = (at) =>
+      const normals = ball.getVerticesData("normal")!;
+      const tangentAt = (at: number) =>
         Vector3.FromArray(normals, at * 3)
           .cross(new Vector3(0.1, 1, 0))
           .normalize();
@@ -81,7 +84,7 @@ async function compare({ isRightHanded = false, normalMap, shadows, scaling, ins
   }
   const plain = await shootWhenReady(scene);
   for (const material of normalMap ? materials : []) material.bumpTexture = ripples(scene);
-  if (shadows) new ShadowGenerator(256, sun).getShadowMap().renderList = [...balls];
+  if (shadows) new ShadowGenerator(256, sun).getShadowMap()!.renderList = [...balls];
   // A sun fits its shadow map to the casters' boxes, which merging changes.
   Object.assign(sun, { shadowFrustumSize: 14, shadowMinZ: -10, shadowMaxZ: 20 });
 
