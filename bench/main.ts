@@ -6,7 +6,7 @@ import { benchAudit } from "./audit.js";
 import { benchEditing } from "./editing.js";
 import { benchFrameCost } from "./frame-cost.js";
 import { listLevels } from "./level-files.js";
-import { benchMergedTour, benchMerging } from "./merging.js";
+import { benchMergedTour } from "./merging.js";
 import { benchMemory } from "./memory.js";
 import { benchBakedAlone, benchBakedWithRooms, benchKernel, benchOpenScene } from "./occlusion.js";
 import { benchPvs } from "./pvs.js";
@@ -14,7 +14,6 @@ import { benchConversion, benchRealLevels } from "./real-levels.js";
 import { missedTargets } from "./report.js";
 import { benchRoamers } from "./roamers.js";
 import { benchShadows } from "./shadows.js";
-import { benchSize } from "./size.js";
 import { benchStreaming } from "./streaming.js";
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: "string" } } });
@@ -34,11 +33,9 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   baked: () => benchBakedAlone(levels),
   "baked-rooms": () => benchBakedWithRooms(levels),
   open: benchOpenScene,
-  merging: benchMerging,
   tour: benchMergedTour,
   kernel: () => benchKernel(levels),
   audit: () => benchAudit(levels),
-  size: benchSize,
 };
 
 if (values.only === undefined) {

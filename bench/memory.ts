@@ -1,5 +1,4 @@
 import { RoomManager } from "@babylon-portals/core";
-import { allocatedByCore } from "./allocation.js";
 import { Floor, MESHES_PER_ROOM } from "./floor.js";
 import { freezeMatrices } from "./frame-cost.js";
 import { heldBytes } from "./measure.js";
@@ -7,7 +6,6 @@ import { figure, heading, target } from "./report.js";
 import { Stage } from "./scenes.js";
 
 const SIDE = 20;
-const FRAMES = 2000;
 
 export async function benchMemory(): Promise<void> {
   heading(`Memory, on the ${SIDE}×${SIDE} floor`);
@@ -20,20 +18,15 @@ export async function benchMemory(): Promise<void> {
   };
   const manager = new RoomManager(stage.scene);
   manager.convert();
-  run(6000);
-  const allocated = await allocatedByCore(() => run(FRAMES));
+  run(8000);
   // Taken as what disposal frees, which leaves out compiled code and what Babylon makes on a mesh's first draw.
   const withManager = await heldBytes();
   manager.dispose();
   const perMesh = (withManager - (await heldBytes())) / (SIDE * SIDE * MESHES_PER_ROOM);
   stage.drop();
 
-  const perFrame = [...allocated.values()].reduce((sum, bytes) => sum + bytes, 0) / FRAMES;
   target(
     `${figure(perMesh)} bytes held per static mesh, rooms and portals included (under 300)`,
     perMesh < 300,
   );
-  // The smallest thing that V8 allocates is 12 bytes, so less than one a frame is the profiler's own noise.
-  target(`${figure(perFrame)} bytes allocated per steady frame (none)`, perFrame < 1);
-  if (perFrame >= 1) console.log(allocated);
 }

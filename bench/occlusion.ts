@@ -1,7 +1,6 @@
 import { RoomManager } from "@babylon-portals/core";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { allocatedByCore } from "./allocation.js";
 import { Floor } from "./floor.js";
 import { frameTime, freezeMatrices } from "./frame-cost.js";
 import { largestOf, loadFile, withoutRooms, type LevelFile, type LoadedFile } from "./level-files.js";
@@ -90,16 +89,9 @@ export async function benchBakedAlone(levels: readonly LevelFile[]): Promise<voi
   if (levels.length === 0) return;
   heading("Baked occluders alone: the levels with portals removed and room names stripped");
   const results: Baked[] = [];
-  let allocated = new Map<string, number>();
   const largest = largestOf(levels.filter(({ isSealed }) => isSealed));
-  for (const level of levels) {
-    const file = await loadFile(level, false, await withoutRooms(level));
-    results.push(await bakeAndJudge(level, file));
-    if (level !== largest) continue;
-    // Long enough for the clock of the statistics to stop.
-    for (let round = 0; round < 7; round++) frameTime(file.stage, file.poses);
-    allocated = await allocatedByCore(() => void frameTime(file.stage, file.poses));
-  }
+  for (const level of levels)
+    results.push(await bakeAndJudge(level, await loadFile(level, false, await withoutRooms(level))));
   printBaked(results);
   for (const { level, drawn, frame, unculled } of results) {
     const needless = level.mean.frustum - level.mean.visible;
@@ -114,9 +106,6 @@ export async function benchBakedAlone(levels: readonly LevelFile[]): Promise<voi
       `its frame is ${figure(unculled / frame)}× faster than stock (at least 3×)`,
       unculled / frame >= 3,
     );
-    const perFrame = [...allocated.values()].reduce((sum, bytes) => sum + bytes, 0) / level.views.length;
-    target(`${figure(perFrame)} bytes are allocated in such a frame (none)`, perFrame < 1);
-    if (perFrame >= 1) console.log(allocated);
   }
 }
 

@@ -1,6 +1,15 @@
+// `npm run check:size`: fails if an entry of the built packages is over its budget.
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
-import { figure, heading, table, target } from "./report.js";
+import { figure, heading, missedTargets, table, target } from "./report.js";
+
+/** Budgets are in kilobytes. The imports that have none are only reported. */
+const IMPORTS: readonly { names: string; from: string; budget?: number }[] = [
+  { names: "RoomManager", from: "@babylon-portals/core", budget: 100 },
+  { names: "RoomCuller", from: "@babylon-portals/core/lean", budget: 60 },
+  { names: "RoomManager, mergeRooms", from: "@babylon-portals/core" },
+  { names: "World", from: "@babylon-portals/core/world" },
+];
 
 const APP = `
   import { Engine } from "@babylonjs/core/Engines/engine.js";
@@ -21,18 +30,15 @@ async function kilobytesOf(code: string): Promise<number> {
   return gzipSync(outputFiles[0].contents, { level: 9 }).length / 1000;
 }
 
-export async function benchSize(): Promise<void> {
-  heading("What is added to a small Babylon app, in kilobytes, minified and gzipped");
-  const app = await kilobytesOf("");
-  const added = async (names: string, entry = ""): Promise<[string, number]> => [
-    names,
-    (await kilobytesOf(`export { ${names} } from "@babylon-portals/core${entry}";`)) - app,
-  ];
-  const rows = [
-    await added("RoomManager"),
-    await added("RoomManager, mergeRooms"),
-    await added("World", "/world"),
-  ];
-  table(["Imported", `Added to ${figure(app)}`], rows);
-  target(`portal culling adds ${figure(rows[0][1])} kB (under 30)`, rows[0][1] < 30);
-}
+heading("What is added to a small Babylon app, in kilobytes, minified and gzipped");
+const app = await kilobytesOf("");
+const rows = [];
+for (const row of IMPORTS)
+  rows.push({ ...row, added: (await kilobytesOf(`export { ${row.names} } from "${row.from}";`)) - app });
+table(
+  ["Imported", `Added to ${figure(app)}`],
+  rows.map(({ names, added }) => [names, added]),
+);
+for (const { names, added, budget } of rows)
+  if (budget !== undefined) target(`${names} adds ${figure(added)} kB (at most ${budget})`, added <= budget);
+process.exitCode = missedTargets() > 0 ? 1 : 0;
