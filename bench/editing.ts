@@ -1,9 +1,9 @@
 import { RoomManager } from "@babylon-portals/core";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Random } from "../packages/demo-app/scripts/modelling/random.js";
 import { largestOf, loadFile, type LevelFile } from "./level-files.js";
 import { median, timeOf } from "./measure.js";
 import { figure, heading, table, target } from "./report.js";
-import { seededRandom } from "./scenes.js";
 
 const SAMPLES = 100;
 
@@ -14,19 +14,18 @@ export async function benchEditing(levels: readonly LevelFile[]): Promise<void> 
   const { stage } = await loadFile(level, false);
   const manager = new RoomManager(stage.scene);
   const conversion = median([0, 1, 2].map(() => (manager.clear(), timeOf(() => manager.convert()))));
-  const random = seededRandom(4);
-  const pick = <T>(items: readonly T[]): T => items[Math.floor(random() * items.length)];
+  const random = new Random(4);
   // Asking for the revision works the edit in, as the next frame would.
   const timeEdit = (edit: () => void): number => timeOf(() => (edit(), manager.revision));
 
   const ofPortals = Array.from({ length: SAMPLES }, () => {
-    const portal = pick(manager.portals);
+    const portal = random.pick(manager.portals);
     const { points } = portal;
     points[0].x -= 0.05;
     return timeEdit(() => (portal.points = points));
   });
   const ofRooms = Array.from({ length: SAMPLES }, () => {
-    const room = pick(manager.rooms);
+    const room = random.pick(manager.rooms);
     const toLocal = room.node.getWorldMatrix().clone().invert();
     const points = room.getHull()!.vertices.map((vertex) => Vector3.TransformCoordinates(vertex, toLocal));
     timeEdit(() => (room.points = points));

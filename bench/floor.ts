@@ -6,7 +6,7 @@ import { Geometry } from "@babylonjs/core/Meshes/geometry.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { seededRandom, type Pose } from "./scenes.js";
+import type { Pose } from "./scenes.js";
 
 export const MESHES_PER_ROOM = 25;
 export const ROOM_SIZE = 8;
@@ -49,7 +49,7 @@ export class Floor {
         const turn = ([along, up, out]: Triple): Triple => (alongX ? [along, up, out] : [out, up, along]);
         const line = (alongX ? z : x) + (sign + 1) / 2;
         const door =
-          (seededRandom(line * 7919 + (alongX ? x : z) * 104729 + Number(alongX))() - 0.5) * (ROOM_SIZE - 2);
+          (mulberry32(line * 7919 + (alongX ? x : z) * 104729 + Number(alongX))() - 0.5) * (ROOM_SIZE - 2);
         const [left, right, out] = [door - DOOR_WIDTH / 2, door + DOOR_WIDTH / 2, sign * (half - WALL / 2)];
         const sill = line === 0 || line === this.side ? 0 : DOOR_HEIGHT;
         this.addBox(room, turn([(left - half) / 2, HEIGHT / 2, out]), turn([left + half, HEIGHT, WALL]));
@@ -62,7 +62,7 @@ export class Floor {
         portal.rotation.y = alongX ? 0 : Math.PI / 2;
       }
     }
-    const random = seededRandom(x * 1000 + z);
+    const random = mulberry32(x * 1000 + z);
     for (let prop = 0; prop < PROPS; prop++) {
       const size: Triple = [0.3 + random() * 0.7, 0.3 + random() * 0.9, 0.3 + random() * 0.7];
       this.addBox(room, [(random() - 0.5) * 6, size[1] / 2, (random() - 0.5) * 6], size);
@@ -80,7 +80,7 @@ export class Floor {
 
   /** Seeded places all over the floor at eye height, looking any way: every frame is a teleport. */
   poses(count: number): Pose[] {
-    const random = seededRandom(1);
+    const random = mulberry32(1);
     const place = (): number => (Math.floor(random() * this.side) + 0.1 + random() * 0.8) * ROOM_SIZE;
     return Array.from({ length: count }, () => {
       const position = new Vector3(place(), 1.6, place());
@@ -97,4 +97,17 @@ export class Floor {
     geometry.applyToMesh(mesh);
     return mesh;
   }
+}
+
+/**
+ * Not the shared `Random`: other numbers would move the doors, and the frame times of the floor could then not
+ * be compared with those of earlier releases.
+ */
+function mulberry32(seed: number): () => number {
+  return () => {
+    seed = (seed + 0x6d2b79f5) | 0;
+    let t = Math.imul(seed ^ (seed >>> 15), seed | 1);
+    t ^= t + Math.imul(t ^ (t >>> 7), t | 61);
+    return ((t ^ (t >>> 14)) >>> 0) / 2 ** 32;
+  };
 }

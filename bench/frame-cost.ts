@@ -3,10 +3,11 @@ import "@babylonjs/core/Culling/Octrees/octreeSceneComponent.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { Random } from "../packages/demo-app/scripts/modelling/random.js";
 import { Floor, MESHES_PER_ROOM } from "./floor.js";
 import { mean, race, timeOf } from "./measure.js";
 import { figure, heading, table, target } from "./report.js";
-import { seededRandom, Stage, type Pose } from "./scenes.js";
+import { Stage, type Pose } from "./scenes.js";
 
 /** Milliseconds per frame over some poses. */
 export function frameTime(
@@ -77,9 +78,9 @@ async function nothingToCull(count: number): Promise<number[]> {
   const hall = new TransformNode("room_hall", stage.scene);
   floor.addBox(hall, [0, -1, 0], [400, 1, 400]);
   floor.addBox(hall, [0, 50, 0], [400, 1, 400]);
-  const random = seededRandom(2);
+  const random = new Random(2);
   for (let i = 0; i < count; i++)
-    floor.addBox(hall, [random() * 80 - 40, random() * 40, random() * 80], [1, 1, 1]);
+    floor.addBox(hall, [random.between(-40, 40), random.between(0, 40), random.between(0, 80)], [1, 1, 1]);
   freezeMatrices(stage);
   const poses = [0, 1, 2].map((x) => ({ position: new Vector3(x, 20, -100), target: new Vector3(0, 20, 0) }));
   const manager = new RoomManager(stage.scene);

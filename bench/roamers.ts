@@ -1,10 +1,11 @@
 import { RoomManager, setPortalMode } from "@babylon-portals/core";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { Random } from "../packages/demo-app/scripts/modelling/random.js";
 import { Floor, ROOM_SIZE } from "./floor.js";
 import { frameTime, freezeMatrices } from "./frame-cost.js";
 import { race } from "./measure.js";
 import { figure, heading, table, target } from "./report.js";
-import { seededRandom, Stage } from "./scenes.js";
+import { Stage } from "./scenes.js";
 
 const SIDE = 20;
 const COUNT = 1000;
@@ -17,9 +18,13 @@ export async function benchRoamers(): Promise<void> {
   const floor = new Floor(stage.scene, SIDE);
   const poses = floor.poses(60);
   freezeMatrices(stage);
-  const random = seededRandom(3);
-  const place = (): number => (0.5 + random() * (SIDE - 1)) * ROOM_SIZE;
-  const walkers = Array.from({ length: COUNT }, () => ({ x: place(), z: place(), phase: random() * 7 }));
+  const random = new Random(3);
+  const place = (): number => random.between(0.5, SIDE - 0.5) * ROOM_SIZE;
+  const walkers = Array.from({ length: COUNT }, () => ({
+    x: place(),
+    z: place(),
+    phase: random.between(0, 7),
+  }));
   const meshes = walkers.map(({ x, z }): Mesh => floor.addBox(null, [x, 0.9, z], [0.5, 1.8, 0.5]));
   const setMode = (mode: "roaming" | "static"): void => meshes.forEach((mesh) => setPortalMode(mesh, mode));
   setMode("roaming");

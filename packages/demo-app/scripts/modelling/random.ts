@@ -1,10 +1,17 @@
-/** A seeded generator, so that every build of the level gives the same file. */
+/**
+ * The seeded generator of the demo, the tests and the benchmark: a Weyl sequence through an integer hash.
+ * The demo's committed levels are built from its numbers, so they must not change.
+ */
 export class Random {
-  constructor(private state: number) {}
+  /** Each odd `step` gives another sequence. */
+  constructor(
+    private state: number,
+    private readonly step = 0x9e3779b9,
+  ) {}
 
   /** A number from 0 up to, but not including, 1. */
   next(): number {
-    this.state = (this.state + 0x9e3779b9) | 0;
+    this.state = (this.state + this.step) | 0;
     let bits = Math.imul(this.state ^ (this.state >>> 16), 0x85ebca6b);
     bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
     return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32;
@@ -16,6 +23,10 @@ export class Random {
 
   below(count: number): number {
     return Math.floor(this.next() * count);
+  }
+
+  chance(probability: number): boolean {
+    return this.next() < probability;
   }
 
   pick<T>(choices: readonly T[]): T {
