@@ -26,7 +26,7 @@ export interface CullingOptions {
   readonly occlusionCulling?: boolean;
   /** How many placed occluders a view uses, those that look largest first. Default: 32. */
   readonly maxOccluders?: number;
-  /** Whether baked occluders rest while they hide too little to pay for their time. Default: true. */
+  /** Whether baked occluders pause while they hide too little to pay for their time. Default: true. */
   readonly occlusionBackOff?: boolean;
   /** Whether culling uses the potentially visible set. Gameplay events use it either way. Default: disabled. */
   readonly pvsMode?: PvsMode;
