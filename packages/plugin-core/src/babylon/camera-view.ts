@@ -1,5 +1,6 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { compose } from "../geometry/matrix.js";
 import type { ViewOptions } from "../world/cull/culler.js";
@@ -17,6 +18,8 @@ export class CameraView implements ViewOptions {
   reversed = false;
   occluders: OccluderUse = "none";
   layerMask = -1;
+  /** For a pass that draws only some of the meshes: which. A wall that it leaves out hides nothing in it. */
+  isListed: ((mesh: AbstractMesh) => boolean) | null = null;
   isSet = false;
 
   setFromCamera(camera: Camera): this {

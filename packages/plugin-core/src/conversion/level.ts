@@ -8,6 +8,7 @@ import { isMesh } from "../babylon/nodes.js";
 import { worstFirst, type Finding } from "../format/diagnostics.js";
 import type { NamingRule } from "../format/names.js";
 import { keysOf, NODE_PROPERTIES, OCCLUDER_PROPERTIES, PORTAL_PROPERTIES } from "../format/properties.js";
+import type { Mat4 } from "../geometry/matrix.js";
 import { LevelChecks } from "../rooms/level-checks.js";
 import type { Portal } from "../rooms/portal.js";
 import { RoomGraph, type GameplayEvents, type GraphHost, type ManagerSettings } from "../rooms/room-graph.js";
@@ -15,6 +16,8 @@ import type { Room } from "../rooms/room.js";
 import { MeshTracker } from "../tracking/mesh-tracker.js";
 import { MotionWatch, type MotionHost } from "../tracking/motion-watch.js";
 import { RoomMotion } from "../tracking/room-motion.js";
+import type { CullResult } from "../world/cull/culler.js";
+import type { HandleList } from "../world/model/handle-list.js";
 import { WorldCore } from "../world/world-core.js";
 import { BranchReader } from "./branch-reader.js";
 import type { LevelHooks } from "./level-hooks.js";
@@ -209,6 +212,20 @@ export class Level implements GraphHost, MotionHost {
   configureView(view: CameraView): CameraView {
     for (let i = 0; i < this.hooks.length; i++) this.hooks[i].beforeCull?.(view);
     return view;
+  }
+
+  /** Culls a view as the meshes are drawn just now. With `from`, it starts in those rooms wherever its eye is. */
+  cull(view: CameraView, from?: HandleList, viewProjection: Mat4 = view.viewProjection): CullResult {
+    const { world, roomMotion } = this;
+    if (from) return world.cullFrom(from, viewProjection, view);
+    let result = world.cull(viewProjection, view);
+    roomMotion.checkVisible(result.rooms);
+    if (roomMotion.hasPending) {
+      this.update(true);
+      result = world.cull(viewProjection, view);
+    }
+    this.motion.checkDrawn(result.objects);
+    return result;
   }
 
   /** Babylon keeps a matrix for a whole render id, even if the node has been moved since. */

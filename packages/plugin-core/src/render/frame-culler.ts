@@ -2,14 +2,9 @@ import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { isRenderingMultiview } from "../babylon/babylon-internals.js";
 import { CameraView } from "../babylon/camera-view.js";
-import {
-  seesThroughWalls,
-  whyCameraIsNotCulled,
-  whyCullingIsUnavailable,
-} from "../babylon/culling-availability.js";
+import { seesThroughWalls, whyCullingIsUnavailable } from "../babylon/culling-availability.js";
 import type { Level } from "../conversion/level.js";
 import { SparseBits } from "../util/sparse-bits.js";
-import type { CullResult } from "../world/cull/culler.js";
 import { CandidateList } from "./candidate-list.js";
 import type { FrameHooks } from "./frame-hooks.js";
 import type { Stats } from "./stats.js";
@@ -74,11 +69,7 @@ export class FrameCuller {
       return this.skipCulling();
     stats.startClock();
     level.prepareView();
-    const obstacle = whyCameraIsNotCulled(scene.activeCamera, level.tracker.wallMasks);
-    if (obstacle) {
-      level.log.reportOnce("culling-unavailable", obstacle);
-      return this.skipCulling();
-    }
+
     candidates.begin();
     if (choice.frozen && view.isSet) {
       this.addView();
@@ -123,12 +114,7 @@ export class FrameCuller {
 
   private addView(): void {
     const { level, stats } = this;
-    let result = this.cullWorld();
-    level.roomMotion.checkVisible(result.rooms);
-    if (level.roomMotion.hasPending) {
-      level.update(true);
-      result = this.cullWorld();
-    }
+    const result = level.cull(level.configureView(this.view));
     this.candidates.addObjects(result.objects);
     stats.roomsVisible += result.rooms.length;
     stats.portalsTested += result.portalsTested;
@@ -137,10 +123,5 @@ export class FrameCuller {
     stats.occludersDrawn += result.occludersDrawn;
     stats.meshesOccluded += result.objectsOccluded;
     for (let i = 0; i < this.hooks.length; i++) this.hooks[i].afterCull?.(this.view, result);
-    level.motion.checkDrawn(result.objects);
-  }
-
-  private cullWorld(): CullResult {
-    return this.level.world.cull(this.view.viewProjection, this.level.configureView(this.view));
   }
 }
