@@ -34,7 +34,7 @@ export class CullCheck {
 
   /** The objects drawn for a lens. */
   cull(lens: Lens): Set<number> {
-    const { data, length } = this.level.world.cull(lens.viewProjection, this.options).objects;
+    const { data, length } = this.level.cull(this.options, undefined, lens.viewProjection).objects;
     return new Set(data.subarray(0, length));
   }
 

@@ -1,10 +1,13 @@
 // The only file that touches members Babylon marks as internal. Each has a test.
+import type { Buffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { BoundingBox } from "@babylonjs/core/Culling/boundingBox.js";
 import type { Light } from "@babylonjs/core/Lights/light.js";
-import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
+import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Geometry } from "@babylonjs/core/Meshes/geometry.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 
@@ -75,4 +78,58 @@ export function restoreLights(mesh: Mesh): void {
 /** The present matrices of a mesh's thin instances. Its vertex buffer may lag, and `thinInstanceGetWorldMatrices` keeps its first answer. */
 export function thinMatricesOf(mesh: Mesh): Float32Array {
   return mesh._thinInstanceDataStorage.matrixData!;
+}
+
+interface MeshInternals {
+  _isDirty: boolean;
+  _isWorldMatrixFrozen: boolean;
+  _cache: { pivotMatrixUpdated?: boolean };
+  _transformToBoneReferal: unknown;
+  __occlusionDataStorage?: { occlusionType: number };
+  _internalMeshDataInfo: Record<string, { observers: unknown[] } | undefined>;
+}
+
+/** Whether a node's own transform has changed since its matrix was computed. Unlike `computeWorldMatrix`, it visits no parent. */
+export function isTransformDirty(node: TransformNode): boolean {
+  const { _isDirty, _isWorldMatrixFrozen, _cache, _transformToBoneReferal } =
+    node as unknown as MeshInternals;
+  if (_isDirty || _isWorldMatrixFrozen) return _isDirty;
+  const { position, scaling, rotation, rotationQuaternion } = node;
+  if (position._isDirty || scaling._isDirty || rotation._isDirty || rotationQuaternion?._isDirty) return true;
+  return _cache.pivotMatrixUpdated === true || _transformToBoneReferal !== null || node.billboardMode !== 0;
+}
+
+/** Whether the app runs code while a mesh is drawn, which can set any render state. The public getters would allocate. */
+export function hasRenderHooks(source: Mesh): boolean {
+  const info = (source as unknown as MeshInternals)._internalMeshDataInfo;
+  return (
+    isObserved(info._onBeforeRenderObservable) ||
+    isObserved(info._onBeforeBindObservable) ||
+    isObserved(info._onBeforeDrawObservable) ||
+    isObserved(info._onBetweenPassObservable)
+  );
+}
+
+/** The same for a material. */
+export function hasBindHooks(material: Material): boolean {
+  return isObserved((material as unknown as MeshInternals["_internalMeshDataInfo"])._onBindObservable);
+}
+
+function isObserved(observable: { observers: unknown[] } | null | undefined): boolean {
+  return observable !== undefined && observable !== null && observable.observers.length > 0;
+}
+
+/** `mesh.occlusionType` would give every mesh the storage for a query. */
+export function hasOcclusionQuery(mesh: AbstractMesh): boolean {
+  return Boolean((mesh as unknown as MeshInternals).__occlusionDataStorage?.occlusionType);
+}
+
+/** The buffer that thin instances are drawn from; null if there is none. */
+export function thinMatrixBufferOf(mesh: Mesh): Buffer | null {
+  return mesh._thinInstanceDataStorage.matrixBuffer;
+}
+
+/** Whether a geometry's indices can change with no new buffer. */
+export function areIndicesUpdatable(geometry: Geometry): boolean {
+  return (geometry as unknown as { _indexBufferIsUpdatable: boolean })._indexBufferIsUpdatable;
 }

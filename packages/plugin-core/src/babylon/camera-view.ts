@@ -17,6 +17,7 @@ export class CameraView implements ViewOptions {
   zeroToOne = false;
   reversed = false;
   occluders: OccluderUse = "none";
+  readonly seesHoles = true;
   layerMask = -1;
   /** For a pass that draws only some of the meshes: which. A wall that it leaves out hides nothing in it. */
   isListed: ((mesh: AbstractMesh) => boolean) | null = null;

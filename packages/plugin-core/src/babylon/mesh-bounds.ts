@@ -1,14 +1,17 @@
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { clearBox, encloseBox, enclosePoint, transformBox } from "../geometry/box.js";
+import { boxDiagonal, clearBox, copyBox, encloseBox, enclosePoint, transformBox } from "../geometry/box.js";
 import { allUsable } from "../geometry/vector.js";
-import { localBoxOf } from "./babylon-internals.js";
+import { localBoxOf, thinMatricesOf } from "./babylon-internals.js";
+import { hasUnknownShader } from "./material-facts.js";
 import { sourceOf, worldMatrixOf } from "./nodes.js";
 
 const matrix = new Float64Array(16);
 const local = new Float64Array(6);
 const part = new Float64Array(6);
 const morphReach = new Float64Array(6);
+const ofCopy = new Float64Array(6);
 
 /** What Babylon's own box leaves out for a mesh whose vertices move. */
 interface Deformation {
@@ -16,12 +19,17 @@ interface Deformation {
   readonly morphBoxes: Float64Array;
   /** Per bone, the box around the vertices that it moves. */
   readonly boneBoxes: Float64Array;
+  /** The buffers and arrays that they were worked out from. */
+  readonly inputs: readonly unknown[];
 }
 
 const deformations = new WeakMap<Mesh, Deformation>();
 
-/** Writes a box in the world around all that a mesh draws just now; false if its numbers are not usable. */
-export function measureMesh(mesh: AbstractMesh, out: Float64Array): boolean {
+/**
+ * Writes a box in the world around all that a mesh draws just now; false if its numbers are not usable.
+ * Without `posed`, a skeleton is left out, so that it need not be worked out.
+ */
+export function measureMesh(mesh: AbstractMesh, out: Float64Array, posed = true): boolean {
   const source = sourceOf(mesh);
   writeLocalBox(mesh, local);
   if (source.hasLODLevels) {
@@ -31,21 +39,60 @@ export function measureMesh(mesh: AbstractMesh, out: Float64Array): boolean {
       if (level) encloseBox(local, 0, writeLocalBox(level, part), 0);
     }
   }
-  if (source.morphTargetManager || source.skeleton) deform(source, local);
+  if (posed && (source.morphTargetManager || source.skeleton)) deform(source, local);
+  if (source.renderOutline)
+    for (let k = 0; k < 6; k++) local[k] += Math.abs(source.outlineWidth) * (k < 3 ? -1 : 1);
+  if (source.hasThinInstances) coverCopies(source, local);
   transformBox(local, 0, worldMatrixOf(mesh, matrix), out);
   if (mesh.billboardMode !== 0) coverEveryTurn(out);
   return allUsable(out) && out[0] <= out[3];
 }
 
+/** Whether a mesh may draw outside its triangles: it has an outline, or the app has made its box larger for a shader. */
+export function exceedsItsTriangles(mesh: AbstractMesh): boolean {
+  const source = sourceOf(mesh);
+  if (source.renderOutline || source.hasLODLevels) return true;
+  if (!source.geometry?.extend || !hasUnknownShader(mesh.material)) return false;
+  const { minimum, maximum } = source.geometry.extend;
+  return boxDiagonal(writeLocalBox(mesh, part), 0) > 1.001 * Vector3.Distance(minimum, maximum);
+}
+
+/** The box of one copy. The geometry's own box is always up to date, while the mesh's may be stale, or made larger by the app. */
 function writeLocalBox(mesh: AbstractMesh, out: Float64Array): Float64Array {
-  const { minimum, maximum } = localBoxOf(mesh);
-  out[0] = minimum.x;
-  out[1] = minimum.y;
-  out[2] = minimum.z;
-  out[3] = maximum.x;
-  out[4] = maximum.y;
-  out[5] = maximum.z;
+  const source = sourceOf(mesh);
+  const extend = source.geometry?.extend;
+  clearBox(out, 0);
+  if (extend) encloseExtents(out, extend);
+  // With thin instances, Babylon's box is around all the copies.
+  if (!extend || !source.hasThinInstances) encloseExtents(out, localBoxOf(mesh));
+  else if (source.rawBoundingInfo && hasUnknownShader(mesh.material))
+    encloseExtents(out, source.rawBoundingInfo);
   return out;
+}
+
+function encloseExtents(
+  box: Float64Array,
+  { minimum, maximum }: { minimum: Vector3; maximum: Vector3 },
+): void {
+  box[0] = Math.min(box[0], minimum.x);
+  box[1] = Math.min(box[1], minimum.y);
+  box[2] = Math.min(box[2], minimum.z);
+  box[3] = Math.max(box[3], maximum.x);
+  box[4] = Math.max(box[4], maximum.y);
+  box[5] = Math.max(box[5], maximum.z);
+}
+
+/** Babylon does not update its box when the matrices change, nor at all with `doNotSyncBoundingInfo`. */
+function coverCopies(source: Mesh, box: Float64Array): void {
+  const matrices = thinMatricesOf(source);
+  copyBox(box, 0, ofCopy, 0);
+  clearBox(box, 0);
+  for (let at = 0; matrices && at < source.thinInstanceCount * 16; at += 16) {
+    for (let i = 0; i < 16; i++) matrix[i] = matrices[at + i];
+    transformBox(ofCopy, 0, matrix, part);
+    encloseBox(box, 0, part, 0);
+  }
+  if (hasUnknownShader(source.material)) encloseExtents(box, localBoxOf(source));
 }
 
 /** A billboard turns to each camera, so it gets the box of a sphere around its origin. */
@@ -65,14 +112,15 @@ function coverEveryTurn(out: Float64Array): void {
 
 /** A skinned vertex is a blend of its bones' transforms of it, so it lies in the box around all of those. */
 function deform(source: Mesh, box: Float64Array): void {
-  const { morphBoxes, boneBoxes } = deformationOf(source);
+  const { morphBoxes, boneBoxes, inputs } = deformationOf(source);
   const { skeleton, morphTargetManager } = source;
   for (let k = 0; k < 6; k++) morphReach[k] = 0;
   for (let at = 0; at < morphBoxes.length; at += 6) {
     const { influence } = morphTargetManager!.getTarget(at / 6);
     for (let k = 0; k < 6; k++) morphReach[influence < 0 ? (k + 3) % 6 : k] += morphBoxes[at + k] * influence;
   }
-  if (!skeleton || !source.useBones) {
+  // With no vertex data left to measure, the box of the rest pose is all that there is, for Babylon too.
+  if (!skeleton || !source.useBones || inputs.length === 0) {
     for (let k = 0; k < 6; k++) box[k] += morphReach[k];
     return;
   }
@@ -92,15 +140,28 @@ function deformationOf(source: Mesh): Deformation {
   const targetCount = source.morphTargetManager?.numTargets ?? 0;
   const boneCount = source.skeleton?.bones.length ?? 0;
   const known = deformations.get(source);
-  if (known?.morphBoxes.length === targetCount * 6 && known.boneBoxes.length === boneCount * 6) return known;
+  let isCurrent = known?.morphBoxes.length === targetCount * 6 && known.boneBoxes.length === boneCount * 6;
+  for (let i = 0; isCurrent && i < known!.inputs.length; i++)
+    isCurrent = known!.inputs[i] === deformationInput(source, i);
+  if (isCurrent) return known!;
 
   const positions = new Float64Array(source.getVerticesData("position") ?? []);
   const made = {
     morphBoxes: morphBoxesOf(source, positions),
     boneBoxes: boneBoxesOf(source, positions),
+    inputs: Array.from({ length: positions.length > 0 ? SKIN_KINDS.length + targetCount : 0 }, (_, i) =>
+      deformationInput(source, i),
+    ),
   };
   if (positions.length > 0) deformations.set(source, made);
   return made;
+}
+
+const SKIN_KINDS = ["position", "matricesIndices", "matricesWeights"];
+
+function deformationInput(source: Mesh, index: number): unknown {
+  if (index < SKIN_KINDS.length) return source.getVertexBuffer(SKIN_KINDS[index]);
+  return source.morphTargetManager!.getTarget(index - SKIN_KINDS.length).getPositions();
 }
 
 function morphBoxesOf({ morphTargetManager: morphs }: Mesh, positions: Float64Array): Float64Array {

@@ -9,6 +9,7 @@ import { meshesOf, sourceOf, worldMatrixOf } from "./nodes.js";
 
 const COUNTER_CLOCKWISE = 1;
 const TRIANGLE_FILL = 0;
+const POINT_FILL = 2;
 
 export function isShown(mesh: AbstractMesh): boolean {
   return mesh.isVisible && mesh.visibility > 0 && !mesh.isBlocked && mesh.layerMask !== 0;
@@ -36,13 +37,24 @@ export function isReversed(mesh: AbstractMesh, material: Material | null): boole
   return (orientation === COUNTER_CLOCKWISE) !== mesh.getScene().useRightHandedSystem;
 }
 
+/** False for lines, which close no room and hide nothing. */
+export function drawsTriangles(source: Mesh): boolean {
+  return !("intersectionThreshold" in source);
+}
+
 /** A mesh's triangles as Babylon draws them; null if what it draws is something else. */
 export function surfaceOf(mesh: AbstractMesh, cache?: PositionCache): Surface | null {
+  return (mesh.material?.fillMode ?? TRIANGLE_FILL) === TRIANGLE_FILL ? filledSurfaceOf(mesh, cache) : null;
+}
+
+/** The same as if its material filled them, where it draws their edges or corners. */
+export function filledSurfaceOf(mesh: AbstractMesh, cache?: PositionCache): Surface | null {
   const source = sourceOf(mesh);
   const { material } = mesh;
-  if (source.hasThinInstances || (material && material.fillMode !== TRIANGLE_FILL)) return null;
+  if (source.hasThinInstances || !drawsTriangles(source) || (material && material.fillMode > POINT_FILL))
+    return null;
   const positions = cache ? cache.of(source) : source.getVerticesData("position");
-  if (!positions || mesh.getClassName().endsWith("LinesMesh")) return null;
+  if (!positions) return null;
 
   const materials = (material as { subMaterials?: (typeof material)[] } | null)?.subMaterials ?? [material];
   return {

@@ -1,6 +1,10 @@
 import type { Animation } from "@babylonjs/core/Animations/animation.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
+import { hasOcclusionQuery, hasRenderHooks, thinMatrixBufferOf } from "./babylon-internals.js";
+import type { EffectFilters } from "./effect-filters.js";
+import { depthLayerOf, drawnMaterialOf, hasUnknownShader, showsThroughWalls } from "./material-facts.js";
 import { sourceOf } from "./nodes.js";
 
 /** Classes whose boxes are known to hold all that they draw. */
@@ -16,16 +20,28 @@ const KNOWN_CLASSES = new Set([
 const ON_INTERSECTION_ENTER = 12;
 const ON_INTERSECTION_EXIT = 13;
 const BACKWARD_COMPATIBLE = 0;
-const DEPTH_GREATER = 0x204;
-const DEPTH_ALWAYS = 0x207;
+/** Thin instances that can change unannounced are measured on every frame, up to this many. */
+const MAX_COPIES_MEASURED = 64;
 const STATIC_BODY = 0;
+const UNTRUSTED_BOX = "its bounds may not hold all that it draws";
 
-/**
- * Why Babylon must see a mesh on every frame, wherever it is; null if it need not.
- * `wallGroup` is the rendering group of the level's walls.
- */
-export function whyNeverCulled(mesh: AbstractMesh, wallGroup: number): string | null {
+/** What is true of a whole scene that decides whether walls hide a mesh. */
+export interface PolicyContext {
+  /** The depth layer that the level's walls are in. */
+  readonly wallLayer: number;
+  readonly effects: EffectFilters;
+}
+
+/** Why Babylon must see a mesh on every frame, wherever it is; null if it need not. */
+export function whyNeverCulled(mesh: AbstractMesh, context: PolicyContext): string | null {
+  return KNOWN_CLASSES.has(mesh.getClassName()) ? whyNotCulledNow(mesh, context) : UNTRUSTED_BOX;
+}
+
+/** The same, for the reasons that can come and go while an app runs. */
+export function whyNotCulledNow(mesh: AbstractMesh, { wallLayer, effects }: PolicyContext): string | null {
   const scene = mesh.getScene();
+  const source = sourceOf(mesh);
+  const material = drawnMaterialOf(mesh);
   if (mesh.infiniteDistance) return "it follows the camera at an infinite distance";
   // The faster priorities set this flag on every mesh, so there it says nothing.
   if (mesh.alwaysSelectAsActiveMesh && (scene.performancePriority as number) === BACKWARD_COMPATIBLE) {
@@ -34,19 +50,32 @@ export function whyNeverCulled(mesh: AbstractMesh, wallGroup: number): string | 
   if (mesh.actionManager?.hasSpecificTriggers2(ON_INTERSECTION_ENTER, ON_INTERSECTION_EXIT)) {
     return "its intersection triggers would stop";
   }
-  const depth = mesh.material?.depthFunction;
-  const ignoresDepth =
-    depth === DEPTH_ALWAYS || (depth === DEPTH_GREATER && !scene.getEngine().useReverseDepthBuffer);
-  if (ignoresDepth || mesh.renderingGroupId > wallGroup) return "it is drawn over walls";
-  if (!KNOWN_CLASSES.has(mesh.getClassName()) || sourceOf(mesh).bakedVertexAnimationManager) {
-    return "its bounds may not hold all that it draws";
-  }
-  return null;
+  if (hasOcclusionQuery(source)) return "its occlusion query would stop";
+  if (hasRenderHooks(source)) return "the app's code runs while it is drawn";
+  if (depthLayerOf(mesh) > wallLayer || showsThroughWalls(material) || source.ignoreCameraMaxZ)
+    return "it is drawn over walls";
+  if (mesh.showBoundingBox || mesh.showSubMeshesBoundingBox || effects.singlesOut(mesh))
+    return "an effect shows it through walls";
+  // Where Babylon tests no box, an app has no reason to make the box fit a shader that moves vertices.
+  const isBoxUnused = scene.skipFrustumClipping || mesh.alwaysSelectAsActiveMesh;
+  return !canBeMeasured(source) || (isBoxUnused && hasUnknownShader(material)) ? UNTRUSTED_BOX : null;
 }
 
-/** A quick look for what is often set up on a mesh while a game runs. */
-export function mayNeedAnotherMode(mesh: AbstractMesh): boolean {
-  return Boolean(mesh.actionManager ?? mesh.physicsBody) || mesh.renderingGroupId > 0;
+/** Vertices in an updatable buffer can change with no event, and nobody has to update the box. */
+function canBeMeasured(source: Mesh): boolean {
+  if (source.bakedVertexAnimationManager || source.geometry?.getVertexBuffer("position")?.isUpdatable())
+    return false;
+  if (source.skeleton && !source.computeBonesUsingShaders) return false;
+  if (source.forcedInstanceCount > 0 || source.manualUpdateOfWorldMatrixInstancedBuffer) return false;
+  if (!source.hasThinInstances) return true;
+  const buffer = thinMatrixBufferOf(source);
+  return buffer !== null && (!buffer.isUpdatable() || source.thinInstanceCount <= MAX_COPIES_MEASURED);
+}
+
+/** Whether a mesh's box can change while its node, its buffers and its settings do not. */
+export function changesEveryFrame(source: Mesh): boolean {
+  if (source.skeleton ?? source.morphTargetManager) return true;
+  return source.hasThinInstances && thinMatrixBufferOf(source)!.isUpdatable();
 }
 
 /** Whether a mesh's vertices or copies move though its node stands still. */

@@ -15,6 +15,8 @@ export interface NodeOptions {
   readonly extraCullMargin?: number | null;
   /** Whether occluders never hide it. Default: false. */
   readonly ignoreOcclusion?: boolean | null;
+  /** Whether its custom shader draws every triangle opaque and in place, so that it can hide others. Default: false. */
+  readonly assumeOpaque?: boolean | null;
   /** Whether it may be merged. Default: on. */
   readonly mergingMode?: "inherit" | "off" | "on" | null;
   /** The name of the room that it starts roaming in, where rooms overlap. Default: the room that it is below. */

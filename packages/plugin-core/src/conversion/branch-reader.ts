@@ -28,9 +28,6 @@ export class BranchReader {
   readonly mergeGroups = new Set<Node>();
   readonly mergeFindings = new DiagnosticList<Node>();
 
-  /** How many meshes the largest branch so far had in its commonest rendering group. */
-  private largestCount = 0;
-
   constructor(
     private readonly graph: RoomGraph,
     private readonly tracker: MeshTracker,
@@ -178,21 +175,13 @@ export class BranchReader {
     return complain;
   }
 
-  /** Finds what animation groups move, playing or not, and the rendering group that most of the level is in. */
+  /** Finds what animation groups move, playing or not. */
   private noteWhatMoves(nodes: readonly Node[]): void {
-    const { tracker, graph } = this;
+    const { tracker } = this;
     for (const group of nodes.at(0)?.getScene().animationGroups ?? []) {
       for (const { animation, target } of group.targetedAnimations) {
         if (movesNode(animation)) tracker.animated.add(target as Node);
       }
     }
-    const counts = new Map<number, number>();
-    for (const node of nodes) {
-      if (!isMesh(node) || tracker.markers.has(node) || !nearest(graph.rooms, node)) continue;
-      counts.set(node.renderingGroupId, (counts.get(node.renderingGroupId) ?? 0) + 1);
-    }
-    const [commonest] = [...counts].sort((a, b) => b[1] - a[1] || a[0] - b[0]);
-    if (!commonest || commonest[1] < this.largestCount) return;
-    [tracker.wallGroup, this.largestCount] = commonest;
   }
 }

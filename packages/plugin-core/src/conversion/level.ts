@@ -14,8 +14,9 @@ import type { Portal } from "../rooms/portal.js";
 import { RoomGraph, type GameplayEvents, type GraphHost, type ManagerSettings } from "../rooms/room-graph.js";
 import type { Room } from "../rooms/room.js";
 import { MeshTracker } from "../tracking/mesh-tracker.js";
-import { MotionWatch, type MotionHost } from "../tracking/motion-watch.js";
+import { MeshWatch, type MotionHost } from "../tracking/mesh-watch.js";
 import { RoomMotion } from "../tracking/room-motion.js";
+import { IntList } from "../util/int-list.js";
 import type { CullResult } from "../world/cull/culler.js";
 import type { HandleList } from "../world/model/handle-list.js";
 import { WorldCore } from "../world/world-core.js";
@@ -31,6 +32,9 @@ export interface LevelSetup {
 
 const NODE_KEYS = /* @__PURE__ */ keysOf(NODE_PROPERTIES);
 const SWITCH_KEYS: readonly string[] = [PORTAL_PROPERTIES.active.key, OCCLUDER_PROPERTIES.active.key];
+/** Each round may find a wall open behind the last. After this many, the frustum alone culls. */
+const MAX_ROUNDS = 64;
+const NO_ROOMS_LIST = new IntList();
 const levels = new WeakMap<Scene, Level>();
 
 /** A scene's nodes mirrored in a world, from a conversion until it is cleared. */
@@ -43,11 +47,9 @@ export class Level implements GraphHost, MotionHost {
     onRoomBuilt: (handle) => this.roomBuilt(this.graph.roomByHandle(handle)),
   });
   readonly graph: RoomGraph = new RoomGraph(this);
-  readonly tracker: MeshTracker = new MeshTracker(this.graph, this.positions, (mesh) => {
-    for (const hooks of this.hooks) hooks.meshTracked?.(mesh);
-  });
-  readonly roomMotion = new RoomMotion(this.graph, this.tracker);
-  readonly motion = new MotionWatch(this);
+  readonly tracker: MeshTracker;
+  readonly roomMotion: RoomMotion;
+  readonly meshWatch: MeshWatch;
   readonly reader: BranchReader;
   readonly queue: ReadQueue;
   isDisposed = false;
@@ -67,6 +69,12 @@ export class Level implements GraphHost, MotionHost {
     readonly log: DiagnosticLog,
   ) {
     levels.set(scene, this);
+    this.tracker = new MeshTracker(scene, this.graph, this.positions, (mesh) => {
+      this.meshWatch.roamers.meshTracked(mesh);
+      for (const hooks of this.hooks) hooks.meshTracked?.(mesh);
+    });
+    this.roomMotion = new RoomMotion(this.graph, this.tracker);
+    this.meshWatch = new MeshWatch(this);
     this.reader = new BranchReader(this.graph, this.tracker, this.hooks, setup.naming, (node) =>
       this.detach(node),
     );
@@ -76,6 +84,7 @@ export class Level implements GraphHost, MotionHost {
       scene.onMeshRemovedObservable.add((mesh) => this.remove(mesh)),
       scene.onTransformNodeRemovedObservable.add((node) => this.remove(node)),
       scene.onNewTransformNodeAddedObservable.add((node) => this.queue.arrivals.add(node)),
+      scene.getEngine().onContextRestoredObservable.add(() => this.meshWatch.acceptNewBuffers()),
     ];
     this.unsubscribe = () => observers.forEach((observer) => observer.remove(true));
   }
@@ -100,6 +109,7 @@ export class Level implements GraphHost, MotionHost {
       ...graph.portals.findings.all,
       ...this.checks.run(),
       ...tracker.findings.all,
+      ...tracker.walls.diagnostics(),
       ...this.hooks.flatMap((hooks) => hooks.diagnostics?.() ?? []),
     ]);
   }
@@ -127,7 +137,9 @@ export class Level implements GraphHost, MotionHost {
   /** Reads a branch, or the whole scene, as it now stands: whatever is in it is static until it is seen to move. */
   convert(root: Node | null): void {
     this.refreshMatrices();
+    this.tracker.effects.update();
     this.queue.convert(root);
+    if (this.meshWatch.findWallLayer()) this.meshWatch.reviewAll();
     this.needsReview = true;
     for (const hooks of this.hooks) hooks.afterConvert?.();
   }
@@ -173,15 +185,13 @@ export class Level implements GraphHost, MotionHost {
       if ((mustRead || graph.isDirty) && !inFrame) this.refreshMatrices();
       if (mustRead) this.queue.read();
       for (let i = 0; i < hooks.length; i++) hooks[i].beforeCommit?.();
-      if (roomMotion.hasPending) {
-        roomMotion.flush();
-        this.motion.checkRoomlessStatics();
-      }
+      if (roomMotion.hasPending && roomMotion.flush()) this.meshWatch.checkRoomlessStatics();
       if (graph.isDirty) {
         roomMotion.watchDirtyMovers();
         graph.sync();
       }
       this.world.commit();
+      this.tracker.keepPlaces();
       if (this.linked.length > 0) graph.portals.foldTwins(this.linked.splice(0));
       for (let i = 0; i < hooks.length; i++) hooks[i].afterCommit?.();
     } finally {
@@ -193,18 +203,21 @@ export class Level implements GraphHost, MotionHost {
   /** Looks for what has moved, and then updates. Matrices are only sure to be fresh inside a camera's pass. */
   prepareView(): void {
     const frame = this.scene.getFrameId();
-    this.roomMotion.poll();
-    if (frame !== this.sweptFrame) {
-      this.sweptFrame = frame;
-      this.roomMotion.sweep();
-      this.motion.sweep();
-    }
+    const { meshWatch, roomMotion } = this;
+    meshWatch.beginPass();
+    roomMotion.poll();
     if (this.needsReview) {
       this.needsReview = false;
       this.update(true);
-      this.motion.reviewAll();
+      meshWatch.findWallLayer();
+      meshWatch.reviewAll();
     }
-    this.motion.followRoamers();
+    if (frame !== this.sweptFrame) {
+      this.sweptFrame = frame;
+      roomMotion.sweep(this.settings.sweepBudget);
+      meshWatch.sweep();
+    }
+    meshWatch.roamers.follow();
     this.update(true);
   }
 
@@ -214,18 +227,22 @@ export class Level implements GraphHost, MotionHost {
     return view;
   }
 
-  /** Culls a view as the meshes are drawn just now. With `from`, it starts in those rooms wherever its eye is. */
+  /**
+   * Culls a view as the meshes are drawn just now: what it gathers is checked, and it is culled again if anything has changed.
+   * With `from`, it starts in those rooms wherever its eye is. */
   cull(view: CameraView, from?: HandleList, viewProjection: Mat4 = view.viewProjection): CullResult {
-    const { world, roomMotion } = this;
-    if (from) return world.cullFrom(from, viewProjection, view);
-    let result = world.cull(viewProjection, view);
-    roomMotion.checkVisible(result.rooms);
-    if (roomMotion.hasPending) {
-      this.update(true);
-      result = world.cull(viewProjection, view);
+    const { world, roomMotion, meshWatch, graph } = this;
+    const { walls } = this.tracker;
+    walls.view = view;
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      const result = from ? world.cullFrom(from, viewProjection, view) : world.cull(viewProjection, view);
+      roomMotion.checkVisible(result.rooms);
+      const hasChanged =
+        roomMotion.hasPending || graph.isDirty || meshWatch.checkView(result, from ? null : view.position);
+      if (hasChanged) this.update(true);
+      else if (result.startRooms.length === 0 || !walls.check(result.objects)) return result;
     }
-    this.motion.checkDrawn(result.objects);
-    return result;
+    return world.cullFrom(NO_ROOMS_LIST, viewProjection, view);
   }
 
   /** Babylon keeps a matrix for a whole render id, even if the node has been moved since. */
@@ -237,6 +254,7 @@ export class Level implements GraphHost, MotionHost {
     this.isDisposed = true;
     if (levels.get(this.scene) === this) levels.delete(this.scene);
     this.unsubscribe();
+    this.meshWatch.roamers.dispose();
     this.tracker.markers.restoreAll();
     for (const item of [...this.graph.rooms.values(), ...this.graph.portals.byNode.values()])
       item._handle = -1;
@@ -254,6 +272,7 @@ export class Level implements GraphHost, MotionHost {
     this.queue.forget(node);
     this.reader.forget(node);
     if (isMesh(node)) this.tracker.forget(node);
+    if (isMesh(node)) this.meshWatch.roamers.forget(node);
     for (const hooks of this.hooks) hooks.nodeRemoved?.(node);
   }
 

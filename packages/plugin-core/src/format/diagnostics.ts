@@ -30,6 +30,7 @@ const SEVERITIES: Record<DiagnosticCode, Severity> = {
   "baked-data-ignored": "warning",
   "merging-not-enabled": "warning",
   "feature-missing": "warning",
+  "unknown-shader": "warning",
   "portal-twin": "info",
   "portal-facing-unknown": "info",
 };
@@ -60,6 +61,7 @@ export type DiagnosticCode =
   | "baked-data-ignored"
   | "merging-not-enabled"
   | "feature-missing"
+  | "unknown-shader"
   | "portal-twin"
   | "portal-facing-unknown";
 

@@ -97,6 +97,14 @@ export const MANAGER_PROPERTIES = {
     default: 0.5,
     help: "How far a roaming mesh may move before its rooms are looked up again.",
   },
+  sweepBudget: {
+    type: "integer",
+    min: 1,
+    max: 1e9,
+    key: "sweep_budget",
+    default: 180,
+    help: "How many meshes far from the camera are checked for changes on each frame.",
+  },
   cullShadows: {
     type: "boolean",
     key: "cull_shadows",
@@ -412,6 +420,12 @@ export const NODE_PROPERTIES = {
     key: "ignore_occlusion_culling",
     default: null,
     help: "Whether occluders never hide it. Unset, they may.",
+  },
+  assumeOpaque: {
+    type: "boolean",
+    key: "assume_opaque",
+    default: null,
+    help: "Whether its custom shader draws every triangle opaque and in place. Unset, such a mesh hides nothing.",
   },
   mergingMode: {
     type: "choice",

@@ -75,6 +75,11 @@ export class Bvh {
     }
   }
 
+  appendAll(out: IntList): void {
+    const { items } = this;
+    for (let i = 0; i < items.length; i++) if (items[i] !== REMOVED) out.push(items[i]);
+  }
+
   /** Appends every item whose box the volume touches. */
   collect(volume: Volume, out: IntList): void {
     const { nodeBounds, nodeLinks } = this;

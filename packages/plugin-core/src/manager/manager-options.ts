@@ -18,6 +18,11 @@ export interface CullingOptions {
   readonly overlapWarningThreshold?: number;
   /** How far a roaming mesh may move before its rooms are looked up again. Default: 0.5. */
   readonly roamingExpansionMargin?: number;
+  /**
+   * How many meshes far from the camera are checked for changes on each frame. With `Infinity`, every change is noticed on
+   * its first frame. Default: 180, which covers 10,000 meshes in under 60 frames.
+   */
+  readonly sweepBudget?: number;
   /** Whether shadow maps are skipped and narrowed by what is visible. Default: true. */
   readonly cullShadows?: boolean;
   /** Whether a lamp lights only the rooms that it sees through portals. It changes the picture. Default: false. */
@@ -36,6 +41,9 @@ export interface CullingOptions {
   readonly pvsBudgetMs?: number;
 }
 
+/** JSON has no infinity, so the greatest value stands for it. */
+const WHOLE_SWEEP = MANAGER_PROPERTIES.sweepBudget.max;
+
 /** A manager's options: those given in code, over those that its level was saved with. */
 export class ManagerOptions {
   /** The top node whose extras hold the level's own options. */
@@ -43,12 +51,14 @@ export class ManagerOptions {
   private given: Extras = {};
 
   get values(): Required<CullingOptions> {
-    return { ...readSettings(MANAGER_PROPERTIES, { ...(this.node && extrasOf(this.node)), ...this.given }) };
+    const values = readSettings(MANAGER_PROPERTIES, { ...(this.node && extrasOf(this.node)), ...this.given });
+    return { ...values, sweepBudget: values.sweepBudget === WHOLE_SWEEP ? Infinity : values.sweepBudget };
   }
 
   give(options: CullingOptions): void {
-    const { portalDepthLimit } = options;
-    const changes = { ...options, portalDepthLimit: portalDepthLimit === Infinity ? null : portalDepthLimit };
+    const changes = { ...options };
+    if (changes.portalDepthLimit === Infinity) changes.portalDepthLimit = null;
+    if (changes.sweepBudget === Infinity) changes.sweepBudget = WHOLE_SWEEP;
     this.given = { ...this.given, ...toExtras(MANAGER_PROPERTIES, changes) };
   }
 

@@ -219,7 +219,7 @@ export class RoomCuller {
   getVisibleRooms(camera?: Camera): Room[] {
     const [level, view] = [levelOf(this), this._viewOf(camera)];
     if (!level || !view) return [];
-    const { data, length } = level.world.cull(view.viewProjection, view).rooms;
+    const { data, length } = level.cull(view).rooms;
     return Array.from(data.subarray(0, length), (handle) => level.graph.roomByHandle(handle));
   }
 

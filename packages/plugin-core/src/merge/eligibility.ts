@@ -3,7 +3,7 @@ import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { isPlainMaterial } from "../babylon/opacity.js";
+import { isPlainMaterial } from "../babylon/material-facts.js";
 import { isMesh, sourceOf } from "../babylon/nodes.js";
 import type { SkipReason } from "./reasons.js";
 

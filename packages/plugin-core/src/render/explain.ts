@@ -53,7 +53,7 @@ export interface FrameTrace {
 const FALLBACKS: Record<Fallback, string> = {
   "no-room": "the camera is in no room",
   "near-plane": "the near plane cuts through a wall",
-  "leaky-room": "a room in view has a broken portal",
+  "leaky-room": "a room in view has a broken portal, or a wall that is not drawn opaque",
   budget: "the portals took too long to follow",
   "unusable-view": "the camera's matrices are not usable",
 };
@@ -94,21 +94,25 @@ export function explainMesh(level: Level, view: CameraView, mesh: AbstractMesh):
     const message = `"${mesh.name}" is not drawn: it only marks a portal, a bound or an occluder.`;
     return { drawn: false, reason: "marker", message, rooms: [], portals: [] };
   }
+  level.cull(view);
   const object = tracker.slots.objectOf(mesh);
   if (object < 0) {
     const ignored = level.queue.isInScope(mesh)
       ? 'its portal mode is "ignore"'
       : "it is outside what was converted";
     const unmeasured = tracker.findings.about(mesh).length > 0 ? "it has no usable bounds" : null;
-    return explainUnmanaged(mesh, whyNeverCulled(mesh, tracker.wallGroup) ?? unmeasured ?? ignored);
+    return explainUnmanaged(mesh, whyNeverCulled(mesh, tracker) ?? unmeasured ?? ignored);
   }
 
   const rooms = world.getRoomsOf(object).map((handle) => graph.roomByHandle(handle));
   const { drawn, reason, portals: handles } = world.explain(object, view.viewProjection, view);
   const portals = handles.map((handle) => standingFor(graph.portals.byHandle[handle]!));
-  const { fallback } = world.cull(view.viewProjection, view);
+  const { fallback, startRooms } = world.cull(view.viewProjection, view);
+  const starts = startRooms.data.subarray(0, startRooms.length);
   const texts: Record<ObjectReason, string> = {
-    "same-room": "is drawn: it is in the camera's room",
+    "same-room": rooms.some((room) => starts.includes(room._handle))
+      ? "is drawn: it is in the camera's room"
+      : "is drawn: it is seen through a wall that is not drawn opaque",
     "through-portals": `is drawn: it is seen through ${quoted(portals)}`,
     global: "is drawn: it is in the frustum, and in no room that portals could hide",
     "frustum-only": `is drawn: it is in the frustum, and ${
@@ -132,7 +136,9 @@ export function explainMesh(level: Level, view: CameraView, mesh: AbstractMesh):
   );
 }
 
-export function traceFrame({ world, graph }: Level, view: CameraView): FrameTrace {
+export function traceFrame(level: Level, view: CameraView): FrameTrace {
+  const { world, graph } = level;
+  level.cull(view);
   const trace = world.trace(view.viewProjection, view);
   const steps = trace.steps.flatMap(({ portal: handle, from, to, result, outline }): PortalStep[] => {
     const portal = graph.portals.byHandle[handle]!;

@@ -1,9 +1,12 @@
 import type { Node } from "@babylonjs/core/node.js";
+import { isTransformDirty } from "../babylon/babylon-internals.js";
 import { extrasOf } from "../babylon/extras.js";
 import { isDriven } from "../babylon/mesh-policy.js";
-import { isMesh, nearest, walk, worldMatrixOf } from "../babylon/nodes.js";
+import { isMesh, nearest, worldMatrixOf } from "../babylon/nodes.js";
+import { TransformWatcher } from "../babylon/transform-watcher.js";
 import { NODE_PROPERTIES } from "../format/properties.js";
 import { readSetting } from "../format/settings.js";
+import { boxEncloses, padBox, toleranceOf, transformBox } from "../geometry/box.js";
 import { compose, determinant, identity, invertAffine } from "../geometry/matrix.js";
 import { allUsable } from "../geometry/vector.js";
 import type { Portal } from "../rooms/portal.js";
@@ -12,10 +15,21 @@ import type { Room } from "../rooms/room.js";
 import { DenseSet } from "../util/dense-set.js";
 import { pooled } from "../util/pool.js";
 import type { HandleList } from "../world/model/handle-list.js";
+import { Surroundings } from "../world/model/surroundings.js";
 import type { MeshTracker } from "./mesh-tracker.js";
 
-/** Rooms, portals and parents of rooms looked at on each frame, of each kind, though nothing says that they move. */
-const SWEEP_BUDGET = 2;
+/** The sweep looks at one room, one portal and one parent of rooms for each this many meshes. */
+const MESHES_PER_PORTAL = 60;
+
+/** A room that has not moved for this many frames is taken to start a new move. */
+const REST_FRAMES = 60;
+
+interface RoomParent {
+  readonly node: Node;
+  readonly transform: TransformWatcher;
+  /** All the rooms below it; null until it is first seen to move. */
+  rooms: Room[] | null;
+}
 
 /** Notices rooms and portals whose nodes move, and takes their hulls and contents along. */
 export class RoomMotion {
@@ -24,17 +38,22 @@ export class RoomMotion {
   private readonly watchedPortals = new DenseSet<Portal>();
   private readonly moved = new Set<Room>();
   /** The nodes that rooms are children of. One look at each covers a whole building. */
-  private parents: { readonly node: Node; updateFlag: number }[] = [];
+  private parents: RoomParent[] = [];
   private parentsVersion = -1;
   /** Goes up whenever rooms have moved. */
   moveCount = 0;
+  private readonly movedAt = new WeakMap<Room, number>();
+  private readonly surroundings: Surroundings;
   private cursor = 0;
   private readonly box = new Float64Array(6);
+  private readonly carried = new Float64Array(6);
 
   constructor(
     private readonly graph: RoomGraph,
     private readonly tracker: MeshTracker,
-  ) {}
+  ) {
+    this.surroundings = new Surroundings(graph.world.parts.store);
+  }
 
   get hasPending(): boolean {
     return this.moved.size > 0;
@@ -68,20 +87,28 @@ export class RoomMotion {
     }
   }
 
-  sweep(): void {
+  /** `meshBudget` is how many meshes a frame checks. A level has far fewer of these, and their meshes show when rooms move. */
+  sweep(meshBudget: number): void {
     const { rooms, portals } = this.graph.listed;
     if (this.parentsVersion !== this.graph.version) this.listParents();
     const { parents } = this;
-    for (let n = 0; n < SWEEP_BUDGET; n++) {
+    const most = Math.max(rooms.length, portals.length, parents.length);
+    for (let n = 0; n < most && n * MESHES_PER_PORTAL < meshBudget; n++) {
       const turn = (this.cursor = (this.cursor + 1) & 0x3fffffff);
       if (n < parents.length) this.checkParent(parents[turn % parents.length]);
-      if (n === 0 && rooms.length > 0) this.check(rooms[(turn >> 1) % rooms.length]);
-      if (n === 1 && portals.length > 0) this.checkPortal(portals[(turn >> 1) % portals.length]);
+      if (n < rooms.length) this.check(rooms[turn % rooms.length]);
+      if (n < portals.length) this.checkPortal(portals[turn % portals.length]);
     }
   }
 
+  /** Checks the rooms that a view has reached, and their portals. */
   checkVisible({ data, length }: HandleList): void {
-    for (let i = 0; i < length; i++) this.check(this.graph.roomByHandle(data[i]));
+    const { graph } = this;
+    for (let i = 0; i < length; i++) {
+      this.check(graph.roomByHandle(data[i]));
+      const portals = this.surroundings.portalsOf(data[i]);
+      for (let p = 0; p < portals.length; p++) this.checkPortal(graph.portals.byHandle[portals.data[p]]!);
+    }
   }
 
   check(room: Room): void {
@@ -93,12 +120,17 @@ export class RoomMotion {
     this.watchedRooms.add(room);
   }
 
-  /** Tells the world where the rooms that moved now are. Those that moved alike, as a building's do, go together. */
-  flush(): void {
+  /**
+   * Tells the world where the rooms that moved now are. Those that moved alike, as a building's do, go together.
+   * True if one of them has only now begun to move. */
+  flush(): boolean {
     const { graph } = this;
     let rest = [...this.moved].filter((room) => room._handle >= 0);
     this.moved.clear();
     this.moveCount++;
+    const frame = rest.at(0)?.node.getScene().getFrameId() ?? 0;
+    const hasBegun = rest.some((room) => frame - (this.movedAt.get(room) ?? -Infinity) > REST_FRAMES);
+    for (const room of rest) this.movedAt.set(room, frame);
     while (rest.length > 0) {
       const motion = compose(invertAffine(rest[0]._matrix), worldMatrixOf(rest[0].node), identity());
       const isUsable = allUsable(motion) && determinant(motion) > 0;
@@ -108,18 +140,16 @@ export class RoomMotion {
       for (const room of convoy) if (!canCarry(room)) this.describeAfresh(room);
       this.carry([...convoy].filter(canCarry), motion);
     }
+    return hasBegun;
   }
 
   private carry(rooms: Room[], motion: Float64Array): void {
-    const { graph, tracker, box } = this;
+    const { graph } = this;
     if (rooms.length === 0) return;
     graph.world.moveRooms(
       rooms.map((room) => room._handle),
       motion,
-      (object) => {
-        tracker.updateFlags[object] = tracker.slots.meshOf(object).computeWorldMatrix().updateFlag;
-        return tracker.measure(object, box) ? box : box.fill(0);
-      },
+      (object) => this.carriedBoxOf(object, motion),
     );
     for (const room of rooms) {
       graph.announceChange(room);
@@ -130,6 +160,23 @@ export class RoomMotion {
         else graph.markPortalDirty(portal);
       }
     }
+  }
+
+  /** A mesh that has also moved within its room keeps its old place there, so that the move is still noticed. */
+  private carriedBoxOf(object: number, motion: Float64Array): Float64Array {
+    const { graph, tracker, box, carried } = this;
+    const mesh = tracker.slots.meshOf(object);
+    const wasDirty = isTransformDirty(mesh);
+    transformBox(graph.world.getBoundsOf(object, carried), 0, motion, carried);
+    if (!tracker.measure(object, box)) return box.fill(0);
+    const tolerance = 16 * toleranceOf(carried, 0);
+    const isOffCentre = [0, 1, 2].some(
+      (k) => Math.abs(box[k] + box[k + 3] - carried[k] - carried[k + 3]) > tolerance,
+    );
+    if (isOffCentre || (wasDirty && !boxEncloses(padBox(carried.slice(), tolerance), 0, box, 0)))
+      return carried;
+    tracker.snapshots.takePlace(object, mesh);
+    return box;
   }
 
   private describeAfresh(room: Room): void {
@@ -148,20 +195,20 @@ export class RoomMotion {
     this.watchedPortals.add(portal);
   }
 
-  private checkParent(parent: { readonly node: Node; updateFlag: number }): void {
-    const { updateFlag } = parent.node.computeWorldMatrix();
-    if (updateFlag === parent.updateFlag) return;
-    parent.updateFlag = updateFlag;
-    walk(parent.node, (node) => {
-      const room = this.graph.rooms.get(node);
-      if (room) this.check(room);
-    });
+  private checkParent(parent: RoomParent): void {
+    if (!parent.transform.hasChanged(parent.node)) return;
+    parent.rooms ??= this.graph.listed.rooms.filter((room) => room.node.isDescendantOf(parent.node));
+    for (const room of parent.rooms) this.check(room);
   }
 
   private listParents(): void {
-    const known = new Map(this.parents.map((parent) => [parent.node, parent]));
+    const known = new Map(this.parents.map(({ node, transform }) => [node, transform]));
     const nodes = new Set(this.graph.listed.rooms.flatMap((room) => room.node.parent ?? []));
-    this.parents = [...nodes].map((node) => known.get(node) ?? { node, updateFlag: NaN });
+    this.parents = [...nodes].map((node) => ({
+      node,
+      transform: known.get(node) ?? new TransformWatcher(),
+      rooms: null,
+    }));
     this.parentsVersion = this.graph.version;
   }
 

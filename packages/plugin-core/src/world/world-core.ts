@@ -5,6 +5,7 @@ import type { DepthConvention } from "../geometry/view.js";
 import { removeUnordered } from "../util/int-list.js";
 import { Builder } from "./build/builder.js";
 import { moveRooms } from "./build/carry.js";
+import type { HoleEdits } from "./build/hole-edits.js";
 import { ObjectEdits } from "./build/object-edits.js";
 import { Culler, type CullResult, type PvsMode, type ViewOptions } from "./cull/culler.js";
 import {
@@ -44,6 +45,7 @@ export interface WorldParts {
   readonly store: Store;
   readonly objects: ObjectEdits;
   readonly culler: Culler;
+  readonly holes: HoleEdits;
 }
 
 /** A world without its optional stages, occlusion and the PVS. */
@@ -71,7 +73,7 @@ export class WorldCore {
 
   /** @internal */
   get parts(): WorldParts {
-    return { store: this.store, objects: this.objects, culler: this.culler };
+    return { store: this.store, objects: this.objects, culler: this.culler, holes: this.builder.holes };
   }
 
   /** How many portals deep a view may see. Default: no limit. */
@@ -150,6 +152,7 @@ export class WorldCore {
     }
     this.objects.evict(room);
     builder.markDirty(room.hull?.bounds);
+    builder.holes.roomRemoved(room);
     builder.rooms.delete(room);
     builder.changes.reshaped.delete(room);
     this.store.roomFilter?.invalidate(new Set([room]));
@@ -296,6 +299,7 @@ export class WorldCore {
     this.cull(viewProjection, {
       zeroToOne: options.zeroToOne,
       reversed: options.reversed,
+      seesHoles: options.seesHoles,
       occluders: "none",
     });
     const explanation = explainObject(this.store, this.culler, object);

@@ -2,17 +2,13 @@ import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import { CameraView } from "../../babylon/camera-view.js";
-import { CandidateList } from "../../render/candidate-list.js";
+import { seesThroughWalls, whyCullingIsUnavailable } from "../../babylon/culling-availability.js";
 import type { Level } from "../../conversion/level.js";
-import {
-  whyCameraIsNotCulled,
-  whyCullingIsUnavailable,
-  seesThroughWalls,
-} from "../../babylon/culling-availability.js";
+import { View } from "../../geometry/view.js";
+import { CandidateList } from "../../render/candidate-list.js";
+import type { SeenRooms } from "./seen-rooms.js";
 import type { TargetHooks } from "./target-hooks.js";
 import { kindOf } from "./target-views.js";
-import { View } from "../../geometry/view.js";
-import type { SeenRooms } from "./seen-rooms.js";
 
 /** Shadow maps are drawn once in a frame, before most of its passes. This works out ahead what all of those will see. */
 export class FrameViews {
@@ -63,9 +59,9 @@ export class FrameViews {
     const { rigCameras } = camera;
     for (let i = 0; i < rigCameras.length; i++) if (!this.addCamera(rigCameras[i])) return false;
     if (rigCameras.length > 0) return true;
-    if (whyCameraIsNotCulled(camera, level.tracker.wallMasks)) return false;
+
     level.configureView(cameraView.setFromCamera(camera));
-    const { objects, rooms } = level.world.cull(cameraView.viewProjection, cameraView);
+    const { objects, rooms } = level.cull(cameraView);
     if (this.viewCount++ === 0) this.firstView.set(cameraView.viewProjection, cameraView);
     this.seen.addObjects(objects);
     this.seenRooms.add(rooms);

@@ -1,19 +1,15 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { SeenRooms } from "./seen-rooms.js";
-import type { CullResult } from "../../world/cull/culler.js";
 import { CameraView } from "../../babylon/camera-view.js";
-import { CandidateList } from "../../render/candidate-list.js";
-import type { Level } from "../../conversion/level.js";
-import { ListMembers } from "../../render/list-members.js";
+import { seesThroughWalls, whyCullingIsUnavailable } from "../../babylon/culling-availability.js";
 import { isShown } from "../../babylon/mesh-geometry.js";
-import {
-  whyCameraIsNotCulled,
-  whyCullingIsUnavailable,
-  seesThroughWalls,
-} from "../../babylon/culling-availability.js";
+import type { Level } from "../../conversion/level.js";
+import { CandidateList } from "../../render/candidate-list.js";
+import { ListMembers } from "../../render/list-members.js";
 import { MAX_WALKED, RenderListHook } from "../../render/render-list-hook.js";
+import type { CullResult } from "../../world/cull/culler.js";
+import type { SeenRooms } from "./seen-rooms.js";
 import { kindOf, PlanarViews } from "./target-views.js";
 
 /** What the hooks ask of the rest. */
@@ -80,13 +76,7 @@ export class TargetHooks {
     const { level } = this;
     const kind = kindOf(target);
     const camera = through ?? level.scene.activeCamera;
-    if (
-      !camera ||
-      !kind ||
-      this.reshaped.has(target) ||
-      whyCameraIsNotCulled(camera, level.tracker.wallMasks)
-    )
-      return null;
+    if (!camera || !kind || this.reshaped.has(target)) return null;
     const isPlanar = kind === "mirror" || kind === "refraction";
     const view = through ? this.view.setFromCamera(through) : this.view.setFromScene(level.scene);
     const result = isPlanar

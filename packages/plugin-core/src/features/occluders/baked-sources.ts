@@ -2,10 +2,11 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { extrasOf } from "../../babylon/extras.js";
 import { GeometryStamp, hasFixedVertices } from "../../babylon/geometry-stamp.js";
+import { Sides } from "../../babylon/material-facts.js";
 import { mergedInto, mergedMeshes, type OccludingShape } from "../../babylon/merged-meshes.js";
 import { surfaceOf } from "../../babylon/mesh-geometry.js";
 import { sourceOf } from "../../babylon/nodes.js";
-import { isDrawnSolid, opaqueSidesOf, Sides } from "../../babylon/opacity.js";
+import { isDrawnSolid, opaqueSidesOf } from "../../babylon/opacity.js";
 import { TransformWatcher } from "../../babylon/transform-watcher.js";
 import type { Level } from "../../conversion/level.js";
 import { readBakedOccluders, type BakedShape } from "../../format/baked-occluders.js";
@@ -74,7 +75,7 @@ export class BakedSources {
     const isByHand = this.placed.byNode.has(mesh) || this.placed.byNode.has(mesh.parent!);
     return (
       !isByHand &&
-      isDrawnSolid(mesh, layerMask, tracker.wallGroup) &&
+      isDrawnSolid(mesh, layerMask, tracker.wallLayer) &&
       opaqueSidesOf(mesh) !== Sides.None &&
       tracker.standsStill(mesh) &&
       hasFixedVertices(mesh)
@@ -132,7 +133,7 @@ export class BakedSources {
   confirm(mesh: AbstractMesh, layerMask: number): boolean {
     const source = this.sources.get(mesh)!;
     source.hasMoved ||= source.hasChanged(mesh);
-    if (source.hasMoved || !isDrawnSolid(mesh, layerMask, this.level.tracker.wallGroup)) return false;
+    if (source.hasMoved || !isDrawnSolid(mesh, layerMask, this.level.tracker.wallLayer)) return false;
     const sides = opaqueSidesOf(mesh);
     if (sides === Sides.None) return false;
     if (sides === source.sides && source.stamp.matches(mesh)) return true;

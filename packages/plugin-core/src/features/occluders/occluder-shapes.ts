@@ -1,17 +1,17 @@
-import { convexOutline, type Vec2 } from "../../geometry/polygon.js";
-import { flatten } from "../../geometry/vector.js";
+import { extrasOf } from "../../babylon/extras.js";
+import { Sides } from "../../babylon/material-facts.js";
+import { isReversed, localTrianglesOf } from "../../babylon/mesh-geometry.js";
+import { meshesOf } from "../../babylon/nodes.js";
 import { isConvexOutline } from "../../format/occluder-points.js";
 import { OCCLUDER_PROPERTIES } from "../../format/properties.js";
 import { readSettings } from "../../format/settings.js";
-import { extrasOf } from "../../babylon/extras.js";
+import { convexOutline, type Vec2 } from "../../geometry/polygon.js";
+import { flatten } from "../../geometry/vector.js";
 import { joinFaces } from "../../raster/join-faces.js";
 import { boxFaces, polygonFaces } from "../../raster/simple-faces.js";
-import { isReversed, localTrianglesOf } from "../../babylon/mesh-geometry.js";
-import { meshesOf } from "../../babylon/nodes.js";
 import { runToEnd } from "../../util/slices.js";
 import type { OccluderDescription } from "../../world/occlusion/world-occluders.js";
 import type { Occluder } from "./occluder.js";
-import { Sides } from "../../babylon/opacity.js";
 
 const NO_SHAPE = 'has no shape, so it hides nothing. Give it a mesh, or the extra "occluder_shape".';
 const CONCAVE =

@@ -1,20 +1,20 @@
 import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
+import type { GeometryStamp } from "../../babylon/geometry-stamp.js";
+import type { Sides } from "../../babylon/material-facts.js";
+import { NodeSettings } from "../../babylon/node-settings.js";
+import { meshesOf } from "../../babylon/nodes.js";
+import { TransformWatcher } from "../../babylon/transform-watcher.js";
+import { chunksOf, isConvexOutline } from "../../format/occluder-points.js";
 import {
   NODE_PROPERTIES,
   OCCLUDER_PROPERTIES,
   type OccluderShape,
   type Settings,
 } from "../../format/properties.js";
-import { chunksOf, isConvexOutline } from "../../format/occluder-points.js";
 import { toExtras, type Extras } from "../../format/settings.js";
-import { NodeSettings } from "../../babylon/node-settings.js";
-import { meshesOf } from "../../babylon/nodes.js";
-import { TransformWatcher } from "../../babylon/transform-watcher.js";
 import type { OccluderDescription } from "../../world/occlusion/world-occluders.js";
-import type { GeometryStamp } from "../../babylon/geometry-stamp.js";
-import type { Sides } from "../../babylon/opacity.js";
 
 /** A sphere in its occluder's space. */
 export interface OccluderSphere {

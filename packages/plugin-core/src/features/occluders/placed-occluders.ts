@@ -1,7 +1,8 @@
 import type { Node } from "@babylonjs/core/node.js";
 import { GeometryStamp } from "../../babylon/geometry-stamp.js";
+import { Sides } from "../../babylon/material-facts.js";
 import { meshesOf, worldMatrixOf } from "../../babylon/nodes.js";
-import { isDrawnSolid, opaqueSidesOf, Sides } from "../../babylon/opacity.js";
+import { isDrawnSolid, opaqueSidesOf } from "../../babylon/opacity.js";
 import type { Level } from "../../conversion/level.js";
 import { DiagnosticList } from "../../format/diagnostics.js";
 import { allUsable } from "../../geometry/vector.js";
@@ -81,10 +82,10 @@ export class PlacedOccluders {
   /** One whose meshes have changed hides nothing until its shape has been made again. */
   private isInForce(occluder: Occluder, layerMask: number): boolean {
     const { active, node, _meshes } = occluder;
-    const { slots, wallGroup } = this.level.tracker;
+    const { slots, wallLayer } = this.level.tracker;
     for (let i = 0; i < _meshes.length; i++) {
       const { mesh, sides, stamp } = _meshes[i];
-      if (!slots.has(mesh) || !isDrawnSolid(mesh, layerMask, wallGroup)) return false;
+      if (!slots.has(mesh) || !isDrawnSolid(mesh, layerMask, wallLayer)) return false;
       if (sides === Sides.None) continue;
       const sidesNow = opaqueSidesOf(mesh);
       if (sidesNow === sides && stamp.matches(mesh)) continue;

@@ -8,6 +8,7 @@ import { NO_ROOMS, ObjectFlag } from "../model/object-table.js";
 import type { PortalRecord, RoomRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
 import { Changes, padded } from "./changes.js";
+import { HoleEdits } from "./hole-edits.js";
 import { Linker, searchBox } from "./linker.js";
 import { RoamerPlacer } from "./roamer-placer.js";
 import { StaticPlacer } from "./static-placer.js";
@@ -15,6 +16,7 @@ import { StaticPlacer } from "./static-placer.js";
 /** Collects changes, and on `commit` works out again only what lies near them. */
 export class Builder {
   readonly roamerPlacer: RoamerPlacer;
+  readonly holes: HoleEdits;
   /** Rooms whose hull, walls or portals changed. */
   readonly rooms = new Set<RoomRecord>();
   /** Portals to link and orient. */
@@ -32,6 +34,7 @@ export class Builder {
     private readonly store: Store,
     private readonly locator: Locator,
   ) {
+    this.holes = new HoleEdits(store);
     this.linker = new Linker(store);
     this.staticPlacer = new StaticPlacer(store, locator);
     this.roamerPlacer = new RoamerPlacer(store, locator);
@@ -190,11 +193,13 @@ export class Builder {
       const placed = batch.map((object) => this.staticPlacer.place(object, changes));
       batch.forEach((object, i) => {
         store.list(object, placed[i]);
+        this.holes.objectPlaced(object);
         for (const room of placed[i]) filled.add(room);
         this.stretchReach(placed[i][0], object);
       });
       for (const room of filled) room.statics.optimize();
     }
+    for (const room of new Set([...filled, ...this.rooms])) this.holes.forgetOpenings(room);
     store.roomIndex.optimize();
   }
 

@@ -24,6 +24,7 @@ export function moveRooms(
     room.hull = hull === ownHull ? room.ownHull : hull && hull.transformed(motion);
     builder.markDirty(room.hull?.bounds);
     builder.changes.carried.add(room);
+    builder.holes.roomMoved(room, motion);
 
     for (const portal of room.portals) {
       if (portal.from === room) {

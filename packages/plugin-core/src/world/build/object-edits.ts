@@ -116,6 +116,8 @@ export class ObjectEdits {
     const { bounds } = store.objects;
     const owner = store.objects.ownerOf(object);
     store.list(object, NO_ROOMS);
+    const hole = builder.holes.ofObject(object);
+    if (hole) builder.holes.remove(hole);
     store.surfaces.forget(object);
     store.onStaticWithdrawn?.(object);
     if (owner === NONE) return;

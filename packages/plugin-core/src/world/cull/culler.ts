@@ -10,6 +10,7 @@ import { growToDoorway } from "../model/doorway.js";
 import type { HandleList } from "../model/handle-list.js";
 import { NONE } from "../model/object-table.js";
 import type { RoomRecord } from "../model/records.js";
+import type { RoomFilter } from "../model/room-filter.js";
 import type { Store } from "../model/store.js";
 import type { OccluderUse, OcclusionStage } from "./occlusion-stage.js";
 import { ANYWHERE } from "./portal-views.js";
@@ -31,6 +32,8 @@ export type PvsMode = "disabled" | "partial" | "full";
 export interface ViewOptions extends DepthConvention {
   /** Default: all. */
   readonly occluders?: OccluderUse;
+  /** @internal Whether it looks through holes. Default: false. */
+  readonly seesHoles?: boolean;
 }
 
 /** What a view sees. The world reuses this object and its lists for the next view. */
@@ -81,7 +84,7 @@ export class Culler implements CullResult, Volume {
     locator: Locator,
   ) {
     this.walk = new PortalWalk(store, this.view);
-    this.start = new StartFinder(store, locator, this.view);
+    this.start = new StartFinder(store, locator, this.view, this.walk.holes);
     this.startRooms = this.start.rooms;
   }
 
@@ -101,6 +104,7 @@ export class Culler implements CullResult, Volume {
     this.seenObjects.reset(store.objects.extent);
     this.seenRooms.reset(store.rooms.items.length);
     view.set(viewProjection, options);
+    walk.holes.isEnabled = options.seesHoles ?? false;
     occlusion?.begin(from ? "none" : (options.occluders ?? "all"));
     if (from) start.take(from);
     else start.find();
@@ -222,11 +226,21 @@ export class Culler implements CullResult, Volume {
     }
   }
 
+  /** The sets know only the portals, so they do not hold while a wall of one of their rooms is open. */
+  private canUse(pvs: RoomFilter): boolean {
+    const { startRooms, store, walk } = this;
+    if (this.pvsMode === "disabled" || !pvs.hasAll(startRooms)) return false;
+    for (let i = 0; i < startRooms.length; i++) {
+      const { rooms } = pvs.peek(startRooms.data[i])!;
+      for (let r = 0; r < rooms.length; r++) if (walk.holes.opens(store.rooms.get(rooms[r]))) return false;
+    }
+    return true;
+  }
+
   private startInRooms(mayUsePvs: boolean): void {
     const { walk, pvsRooms, startRooms } = this;
     const { roomFilter } = this.store;
-    const pvs =
-      mayUsePvs && this.pvsMode !== "disabled" && roomFilter?.hasAll(startRooms) ? roomFilter : null;
+    const pvs = mayUsePvs && roomFilter && this.canUse(roomFilter) ? roomFilter : null;
     let isFull = pvs !== null && this.pvsMode === "full";
     for (let i = 0; isFull && i < startRooms.length; i++) isFull = !pvs!.peek(startRooms.data[i])!.leaks;
     walk.allowed = pvs && pvsRooms;

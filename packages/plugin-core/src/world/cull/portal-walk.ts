@@ -13,6 +13,7 @@ import { Marks } from "../../util/marks.js";
 import { NONE } from "../model/object-table.js";
 import { PLANE_AT, type PortalRecord, type PortalShape, type RoomRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
+import { HoleWalk } from "./hole-walk.js";
 import type { OcclusionStage } from "./occlusion-stage.js";
 import { ANYWHERE, PortalViews } from "./portal-views.js";
 
@@ -52,6 +53,7 @@ export class PortalWalk {
   /** Whether occluders hid a portal from the last view. */
   wasOccluded = false;
 
+  readonly holes: HoleWalk;
   private readonly queue = new IntList();
   /** The rooms whose exits have been added, and for each the range of its portal views. */
   private readonly expanded = new Marks();
@@ -64,12 +66,15 @@ export class PortalWalk {
   constructor(
     private readonly store: Store,
     private readonly view: View,
-  ) {}
+  ) {
+    this.holes = new HoleWalk(store, view, this.portalViews, this.queue);
+  }
 
   reset(): void {
     const roomCount = this.store.rooms.items.length;
     this.portalViews.count = this.queue.length = this.portalsTested = 0;
     this.wasOccluded = false;
+    this.holes.reset();
     this.expanded.reset(roomCount);
     this.exits = grown(this.exits, roomCount * 2);
     clearRegion(this.leak, 0);
@@ -108,6 +113,8 @@ export class PortalWalk {
           portalViews.closed[exit] ? "closed" : result,
         );
       }
+      this.holes.lookThrough(room, portalView, bounded ? this.beyond : null);
+
       if (budget < 0) {
         this.start(ANYWHERE, WHOLE_SCREEN);
         return false;
@@ -115,6 +122,7 @@ export class PortalWalk {
     }
     this.hasLeaked = !isRegionEmpty(this.leak, 0);
     if (this.hasLeaked) this.start(ANYWHERE, this.leak);
+    this.hasLeaked ||= this.holes.hasLeaked;
     return true;
   }
 

@@ -22,6 +22,7 @@ import type { HandleList } from "../model/handle-list.js";
 import { NONE } from "../model/object-table.js";
 import type { PortalRecord, RoomRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
+import type { HoleWalk } from "./hole-walk.js";
 
 /** Past this many objects cut by the near plane, the rest are taken for walls untested. */
 const MAX_CUTS_PROBED = 12;
@@ -58,6 +59,7 @@ export class StartFinder implements Volume {
     private readonly store: Store,
     private readonly locator: Locator,
     private readonly view: View,
+    private readonly holes: HoleWalk,
   ) {}
 
   get nearPlaneCutsWall(): boolean {
@@ -113,8 +115,16 @@ export class StartFinder implements Volume {
     return true;
   }
 
+  /** The rays cannot be trusted to tell rooms apart where a wall is missing, so then every candidate is kept, or none. */
   private addRoomsAt(points: Float64Array, at: number): boolean {
-    const found = this.locator.locate(points, at);
+    const { locator, store } = this;
+    let found = locator.locate(points, at);
+    for (let i = 0; i < locator.candidates.length; i++) {
+      if (!this.holes.opens(store.rooms.get(locator.candidates.data[i]))) continue;
+      if (!locator.isCertain) return false;
+      found = locator.candidates;
+      break;
+    }
     for (let i = 0; i < found.length; i++)
       if (!this.rooms.includes(found.data[i])) this.rooms.push(found.data[i]);
     return found.length > 0;

@@ -1,9 +1,9 @@
-import { boxHoldsPoint, type Volume, type Boxes } from "../../geometry/box.js";
-import { IntList } from "../../util/int-list.js";
+import { boxHoldsPoint, type Boxes, type Volume } from "../../geometry/box.js";
 import { addScaled, average, scale, subtract } from "../../geometry/vector.js";
-import { SixRayProbe, RAY_COUNT } from "./six-ray-probe.js";
+import { IntList } from "../../util/int-list.js";
 import { Enclosure, type PortalRecord, type RoomRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
+import { DOWN_RAY, RAY_COUNT, SixRayProbe } from "./six-ray-probe.js";
 
 /** Where a point is, as far as one room is concerned. */
 export type PointPlace = "open" | "outside" | "in-solid";
@@ -27,8 +27,12 @@ export class Locator implements Volume {
   private readonly doorwayProbe: SixRayProbe;
   private readonly point = new Float64Array(3);
 
-  constructor(private readonly store: Store) {
-    this.probe = new SixRayProbe(store);
+  /** With `skipsHoles`, the rays pass through objects that have a hole. */
+  constructor(
+    private readonly store: Store,
+    skipsHoles = false,
+  ) {
+    this.probe = new SixRayProbe(store, skipsHoles);
     this.doorwayProbe = new SixRayProbe(store);
   }
 
@@ -52,6 +56,17 @@ export class Locator implements Volume {
       rooms.data[slot] = room.handle;
     }
     return rooms;
+  }
+
+  /** Whether the last `locate` found a room by what the rays hit, and did not only keep it in doubt. */
+  get isCertain(): boolean {
+    const { probe, rooms } = this;
+    if (rooms.length === 0) return false;
+    const { enclosure } = this.store.rooms.get(rooms.data[0]);
+    let backs = 0;
+    for (let ray = 0; ray < RAY_COUNT; ray++) if (probe.seesThroughBack(ray)) backs++;
+    if (enclosure === Enclosure.Whole) return backs + probe.escapeCount <= 1;
+    return backs === 0 && (enclosure === Enclosure.Bare || !probe.escapes(DOWN_RAY));
   }
 
   /** Locates a point just off a surface of `home`. It casts only at each room's own meshes, as it is used to decide the others. */

@@ -7,6 +7,7 @@ import { OUTLINE_AT, type PortalRecord, type RoomRecord } from "../model/records
 import type { Store } from "../model/store.js";
 
 export const RAY_COUNT = 6;
+export const DOWN_RAY = 3;
 
 /** Hits this close, as a share of their distance, are in one place. */
 const TIE = 1e-4;
@@ -35,6 +36,8 @@ export class SixRayProbe implements Volume {
 
   /** For the mesh being cast at, the backs met less the fronts: positive all round inside a closed solid. */
   private readonly winding = new Int32Array(RAY_COUNT);
+  /** An object that is closed around the point on all six rays, or {@link NONE}. */
+  solid = NONE;
   private isInOneSidedSolid = false;
   private isInTwoSidedSolid = false;
 
@@ -50,7 +53,10 @@ export class SixRayProbe implements Volume {
   private isPortal = false;
   private inDoubt = false;
 
-  constructor(private readonly store: Store) {
+  constructor(
+    private readonly store: Store,
+    private readonly skipsHoles = false,
+  ) {
     this.setAxes(SKEWED_AXES);
   }
 
@@ -76,6 +82,7 @@ export class SixRayProbe implements Volume {
       this.owners[ray].length = this.seenFromOutside[ray].length = 0;
     }
     this.isInOneSidedSolid = this.isInTwoSidedSolid = false;
+    this.solid = NONE;
   }
 
   /** Casts at a room's still objects: all that it lists, or only its own. Of two surfaces in one place, the first cast wins. */
@@ -87,6 +94,7 @@ export class SixRayProbe implements Volume {
     for (let i = 0; i < objects.length; i++) {
       const owner = store.objects.ownerOf(objects.data[i]);
       if (ownOnly && owner !== room.handle) continue;
+      if (this.skipsHoles && store.holeOf.has(objects.data[i])) continue;
       const mesh = store.surfaces.get(objects.data[i]);
       if (!mesh || mesh.hidden) continue;
       this.frontOwner = this.backOwner = owner;
@@ -101,6 +109,7 @@ export class SixRayProbe implements Volume {
       // Counted mesh by mesh, as the nearest thing inside one solid is often the front of another sunk into it.
       let inside = 0;
       for (let ray = 0; ray < RAY_COUNT; ray++) if (this.winding[ray] > 0) inside++;
+      if (inside === RAY_COUNT) this.solid = objects.data[i];
       if (inside < RAY_COUNT - 1) continue;
       if (mesh.twoSided) this.isInTwoSidedSolid = true;
       else this.isInOneSidedSolid = true;

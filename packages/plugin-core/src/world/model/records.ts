@@ -1,10 +1,11 @@
-import { Bvh, type BoxSource } from "../../geometry/bvh.js";
 import { boxAroundVectors, padBox, toleranceOf } from "../../geometry/box.js";
+import { Bvh, type BoxSource } from "../../geometry/bvh.js";
 import type { Hull } from "../../geometry/hull.js";
 import type { ClipPolygon } from "../../geometry/planes.js";
 import { areaVector, flatOutline, inflate, radiusAbout } from "../../geometry/polygon.js";
-import { allocate } from "../../util/pool.js";
 import { average, dot, length, normalize, toVectors, vectorAt, type Vec3 } from "../../geometry/vector.js";
+import { allocate } from "../../util/pool.js";
+import type { Hole } from "./hole.js";
 
 /** How much of a room its own surfaces and portals close off, which says how far they can be trusted. */
 export const Enclosure = {
@@ -33,6 +34,10 @@ export class RoomRecord {
   /** The still objects that can be seen from inside it. */
   readonly statics: Bvh;
   readonly roamers: number[] = [];
+  /** Null while it has none, as most rooms never do. */
+  holes: Hole[] | null = null;
+  /** False if none of its holes has its openings worked out. */
+  hasSurveyedHoles = false;
   /** Shared by all the objects and portals that name this room and no other. */
   readonly alone: readonly RoomRecord[] = [this];
   /** Whether it has an opening that nothing describes. */

@@ -2,6 +2,7 @@ import { boxEncloses, BoxVolume, copyBox, type Boxes } from "../../geometry/box.
 import { Bvh } from "../../geometry/bvh.js";
 import { DenseSet } from "../../util/dense-set.js";
 import { grown, IntList, removeUnordered } from "../../util/int-list.js";
+import type { Hole } from "./hole.js";
 import { NONE, ObjectFlag, ObjectTable } from "./object-table.js";
 import { RoomRecord, type PortalRecord } from "./records.js";
 import type { RoomFilter } from "./room-filter.js";
@@ -39,6 +40,8 @@ export class Store {
   /** Lists the objects that portals do not cull. */
   readonly outside = new RoomRecord(NONE, this.objects);
   readonly roamers: number[] = [];
+  /** The holes of static objects that are still there. */
+  readonly holeOf = new Map<number, Hole>();
   /** Null unless the world has a PVS. */
   roomFilter: RoomFilter | null = null;
   /** Told of each static object that moves or is removed. */

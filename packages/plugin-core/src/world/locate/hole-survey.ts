@@ -1,0 +1,176 @@
+import {
+  boxAround,
+  boxDiagonal,
+  boxesOverlap,
+  boxHoldsPoint,
+  BoxVolume,
+  encloseBox,
+  padBox,
+  toleranceOf,
+} from "../../geometry/box.js";
+import { areaVector } from "../../geometry/polygon.js";
+import {
+  addScaled,
+  average,
+  flatten,
+  normalize,
+  subtract,
+  toVectors,
+  type Vec3,
+} from "../../geometry/vector.js";
+import { IntList, removeUnordered } from "../../util/int-list.js";
+import type { Hole, HoleOpening } from "../model/hole.js";
+import { NO_ROOMS, NONE } from "../model/object-table.js";
+import { Enclosure, OUTLINE_AT, type RoomRecord } from "../model/records.js";
+import type { Store } from "../model/store.js";
+import { Locator } from "./locator.js";
+import { uncoveredPieces, type Face } from "./side-cover.js";
+
+/** Past either limit, the work is cut short in a way that draws more. */
+const MAX_PARTS = 48;
+const MAX_FACES = 4000;
+/** The outer wall of a nested room is taken to be within this share of its size from its hull. */
+const SHELL_REACH = 0.1;
+
+/**
+ * Works out whether a hole opens a room, and to where.
+ *
+ * The rule: a sight line that enters the hole's box must leave it by one of the six sides. Each part of each side is
+ * covered by another mesh or a portal, or lies inside a solid, or lies in the open space of some room. If all that is
+ * this room's, the object was furniture, and the hole opens nothing. Otherwise it leads to the other rooms that were met.
+ *
+ * In doubt, and wherever a side lies in no room, the hole may lead anywhere.
+ */
+export class HoleSurvey {
+  private readonly locator: Locator;
+
+  constructor(private readonly store: Store) {
+    this.locator = new Locator(store, true);
+  }
+
+  /** The result is kept. A hole that opens nothing, and has no object to come back, leaves the room. */
+  openingsOf(hole: Hole, room: RoomRecord): readonly HoleOpening[] {
+    return hole.openings.get(room.handle) ?? this.survey(hole, room);
+  }
+
+  private survey(hole: Hole, room: RoomRecord): readonly HoleOpening[] {
+    const tolerance = 8 * Math.max(toleranceOf(hole.bounds, 0), room.hull?.tolerance ?? 0);
+    const openings = this.partsOf(hole, tolerance)
+      .map((box) => ({ rooms: this.roomsBehind(box, room, tolerance), box: padBox(box, tolerance) }))
+      .filter(({ rooms }) => rooms?.length !== 0);
+    hole.openings.set(room.handle, openings);
+    room.hasSurveyedHoles = true;
+    if (openings.length === 0 && hole.object === NONE) {
+      hole.openings.delete(room.handle);
+      removeUnordered(room.holes!, hole);
+    }
+    return openings;
+  }
+
+  /** One mesh may be all the panes of a room, so triangles that do not touch get boxes of their own. */
+  private partsOf({ object, bounds }: Hole, tolerance: number): Float64Array[] {
+    const mesh = object === NONE ? null : this.store.surfaces.get(object);
+    const corners = new Float64Array(9);
+    let parts: Float64Array[] = [];
+    for (let triangle = 0; mesh && triangle < mesh.count && parts.length <= MAX_PARTS; triangle++) {
+      mesh.read(triangle, mesh.transform, corners);
+      const box = boxAround(corners);
+      const near = padBox(box.slice(), tolerance);
+      const touching = parts.filter((part) => boxesOverlap(part, 0, near, 0));
+      for (const part of touching) encloseBox(box, 0, part, 0);
+      parts = [...parts.filter((part) => !touching.includes(part)), box];
+    }
+    return mesh && parts.length <= MAX_PARTS ? parts : [bounds.slice()];
+  }
+
+  /** The rooms other than this one that a box leads to; null for anywhere. */
+  private roomsBehind(box: Float64Array, room: RoomRecord, tolerance: number): RoomRecord[] | null {
+    const { store } = this;
+    const faces = this.facesNear(padBox(box.slice(), 2 * tolerance));
+    if (!room.hull || faces.length > MAX_FACES || this.mayBeShellOfNestedRoom(box, room)) return null;
+    const rooms = new Set<RoomRecord>();
+    const reveal = ({ object }: { object: number }): void => {
+      const listed = object === NONE ? NO_ROOMS : store.objects.rooms[object];
+      if (listed.length > 0 && !listed.includes(room) && !listed.includes(store.outside))
+        rooms.add(listed[0]);
+    };
+    const inner = padBox(box.slice(), -tolerance);
+    for (const face of faces) if (boxesOverlap(boxAround(flatten(face.corners)), 0, inner, 0)) reveal(face);
+
+    for (let side = 0; side < 6; side++) {
+      const pieces = uncoveredPieces(box, side, faces, tolerance, reveal);
+      if (!pieces) return null;
+      for (const point of pieces.flatMap((piece) => samplesOf(piece, room))) {
+        const found = this.locator.locate(flatten([point]), 0).toArray();
+        if (this.isInPlainSolid()) reveal({ object: this.locator.probe.solid });
+        else if (!this.locator.isCertain) return null;
+        else for (const handle of found) rooms.add(store.rooms.get(handle));
+      }
+    }
+    rooms.delete(room);
+    return [...rooms];
+  }
+
+  /** A sight line cannot enter a solid, unless the solid is the outer shell of a room and the line starts in that. */
+  private isInPlainSolid(): boolean {
+    const { store, locator } = this;
+    const at = locator.probe.solid * 6;
+    if (locator.candidates.length === 0 || at < 0) return false;
+    const { bounds } = store.objects;
+    return !store
+      .roomsNear(bounds, at)
+      .some(({ hull }) => hull && boxHoldsPoint(bounds, at, middleOf(hull.bounds), 0));
+  }
+
+  /** The gap between a hut's outer wall and its lining is in the hull of the room around it, and looks like open space. */
+  private mayBeShellOfNestedRoom(box: Float64Array, room: RoomRecord): boolean {
+    return this.store.roomsNear(room.hull!.bounds, 0).some((other) => {
+      if (other === room || !other.hull || !other.nestsIn(room)) return false;
+      const { bounds } = other.hull;
+      const shell = padBox(bounds.slice(0, 6), boxDiagonal(bounds, 0) * SHELL_REACH);
+      return boxesOverlap(shell, 0, box, 0) && room.hull!.holds(middleOf(bounds), 0);
+    });
+  }
+
+  /** Of portals, and of the static objects that are drawn and have no hole. Larger objects come first, as they cover more. */
+  private facesNear(box: Float64Array): Face[] {
+    const { store } = this;
+    const faces: Face[] = [];
+    const [corners, triangles, query] = [new Float64Array(9), new IntList(), new BoxVolume().set(box, 0)];
+    const add = (object: number, twoSided: boolean): void => {
+      if (!query.touches(boxAround(corners), 0)) return;
+      const points = toVectors(corners);
+      faces.push({ corners: points, normal: normalize(areaVector(points)), twoSided, object });
+    };
+    const rooms = [...store.roomsNear(box, 0), store.outside];
+    for (const { shape } of new Set(rooms.flatMap((room) => room.portals))) {
+      for (let at = OUTLINE_AT + 3; at + 3 < shape.data.length; at += 3) {
+        shape.readTriangle(at, corners);
+        add(NONE, true);
+      }
+    }
+    const sizeOf = (object: number): number => boxDiagonal(store.objects.bounds, object * 6);
+    const objects = [...new Set(rooms.flatMap((room) => store.staticsNear(room, box, 0)))];
+    for (const object of objects.sort((a, b) => sizeOf(b) - sizeOf(a))) {
+      const mesh = store.holeOf.has(object) ? null : store.surfaces.get(object);
+      if (!mesh || mesh.hidden) continue;
+      mesh.collect(query, triangles);
+      for (let i = 0; i < triangles.length && faces.length <= MAX_FACES; i++) {
+        mesh.read(triangles.data[i], mesh.transform, corners);
+        add(object, mesh.twoSided);
+      }
+    }
+    return faces;
+  }
+}
+
+/** Where a room has no wall, nothing cuts a piece at its edge, so the piece's corners are tried too. */
+function samplesOf(piece: Vec3[], room: RoomRecord): Vec3[] {
+  const centre = average(piece);
+  const corners = room.enclosure === Enclosure.Whole ? [] : piece;
+  return [centre, ...corners.map((corner) => addScaled(corner, subtract(centre, corner), 0.05))];
+}
+
+function middleOf(box: Float64Array): Float64Array {
+  return box.slice(0, 3).map((least, k) => (least + box[k + 3]) / 2);
+}

@@ -1,0 +1,89 @@
+import { areaVector, clipPolygon, radiusAbout } from "../../geometry/polygon.js";
+import { cross, dot, extentAlong, length, scale, subtract, type Vec3 } from "../../geometry/vector.js";
+
+/** A triangle near a hole. Its corners are anticlockwise about its normal. */
+export interface Face {
+  readonly corners: Vec3[];
+  readonly normal: Vec3;
+  readonly twoSided: boolean;
+  /** {@link NONE} for a part of a portal. */
+  readonly object: number;
+}
+
+/** Past this many pieces of one side, the work is given up. */
+const MAX_PIECES = 96;
+
+/**
+ * The parts of one side of a box that no face covers from within, as convex pieces just outside the box. They are cut along
+ * the faces that cross the side, so that each lies in one space. Null if there are too many.
+ *
+ * A face covers if it is turned towards the middle of the box, and lies in the outer half. Along the box's thinnest axis it
+ * may lie at any depth, so that a copy of a wall covers that wall. `onCover` is told of each such face.
+ */
+export function uncoveredPieces(
+  box: Float64Array,
+  side: number,
+  faces: readonly Face[],
+  tolerance: number,
+  onCover: (face: Face) => void,
+): Vec3[][] | null {
+  const [axis, sign] = [side % 3, side < 3 ? -1 : 1];
+  const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
+  const outward = [0, 1, 2].map((k) => (k === axis ? sign : 0)) as unknown as Vec3;
+  const size = (k: number): number => box[k + 3] - box[k];
+  const level = box[side] * sign + tolerance;
+  const depth = size(axis) <= Math.min(size(u), size(v)) ? size(axis) + tolerance : size(axis) / 2;
+  const corner = (i: number): Vec3 => {
+    const point: [number, number, number] = [0, 0, 0];
+    point[axis] = level * sign;
+    point[u] = box[u + (i === 1 || i === 2 ? 3 : 0)];
+    point[v] = box[v + (i < 2 ? 0 : 3)];
+    return point;
+  };
+  const isWide = (piece: Vec3[]): boolean =>
+    piece.length > 2 && length(areaVector(piece)) > tolerance * radiusAbout(piece[0], piece);
+  const overlaps = (piece: Vec3[], other: readonly Vec3[]): boolean =>
+    [u, v].every((k) => {
+      const [a, b] = [piece.map((point) => point[k]), other.map((point) => point[k])];
+      return Math.min(...a) <= Math.max(...b) && Math.min(...b) <= Math.max(...a);
+    });
+
+  let pieces = [[0, 1, 2, 3].map(corner)].filter(isWide);
+  for (const face of faces) {
+    const facing = dot(face.normal, outward);
+    if (!(facing < -1e-3 || (face.twoSided && facing > 1e-3))) continue;
+    const inner = clipPolygon(face.corners, outward, level - tolerance - depth);
+    const cover = clipPolygon(inner, scale(outward, -1), -level);
+    if (cover.length < 3 || !pieces.some((piece) => overlaps(piece, cover))) continue;
+    onCover(face);
+    const along = scale(outward, Math.sign(facing));
+    pieces = pieces
+      .flatMap((piece) => (overlaps(piece, cover) ? subtractAlong(piece, cover, along) : [piece]))
+      .filter(isWide);
+    if (pieces.length > MAX_PIECES) return null;
+  }
+  for (const { corners, normal } of faces) {
+    const [least, greatest] = extentAlong(corners, outward);
+    if (least >= level || greatest <= level) continue;
+    const offset = dot(normal, corners[0]);
+    const halves = (piece: Vec3[]): Vec3[][] => [
+      clipPolygon(piece, normal, offset),
+      clipPolygon(piece, scale(normal, -1), -offset),
+    ];
+    pieces = pieces.flatMap((piece) => (overlaps(piece, corners) ? halves(piece) : [piece])).filter(isWide);
+    if (pieces.length > MAX_PIECES) return null;
+  }
+  return pieces;
+}
+
+/** What is left of a polygon beside another, seen along a direction about which that one is anticlockwise. */
+function subtractAlong(piece: Vec3[], cover: readonly Vec3[], direction: Vec3): Vec3[][] {
+  const outside: Vec3[][] = [];
+  cover.forEach((from, i) => {
+    const normal = cross(subtract(cover[(i + 1) % cover.length], from), direction);
+    if (length(normal) === 0) return;
+    outside.push(clipPolygon(piece, normal, dot(normal, from)));
+    piece = clipPolygon(piece, scale(normal, -1), -dot(normal, from));
+  });
+  return outside;
+}
