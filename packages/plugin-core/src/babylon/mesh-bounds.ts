@@ -2,9 +2,11 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { boxDiagonal, clearBox, copyBox, encloseBox, enclosePoint, transformBox } from "../geometry/box.js";
+import { compose } from "../geometry/matrix.js";
 import { allUsable } from "../geometry/vector.js";
 import { localBoxOf, thinMatricesOf } from "./babylon-internals.js";
 import { hasUnknownShader } from "./material-facts.js";
+import { plainValuesOf } from "./mesh-geometry.js";
 import { sourceOf, worldMatrixOf } from "./nodes.js";
 
 const matrix = new Float64Array(16);
@@ -48,6 +50,22 @@ export function measureMesh(mesh: AbstractMesh, out: Float64Array, posed = true)
   return allUsable(out) && out[0] <= out[3];
 }
 
+/** The box in the world of each thin instance of a mesh. */
+export function boxesOfCopies(mesh: Mesh): Float64Array[] {
+  const [world, matrices] = [worldMatrixOf(mesh), thinMatricesOf(mesh)];
+  writeLocalBox(mesh, ofCopy);
+  return Array.from({ length: mesh.thinInstanceCount }, (_, copy) => {
+    const box = new Float64Array(6);
+    transformBox(
+      ofCopy,
+      0,
+      compose(Float64Array.from(matrices.subarray(copy * 16, copy * 16 + 16)), world, matrix),
+      box,
+    );
+    return box;
+  });
+}
+
 /** Whether a mesh may draw outside its triangles: it has an outline, or the app has made its box larger for a shader. */
 export function exceedsItsTriangles(mesh: AbstractMesh): boolean {
   const source = sourceOf(mesh);
@@ -57,12 +75,18 @@ export function exceedsItsTriangles(mesh: AbstractMesh): boolean {
   return boxDiagonal(writeLocalBox(mesh, part), 0) > 1.001 * Vector3.Distance(minimum, maximum);
 }
 
-/** The box of one copy. The geometry's own box is always up to date, while the mesh's may be stale, or made larger by the app. */
+/** The box of one copy. The mesh's own box may be stale, or made larger by the app, so the geometry counts too. */
 function writeLocalBox(mesh: AbstractMesh, out: Float64Array): Float64Array {
   const source = sourceOf(mesh);
   const extend = source.geometry?.extend;
   clearBox(out, 0);
   if (extend) encloseExtents(out, extend);
+  const positions = source.geometry?.getVertexBuffer("position");
+  const values = positions?.isUpdatable() ? plainValuesOf(positions) : null;
+  for (let i = 0; values && i < values.length; i++) {
+    out[i % 3] = Math.min(out[i % 3], values[i]);
+    out[(i % 3) + 3] = Math.max(out[(i % 3) + 3], values[i]);
+  }
   // With thin instances, Babylon's box is around all the copies.
   if (!extend || !source.hasThinInstances) encloseExtents(out, localBoxOf(mesh));
   else if (source.rawBoundingInfo && hasUnknownShader(mesh.material))

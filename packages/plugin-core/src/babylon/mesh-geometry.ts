@@ -1,3 +1,4 @@
+import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
@@ -97,4 +98,16 @@ export function worldVerticesOf(meshes: readonly AbstractMesh[], cache: Position
     at += cloud.length;
   });
   return points;
+}
+
+/** The numbers in a buffer of positions, if they can be read with no decoding; otherwise null. */
+export function plainValuesOf(positions: VertexBuffer): ArrayLike<number> | null {
+  const data = positions.getData();
+  const isPacked = positions.byteStride === 12 && positions.byteOffset === 0;
+  return isPacked && (data instanceof Float32Array || Array.isArray(data)) ? data : null;
+}
+
+/** As `mesh.hasThinInstances`, but it asks the geometry first, which is shared and so more likely to be in the CPU's cache. */
+export function hasThinInstances(source: Mesh): boolean {
+  return Boolean(source.geometry?.getVertexBuffer("world0")) && source.hasThinInstances;
 }

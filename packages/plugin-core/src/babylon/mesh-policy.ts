@@ -5,6 +5,7 @@ import type { Node } from "@babylonjs/core/node.js";
 import { hasOcclusionQuery, hasRenderHooks, thinMatrixBufferOf } from "./babylon-internals.js";
 import type { EffectFilters } from "./effect-filters.js";
 import { depthLayerOf, drawnMaterialOf, hasUnknownShader, showsThroughWalls } from "./material-facts.js";
+import { hasThinInstances, plainValuesOf } from "./mesh-geometry.js";
 import { sourceOf } from "./nodes.js";
 
 /** Classes whose boxes are known to hold all that they draw. */
@@ -20,8 +21,8 @@ const KNOWN_CLASSES = new Set([
 const ON_INTERSECTION_ENTER = 12;
 const ON_INTERSECTION_EXIT = 13;
 const BACKWARD_COMPATIBLE = 0;
-/** Thin instances that can change unannounced are measured on every frame, up to this many. */
-const MAX_COPIES_MEASURED = 64;
+/** Vertices and thin instances that can change unannounced are measured on every frame, up to this many. */
+const MAX_MEASURED = 64;
 const STATIC_BODY = 0;
 const UNTRUSTED_BOX = "its bounds may not hold all that it draws";
 
@@ -58,30 +59,34 @@ export function whyNotCulledNow(mesh: AbstractMesh, { wallLayer, effects }: Poli
     return "an effect shows it through walls";
   // Where Babylon tests no box, an app has no reason to make the box fit a shader that moves vertices.
   const isBoxUnused = scene.skipFrustumClipping || mesh.alwaysSelectAsActiveMesh;
-  return !canBeMeasured(source) || (isBoxUnused && hasUnknownShader(material)) ? UNTRUSTED_BOX : null;
+  return !canBeMeasured(mesh, source) || (isBoxUnused && hasUnknownShader(material)) ? UNTRUSTED_BOX : null;
 }
 
 /** Vertices in an updatable buffer can change with no event, and nobody has to update the box. */
-function canBeMeasured(source: Mesh): boolean {
-  if (source.bakedVertexAnimationManager || source.geometry?.getVertexBuffer("position")?.isUpdatable())
+function canBeMeasured(mesh: AbstractMesh, source: Mesh): boolean {
+  if (source.bakedVertexAnimationManager) return false;
+  const positions = source.geometry?.getVertexBuffer("position");
+  if (positions?.isUpdatable() && !((plainValuesOf(positions)?.length ?? Infinity) <= MAX_MEASURED * 3))
     return false;
   if (source.skeleton && !source.computeBonesUsingShaders) return false;
-  if (source.forcedInstanceCount > 0 || source.manualUpdateOfWorldMatrixInstancedBuffer) return false;
-  if (!source.hasThinInstances) return true;
+  if (source.forcedInstanceCount > 0 || (mesh !== source && source.manualUpdateOfWorldMatrixInstancedBuffer))
+    return false;
+  if (!hasThinInstances(source)) return true;
   const buffer = thinMatrixBufferOf(source);
-  return buffer !== null && (!buffer.isUpdatable() || source.thinInstanceCount <= MAX_COPIES_MEASURED);
+  return buffer !== null && (!buffer.isUpdatable() || source.thinInstanceCount <= MAX_MEASURED);
 }
 
 /** Whether a mesh's box can change while its node, its buffers and its settings do not. */
 export function changesEveryFrame(source: Mesh): boolean {
   if (source.skeleton ?? source.morphTargetManager) return true;
-  return source.hasThinInstances && thinMatrixBufferOf(source)!.isUpdatable();
+  if (source.geometry?.getVertexBuffer("position")?.isUpdatable()) return true;
+  return source.hasThinInstances && thinMatrixBufferOf(source)?.isUpdatable() !== false;
 }
 
 /** Whether a mesh's vertices or copies move though its node stands still. */
 export function changesShape(mesh: AbstractMesh): boolean {
   const source = sourceOf(mesh);
-  return Boolean(source.skeleton ?? source.morphTargetManager) || source.hasThinInstances;
+  return changesEveryFrame(source) || source.hasThinInstances;
 }
 
 export function movesNode({ targetProperty }: Animation): boolean {

@@ -3,6 +3,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { localBoxOf, thinMatrixBufferOf } from "./babylon-internals.js";
 import { drawnMaterialOf, drawnSidesWith, hasUnknownShader } from "./material-facts.js";
+import { hasThinInstances } from "./mesh-geometry.js";
 import { sourceOf } from "./nodes.js";
 
 /** Changes with all that decides a mesh's triangles, the sides of them that are drawn, and its box. */
@@ -17,7 +18,7 @@ export function shapeSignatureOf(mesh: AbstractMesh): number {
   if (source.morphTargetManager) hash = mix(hash, 2);
   if (source.hasLODLevels) hash = mix(hash, source.getLODLevels().length + 2);
   if (source.renderOutline) hash = mix(hash, (source.outlineWidth * 4096) | 0);
-  if (source.hasThinInstances)
+  if (hasThinInstances(source))
     hash = mix(mix(hash, source.thinInstanceCount), thinMatrixBufferOf(source)?.getBuffer()?.uniqueId ?? -1);
   if (!hasUnknownShader(material)) return hash;
   const { minimum: min, maximum: max } = localBoxOf(mesh);

@@ -2,12 +2,13 @@ import type { Animatable } from "@babylonjs/core/Animations/animatable.core.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { releaseInstanceLists } from "../babylon/babylon-internals.js";
+import { prefetch, releaseInstanceLists } from "../babylon/babylon-internals.js";
 import type { DiagnosticLog } from "../babylon/diagnostic-log.js";
 import { depthLayerOf } from "../babylon/material-facts.js";
 import { movesNode, whyNeverCulled, whyNotCulledNow } from "../babylon/mesh-policy.js";
 import { nearest, sourceOf } from "../babylon/nodes.js";
 import type { ManagerSettings, RoomGraph } from "../rooms/room-graph.js";
+import { IntList } from "../util/int-list.js";
 import { Marks } from "../util/marks.js";
 import type { CullResult } from "../world/cull/culler.js";
 import type { HandleList } from "../world/model/handle-list.js";
@@ -23,6 +24,7 @@ const EMPTY_SLOTS_PER_MESH = 8;
 const LAYER_SEARCH_INTERVAL = 30;
 /** A static mesh that changes its shape twice within this many frames roams. */
 const RESHAPE_INTERVAL = 60;
+const PREFETCHED_AT_ONCE = 32;
 const MOVED =
   'was static but has moved, and now roams. Mark it with setPortalMode(mesh, "roaming") or the extra "portal_mode", so that it is never missed.';
 
@@ -50,6 +52,9 @@ export class MeshWatch {
   private readonly checked = new Marks();
   private readonly reshapedAt = new WeakMap<AbstractMesh, number>();
   private readonly box = new Float64Array(6);
+  private readonly batch = new IntList();
+  /** Holds what `prefetch` read, so that the compiler does not drop the reads. */
+  private readonly prefetched = new Int32Array(1);
   private sweepCursor = 0;
   /** The depth layer that each mesh outside the walls' layer was last seen in. */
   private readonly otherLayers = new WeakMap<AbstractMesh, number>();
@@ -73,22 +78,21 @@ export class MeshWatch {
   sweep(): void {
     const { tracker, scene, settings } = this.host;
     const { meshes, objects } = tracker.slots;
-    const hasTargets = scene.objectRenderers.length > 0;
+    const { batch } = this;
     this.noticeAnimations();
     let budget = Math.min(settings.sweepBudget, meshes.length) * EMPTY_SLOTS_PER_MESH;
+    batch.length = 0;
     for (let left = meshes.length; budget > 0 && left > 0; left--) {
-      const slot = (this.sweepCursor = (this.sweepCursor + 1) % meshes.length);
-      const mesh = meshes[slot];
-      if (objects[slot] >= 0) {
-        if (hasTargets && mesh!.isAnInstance) releaseInstanceLists(sourceOf(mesh!));
-        this.check(objects[slot], mesh!);
-        budget -= EMPTY_SLOTS_PER_MESH;
-      } else if (mesh && tracker.unmanaged.has(mesh)) {
-        this.checkUnmanaged(mesh);
-        budget -= EMPTY_SLOTS_PER_MESH;
-      } else {
-        budget--;
-      }
+      const slot = (this.sweepCursor = this.sweepCursor + 1 < meshes.length ? this.sweepCursor + 1 : 0);
+      const isUnmanaged = objects[slot] < 0 && meshes[slot] !== null && tracker.unmanaged.has(meshes[slot]);
+      if (objects[slot] >= 0) batch.push(objects[slot]);
+      else if (isUnmanaged) this.checkUnmanaged(meshes[slot]!);
+      budget -= objects[slot] >= 0 || isUnmanaged ? EMPTY_SLOTS_PER_MESH : 1;
+    }
+    this.checkObjects(batch);
+    for (let i = 0; scene.objectRenderers.length > 0 && i < batch.length; i++) {
+      const mesh = tracker.slots.meshOf(batch.data[i]);
+      if (mesh.isAnInstance) releaseInstanceLists(sourceOf(mesh));
     }
     this.review();
     if (!this.isLayerInDoubt || scene.getFrameId() - this.layerSearchedAt < LAYER_SEARCH_INTERVAL) return;
@@ -136,7 +140,11 @@ export class MeshWatch {
 
   private checkObjects({ data, length }: HandleList): void {
     const { slots } = this.host.tracker;
-    for (let i = 0; i < length; i++) this.check(data[i], slots.meshOf(data[i]));
+    for (let start = 0; start < length; start += PREFETCHED_AT_ONCE) {
+      const end = Math.min(start + PREFETCHED_AT_ONCE, length);
+      for (let i = start; i < end; i++) this.prefetched[0] ^= prefetch(slots.meshOf(data[i]));
+      for (let i = start; i < end; i++) this.check(data[i], slots.meshOf(data[i]));
+    }
   }
 
   private check(object: number, mesh: AbstractMesh): void {

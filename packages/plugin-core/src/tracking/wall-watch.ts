@@ -3,7 +3,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { areIndicesUpdatable, thinMatrixBufferOf } from "../babylon/babylon-internals.js";
 import { CameraView } from "../babylon/camera-view.js";
-import { measureMesh } from "../babylon/mesh-bounds.js";
+import { boxesOfCopies, measureMesh } from "../babylon/mesh-bounds.js";
 import { drawsTriangles } from "../babylon/mesh-geometry.js";
 import type { PolicyContext } from "../babylon/mesh-policy.js";
 import { sourceOf } from "../babylon/nodes.js";
@@ -23,6 +23,7 @@ export interface WallHost extends PolicyContext {
   readonly snapshots: MeshSnapshots;
   /** Meshes whose custom shaders the author has vouched for. */
   readonly assumedOpaque: WeakSet<AbstractMesh>;
+  readonly lateMeshes: WeakSet<AbstractMesh>;
   isStatic(object: number): boolean;
 }
 
@@ -103,7 +104,10 @@ export class WallWatch {
     if (sourceOf(mesh).skeleton || !measureMesh(mesh, this.box)) return;
     const snapshot = new MeshSnapshots();
     snapshot.take(0, mesh);
-    this.holes.addIn(this.box, this.holeFor(mesh, snapshot));
+    const hole = this.holeFor(mesh, snapshot);
+    if (mesh.hasThinInstances && thinMatrixBufferOf(sourceOf(mesh)))
+      hole.parts = boxesOfCopies(sourceOf(mesh));
+    this.holes.addIn(this.box, hole);
   }
 
   /** Reports the meshes that open a room only because their shader is unknown. */
@@ -133,6 +137,13 @@ export class WallWatch {
     // A disposed mesh must not be kept alive by the hole that it left.
     const held = new WeakRef(mesh);
     const hole: Hole = new Hole(() => !this.fills(hole, held.deref(), snapshot));
+    const { name } = mesh;
+    const { slots, lateMeshes } = this.host;
+    // One that the app has added in its place may have the same name and box, but a door cut into it.
+    hole.isFilledBy = (object) =>
+      slots.meshOf(object) !== held.deref() &&
+      slots.meshOf(object).name === name &&
+      !lateMeshes.has(slots.meshOf(object));
     this.places.set(mesh, hole);
     return hole;
   }

@@ -1,5 +1,6 @@
 import { RoomManager, setPortalMode } from "@babylon-portals/core";
-import { describe, expect, test } from "@jest/globals";
+import { afterEach, describe, expect, jest, test } from "@jest/globals";
+import { HoleWalk } from "../../src/world/cull/hole-walk.js";
 import { nodeNames } from "../support/converted.js";
 import { LivingLevel } from "../support/living-level.js";
 import { meshesInFrustum } from "../support/oracle/frame-check.js";
@@ -45,6 +46,8 @@ function describeState(level: LivingLevel, manager: RoomManager, poses: Pose[]):
   return [...nodeNames(manager.rooms), ...links, ...listings, ...drawn];
 }
 
+afterEach(() => jest.restoreAllMocks());
+
 describe("random play loses nothing on any frame, and ends equal to a fresh conversion", () => {
   test.each(seeds(SEED_COUNT))("seed %i", (seed) => {
     const options = {
@@ -58,6 +61,9 @@ describe("random play loses nothing on any frame, and ends equal to a fresh conv
 
     // Whether a set is ready yet depends on the clock, so the comparison does without them.
     level.manager.configure({ pvsMode: "disabled" });
+    // A fresh conversion cannot know where a removed wall stood, so the comparison does without holes too.
+    jest.spyOn(HoleWalk.prototype, "lookThrough").mockImplementation(() => {});
+    jest.spyOn(HoleWalk.prototype, "opens").mockReturnValue(false);
     const poses = Array.from({ length: 12 }, () => level.pose());
     const played = describeState(level, level.manager, poses);
     level.manager.dispose();

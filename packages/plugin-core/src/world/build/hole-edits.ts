@@ -42,7 +42,8 @@ export class HoleEdits {
   /** For the place that an object has now, whatever becomes of the object. */
   addWhere(object: number, hole: Hole): void {
     const { bounds, rooms } = this.store.objects;
-    this.addIn(boxAt(bounds, object * 6), hole, rooms[object]);
+    // An object is in no list at all once its only room has been removed.
+    if (rooms[object].length > 0) this.addIn(boxAt(bounds, object * 6), hole, rooms[object]);
   }
 
   /** For a box that borders these rooms. With none, it borders those that it touches. */
@@ -91,6 +92,7 @@ export class HoleEdits {
     for (const hole of room.holes ?? []) {
       if (hole.openings.keys().next().value !== room.handle) continue;
       const origin = (hole.origin ??= { box: hole.bounds.slice(), motion: identity() });
+      hole.parts = null;
       origin.motion.set(compose(origin.motion, Float64Array.from(motion), identity()));
       transformBox(origin.box, 0, origin.motion, hole.bounds);
     }

@@ -24,7 +24,7 @@ import { NO_ROOMS, NONE } from "../model/object-table.js";
 import { Enclosure, OUTLINE_AT, type RoomRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
 import { Locator } from "./locator.js";
-import { uncoveredPieces, type Face } from "./side-cover.js";
+import { uncoveredSides, type Face } from "./side-cover.js";
 
 /** Past either limit, the work is cut short in a way that draws more. */
 const MAX_PARTS = 48;
@@ -55,7 +55,8 @@ export class HoleSurvey {
 
   private survey(hole: Hole, room: RoomRecord): readonly HoleOpening[] {
     const tolerance = 8 * Math.max(toleranceOf(hole.bounds, 0), room.hull?.tolerance ?? 0);
-    const openings = this.partsOf(hole, tolerance)
+    const parts = this.isFilled(hole, room, tolerance) ? [] : this.partsOf(hole, room, tolerance);
+    const openings = parts
       .map((box) => ({ rooms: this.roomsBehind(box, room, tolerance), box: padBox(box, tolerance) }))
       .filter(({ rooms }) => rooms?.length !== 0);
     hole.openings.set(room.handle, openings);
@@ -67,8 +68,24 @@ export class HoleSurvey {
     return openings;
   }
 
+  private isFilled({ bounds, isFilledBy }: Hole, room: RoomRecord, tolerance: number): boolean {
+    const { store } = this;
+    const hasSameBox = (object: number): boolean =>
+      bounds.every((value, k) => Math.abs(value - store.objects.bounds[object * 6 + k]) <= tolerance);
+    return isFilledBy !== null && store.staticsNear(room, bounds, 0).filter(hasSameBox).some(isFilledBy);
+  }
+
   /** One mesh may be all the panes of a room, so triangles that do not touch get boxes of their own. */
-  private partsOf({ object, bounds }: Hole, tolerance: number): Float64Array[] {
+  private partsOf(
+    { object, bounds, parts: copies }: Hole,
+    { hull }: RoomRecord,
+    tolerance: number,
+  ): Float64Array[] {
+    if (copies && hull) {
+      const near = padBox(hull.bounds.slice(0, 6), boxDiagonal(hull.bounds, 0) * SHELL_REACH);
+      const inRoom = copies.filter((box) => boxesOverlap(box, 0, near, 0));
+      return (inRoom.length <= MAX_PARTS ? inRoom : [bounds]).map((box) => box.slice());
+    }
     const mesh = object === NONE ? null : this.store.surfaces.get(object);
     const corners = new Float64Array(9);
     let parts: Float64Array[] = [];
@@ -97,8 +114,7 @@ export class HoleSurvey {
     const inner = padBox(box.slice(), -tolerance);
     for (const face of faces) if (boxesOverlap(boxAround(flatten(face.corners)), 0, inner, 0)) reveal(face);
 
-    for (let side = 0; side < 6; side++) {
-      const pieces = uncoveredPieces(box, side, faces, tolerance, reveal);
+    for (const pieces of uncoveredSides(box, faces, tolerance, reveal)) {
       if (!pieces) return null;
       for (const point of pieces.flatMap((piece) => samplesOf(piece, room))) {
         const found = this.locator.locate(flatten([point]), 0).toArray();

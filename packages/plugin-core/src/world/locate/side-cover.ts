@@ -12,6 +12,34 @@ export interface Face {
 
 /** Past this many pieces of one side, the work is given up. */
 const MAX_PIECES = 96;
+/** The share of a box that may be sunk into a floor or a wall. */
+const MAX_SUNK = 0.25;
+
+/**
+ * The uncovered pieces of each side of a box. Furniture is often sunk a little into the floor or a wall. That part cannot
+ * be seen, so the box is first cut back to the faces that cover a whole side.
+ */
+export function uncoveredSides(
+  box: Float64Array,
+  faces: readonly Face[],
+  tolerance: number,
+  onCover: (face: Face) => void,
+): (Vec3[][] | null)[] {
+  const seen = box.slice();
+  const openSides = [0, 1, 2, 3, 4, 5].filter((side) => {
+    const [axis, sign] = [side % 3, side < 3 ? -1 : 1];
+    let outermost = -Infinity;
+    const pieces = uncoveredPieces(box, side, faces, tolerance, (face, cover) => {
+      outermost = Math.max(outermost, ...cover.map((corner) => corner[axis] * sign));
+      onCover(face);
+    });
+    if (pieces?.length !== 0) return true;
+    const sunk = box[side] * sign - outermost;
+    if (sunk > 0 && sunk < MAX_SUNK * (box[axis + 3] - box[axis])) seen[side] = outermost * sign;
+    return false;
+  });
+  return openSides.map((side) => uncoveredPieces(seen, side, faces, tolerance, onCover));
+}
 
 /**
  * The parts of one side of a box that no face covers from within, as convex pieces just outside the box. They are cut along
@@ -20,12 +48,12 @@ const MAX_PIECES = 96;
  * A face covers if it is turned towards the middle of the box, and lies in the outer half. Along the box's thinnest axis it
  * may lie at any depth, so that a copy of a wall covers that wall. `onCover` is told of each such face.
  */
-export function uncoveredPieces(
+function uncoveredPieces(
   box: Float64Array,
   side: number,
   faces: readonly Face[],
   tolerance: number,
-  onCover: (face: Face) => void,
+  onCover: (face: Face, part: readonly Vec3[]) => void,
 ): Vec3[][] | null {
   const [axis, sign] = [side % 3, side < 3 ? -1 : 1];
   const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
@@ -55,7 +83,7 @@ export function uncoveredPieces(
     const inner = clipPolygon(face.corners, outward, level - tolerance - depth);
     const cover = clipPolygon(inner, scale(outward, -1), -level);
     if (cover.length < 3 || !pieces.some((piece) => overlaps(piece, cover))) continue;
-    onCover(face);
+    onCover(face, cover);
     const along = scale(outward, Math.sign(facing));
     pieces = pieces
       .flatMap((piece) => (overlaps(piece, cover) ? subtractAlong(piece, cover, along) : [piece]))
