@@ -8,7 +8,7 @@ import type { Sight } from "./cull-check.js";
 import type { Exit } from "./portal-path.js";
 import type { BorrowedMesh } from "./report.js";
 
-/** Counts the sight lines that only sprawl saves, leaving out frames and whatever else stands in a portal. */
+/** Lists the meshes that are seen from another room than their own, through no portal. Door frames and other meshes in a portal are left out. */
 export class BorrowedList {
   private readonly byMesh = new MultiMap<AbstractMesh, { found: BorrowedMesh; count: number }>();
 

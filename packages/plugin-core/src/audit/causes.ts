@@ -15,7 +15,7 @@ import type { Solids } from "./solids.js";
 /** What is at fault for one lost sight line. */
 export interface Blame {
   readonly cause: LeakCause;
-  /** From the camera's side outwards. */
+  /** The rooms on each side of the fault, the camera's side first. */
   readonly rooms: readonly Room[];
   readonly portal?: Portal;
   readonly occluder?: Occluder;
@@ -53,7 +53,7 @@ export class CauseFinder {
     );
   }
 
-  /** Null unless the line leaves its room by no portal. It may end in no room, on the outside of one. */
+  /** The fault, if the line leaves its room through no portal; otherwise null. The line may end outside all rooms, on an outer wall. */
   private blameDeparture(
     sight: Sight,
     { entry, distance: start }: Path,
@@ -86,7 +86,7 @@ export class CauseFinder {
     return { cause: "portal-missing", rooms, distance: outside };
   }
 
-  /** Null unless the mesh is seen from a room that does not list it. */
+  /** The fault, if the mesh is seen from a room that does not list it; otherwise null. */
   private blameListing(sight: Sight, room: Room, listing: readonly Room[]): Blame | null {
     if (listing.includes(room) || listing.length === 0) return null;
     const point = addScaled(sight.from.eye, sight.direction, sight.distance);
@@ -105,7 +105,7 @@ export class CauseFinder {
     return { ...blame, cause: beside ? "portal-too-small" : "portal-missing", portal: beside?.portal };
   }
 
-  /** Whether the line, which leaves its room at `departure`, goes through a portal's own opening and yet misses it. */
+  /** Whether the line, which leaves its room at `departure`, passes through the same doorway as a portal, but outside its polygon. */
   private passesBeside({ from, direction }: Sight, exit: Exit, departure: number, next: Room): boolean {
     const { solids } = this;
     const along = distanceToPlane(exit, from.eye, direction);
@@ -116,7 +116,7 @@ export class CauseFinder {
     const reach = exit.to === next ? 2 * radius : radius / 2;
     const isNear = Math.abs(along - departure) < reach && gap < 4 * reach;
     if (along < 0 || !isNear || holds(exit, crossing)) return false;
-    // Any wall between the two makes them two openings. It may be a sheet that lies in the portal's plane.
+    // A wall between the line and the portal means that they are in different openings. The wall may be a sheet that lies in the portal's plane.
     const across = normalize(subtract(centre, crossing));
     const depth = radius / 4;
     const isWallAt = (point: Vec3): boolean =>

@@ -11,7 +11,7 @@ const ASPECT = 16 / 9;
 const USUAL_FOV = 1;
 const EXAMPLES_KEPT = 24;
 
-/** Where on the screen a loss is put: in the middle if it shows there, or else so that the portals are out of view. */
+/** Screen positions to try for the lost mesh: the middle first, then nearer the edges, which can turn the portals out of view. */
 const PLACES = [0, 0.6, 0.95].flatMap((reach) =>
   reach === 0
     ? [[0, 0]]
@@ -26,14 +26,14 @@ const PLACES = [0, 0.6, 0.95].flatMap((reach) =>
 interface Example {
   readonly sight: Sight;
   readonly blame: Blame;
-  /** Of the fault. */
+  /** Where the fault is, in the world. */
   readonly point: Vec3;
 }
 
 interface Group {
   readonly culprit: object | null;
   readonly examples: Example[];
-  /** How many lost lines ended on each. */
+  /** How many lost lines ended on each mesh. */
   readonly meshes: Map<AbstractMesh, number>;
   count: number;
 }
@@ -71,7 +71,7 @@ export class LeakList {
     if (group.examples.length < EXAMPLES_KEPT) group.examples.push({ sight, blame, point });
   }
 
-  /** Pauses after each leak, with the share that is done. */
+  /** Yields after each leak, with the fraction that is done. */
   *finish(pictureWidth: number, isRightHanded: boolean): Generator<number, Leak[]> {
     const groups = this.groups.toSorted((a, b) => b.count - a.count);
     const leaks: Leak[] = [];
@@ -133,7 +133,7 @@ export class LeakList {
       const light = normal
         ? 0.3 + 0.35 * Math.abs(dot(normal, direction)) + 0.35 * Math.abs(dot(normal, [0.27, 0.8, 0.53]))
         : 0.15;
-      // Neighbours in one plane get shades of their own.
+      // Each mesh gets its own shade, so that coplanar neighbours can be told apart.
       const shade = light * (225 + (((mesh?.uniqueId ?? 0) * 7) % 4) * 10);
       data.set(
         check.isLost(mesh, drawn)

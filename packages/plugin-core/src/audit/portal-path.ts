@@ -11,7 +11,7 @@ export interface Exit {
   readonly to: Room | null;
   readonly isBack: boolean;
   readonly corners: readonly Vec3[];
-  /** Out of the room. */
+  /** Points out of the room. */
   readonly normal: Vec3;
 }
 
@@ -26,7 +26,7 @@ export interface Path {
   readonly isBarred: boolean;
 }
 
-/** Follows single sight lines through portals, by other means than the culler's. */
+/** Follows single sight lines through portals, sharing no code with the culler. */
 export class PortalPaths {
   private readonly exits = new MultiMap<Room, Exit>();
 
@@ -64,13 +64,13 @@ export class PortalPaths {
   }
 }
 
-/** Negative unless the line leaves the room through the plane. */
+/** The distance along the line to the portal's plane; negative unless the line leaves the room through it. */
 export function distanceToPlane({ corners, normal }: Exit, eye: Vec3, direction: Vec3): number {
   const speed = dot(direction, normal);
   return speed > 0 ? (dot(corners[0], normal) - dot(eye, normal)) / speed : -1;
 }
 
-/** For a point in its plane. */
+/** Whether the portal's polygon contains a point, which must lie in its plane. */
 export function holds({ corners, normal }: Exit, point: Vec3): boolean {
   let sides = 0;
   for (let i = 0, last = corners.length - 1; i < corners.length; last = i++)

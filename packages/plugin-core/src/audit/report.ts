@@ -72,7 +72,7 @@ export interface AuditReport {
   readonly leaks: readonly Leak[];
   /** Walls that rooms share, and those that close an opening with no portal. Those seen most come first. */
   readonly borrowedMeshes: readonly BorrowedMesh[];
-  /** Those that draw the most needlessly first. */
+  /** The rooms that draw the most hidden meshes come first. */
   readonly rooms: readonly RoomScore[];
   /** Rooms in which no free space was found, and which were not looked from. */
   readonly skippedRooms: readonly Room[];

@@ -12,7 +12,7 @@ interface AnyMaterial extends Material {
   subSurface?: { isRefractionEnabled: boolean };
 }
 
-/** What stops a sight line: the meshes that are drawn, stand still and are not seen through. It pauses after each. */
+/** What stops a sight line: the meshes that are drawn, stand still and are not seen through. It yields after each mesh. */
 export function* gatherSolids({ scene, tracker, positions }: Level): Generator<number, Solids> {
   const solids: Solids = new RayCaster();
   const meshes = [...scene.meshes];

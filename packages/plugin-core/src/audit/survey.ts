@@ -12,11 +12,11 @@ import { PortalPaths } from "./portal-path.js";
 import type { Solids } from "./solids.js";
 import type { Viewpoint } from "./viewpoints.js";
 
-/** Along each side of each of the six views from a viewpoint. */
+/** Each of the six views from a viewpoint is a grid of RAYS × RAYS rays. */
 const RAYS = 22;
-/** Aimed just past the edges of the room's portals, where a gap is likeliest and may be thin. */
+/** How many more rays are aimed just past the edges of the room's portals, where a gap is likeliest and may be thin. */
 const RIM_RAYS = 400;
-/** From one viewpoint, for each mesh. */
+/** How many suspect rays are checked for one mesh from one viewpoint. */
 const MOST_CHECKS = 4;
 
 /** Summed over views of 90°. */
@@ -67,7 +67,7 @@ export class Survey {
     }
   }
 
-  /** A wide view may draw a mesh for one portal's sake while it shows past another, so each ray is followed too. */
+  /** A mesh that is drawn through one portal may also show through a gap, so each ray is followed through the portals too. */
   private look(from: Viewpoint, direction: Vec3, drawn: ReadonlySet<number> | null): AbstractMesh | null {
     const { met, solids, check } = this;
     const mesh = solids.cast(from.eye, direction);
@@ -80,10 +80,10 @@ export class Survey {
       from.room && record.rooms.length > 0
         ? this.paths.follow(from.room, from.eye, direction, sight.distance)
         : null;
-    const isUnled = path?.room && !record.rooms.includes(path.room);
-    if (path?.room && !isUnled && !path.isBarred && path.room !== record.rooms[0])
+    const isUnlistedThere = path?.room && !record.rooms.includes(path.room);
+    if (path?.room && !isUnlistedThere && !path.isBarred && path.room !== record.rooms[0])
       this.borrowed.add(sight, record.rooms[0], path.room, this.paths.exitsOf(path.room));
-    if (path?.isBarred || !(isUnled || (drawn && check.isLost(mesh, drawn)))) return mesh;
+    if (path?.isBarred || !(isUnlistedThere || (drawn && check.isLost(mesh, drawn)))) return mesh;
     record.checks++;
     const blame = check.confirms(sight) && this.causes.blame(sight);
     if (blame) this.leaks.add(sight, blame);

@@ -12,7 +12,7 @@ export interface Viewpoint {
   readonly room: Room | null;
   /** The least extent of the room. */
   readonly roomSize: number;
-  /** A near plane that cuts nothing. */
+  /** A near-plane distance that is too short to reach any surface. */
   readonly near: number;
 }
 
@@ -21,8 +21,8 @@ const TRIES_FOR_EACH = 40;
 const CLEARANCE = 0.04;
 const THICKEST_WALL = 0.2;
 
-/** In opposite pairs, and a little off the axes, along which levels have their seams. */
-const FEELERS: Vec3[] = [
+/** Ray directions, in opposite pairs, and a little off the axes, along which levels have their seams. */
+const PROBE_DIRECTIONS: Vec3[] = [
   ...AXIS_DIRECTIONS.filter((_, i) => i % 2 === 0),
   [1, 1, 1],
   [1, 1, -1],
@@ -66,16 +66,16 @@ export function* viewpointsIn(
 /** Clear of surfaces, and neither inside a solid nor behind the walls. */
 function isFree(solids: Solids, point: Vec3, size: number): boolean {
   let undrawnBacks = 0;
-  const backs = FEELERS.map((direction) => {
+  const backs = PROBE_DIRECTIONS.map((direction) => {
     if (!solids.cast(point, direction, Infinity, true)) return Infinity;
     if (solids.distance < size * CLEARANCE) undrawnBacks = Infinity;
     if (!solids.metBack) return Infinity;
     const { distance, target } = solids;
-    // Walls that stand back to back show a front in the same place.
+    // A back face does not count if a front face is at the same distance, as where two walls stand back to back.
     if (!target!.twoSided && !solids.cast(point, direction, distance * 1.0001)) undrawnBacks++;
     return target!.twoSided ? distance : Infinity;
   });
-  // Under a two-sided material, a room may show only backs too. A wall differs by being thin.
+  // With a two-sided material, a point in a room may also see only back faces. It is inside a wall if opposite faces are close together.
   const isInWall = backs.some((distance, i) => i % 2 === 0 && distance + backs[i + 1] < size * THICKEST_WALL);
   return undrawnBacks < 2 && !isInWall;
 }

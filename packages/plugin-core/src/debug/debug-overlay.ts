@@ -50,8 +50,9 @@ export class DebugOverlay implements Required<DebugOverlayOptions> {
   occluders = false;
 
   private readonly layer: UtilityLayerRenderer;
-  /** Redrawn when the level changes, and on every frame. */
+  /** Redrawn when the level changes. */
   private readonly ofLevel: Sketch;
+  /** Redrawn on every frame. */
   private readonly ofView: Sketch;
   private drawnLevel: Level | null = null;
   private drawnState = "";
