@@ -1,2 +1,3 @@
 export { DebugOverlay, type DebugOverlayOptions } from "./debug/debug-overlay.js";
 export { renderOcclusionBuffer } from "./debug/occlusion-image.js";
+export { checkView, type CheckViewOptions, type LostMesh, type ViewCheck } from "./debug/check-view.js";
