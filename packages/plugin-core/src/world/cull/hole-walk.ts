@@ -36,6 +36,7 @@ export class HoleWalk {
   reset(): void {
     this.started.length = 0;
     this.hasLeaked = false;
+    this.survey.beginView();
   }
 
   /** Whether a hole lets this view out of a room, in any direction. */

@@ -29,6 +29,10 @@ import { uncoveredSides, type Face } from "./side-cover.js";
 /** Past either limit, the work is cut short in a way that draws more. */
 const MAX_PARTS = 48;
 const MAX_FACES = 4000;
+/** A view surveys holes until it has read this many faces. The rest wait for later views, and until then lead anywhere. */
+const FACES_PER_VIEW = 2000;
+/** What the rays of one box cost, in faces. */
+const RAY_COST = 20;
 /** The outer wall of a nested room is taken to be within this share of its size from its hull. */
 const SHELL_REACH = 0.1;
 
@@ -43,9 +47,14 @@ const SHELL_REACH = 0.1;
  */
 export class HoleSurvey {
   private readonly locator: Locator;
+  private budget = FACES_PER_VIEW;
 
   constructor(private readonly store: Store) {
     this.locator = new Locator(store, true);
+  }
+
+  beginView(): void {
+    this.budget = FACES_PER_VIEW;
   }
 
   /** The result is kept. A hole that opens nothing, and has no object to come back, leaves the room. */
@@ -55,6 +64,7 @@ export class HoleSurvey {
 
   private survey(hole: Hole, room: RoomRecord): readonly HoleOpening[] {
     const tolerance = 8 * Math.max(toleranceOf(hole.bounds, 0), room.hull?.tolerance ?? 0);
+    if (this.budget <= 0) return [{ rooms: null, box: padBox(hole.bounds.slice(), tolerance) }];
     const parts = this.isFilled(hole, room, tolerance) ? [] : this.partsOf(hole, room, tolerance);
     const openings = parts
       .map((box) => ({ rooms: this.roomsBehind(box, room, tolerance), box: padBox(box, tolerance) }))
@@ -104,6 +114,7 @@ export class HoleSurvey {
   private roomsBehind(box: Float64Array, room: RoomRecord, tolerance: number): RoomRecord[] | null {
     const { store } = this;
     const faces = this.facesNear(padBox(box.slice(), 2 * tolerance));
+    this.budget -= faces.length + RAY_COST;
     if (!room.hull || faces.length > MAX_FACES || this.mayBeShellOfNestedRoom(box, room)) return null;
     const rooms = new Set<RoomRecord>();
     const reveal = ({ object }: { object: number }): void => {

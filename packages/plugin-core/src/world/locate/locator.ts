@@ -43,6 +43,7 @@ export class Locator implements Volume {
     probe.begin(points, at);
     for (let i = 0; i < candidates.length; i++) probe.castAtPortals(this.candidate(i));
     for (let i = 0; i < candidates.length; i++) probe.castAtSurfaces(this.candidate(i), false);
+    if (probe.escapeCount > 1) this.addRoomAcrossDoorway();
     if (this.isInWallOrOutdoors()) return rooms;
 
     for (let i = 0; i < candidates.length; i++) {
@@ -150,6 +151,16 @@ export class Locator implements Volume {
 
   private candidate(index: number): RoomRecord {
     return this.store.rooms.items[this.candidates.data[index]]!;
+  }
+
+  /** Where a portal is set back from its doorway, rays pass beside it into the next room, and so seem to escape. */
+  private addRoomAcrossDoorway(): void {
+    const { candidates, probe } = this;
+    const room = this.candidate(0);
+    const across = this.doorwayOf(room)?.across(room);
+    if (!across?.hull || candidates.includes(across.handle)) return;
+    probe.castAtSurfaces(across, false);
+    if (probe.votesFor(across) > 0) candidates.push(across.handle);
   }
 
   /** Whether the point is inside a wall, or out of doors in the hull of a concave room. Any room may be visible from there. */
