@@ -24,6 +24,7 @@ import { NO_ROOMS, NONE } from "../model/object-table.js";
 import { Enclosure, OUTLINE_AT, type RoomRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
 import { Locator } from "./locator.js";
+import { SixRayProbe } from "./six-ray-probe.js";
 import { uncoveredSides, type Face } from "./side-cover.js";
 
 /** Past either limit, the work is cut short in a way that draws more. */
@@ -47,10 +48,13 @@ const SHELL_REACH = 0.1;
  */
 export class HoleSurvey {
   private readonly locator: Locator;
+  private readonly plumbLine: SixRayProbe;
   private budget = FACES_PER_VIEW;
 
   constructor(private readonly store: Store) {
     this.locator = new Locator(store, true);
+    this.plumbLine = new SixRayProbe(store, true);
+    this.plumbLine.aim([0, -1, 0]);
   }
 
   beginView(): void {
@@ -130,12 +134,21 @@ export class HoleSurvey {
       for (const point of pieces.flatMap((piece) => samplesOf(piece, room))) {
         const found = this.locator.locate(flatten([point]), 0).toArray();
         if (this.isInPlainSolid()) reveal({ object: this.locator.probe.solid });
-        else if (!this.locator.isCertain) return null;
+        else if (!this.locator.isCertain || this.isOffFloor(point, store.rooms.get(found[0]))) return null;
         else for (const handle of found) rooms.add(store.rooms.get(handle));
       }
     }
     rooms.delete(room);
     return [...rooms];
+  }
+
+  /** Only its floor says where a room with no roof ends. The locator's rays are skewed, and reach a floor from just beside it. */
+  private isOffFloor(point: Vec3, room: RoomRecord): boolean {
+    if (room.enclosure === Enclosure.Whole || room.enclosure === Enclosure.Bare) return false;
+    this.plumbLine.begin(flatten([point]), 0);
+    this.plumbLine.castAtPortals(room);
+    this.plumbLine.castAtSurfaces(room, false);
+    return this.plumbLine.escapes(0);
   }
 
   /** A sight line cannot enter a solid, unless the solid is the outer shell of a room and the line starts in that. */
