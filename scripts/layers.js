@@ -10,7 +10,7 @@ const LAYERS = [
   ["world/locate/"],
   ["world/build/", "world/cull/"],
   ["world/world-core."],
-  ["world/occlusion/", "world/pvs/"],
+  ["world/occlusion/", "world/pvs/", "world/explain-view."],
   ["world/world."],
   ["babylon/"],
   ["rooms/"],

@@ -6,9 +6,10 @@ export type {
   NumberProperty,
   PointsProperty,
   Property,
-  Settings,
   TextProperty,
-} from "./format/properties.js";
+} from "./format/property-help.js";
+export { PROPERTIES } from "./format/property-help.js";
+export type { Settings } from "./format/properties.js";
 export type { Extras } from "./format/settings.js";
 export type { OccluderBake } from "./features/occluders/bake.js";
 export { applyEdits, exportEdits, type AppliedEdits } from "./saving/edits.js";
@@ -17,7 +18,6 @@ export {
   captureSettings,
   getSettings,
   prepareOccluderBake,
-  PROPERTIES,
   restoreSettings,
   setSettings,
   type SettingsKind,

@@ -38,7 +38,7 @@ export type { ProgressOptions } from "./util/slices.js";
 export type { CullStats } from "./render/stats.js";
 export { splitThinInstancesByRoom, type ThinInstanceSplit } from "./tools/thin-split.js";
 export type { Fallback, PvsMode } from "./world/cull/culler.js";
-export type { ObjectReason } from "./world/cull/inspect.js";
+export type { ObjectReason } from "./world/explain-view.js";
 export type { PortalResult } from "./world/cull/portal-walk.js";
 
 export type { Diagnostic } from "./manager/room-culler.js";

@@ -2,14 +2,8 @@ export type { Mat4 } from "./geometry/matrix.js";
 export type { Surface } from "./geometry/triangle-mesh.js";
 export type { CullResult, Fallback, PvsMode, ViewOptions } from "./world/cull/culler.js";
 export type { HandleList } from "./world/model/handle-list.js";
-export type {
-  HullShape,
-  ObjectExplanation,
-  ObjectReason,
-  RoomOverlap,
-  TraceStep,
-  ViewTrace,
-} from "./world/cull/inspect.js";
+export type { HullShape, RoomOverlap } from "./world/cull/inspect.js";
+export type { ObjectExplanation, ObjectReason, TraceStep, ViewTrace } from "./world/explain-view.js";
 export type { PortalResult } from "./world/cull/portal-walk.js";
 export type { DepthConvention } from "./geometry/view.js";
 export type {

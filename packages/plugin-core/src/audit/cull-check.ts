@@ -2,6 +2,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Vec3 } from "../geometry/vector.js";
 import { CameraView } from "../babylon/camera-view.js";
 import type { Level } from "../conversion/level.js";
+import { explainObject } from "../world/explain-view.js";
 import { Lens } from "./lens.js";
 import type { Solids } from "./solids.js";
 import type { Viewpoint } from "./viewpoints.js";
@@ -61,7 +62,8 @@ export class CullCheck {
     const { world, tracker } = this.level;
     const { viewProjection } = this.lensAlong(sight);
     return (
-      world.explain(tracker.slots.objectOf(sight.mesh), viewProjection, this.options).reason === "occluded"
+      explainObject(world, tracker.slots.objectOf(sight.mesh), viewProjection, this.options).reason ===
+      "occluded"
     );
   }
 

@@ -134,31 +134,40 @@ export function areIndicesUpdatable(geometry: Geometry): boolean {
   return (geometry as unknown as { _indexBufferIsUpdatable: boolean })._indexBufferIsUpdatable;
 }
 
+interface Prefetched extends Pick<
+  Mesh,
+  "_worldMatrix" | "_internalAbstractMeshDataInfo" | "showSubMeshesBoundingBox" | "alwaysSelectAsActiveMesh"
+> {
+  _isDirty: boolean;
+  _isWorldMatrixFrozen: boolean;
+  _infiniteDistance: boolean;
+  ignoreCameraMaxZ?: boolean;
+  _internalMeshDataInfo?: { _LODLevels: unknown[]; _forcedInstanceCount: number };
+}
+
 /**
- * Reads one field of each object that a check of this mesh will read. Nothing here branches on what it reads, so the CPU
- * fetches the memory of many meshes at once, which more than halves the time to check meshes that are not in its cache.
+ * Reads the memory that a check of these meshes will read: that of their places, and with `isFull` the rest too. Each loop is
+ * short and does not branch on what it reads, so the CPU fetches many meshes at once, and does not wait for each in turn.
  */
-export function prefetch(mesh: AbstractMesh): number {
-  const info = mesh._internalAbstractMeshDataInfo;
-  const { _isDirty, _internalMeshDataInfo: own } = mesh as unknown as {
-    _isDirty: boolean;
-    _internalMeshDataInfo?: { _LODLevels: unknown[]; _forcedInstanceCount: number };
-  };
-  const flags =
-    +_isDirty +
-    +mesh.isWorldMatrixFrozen +
-    +mesh.infiniteDistance +
-    +mesh.showSubMeshesBoundingBox +
-    +mesh.alwaysSelectAsActiveMesh;
-  const ofSource = own
-    ? own._LODLevels.length + own._forcedInstanceCount + +(mesh as Mesh).ignoreCameraMaxZ
-    : 0;
-  return (
-    flags +
-    ofSource +
-    (mesh.worldMatrixFromCache.updateFlag & 1) +
-    (info._layerMask & 1) +
-    info._renderingGroupId +
-    +(info._material === null)
-  );
+export function prefetch(meshes: readonly AbstractMesh[], count: number, isFull: boolean): number {
+  const all = meshes as unknown as readonly Prefetched[];
+  let sum = 0;
+  for (let i = 0; i < count; i++) sum += +all[i]._isDirty;
+  for (let i = 0; i < count; i++) sum += +all[i]._isWorldMatrixFrozen + (all[i]._worldMatrix.updateFlag & 1);
+  if (!isFull) return sum;
+  for (let i = 0; i < count; i++) {
+    const mesh = all[i];
+    sum +=
+      +mesh._infiniteDistance +
+      +mesh.showSubMeshesBoundingBox +
+      +mesh.alwaysSelectAsActiveMesh +
+      +(mesh.ignoreCameraMaxZ === true);
+  }
+  for (let i = 0; i < count; i++) {
+    const info = all[i]._internalAbstractMeshDataInfo;
+    sum += +(info._skeleton === null) + +(info._material === null);
+  }
+  for (let i = 0; i < count; i++) sum += +(all[i]._internalMeshDataInfo?._forcedInstanceCount === 0);
+  for (let i = 0; i < count; i++) sum += +(all[i]._internalMeshDataInfo?._LODLevels.length === 0);
+  return sum;
 }

@@ -1,7 +1,7 @@
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { NODE_PROPERTIES, type Property, type ValueOf } from "../format/properties.js";
+import { NODE_PROPERTIES, type Declaration, type ValueOf } from "../format/properties.js";
 import { readSetting, type Extras } from "../format/settings.js";
 
 /** For nodes whose `metadata` is the user's string or number, which has no room for extras. */
@@ -64,7 +64,7 @@ function storeExtras(node: Node, changes: Extras): void {
 }
 
 /** A setting of the nearest node, from this one up, that has it. */
-export function inheritedSetting<P extends Property>(property: P, node: Node): ValueOf<P> | null {
+export function inheritedSetting<P extends Declaration>(property: P, node: Node): ValueOf<P> | null {
   for (let above: Node | null = node; above; above = above.parent) {
     const value = readSetting(property, extrasOf(above));
     if (value !== null) return value;

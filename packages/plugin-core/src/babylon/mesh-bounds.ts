@@ -81,7 +81,7 @@ function writeLocalBox(mesh: AbstractMesh, out: Float64Array): Float64Array {
   const extend = source.geometry?.extend;
   clearBox(out, 0);
   if (extend) encloseExtents(out, extend);
-  const positions = source.geometry?.getVertexBuffer("position");
+  const positions = source.geometry?.getVertexBuffers()?.position;
   const values = positions?.isUpdatable() ? plainValuesOf(positions) : null;
   for (let i = 0; values && i < values.length; i++) {
     out[i % 3] = Math.min(out[i % 3], values[i]);

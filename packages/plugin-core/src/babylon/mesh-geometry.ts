@@ -109,5 +109,5 @@ export function plainValuesOf(positions: VertexBuffer): ArrayLike<number> | null
 
 /** As `mesh.hasThinInstances`, but it asks the geometry first, which is shared and so more likely to be in the CPU's cache. */
 export function hasThinInstances(source: Mesh): boolean {
-  return Boolean(source.geometry?.getVertexBuffer("world0")) && source.hasThinInstances;
+  return Boolean(source.geometry?.getVertexBuffers()?.world0) && source.hasThinInstances;
 }

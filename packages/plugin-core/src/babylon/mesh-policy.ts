@@ -65,7 +65,7 @@ export function whyNotCulledNow(mesh: AbstractMesh, { wallLayer, effects }: Poli
 /** Vertices in an updatable buffer can change with no event, and nobody has to update the box. */
 function canBeMeasured(mesh: AbstractMesh, source: Mesh): boolean {
   if (source.bakedVertexAnimationManager) return false;
-  const positions = source.geometry?.getVertexBuffer("position");
+  const positions = source.geometry?.getVertexBuffers()?.position;
   if (positions?.isUpdatable() && !((plainValuesOf(positions)?.length ?? Infinity) <= MAX_MEASURED * 3))
     return false;
   if (source.skeleton && !source.computeBonesUsingShaders) return false;
@@ -79,7 +79,7 @@ function canBeMeasured(mesh: AbstractMesh, source: Mesh): boolean {
 /** Whether a mesh's box can change while its node, its buffers and its settings do not. */
 export function changesEveryFrame(source: Mesh): boolean {
   if (source.skeleton ?? source.morphTargetManager) return true;
-  if (source.geometry?.getVertexBuffer("position")?.isUpdatable()) return true;
+  if (source.geometry?.getVertexBuffers()?.position?.isUpdatable()) return true;
   return source.hasThinInstances && thinMatrixBufferOf(source)?.isUpdatable() !== false;
 }
 

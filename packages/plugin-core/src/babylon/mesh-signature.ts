@@ -12,7 +12,7 @@ export function shapeSignatureOf(mesh: AbstractMesh): number {
   const { geometry } = source;
   const material = drawnMaterialOf(mesh);
   let hash: number = drawnSidesWith(source, material);
-  hash = mix(hash, geometry?.getVertexBuffer("position")?.uniqueId ?? -1);
+  hash = mix(hash, geometry?.getVertexBuffers()?.position?.uniqueId ?? -1);
   hash = mix(hash, geometry?.getIndexBuffer()?.uniqueId ?? -1);
   if (source.skeleton) hash = mix(hash, 1);
   if (source.morphTargetManager) hash = mix(hash, 2);

@@ -1,10 +1,10 @@
 import type { Node } from "@babylonjs/core/node.js";
-import type { Property, Settings } from "../format/properties.js";
+import type { Declaration, Settings } from "../format/properties.js";
 import { readSettings, toExtras } from "../format/settings.js";
 import { extrasOf, changeSettings } from "./extras.js";
 
 /** The settings of a room, portal or group, kept in step with its node's extras. */
-export class NodeSettings<Table extends Record<string, Property>> {
+export class NodeSettings<Table extends Record<string, Declaration>> {
   private cached: Settings<Table> | null = null;
 
   constructor(

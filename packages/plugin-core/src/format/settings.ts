@@ -1,5 +1,5 @@
 import { allUsable } from "../geometry/vector.js";
-import type { Property, Settings, ValueOf } from "./properties.js";
+import type { Declaration, Settings, ValueOf } from "./properties.js";
 
 /** A node's glTF extras. */
 export type Extras = Readonly<Record<string, unknown>>;
@@ -24,7 +24,7 @@ function toNumbers(raw: unknown): number[] {
 }
 
 /** The value that people mean by what they typed; undefined if it is none that the property takes. */
-function parse(property: Property, raw: unknown): unknown {
+function parse(property: Declaration, raw: unknown): unknown {
   switch (property.type) {
     case "boolean":
       return toBoolean(raw);
@@ -50,7 +50,7 @@ function parse(property: Property, raw: unknown): unknown {
   }
 }
 
-function expectation(property: Property): string {
+function expectation(property: Declaration): string {
   switch (property.type) {
     case "boolean":
       return "true or false";
@@ -73,7 +73,7 @@ function quote(raw: unknown): string {
 }
 
 /** One setting from a node's extras. A bad value gives the default, and a complaint. */
-export function readSetting<P extends Property>(
+export function readSetting<P extends Declaration>(
   property: P,
   extras: Extras | null,
   complain?: (problem: string) => void,
@@ -91,7 +91,7 @@ export function readSetting<P extends Property>(
 /** Most nodes have no extras, and share their table's defaults. */
 const defaults = new WeakMap<object, object>();
 
-export function readSettings<Table extends Record<string, Property>>(
+export function readSettings<Table extends Record<string, Declaration>>(
   table: Table,
   extras: Extras | null,
   complain?: (problem: string) => void,
@@ -107,7 +107,7 @@ export function readSettings<Table extends Record<string, Property>>(
  * Turns settings given in code into changes to extras, where undefined removes a key.
  * It throws for a bad value, before anything has changed.
  */
-export function toExtras<Table extends Record<string, Property>>(
+export function toExtras<Table extends Record<string, Declaration>>(
   table: Table,
   changes: Partial<Settings<Table>>,
 ): Extras {

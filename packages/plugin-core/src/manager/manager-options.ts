@@ -20,7 +20,7 @@ export interface CullingOptions {
   readonly roamingExpansionMargin?: number;
   /**
    * How many meshes far from the camera are checked for changes on each frame. With `Infinity`, every change is noticed on
-   * its first frame. Default: 180, which covers 10,000 meshes in under 60 frames.
+   * its first frame. Default: 170, which covers 10,000 meshes in under 60 frames.
    */
   readonly sweepBudget?: number;
   /** Whether shadow maps are skipped and narrowed by what is visible. Default: true. */

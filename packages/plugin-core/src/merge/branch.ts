@@ -2,7 +2,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { invertAffine } from "../geometry/matrix.js";
 import { parseNodeName } from "../format/names.js";
-import { NODE_PROPERTIES, type Property } from "../format/properties.js";
+import { NODE_PROPERTIES, type Declaration } from "../format/properties.js";
 import { readSetting, type Extras } from "../format/settings.js";
 import { extrasOf } from "../babylon/extras.js";
 import type { Level } from "../conversion/level.js";
@@ -31,7 +31,7 @@ export interface Setting {
 }
 
 const { portalMode, mergingMode } = NODE_PROPERTIES;
-const CARRIED: Property[] = Object.values(NODE_PROPERTIES).filter(
+const CARRIED: Declaration[] = Object.values(NODE_PROPERTIES).filter(
   (property) => property !== NODE_PROPERTIES.role && property !== mergingMode,
 );
 const MARKERS = ["portal", "bound", "occluder", "drawnOccluder", "deleted"];

@@ -1,6 +1,6 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Fallback } from "../world/cull/culler.js";
-import type { ObjectReason } from "../world/cull/inspect.js";
+import { explainObject, traceView, type ObjectReason } from "../world/explain-view.js";
 import type { PortalResult } from "../world/cull/portal-walk.js";
 import type { CameraView } from "../babylon/camera-view.js";
 import type { Level } from "../conversion/level.js";
@@ -105,7 +105,7 @@ export function explainMesh(level: Level, view: CameraView, mesh: AbstractMesh):
   }
 
   const rooms = world.getRoomsOf(object).map((handle) => graph.roomByHandle(handle));
-  const { drawn, reason, portals: handles } = world.explain(object, view.viewProjection, view);
+  const { drawn, reason, portals: handles } = explainObject(world, object, view.viewProjection, view);
   const portals = handles.map((handle) => standingFor(graph.portals.byHandle[handle]!));
   const { fallback, startRooms } = world.cull(view.viewProjection, view);
   const starts = startRooms.data.subarray(0, startRooms.length);
@@ -139,7 +139,7 @@ export function explainMesh(level: Level, view: CameraView, mesh: AbstractMesh):
 export function traceFrame(level: Level, view: CameraView): FrameTrace {
   const { world, graph } = level;
   level.cull(view);
-  const trace = world.trace(view.viewProjection, view);
+  const trace = traceView(world, view.viewProjection, view);
   const steps = trace.steps.flatMap(({ portal: handle, from, to, result, outline }): PortalStep[] => {
     const portal = graph.portals.byHandle[handle]!;
     if (portal._folded && result !== "passed") return [];

@@ -1,34 +1,12 @@
 import type { Node } from "@babylonjs/core/node.js";
 import { changeSettings, extrasAsLoaded, extrasOf } from "../babylon/extras.js";
 import type { BakeOptions, OccluderBake } from "../features/occluders/bake.js";
-import {
-  BAKED_PROPERTIES,
-  MANAGER_PROPERTIES,
-  MERGE_PROPERTIES,
-  NODE_PROPERTIES,
-  OCCLUDER_PROPERTIES,
-  PORTAL_PROPERTIES,
-  ROOM_GROUP_PROPERTIES,
-  ROOM_PROPERTIES,
-  SETTING_KEYS,
-  type Settings,
-} from "../format/properties.js";
+import { SETTING_KEYS, type Settings } from "../format/properties.js";
+import { PROPERTIES } from "../format/property-help.js";
 import { readSettings, toExtras, type Extras } from "../format/settings.js";
 import { levelOf } from "../manager/room-culler.js";
 import type { RoomManager } from "../room-manager.js";
 import { difference, settingsAmong } from "./saved-extras.js";
-
-/** Every setting, by what it is a setting of. A level's own options are extras of `manager.optionsNode`. */
-export const PROPERTIES = {
-  manager: MANAGER_PROPERTIES,
-  room: ROOM_PROPERTIES,
-  portal: PORTAL_PROPERTIES,
-  roomGroup: ROOM_GROUP_PROPERTIES,
-  occluder: OCCLUDER_PROPERTIES,
-  merge: MERGE_PROPERTIES,
-  node: NODE_PROPERTIES,
-  baked: BAKED_PROPERTIES,
-} as const;
 
 export type SettingsKind = keyof typeof PROPERTIES;
 export type SettingsOf<Kind extends SettingsKind> = Settings<(typeof PROPERTIES)[Kind]>;

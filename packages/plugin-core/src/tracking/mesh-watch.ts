@@ -8,7 +8,7 @@ import { depthLayerOf } from "../babylon/material-facts.js";
 import { movesNode, whyNeverCulled, whyNotCulledNow } from "../babylon/mesh-policy.js";
 import { nearest, sourceOf } from "../babylon/nodes.js";
 import type { ManagerSettings, RoomGraph } from "../rooms/room-graph.js";
-import { IntList } from "../util/int-list.js";
+import { grown, IntList } from "../util/int-list.js";
 import { Marks } from "../util/marks.js";
 import type { CullResult } from "../world/cull/culler.js";
 import type { HandleList } from "../world/model/handle-list.js";
@@ -24,7 +24,7 @@ const EMPTY_SLOTS_PER_MESH = 8;
 const LAYER_SEARCH_INTERVAL = 30;
 /** A static mesh that changes its shape twice within this many frames roams. */
 const RESHAPE_INTERVAL = 60;
-const PREFETCHED_AT_ONCE = 32;
+const PREFETCHED_AT_ONCE = 64;
 const MOVED =
   'was static but has moved, and now roams. Mark it with setPortalMode(mesh, "roaming") or the extra "portal_mode", so that it is never missed.';
 
@@ -53,6 +53,9 @@ export class MeshWatch {
   private readonly reshapedAt = new WeakMap<AbstractMesh, number>();
   private readonly box = new Float64Array(6);
   private readonly batch = new IntList();
+  private readonly chunk: AbstractMesh[] = [];
+  /** Per room, the last frame in which a view started there. */
+  private startedAt = new Int32Array(0);
   /** Holds what `prefetch` read, so that the compiler does not drop the reads. */
   private readonly prefetched = new Int32Array(1);
   private sweepCursor = 0;
@@ -102,7 +105,8 @@ export class MeshWatch {
   /** Checks what a view has gathered, and with `eye`, all that is around its start; true if anything had changed. */
   checkView({ objects, startRooms }: CullResult, eye: Float64Array | null): boolean {
     this.checkObjects(objects);
-    if (eye) this.checkObjects(this.surroundings.staticsAround(startRooms, eye));
+    if (eye)
+      this.checkObjects(this.surroundings.staticsAround(startRooms, eye), !this.hasJustEntered(startRooms));
     return this.review();
   }
 
@@ -138,12 +142,27 @@ export class MeshWatch {
     });
   }
 
-  private checkObjects({ data, length }: HandleList): void {
-    const { slots } = this.host.tracker;
+  /** The meshes around a room that the camera has just entered are not in the CPU's cache, so that frame only looks for moves. */
+  private hasJustEntered({ data, length }: HandleList): boolean {
+    if (length === 0) return false;
+    const frame = this.host.scene.getFrameId();
+    this.startedAt = grown(this.startedAt, data[0] + 1);
+    const last = this.startedAt[data[0]];
+    this.startedAt[data[0]] = frame;
+    return last < frame - 1;
+  }
+
+  /** Without `isFull`, it only looks for moves. */
+  private checkObjects({ data, length }: HandleList, isFull = true): void {
+    const { slots, snapshots } = this.host.tracker;
+    const { chunk } = this;
     for (let start = 0; start < length; start += PREFETCHED_AT_ONCE) {
-      const end = Math.min(start + PREFETCHED_AT_ONCE, length);
-      for (let i = start; i < end; i++) this.prefetched[0] ^= prefetch(slots.meshOf(data[i]));
-      for (let i = start; i < end; i++) this.check(data[i], slots.meshOf(data[i]));
+      const count = Math.min(PREFETCHED_AT_ONCE, length - start);
+      for (let i = 0; i < count; i++) chunk[i] = slots.meshOf(data[start + i]);
+      this.prefetched[0] = prefetch(chunk, count, isFull);
+      for (let i = 0; i < count; i++)
+        if (isFull || snapshots.mayHaveMoved(data[start + i], chunk[i]))
+          this.check(data[start + i], chunk[i]);
     }
   }
 

@@ -166,7 +166,7 @@ function canCloseRoom(mesh: AbstractMesh): boolean {
 /** Whether a mesh's triangles cannot change without its shape signature changing. */
 function hasFixedTriangles(source: Mesh): boolean {
   const { geometry } = source;
-  if (!geometry || geometry.getVertexBuffer("position")?.isUpdatable() || areIndicesUpdatable(geometry))
+  if (!geometry || geometry.getVertexBuffers()?.position?.isUpdatable() || areIndicesUpdatable(geometry))
     return false;
   return !source.hasThinInstances || thinMatrixBufferOf(source)?.isUpdatable() === false;
 }

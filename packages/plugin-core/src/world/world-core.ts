@@ -8,17 +8,7 @@ import { moveRooms } from "./build/carry.js";
 import type { HoleEdits } from "./build/hole-edits.js";
 import { ObjectEdits } from "./build/object-edits.js";
 import { Culler, type CullResult, type PvsMode, type ViewOptions } from "./cull/culler.js";
-import {
-  describeHull,
-  explainObject,
-  findOverlaps,
-  gapOf,
-  traceView,
-  type HullShape,
-  type ObjectExplanation,
-  type RoomOverlap,
-  type ViewTrace,
-} from "./cull/inspect.js";
+import { describeHull, findOverlaps, gapOf, type HullShape, type RoomOverlap } from "./cull/inspect.js";
 import { Locator } from "./locate/locator.js";
 import {
   checkBounds,
@@ -286,26 +276,6 @@ export class WorldCore {
   roomsTouching(bounds: ArrayLike<number>): HandleList {
     this.commit();
     return this.culler.roomsTouching(this.toBox(bounds));
-  }
-
-  /** Culls, and records what became of each portal. */
-  trace(viewProjection: Mat4, options?: ViewOptions): ViewTrace {
-    return traceView(this.culler, () => this.cull(viewProjection, options));
-  }
-
-  /** Culls, and says why one object is drawn or not. */
-  explain(object: number, viewProjection: Mat4, options: ViewOptions = DEFAULT_VIEW): ObjectExplanation {
-    this.objects.check(object);
-    this.cull(viewProjection, {
-      zeroToOne: options.zeroToOne,
-      reversed: options.reversed,
-      seesHoles: options.seesHoles,
-      occluders: "none",
-    });
-    const explanation = explainObject(this.store, this.culler, object);
-    this.cull(viewProjection, options);
-    const isOccluded = explanation.drawn && !this.culler.objects.includes(object);
-    return isOccluded ? { drawn: false, reason: "occluded", portals: [] } : explanation;
   }
 
   /** The room that most likely holds a point, or null. */

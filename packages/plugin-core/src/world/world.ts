@@ -1,3 +1,6 @@
+import type { Mat4 } from "../geometry/matrix.js";
+import type { ViewOptions } from "./cull/culler.js";
+import { explainObject, traceView, type ObjectExplanation, type ViewTrace } from "./explain-view.js";
 import { checkRange, type WorldOptions } from "./model/descriptions.js";
 import { WorldOccluders } from "./occlusion/world-occluders.js";
 import { WorldPvs } from "./pvs/world-pvs.js";
@@ -26,6 +29,16 @@ export class World extends WorldCore {
   set maxOccluders(count: number) {
     checkRange("maxOccluders", count, 0);
     this.occluders.stage.maxPlaced = count;
+  }
+
+  /** Culls, and records what became of each portal. */
+  trace(viewProjection: Mat4, options?: ViewOptions): ViewTrace {
+    return traceView(this, viewProjection, options);
+  }
+
+  /** Culls, and says why one object is drawn or not. */
+  explain(object: number, viewProjection: Mat4, options?: ViewOptions): ObjectExplanation {
+    return explainObject(this, object, viewProjection, options);
   }
 
   /** The occluders of the view last culled, row by row from the top: a depth that grows with distance, or infinity for none. */

@@ -1,14 +1,8 @@
-// Answers for people and tools. Nothing here runs in a frame.
-import { isRegionEmpty, REGION_SIZE, REGION_X, REGION_Y } from "../../geometry/screen-region.js";
-import { clipPolygon } from "../../geometry/polygon.js";
+// Measures rooms and portals for people and tools. Nothing here runs in a frame.
 import type { Hull } from "../../geometry/hull.js";
 import { ClipPolygon } from "../../geometry/planes.js";
 import { distance, type Vec3 } from "../../geometry/vector.js";
-import type { Culler, Fallback } from "./culler.js";
-import { NONE } from "../model/object-table.js";
-import type { PortalResult } from "./portal-walk.js";
 import type { PortalRecord, RoomRecord } from "../model/records.js";
-import { ANYWHERE } from "./portal-views.js";
 import type { Store } from "../model/store.js";
 
 /** A convex solid. */
@@ -22,47 +16,6 @@ export interface RoomOverlap {
   readonly room: number;
   readonly volume: number;
   readonly shape: HullShape;
-}
-
-export interface TraceStep {
-  readonly portal: number;
-  /** The room that it was looked at from. */
-  readonly from: number;
-  /** The room behind it, or null for none. */
-  readonly to: number | null;
-  readonly result: PortalResult;
-  /** For one that passed, the part of the screen seen through it: x and y of each corner, from -1 to 1. */
-  readonly outline: readonly (readonly [number, number])[];
-}
-
-export interface ViewTrace {
-  readonly startRooms: readonly number[];
-  readonly fallback: Fallback | null;
-  /** One for each side of a portal that was looked at, in the order reached. */
-  readonly steps: readonly TraceStep[];
-}
-
-/**
- * - `same-room`, `through-portals`: drawn, as it should be.
- * - `global`: drawn, as portals do not cull it.
- * - `frustum-only`: drawn, as the view has left the rooms here.
- * - `outside-frustum`, `room-not-seen`, `outside-portals`, `occluded`: culled.
- */
-export type ObjectReason =
-  | "same-room"
-  | "through-portals"
-  | "global"
-  | "frustum-only"
-  | "outside-frustum"
-  | "room-not-seen"
-  | "outside-portals"
-  | "occluded";
-
-export interface ObjectExplanation {
-  readonly drawn: boolean;
-  readonly reason: ObjectReason;
-  /** One chain of portals that it is seen through, from the camera outwards. */
-  readonly portals: readonly number[];
 }
 
 export function describeHull(polygons: Vec3[][], tolerance: number): HullShape {
@@ -106,71 +59,4 @@ export function gapOf({ shape, from, to }: PortalRecord): number {
     return Math.min(...[shape.centre, ...shape.outline].map((point) => hull.excess(point, 0)));
   };
   return Math.max(gapTo(from.ownHull), gapTo(to?.ownHull));
-}
-
-export function traceView(culler: Culler, cull: () => void): ViewTrace {
-  const { walk } = culler;
-  const sides = new Map<number, Omit<TraceStep, "outline">>();
-  walk.listener = (portal, room, result) => {
-    const side = portal.handle * 2 + (room === portal.from ? 0 : 1);
-    if (sides.get(side)?.result === "passed") return;
-    sides.set(side, {
-      portal: portal.handle,
-      from: room.handle,
-      to: portal.across(room)?.handle ?? null,
-      result,
-    });
-  };
-  try {
-    cull();
-  } finally {
-    walk.listener = null;
-  }
-  const { portalViews } = walk;
-  const steps = [...sides.values()].map((step) => {
-    if (step.result !== "passed") return { ...step, outline: [] };
-    const portalView = portalViews.portal.findIndex(
-      (portal, s) => portal === step.portal && portalViews.from[s] === step.from,
-    );
-    return { ...step, outline: outlineOf(portalViews.region, portalView * REGION_SIZE) };
-  });
-  return { startRooms: culler.startRooms.toArray(), fallback: culler.fallback, steps };
-}
-
-function outlineOf(regions: Float64Array, at: number): [number, number][] {
-  let corners = [-1, 1, 1, -1].map((x, i): Vec3 => [x, i < 2 ? -1 : 1, 0]);
-  for (let side = 0; side < REGION_SIZE; side++) {
-    corners = clipPolygon(corners, [-REGION_X[side], -REGION_Y[side], 0], -regions[at + side]);
-  }
-  return corners.map(([x, y]) => [x, y]);
-}
-
-/** Reads the culler's last view. */
-export function explainObject(store: Store, culler: Culler, object: number): ObjectExplanation {
-  const culled = (reason: ObjectReason): ObjectExplanation => ({ drawn: false, reason, portals: [] });
-  if (!culler.isInFrustum(object)) return culled("outside-frustum");
-  const rooms = store.objects.rooms[object];
-  if (rooms.includes(store.outside)) return { drawn: true, reason: "global", portals: [] };
-
-  const { portalViews } = culler.walk;
-  const portalView = culler.portalViewOf(object);
-  if (portalView === NONE) {
-    const isSeen = (room: number, s: number): boolean =>
-      rooms.some(({ handle }) => handle === room) &&
-      !portalViews.closed[s] &&
-      !isRegionEmpty(portalViews.region, s * REGION_SIZE);
-    return culled(
-      portalViews.room.subarray(0, portalViews.count).some(isSeen) ? "outside-portals" : "room-not-seen",
-    );
-  }
-  const portals: number[] = [];
-  for (let s = portalView; portalViews.portal[s] !== NONE; s = portalViews.parent[s])
-    portals.unshift(portalViews.portal[s]);
-  const reason =
-    portalViews.room[portalView] === ANYWHERE
-      ? "frustum-only"
-      : portals.length > 0
-        ? "through-portals"
-        : "same-room";
-  return { drawn: true, reason, portals };
 }
