@@ -10,7 +10,7 @@ if (process.env.npm_command === "exec" && existsSync(gathered)) process.exit();
 if (!process.argv.includes("--built")) {
   for (const folder of Object.values(PACKAGES))
     run(folder, "tsc", ["-p", "tsconfig.build.json", "--noCheck"]);
-  run(PACKAGES.core, "tsx", ["scripts/shorten-private-fields.ts"]);
+  run(PACKAGES.core, "tsx", ["scripts/shorten-names.ts"]);
   run(PACKAGES.core, "tsx", ["scripts/build-script-tag.ts"]);
 }
 
