@@ -1,4 +1,6 @@
+import { readFileSync } from "node:fs";
 import { Camera } from "@babylonjs/core/Cameras/camera.js";
+import "@babylonjs/core/Engines/AbstractEngine/abstractEngine.query.js";
 import "@babylonjs/core/Engines/Extensions/engine.multiview.js";
 import { PointLight } from "@babylonjs/core/Lights/pointLight.js";
 import { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase.js";
@@ -19,21 +21,15 @@ import { flat } from "../support/levels/samples.js";
 import { writeGlb } from "../support/levels/write-glb.js";
 import { createScene } from "../support/scenes.js";
 
+function testedFunctions() {
+  const source = readFileSync(new URL(import.meta.url), "utf8");
+  return Object.keys(internals)
+    .filter((name) => source.includes(`internals.${name}(`))
+    .sort();
+}
+
 test("every function of the adapter has a test here", () => {
-  expect(Object.keys(internals).sort()).toEqual([
-    "areActiveMeshesFrozen",
-    "defaultMaterialOf",
-    "gateRendering",
-    "gltfIndexOf",
-    "hasPluginCode",
-    "isRenderingMultiview",
-    "isTakenOut",
-    "localBoxOf",
-    "releaseInstanceLists",
-    "restoreLights",
-    "setLights",
-    "thinMatricesOf",
-  ]);
+  expect(Object.keys(internals).sort()).toEqual(testedFunctions());
 });
 
 test("localBoxOf gives the local box without updating the world box", () => {
@@ -186,4 +182,67 @@ test("restoreLights gives a mesh and its shader the scene's lights again", async
   internals.restoreLights(mesh);
   expect(mesh.lightSources.map(({ name }) => name)).toEqual(["first", "second"]);
   expect(await lightsInShader()).toBe(2);
+});
+
+test("isTransformDirty is true from a change until the matrix is computed", () => {
+  const mesh = CreateBox("box", {}, createScene());
+  const changes = [
+    () => (mesh.position.x += 1),
+    () => (mesh.rotation.y += 1),
+    () => mesh.scaling.setAll(2),
+    () => (mesh.position = Vector3.One()),
+    () => mesh.rotate(Vector3.Up(), 1),
+    () => mesh.setPivotPoint(Vector3.One()),
+  ];
+  for (const change of changes) {
+    mesh.computeWorldMatrix(true);
+    expect(internals.isTransformDirty(mesh)).toBe(false);
+    change();
+    expect(internals.isTransformDirty(mesh)).toBe(true);
+  }
+});
+
+test.each([
+  "onBeforeRenderObservable",
+  "onBeforeBindObservable",
+  "onBeforeDrawObservable",
+  "onBetweenPassObservable",
+])("hasRenderHooks sees an observer of %s", (name) => {
+  const mesh = CreateBox("box", {}, createScene());
+  expect(internals.hasRenderHooks(mesh)).toBe(false);
+  mesh[name].add(() => {});
+  expect(internals.hasRenderHooks(mesh)).toBe(true);
+});
+
+test("hasBindHooks sees an observer of a material", () => {
+  const material = new PBRMaterial("paint", createScene());
+  expect(internals.hasBindHooks(material)).toBe(false);
+  material.onBindObservable.add(() => {});
+  expect(internals.hasBindHooks(material)).toBe(true);
+});
+
+test("hasOcclusionQuery follows occlusionType", () => {
+  const mesh = CreateBox("box", {}, createScene());
+  expect(internals.hasOcclusionQuery(mesh)).toBe(false);
+  mesh.occlusionType = Mesh.OCCLUSION_TYPE_STRICT;
+  expect(internals.hasOcclusionQuery(mesh)).toBe(true);
+});
+
+test.each([true, false])("thinMatrixBufferOf gives the buffer of thin instances; static: %s", (isStatic) => {
+  const mesh = CreateBox("box", {}, createScene());
+  expect(internals.thinMatrixBufferOf(mesh)).toBeNull();
+  mesh.thinInstanceSetBuffer("matrix", Float32Array.from(Matrix.Identity().m), 16, isStatic);
+  expect(internals.thinMatrixBufferOf(mesh).isUpdatable()).toBe(!isStatic);
+});
+
+test("areIndicesUpdatable follows setIndices", () => {
+  const mesh = CreateBox("box", {}, createScene());
+  expect(internals.areIndicesUpdatable(mesh.geometry)).toBe(false);
+  mesh.setIndices(mesh.getIndices(), null, true);
+  expect(internals.areIndicesUpdatable(mesh.geometry)).toBe(true);
+});
+
+test("prefetch reads only fields that meshes and instances have", () => {
+  const mesh = CreateBox("box", {}, createScene());
+  expect(internals.prefetch([mesh, mesh.createInstance("copy")], 2, true)).toBeGreaterThan(0);
 });

@@ -44,7 +44,7 @@ const SHELL_REACH = 0.1;
  * covered by another mesh or a portal, or lies inside a solid, or lies in the open space of some room. If all that is
  * this room's, the object was furniture, and the hole opens nothing. Otherwise it leads to the other rooms that were met.
  *
- * In doubt, and wherever a side lies in no room, the hole may lead anywhere.
+ * In doubt, and wherever a side lies in no room, that side may lead anywhere.
  */
 export class HoleSurvey {
   private readonly locator: Locator;
@@ -70,9 +70,8 @@ export class HoleSurvey {
     const tolerance = 8 * Math.max(toleranceOf(hole.bounds, 0), room.hull?.tolerance ?? 0);
     if (this.budget <= 0) return [{ rooms: null, box: padBox(hole.bounds.slice(), tolerance) }];
     const parts = this.isFilled(hole, room, tolerance) ? [] : this.partsOf(hole, room, tolerance);
-    const openings = parts
-      .map((box) => ({ rooms: this.roomsBehind(box, room, tolerance), box: padBox(box, tolerance) }))
-      .filter(({ rooms }) => rooms?.length !== 0);
+    const openings = parts.flatMap((box) => this.openingsThrough(box, room, tolerance));
+    for (const { box } of openings) padBox(box, 2 * tolerance);
     hole.openings.set(room.handle, openings);
     room.hasSurveyedHoles = true;
     if (openings.length === 0 && hole.object === NONE) {
@@ -114,12 +113,13 @@ export class HoleSurvey {
     return mesh && parts.length <= MAX_PARTS ? parts : [bounds.slice()];
   }
 
-  /** The rooms other than this one that a box leads to; null for anywhere. */
-  private roomsBehind(box: Float64Array, room: RoomRecord, tolerance: number): RoomRecord[] | null {
+  /** One opening for the other rooms that a box leads to, and one for each of its sides that may lead anywhere. */
+  private openingsThrough(box: Float64Array, room: RoomRecord, tolerance: number): HoleOpening[] {
     const { store } = this;
     const faces = this.facesNear(padBox(box.slice(), 2 * tolerance));
     this.budget -= faces.length + RAY_COST;
-    if (!room.hull || faces.length > MAX_FACES || this.mayBeShellOfNestedRoom(box, room)) return null;
+    if (!room.hull || faces.length > MAX_FACES || this.mayBeShellOfNestedRoom(box, room))
+      return [{ box, rooms: null }];
     const rooms = new Set<RoomRecord>();
     const reveal = ({ object }: { object: number }): void => {
       const listed = object === NONE ? NO_ROOMS : store.objects.rooms[object];
@@ -129,17 +129,18 @@ export class HoleSurvey {
     const inner = padBox(box.slice(), -tolerance);
     for (const face of faces) if (boxesOverlap(boxAround(flatten(face.corners)), 0, inner, 0)) reveal(face);
 
-    for (const pieces of uncoveredSides(box, faces, tolerance, reveal)) {
-      if (!pieces) return null;
-      for (const point of pieces.flatMap((piece) => samplesOf(piece, room))) {
-        const found = this.locator.locate(flatten([point]), 0).toArray();
-        if (this.isInPlainSolid()) reveal({ object: this.locator.probe.solid });
-        else if (!this.locator.isCertain || this.isOffFloor(point, store.rooms.get(found[0]))) return null;
-        else for (const handle of found) rooms.add(store.rooms.get(handle));
-      }
-    }
+    const leadsToRooms = (point: Vec3): boolean => {
+      const found = this.locator.locate(flatten([point]), 0).toArray();
+      if (this.isInPlainSolid()) reveal({ object: this.locator.probe.solid });
+      else if (!this.locator.isCertain || this.isOffFloor(point, store.rooms.get(found[0]))) return false;
+      else for (const handle of found) rooms.add(store.rooms.get(handle));
+      return true;
+    };
+    const leaks = uncoveredSides(box, faces, tolerance, reveal)
+      .filter(({ pieces }) => !pieces?.flatMap((piece) => samplesOf(piece, room)).every(leadsToRooms))
+      .map((side) => ({ box: side.box, rooms: null }));
     rooms.delete(room);
-    return [...rooms];
+    return rooms.size > 0 ? [...leaks, { box, rooms: [...rooms] }] : leaks;
   }
 
   /** Only its floor says where a room with no roof ends. The locator's rays are skewed, and reach a floor from just beside it. */

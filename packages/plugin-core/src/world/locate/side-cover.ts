@@ -10,6 +10,13 @@ export interface Face {
   readonly object: number;
 }
 
+export interface OpenSide {
+  /** A box with no thickness. */
+  readonly box: Float64Array;
+  /** Null if there are too many. */
+  readonly pieces: Vec3[][] | null;
+}
+
 /** Past this many pieces of one side, the work is given up. */
 const MAX_PIECES = 96;
 /** The share of a box that may be sunk into a floor or a wall. */
@@ -19,12 +26,12 @@ const MAX_SUNK = 0.25;
  * The uncovered pieces of each side of a box. Furniture is often sunk a little into the floor or a wall. That part cannot
  * be seen, so the box is first cut back to the faces that cover a whole side.
  */
-export function* uncoveredSides(
+export function uncoveredSides(
   box: Float64Array,
   faces: readonly Face[],
   tolerance: number,
   onCover: (face: Face) => void,
-): Generator<Vec3[][] | null> {
+): OpenSide[] {
   const seen = box.slice();
   const openSides = [0, 1, 2, 3, 4, 5].filter((side) => {
     const [axis, sign] = [side % 3, side < 3 ? -1 : 1];
@@ -38,7 +45,11 @@ export function* uncoveredSides(
     if (sunk > 0 && sunk < MAX_SUNK * (box[axis + 3] - box[axis])) seen[side] = outermost * sign;
     return false;
   });
-  for (const side of openSides) yield uncoveredPieces(seen, side, faces, tolerance, true, onCover);
+  return openSides.map((side) => {
+    const flat = seen.slice();
+    flat[(side + 3) % 6] = seen[side];
+    return { box: flat, pieces: uncoveredPieces(seen, side, faces, tolerance, true, onCover) };
+  });
 }
 
 /**
