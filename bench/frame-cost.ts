@@ -52,8 +52,7 @@ async function culledAndFree(side: number): Promise<{ culled: number; free: numb
   freezeMatrices(stage);
   let view = 0;
   const lists: { data: AbstractMesh[]; length: number }[] = [];
-  // A manager that is switched off calls the hook that it found, so the two take turns in one scene.
-  scene.getActiveMeshCandidates = () => lists[view];
+  const [ofBabylon, forFree] = [scene.getActiveMeshCandidates, () => lists[view]];
   const manager = new RoomManager(scene);
   manager.convert();
   await stage.warmUp(poses);
@@ -64,6 +63,8 @@ async function culledAndFree(side: number): Promise<{ culled: number; free: numb
   }
   const contender = (active: boolean) => (): number => {
     manager.active = active;
+    // A manager obeys the hook that it finds, and walks its list, so only the free frame may have one.
+    scene.getActiveMeshCandidates = active ? ofBabylon : forFree;
     return frameTime(stage, poses, (index) => (view = index));
   };
   const [culled, free] = race(45, [contender(true), contender(false)]);

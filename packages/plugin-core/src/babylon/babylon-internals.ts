@@ -1,5 +1,6 @@
 // The only file that touches members Babylon marks as internal. Each has a test.
 import type { Buffer } from "@babylonjs/core/Buffers/buffer.js";
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { BoundingBox } from "@babylonjs/core/Culling/boundingBox.js";
 import type { Light } from "@babylonjs/core/Lights/light.js";
 import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
@@ -10,6 +11,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { sharedBy, SharedSlot } from "../util/shared-slot.js";
 
 /** A mesh's box, for its local corners only. `getBoundingInfo` would first transform all eight, and its sub-meshes'. */
 export function localBoxOf(mesh: AbstractMesh): BoundingBox {
@@ -57,11 +59,23 @@ export function hasPluginCode(material: Material): boolean {
   return Boolean(plugins?._codeInjectionPoints?.vertex ?? plugins?._codeInjectionPoints?.fragment);
 }
 
-/** Lets a target be drawn only when `isWanted` says so, at the user's refresh rate. Returns the way to undo that. */
-export function gateRendering(target: RenderTargetTexture, isWanted: () => boolean): () => void {
-  const shouldRender = target._shouldRender.bind(target);
-  target._shouldRender = () => isWanted() && shouldRender();
-  return () => void delete (target as Partial<RenderTargetTexture>)._shouldRender;
+type Gate = () => boolean;
+const gates = /* @__PURE__ */ new WeakMap<RenderTargetTexture, SharedSlot<Gate, Gate>>();
+
+/** Lets a target be drawn only when each of its gates says so, at the user's refresh rate. Returns the way to undo that. */
+export function gateRendering(target: RenderTargetTexture, isWanted: Gate): () => void {
+  const wrap =
+    (shouldRender: Gate): Gate =>
+    () => {
+      for (let i = 0; i < slot.clients.length; i++) if (!slot.clients[i]()) return false;
+      return shouldRender.call(target);
+    };
+  const slot: SharedSlot<Gate, Gate> = sharedBy(
+    gates,
+    target,
+    () => new SharedSlot(target, "_shouldRender", wrap),
+  );
+  return slot.join(isWanted);
 }
 
 /** Gives a mesh and its instances these lights, at a cost that does not follow the size of the scene. */
@@ -170,4 +184,24 @@ export function prefetch(meshes: readonly AbstractMesh[], count: number, isFull:
   for (let i = 0; i < count; i++) sum += +(all[i]._internalMeshDataInfo?._forcedInstanceCount === 0);
   for (let i = 0; i < count; i++) sum += +(all[i]._internalMeshDataInfo?._LODLevels.length === 0);
   return sum;
+}
+
+/** Whether the scene is drawing the targets that it gathered itself. It is not while an app draws one by hand. */
+export function isRenderingTargets(scene: Scene): boolean {
+  return scene._isInIntermediateRendering();
+}
+
+/** Draws a target now, as the scene would in a camera's pass. Instances and cascades depend on that state. */
+export function renderForCamera(target: RenderTargetTexture, camera: Camera): void {
+  const scene = camera.getScene();
+  const state = scene as unknown as { _activeCamera: Camera | null; _intermediateRendering: boolean };
+  const { _activeCamera, _intermediateRendering } = state;
+  Object.assign(state, { _activeCamera: camera, _intermediateRendering: true });
+  scene.incrementRenderId();
+  try {
+    target.render();
+  } finally {
+    scene.incrementRenderId();
+    Object.assign(state, { _activeCamera, _intermediateRendering });
+  }
 }

@@ -4,36 +4,40 @@ type MarkerFlags = Pick<AbstractMesh, "isVisible" | "isPickable" | "checkCollisi
 
 const USUAL: MarkerFlags = { isVisible: true, isPickable: true, checkCollisions: false, collisionGroup: -1 };
 
+/** The flags that each hidden mesh had at first, and how many sets of markers hold it. Two managers may hold the same. */
+const held = new WeakMap<AbstractMesh, { readonly flags: MarkerFlags; holders: number }>();
+
 /** Meshes that only mark a portal, a hull or an occluder, or have been merged: the only ones whose flags are ever written. */
 export class Markers {
-  private readonly originals = new Map<AbstractMesh, MarkerFlags>();
+  private readonly meshes = new Set<AbstractMesh>();
 
   get size(): number {
-    return this.originals.size;
+    return this.meshes.size;
   }
 
   has(mesh: AbstractMesh): boolean {
-    return this.originals.has(mesh);
+    return this.meshes.has(mesh);
   }
 
   hide(mesh: AbstractMesh): void {
     const { isVisible, isPickable, checkCollisions, collisionGroup } = mesh;
     const isUsual = isVisible && isPickable && !checkCollisions && collisionGroup === USUAL.collisionGroup;
-    if (!this.has(mesh))
-      this.originals.set(mesh, isUsual ? USUAL : { isVisible, isPickable, checkCollisions, collisionGroup });
+    const flags = isUsual ? USUAL : { isVisible, isPickable, checkCollisions, collisionGroup };
+    if (!held.has(mesh)) held.set(mesh, { flags, holders: 0 });
+    if (!this.has(mesh)) held.get(mesh)!.holders++;
+    this.meshes.add(mesh);
     mesh.isVisible = mesh.isPickable = mesh.checkCollisions = false;
     // This holds even if the user turns `checkCollisions` on for every mesh afterwards.
     mesh.collisionGroup = 0;
   }
 
   restore(mesh: AbstractMesh): void {
-    const original = this.originals.get(mesh);
-    if (!original) return;
-    Object.assign(mesh, original);
-    this.originals.delete(mesh);
+    if (!this.meshes.delete(mesh) || --held.get(mesh)!.holders > 0) return;
+    Object.assign(mesh, held.get(mesh)!.flags);
+    held.delete(mesh);
   }
 
   restoreAll(): void {
-    for (const mesh of this.originals.keys()) this.restore(mesh);
+    for (const mesh of this.meshes) this.restore(mesh);
   }
 }

@@ -79,6 +79,7 @@ export class Level implements GraphHost, MotionHost {
       this.detach(node),
     );
     this.queue = new ReadQueue(scene, this.tracker, this.reader);
+    this.queue.arrivals.onGone = (mesh) => this.remove(mesh);
     this.applySettings(settings);
     const observers = [
       scene.onMeshRemovedObservable.add((mesh) => this.remove(mesh)),

@@ -90,6 +90,7 @@ export class RoomCuller {
   private readonly log: DiagnosticLog;
   private readonly frameStats = new Stats();
   private readonly hook: CandidateHook;
+  private readonly leaveHook: () => void;
   private readonly frameGraphHook: FrameGraphHook;
   private readonly managerOptions = new ManagerOptions();
   private readonly removeObservers: () => void;
@@ -112,10 +113,13 @@ export class RoomCuller {
     this.log = new DiagnosticLog(logDiagnostics);
     this.onDiagnosticObservable = this.log.observable;
     this.configure(cullingOptions);
-    const cull = (): CandidateList | null =>
-      (this.active ? this.culler?.cull() : this.culler?.skipCulling()) ?? null;
-    this.hook = new CandidateHook(scene, () =>
-      scene.frameGraph && this.active && this.culler ? this.culler.updateOnly() : cull(),
+    const cull = (list: readonly AbstractMesh[] | null, length?: number): CandidateList | null =>
+      (this.active ? this.culler?.cull(list, length) : this.culler?.skipCulling()) ?? null;
+    this.hook = CandidateHook.of(scene);
+    this.leaveHook = this.hook.join((own) =>
+      scene.frameGraph && this.active && this.culler
+        ? this.culler.updateOnly()
+        : cull(own?.data ?? null, own?.length),
     );
     this.frameGraphHook = new FrameGraphHook(scene, cull);
 
@@ -226,6 +230,7 @@ export class RoomCuller {
   /** Stops culling, drops the rooms and portals, and shows the markers again. */
   clear(): void {
     const level = this._level;
+    this.culler?.dispose();
     this._level = this.culler = null;
     this.foundNoRooms = false;
     this.log.clear();
@@ -238,7 +243,7 @@ export class RoomCuller {
     if (this.isDisposed) return;
     this.isDisposed = true;
     this.clear();
-    this.hook.dispose();
+    this.leaveHook();
     this.frameGraphHook.dispose();
     for (const feature of this._features) feature.release?.(this);
     this.removeObservers();

@@ -38,8 +38,20 @@ export class CandidateList {
       if (this.isKnown(meshes[i])) this.chosen.delete(this.slots.slotOf(meshes[i]));
   }
 
-  addMeshes(meshes: readonly AbstractMesh[]): void {
-    for (let i = 0; i < meshes.length; i++) this.chosen.add(this.slots.slotOf(meshes[i]));
+  /** Skips those that are not in the scene. */
+  addMeshes(meshes: readonly AbstractMesh[], length = meshes.length): void {
+    for (let i = 0; i < length; i++) {
+      const slot = this.slots.slotOf(meshes[i]);
+      if (slot >= 0) this.chosen.add(slot);
+    }
+  }
+
+  /** Keeps only what another manager's list has too. Both must be finished. */
+  narrow(other: CandidateList | null): this {
+    if (!other) return this;
+    for (let i = 0; i < this.length; i++)
+      if (!other.has(this.data[i])) this.chosen.delete(this.order.data[i]);
+    return this.finish();
   }
 
   /** True for a mesh that is not in the scene, as nothing is known of it. */

@@ -5,8 +5,10 @@ import { CameraView } from "../babylon/camera-view.js";
 import { seesThroughWalls, whyCullingIsUnavailable } from "../babylon/culling-availability.js";
 import type { Level } from "../conversion/level.js";
 import { SparseBits } from "../util/sparse-bits.js";
+import { BorrowedLists } from "./borrowed-lists.js";
 import { CandidateList } from "./candidate-list.js";
 import type { FrameHooks } from "./frame-hooks.js";
+import { Listing } from "./listing.js";
 import type { Stats } from "./stats.js";
 
 /** How the user has asked for views to be chosen. */
@@ -20,7 +22,9 @@ export class FrameCuller {
   /** The view last culled from. */
   readonly view = new CameraView();
   private readonly candidates: CandidateList;
-  /** The slots handed over in this frame, if every pass was culled and they have kept their numbers. */
+  private readonly listing: Listing;
+  private readonly borrowed: BorrowedLists;
+  /** The slots handed over in the latest frame that has had a pass, if every pass was culled and they have kept their numbers. */
   private readonly drawn = new SparseBits();
   private drawnEpoch = -1;
   private drawnExtent = 0;
@@ -33,16 +37,22 @@ export class FrameCuller {
     private readonly choice: ViewChoice,
   ) {
     this.candidates = new CandidateList(level.tracker.slots);
+    this.listing = new Listing(level);
+    this.borrowed = new BorrowedLists(level.scene);
+  }
+
+  dispose(): void {
+    this.borrowed.dispose();
   }
 
   beginFrame(): void {
     for (let i = 0; i < this.hooks.length; i++) this.hooks[i].beginFrame?.();
     this.isFirstPass = true;
-    this.drawnEpoch = -1;
   }
 
   endFrame(): void {
     for (let i = 0; i < this.hooks.length; i++) this.hooks[i].endFrame?.();
+    if (this.isFirstPass) this.drawnEpoch = -1;
   }
 
   /** True in doubt: for a mesh that is new, or after a frame that was not culled. */
@@ -57,19 +67,22 @@ export class FrameCuller {
     const { level, candidates } = this;
     if (whyCullingIsUnavailable(level.scene)) return null;
     level.prepareView();
+    if (level.queue.arrivals.isSwapped) return null;
     candidates.begin().addMeshes(level.tracker.unmanaged.items);
     return candidates.finish();
   }
 
-  /** Null if walls hide nothing in this pass. */
-  cull(): CandidateList | null {
+  /** Null if walls hide nothing in this pass. `list` and `length` are the pass's own meshes, as {@link Listing} takes them. */
+  cull(list: readonly AbstractMesh[] | null = null, length?: number): CandidateList | null {
     const { level, candidates, stats, view, choice, hooks } = this;
     const { scene } = level;
     if (!scene.activeCamera || seesThroughWalls(scene) || whyCullingIsUnavailable(scene))
       return this.skipCulling();
     stats.startClock();
     level.prepareView();
+    if (level.queue.arrivals.isSwapped) return this.skipCulling();
 
+    view.isListed = this.listing.testFor(list, length);
     candidates.begin();
     if (choice.frozen && view.isSet) {
       this.addView();
@@ -91,12 +104,14 @@ export class FrameCuller {
     stats.meshesDrawn += candidates.finish().length;
     for (let i = 0; i < hooks.length; i++) hooks[i].candidatesReady?.(candidates);
     this.noteDrawn();
+    this.borrowed.notePass(view);
     stats.stopClock();
     return candidates;
   }
 
   skipCulling(): null {
     for (let i = 0; i < this.hooks.length; i++) this.hooks[i].passNotCulled?.();
+    this.borrowed.notePass(null);
     this.isFirstPass = false;
     this.drawnEpoch = -1;
     return null;

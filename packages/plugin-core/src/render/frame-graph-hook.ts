@@ -8,12 +8,13 @@ import { RenderListHook } from "./render-list-hook.js";
 
 /** Under a frame graph, candidates do not decide what is drawn, so each task that draws objects is hooked by itself. */
 export class FrameGraphHook {
-  private readonly hooks = new Map<FrameGraphTask, RenderListHook>();
+  /** The tasks that are hooked, and the way to undo that. */
+  private readonly hooks = new Map<FrameGraphTask, () => void>();
 
-  /** `cull` works from the pass being rendered, and gives null to leave it alone. */
+  /** `cull` works from the pass being rendered and the list that it draws, and gives null to leave it alone. */
   constructor(
     private readonly scene: Scene,
-    private readonly cull: () => CandidateList | null,
+    private readonly cull: (list: readonly AbstractMesh[] | null, length?: number) => CandidateList | null,
   ) {}
 
   /** Hooks the tasks that are new since the last frame. */
@@ -24,37 +25,41 @@ export class FrameGraphHook {
       const task = tasks[i];
       if (!drawsObjects(task)) continue;
       if (!this.hooks.has(task)) this.hook(task);
-      this.hooks.get(task)!.reclaim();
+      RenderListHook.of(this.scene, task.objectRenderer).reclaim();
       hooked++;
     }
     if (hooked === this.hooks.size) return;
-    for (const [task, hook] of this.hooks) {
+    for (const [task, leave] of this.hooks) {
       if (tasks?.includes(task)) continue;
-      hook.dispose();
+      leave();
       this.hooks.delete(task);
     }
   }
 
   dispose(): void {
-    for (const hook of this.hooks.values()) hook.dispose();
+    for (const leave of this.hooks.values()) leave();
     this.hooks.clear();
   }
 
   private hook(task: FrameGraphObjectRendererTask): void {
-    const select = (): CandidateList | null =>
-      task.depthTest && this.drawsTheWalls(task) ? this.cull() : null;
-    this.hooks.set(task, new RenderListHook(this.scene, task.objectRenderer, select));
+    const select = (chosen: readonly AbstractMesh[] | null): CandidateList | null => {
+      const meshes = this.meshesOf(task);
+      // A pass of a few chosen meshes has no walls to hide them.
+      const isMost = !meshes || meshes.length * 2 > this.scene.meshes.length;
+      return task.depthTest && isMost ? this.cull(chosen ?? meshes, chosen?.length) : null;
+    };
+    this.hooks.set(task, RenderListHook.of(this.scene, task.objectRenderer).join({ select }));
   }
 
-  /** A pass of a few chosen meshes has no walls to hide them. */
-  private drawsTheWalls({ objectList }: FrameGraphObjectRendererTask): boolean {
+  /** The list before any frustum filter, which leaves out no wall that is in view. */
+  private meshesOf({ objectList }: FrameGraphObjectRendererTask): readonly AbstractMesh[] | null {
     const { tasks } = this.scene.frameGraph!;
     let meshes: readonly AbstractMesh[] | null = objectList.meshes;
     for (let i = 0; i < tasks.length; i++) {
       const filter = tasks[i] as FrameGraphCullObjectsTask;
       if (filter.outputObjectList === objectList) meshes = filter.objectList.meshes;
     }
-    return !meshes || meshes.length * 2 > this.scene.meshes.length;
+    return meshes;
   }
 }
 

@@ -1,79 +1,110 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { ObjectRenderer } from "@babylonjs/core/Rendering/objectRenderer.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { SharedSlot } from "../util/shared-slot.js";
 import type { CandidateList } from "./candidate-list.js";
-import { ListMembers } from "./list-members.js";
+import { ListMembers, MAX_WALKED } from "./list-members.js";
 
 type ListProvider = NonNullable<ObjectRenderer["getCustomRenderList"]>;
 type Renderer = Pick<
   ObjectRenderer,
-  "getCustomRenderList" | "renderList" | "renderListPredicate" | "renderParticles"
+  "getCustomRenderList" | "renderList" | "renderListPredicate" | "renderParticles" | "renderPassIds"
 >;
 
-/** A list up to this long is walked, which needs no set and misses no change. */
-export const MAX_WALKED = 256;
+/** What one manager, or one of its features, does with a renderer's passes. Each method gives null to leave a pass alone. */
+export interface ListClient {
+  /** The meshes that may be drawn. It is shown what the user's hook chose, if anything. */
+  select?(chosen: readonly AbstractMesh[] | null): CandidateList | null;
+  /** For a renderer with no list: what to use in place of the scene's active meshes. */
+  borrow?(isForHook: boolean): AbstractMesh[] | null;
+}
 
-/** Narrows what a renderer draws to a selection, after any hook that the user set. */
+/** By the array of pass ids, which is the one public object that a target shares with its renderer. */
+const hooks = new WeakMap<object, RenderListHook>();
+
+/** Narrows what a renderer draws to the meshes that all its clients select, after any hook that the user set. */
 export class RenderListHook {
   /** How many meshes its passes have been given, since this was last reset. */
   given = 0;
-  private previous: ListProvider | null = null;
-  private isCallingPrevious = false;
-  private isDisposed = false;
+  private readonly slot: SharedSlot<ListProvider | null, ListClient>;
+  private isProviding = false;
   /** One for each face or layer, as Babylon wants an exact length and changing that allocates. */
   private readonly outputs: AbstractMesh[][] = [];
   private count = 0;
 
-  /** `select` is shown what the user's hook chose, if anything, and gives null to leave a pass alone. */
-  constructor(
+  private constructor(
     private readonly scene: Scene,
     private readonly renderer: Renderer,
-    private readonly select: (chosen: readonly AbstractMesh[] | null) => CandidateList | null,
-  ) {}
+  ) {
+    this.slot = new SharedSlot(renderer, "getCustomRenderList", (previous) => (face, list, length) => {
+      // The user's hook may be a wrapper around an earlier one of ours.
+      if (this.isProviding) return previous?.(face, list, length) ?? null;
+      this.isProviding = true;
+      try {
+        const borrowed = previous && this.borrow(true);
+        const chosen = previous?.(face, borrowed ?? list, borrowed?.length ?? length) ?? null;
+        return this.narrow(face, chosen) ?? chosen ?? this.borrow(false);
+      } finally {
+        this.isProviding = false;
+      }
+    });
+  }
+
+  static of(scene: Scene, renderer: Renderer): RenderListHook {
+    let hook = hooks.get(renderer.renderPassIds);
+    if (!hook) hooks.set(renderer.renderPassIds, (hook = new RenderListHook(scene, renderer)));
+    return hook;
+  }
 
   /** Whether what a pass draws is settled only as it starts, by the user's hook or predicate. */
   get isListedLate(): boolean {
-    return Boolean(this.previous ?? this.renderer.renderListPredicate);
+    return Boolean(this.slot.previous ?? this.renderer.renderListPredicate);
+  }
+
+  /** Returns the way to leave. */
+  join(client: ListClient): () => void {
+    return this.slot.join(client);
   }
 
   /** The hook is a single slot, which the user may set at any time. */
   reclaim(): void {
-    if (this.renderer.getCustomRenderList === this.provide) return;
-    this.previous = this.renderer.getCustomRenderList ?? null;
-    this.renderer.getCustomRenderList = this.provide;
+    this.slot.reclaim();
   }
 
-  dispose(): void {
-    this.isDisposed = true;
-    if (this.renderer.getCustomRenderList === this.provide) this.renderer.getCustomRenderList = this.previous;
+  private borrow(isForHook: boolean): AbstractMesh[] | null {
+    const { clients } = this.slot;
+    let meshes: AbstractMesh[] | null | undefined;
+    for (let i = 0; i < clients.length && !this.renderer.renderList; i++)
+      meshes ??= clients[i].borrow?.(isForHook);
+    return meshes ?? null;
   }
 
-  private readonly provide: ListProvider = (faceOrLayer, list, length) => {
-    // The previous hook may be a wrapper around this one.
-    if (this.isCallingPrevious) return null;
-    this.isCallingPrevious = true;
-    let chosen: AbstractMesh[] | null | undefined;
-    try {
-      chosen = this.previous?.(faceOrLayer, list, length);
-    } finally {
-      this.isCallingPrevious = false;
-    }
-    const selection = this.isDisposed ? null : this.select(chosen ?? null);
-    if (!selection) return chosen ?? null;
+  private narrow(faceOrLayer: number, chosen: AbstractMesh[] | null): AbstractMesh[] | null {
+    const { scene, renderer } = this;
+    const { clients } = this.slot;
+    let selection: CandidateList | null = null;
+    for (let i = 0; i < clients.length; i++)
+      selection = clients[i].select?.(chosen)?.narrow(selection) ?? selection;
+    if (!selection) return null;
 
     // With no list of its own, a pass would get what the main camera sees, which is not what it needs.
-    const wanted = chosen ?? this.renderer.renderList ?? this.scene.meshes;
+    const wanted = chosen ?? renderer.renderList ?? scene.meshes;
     const output = (this.outputs[faceOrLayer] ??= []);
+    let members: ListMembers | null = null;
     this.count = 0;
-    if (wanted === this.scene.meshes)
-      this.addOnCameraLayers(selection, output, !chosen && !this.renderer.renderList);
-    else if (this.isListedLate || wanted.length <= MAX_WALKED) this.addByWalking(selection, wanted, output);
-    else this.addByLookup(selection, ListMembers.of(wanted, selection.isKnown), output);
-    if (this.renderer.renderParticles) this.addEmitters(selection, wanted, output);
+    if (wanted === scene.meshes) {
+      this.addOnCameraLayers(selection, output, !chosen && !renderer.renderList);
+    } else if (this.isListedLate || wanted.length <= MAX_WALKED) {
+      this.addByWalking(selection, wanted, output);
+    } else {
+      members = ListMembers.of(wanted, selection.isKnown, scene.getFrameId());
+      this.addByLookup(selection, members, output);
+    }
+    if (renderer.renderParticles) this.addEmitters(selection, wanted, members, output);
     output.length = this.count;
     this.given += this.count;
     return output;
-  };
+  }
 
   /** A list from a hook is not tested against the camera's mask, as the default one is. */
   private addOnCameraLayers(
@@ -97,7 +128,7 @@ export class RenderListHook {
 
   private addByLookup(selection: CandidateList, members: ListMembers, output: AbstractMesh[]): void {
     const { data, length, isKnown } = selection;
-    const { strangers } = members;
+    const strangers = members.strangers.items;
     for (let i = 0; i < length; i++) if (members.has(data[i])) output[this.count++] = data[i];
     for (let i = 0; i < strangers.length; i++)
       if (!isKnown(strangers[i])) output[this.count++] = strangers[i];
@@ -107,6 +138,7 @@ export class RenderListHook {
   private addEmitters(
     selection: CandidateList,
     wanted: readonly AbstractMesh[],
+    members: ListMembers | null,
     output: AbstractMesh[],
   ): void {
     const { particleSystems, meshes } = this.scene;
@@ -114,7 +146,8 @@ export class RenderListHook {
       const emitter = particleSystems[i].emitter as AbstractMesh | null;
       if (!emitter?.position || selection.has(emitter)) continue;
       if (this.count > 0 && output.lastIndexOf(emitter, this.count - 1) >= 0) continue;
-      if (wanted === meshes || wanted.includes(emitter)) output[this.count++] = emitter;
+      if (wanted === meshes || (members?.has(emitter) ?? wanted.includes(emitter)))
+        output[this.count++] = emitter;
     }
   }
 }

@@ -6,6 +6,7 @@ import { seesThroughWalls, whyCullingIsUnavailable } from "../../babylon/culling
 import type { Level } from "../../conversion/level.js";
 import { View } from "../../geometry/view.js";
 import { CandidateList } from "../../render/candidate-list.js";
+import { materialOf } from "./light-facts.js";
 import type { SeenRooms } from "./seen-rooms.js";
 import type { TargetHooks } from "./target-hooks.js";
 import { kindOf } from "./target-views.js";
@@ -13,6 +14,8 @@ import { kindOf } from "./target-views.js";
 /** Shadow maps are drawn once in a frame, before most of its passes. This works out ahead what all of those will see. */
 export class FrameViews {
   readonly seen: CandidateList;
+  /** Which meshes the app chose for the first camera; null if it leaves that to Babylon. */
+  isListed: CameraView["isListed"] = null;
   private readonly ofCamera: CandidateList;
   private readonly cameraView = new CameraView();
   private readonly firstView = new View();
@@ -34,8 +37,8 @@ export class FrameViews {
 
   /** Fills `seen`; false if some pass may see anything. */
   gather(): boolean {
-    const { scene, tracker } = this.level;
-    if (whyCullingIsUnavailable(scene) || seesThroughWalls(scene)) return false;
+    const { scene, tracker, queue } = this.level;
+    if (whyCullingIsUnavailable(scene) || seesThroughWalls(scene) || queue.arrivals.isSwapped) return false;
     this.viewCount = 0;
     this.seen.begin();
     // These are drawn before the maps, and so with those of the frame before.
@@ -59,9 +62,10 @@ export class FrameViews {
     const { rigCameras } = camera;
     for (let i = 0; i < rigCameras.length; i++) if (!this.addCamera(rigCameras[i])) return false;
     if (rigCameras.length > 0) return true;
-
-    level.configureView(cameraView.setFromCamera(camera));
-    const { objects, rooms } = level.cull(cameraView);
+    // What the app will choose for a later camera is not known yet.
+    if (this.isListed && camera !== level.scene.activeCamera) return false;
+    cameraView.setFromCamera(camera).isListed = this.isListed;
+    const { objects, rooms } = level.cull(level.configureView(cameraView));
     if (this.viewCount++ === 0) this.firstView.set(cameraView.viewProjection, cameraView);
     this.seen.addObjects(objects);
     this.seenRooms.add(rooms);
@@ -69,7 +73,7 @@ export class FrameViews {
     ofCamera.addMeshes(level.tracker.unmanaged.items);
     const { data, length } = ofCamera.finish();
 
-    for (let i = 0; i < length; i++) if (!this.addTargetsOf(data[i].material, camera)) return false;
+    for (let i = 0; i < length; i++) if (!this.addTargetsOf(materialOf(data[i]), camera)) return false;
     const ofRig = camera.rigParent?.customRenderTargets;
     if (ofRig && !this.addTargets(ofRig, ofRig.length, camera)) return false;
     const environment = level.scene.environmentTexture as RenderTargetTexture | null;
@@ -90,9 +94,9 @@ export class FrameViews {
   private addTargets(targets: readonly RenderTargetTexture[], count: number, camera: Camera): boolean {
     for (let i = 0; i < count; i++) {
       const target = targets[i];
-      if (!isLitAndDue(target) || kindOf(target) === "transmission") continue;
+      if (!isLitAndDue(target)) continue;
       if (!this.targets.foresee(target, camera, this.seen)) return false;
-      this.viewCount++;
+      if (kindOf(target) !== "transmission") this.viewCount++;
     }
     return true;
   }

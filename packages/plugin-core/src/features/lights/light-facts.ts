@@ -3,6 +3,7 @@ import type { ShadowLight } from "@babylonjs/core/Lights/shadowLight.js";
 import type { SpotLight } from "@babylonjs/core/Lights/spotLight.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import { defaultMaterialOf } from "../../babylon/babylon-internals.js";
 
 const POINT = 0;
 const DIRECTIONAL = 1;
@@ -38,9 +39,14 @@ export function writePose(light: ShadowLight, out: Float64Array): Float64Array {
   return out;
 }
 
+/** Null for Babylon's own default material, before that has been made. */
+export function materialOf(mesh: AbstractMesh): Material | null {
+  return mesh.material ?? defaultMaterialOf(mesh.getScene());
+}
+
 /** How many of its lights a mesh is drawn with: the first so many. */
 export function slotsOf(mesh: AbstractMesh): number {
-  const material = mesh.material as (LitMaterial & { subMaterials?: (LitMaterial | null)[] }) | null;
+  const material: (LitMaterial & { subMaterials?: (LitMaterial | null)[] }) | null = materialOf(mesh);
   if (!material) return USUAL_SLOTS;
   const parts = material.subMaterials;
   if (!parts) return material.maxSimultaneousLights ?? mesh.lightSources.length;
@@ -51,7 +57,8 @@ export function slotsOf(mesh: AbstractMesh): number {
 }
 
 /** PBR's physical falloff never reaches zero, whatever the range. */
-export function endsAtRange(light: Light, { material }: AbstractMesh): boolean {
+export function endsAtRange(light: Light, mesh: AbstractMesh): boolean {
+  const material = materialOf(mesh);
   if (!material || material.getClassName() === "StandardMaterial") return true;
   return (
     material.getClassName().startsWith("PBR") &&

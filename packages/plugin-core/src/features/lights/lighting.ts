@@ -8,6 +8,7 @@ import type { Finding } from "../../format/diagnostics.js";
 import type { Feature, RoomCuller } from "../../manager/room-culler.js";
 import { CandidateList } from "../../render/candidate-list.js";
 import type { FrameHooks } from "../../render/frame-hooks.js";
+import { watchRenderers } from "../../render/renderer-watch.js";
 import type { Room } from "../../rooms/room.js";
 import type { CullResult } from "../../world/cull/culler.js";
 import { AreaBindings } from "./area-bindings.js";
@@ -18,6 +19,7 @@ import { isLamp, USUAL_SLOTS, type LitMaterial } from "./light-facts.js";
 import { SeenRooms } from "./seen-rooms.js";
 import { ShadowCuller, type ShadowHost } from "./shadow-culler.js";
 import { TargetHooks, type TargetHost } from "./target-hooks.js";
+import { isLit } from "./target-views.js";
 
 /** What culling makes of one light. */
 export interface LightReport {
@@ -31,6 +33,9 @@ export interface LightReport {
 
 /** WebGL2 need only allow 12 uniform blocks in a shader, and each light takes one. */
 const MOST_SLOTS = 8;
+
+/** Goes up whenever materials are given back their number of lights, which another manager may have to lower again. */
+let restoreCount = 0;
 
 const FROZEN =
   "Frozen materials keep the lights that they were frozen with, so their meshes' lights are not confined. Unfreeze them.";
@@ -49,6 +54,8 @@ export class Lighting implements LevelHooks, FrameHooks, ShadowHost, TargetHost 
   readonly bindings = new AreaBindings();
   readonly seenRooms = new SeenRooms();
   private readonly targets: TargetHooks;
+  private readonly views: FrameViews;
+  private readonly unwatch: () => void;
   private readonly shadows: ShadowCuller;
   private readonly allMeshes: CandidateList;
   private lamps: LampIndex | null = null;
@@ -60,13 +67,18 @@ export class Lighting implements LevelHooks, FrameHooks, ShadowHost, TargetHost 
   private readonly lowered = new Map<LitMaterial, number>();
   private materialCount = -1;
   private lightCount = -1;
+  private restoreCount = -1;
 
   constructor(
     private readonly level: Level,
     private readonly manager: RoomCuller,
   ) {
     this.targets = new TargetHooks(level, this);
-    this.shadows = new ShadowCuller(level, new FrameViews(level, this.targets, this.seenRooms), this);
+    this.views = new FrameViews(level, this.targets, this.seenRooms);
+    this.shadows = new ShadowCuller(level, this.views, this);
+    this.unwatch = watchRenderers(level.scene, (renderer) => {
+      if (isLit(renderer) && !this.targets.start(renderer)) this.shadows.makeWhole();
+    });
     this.allMeshes = new CandidateList(level.tracker.slots);
   }
 
@@ -119,7 +131,8 @@ export class Lighting implements LevelHooks, FrameHooks, ShadowHost, TargetHost 
     this.shadows.beginFrame();
   }
 
-  afterCull(_view: CameraView, result: CullResult): void {
+  afterCull(view: CameraView, result: CullResult): void {
+    this.views.isListed = view.isListed;
     this.seenRooms.add(result.rooms);
     this.bindings.noteView(result, this.level.graph);
   }
@@ -193,6 +206,7 @@ export class Lighting implements LevelHooks, FrameHooks, ShadowHost, TargetHost 
 
   dispose(): void {
     this.restoreLights();
+    this.unwatch();
     this.targets.dispose();
     this.shadows.dispose();
   }
@@ -200,6 +214,7 @@ export class Lighting implements LevelHooks, FrameHooks, ShadowHost, TargetHost 
   private restoreLights(): void {
     this.assigner?.dispose();
     for (const [material, slots] of this.lowered) material.maxSimultaneousLights = slots;
+    if (this.lowered.size > 0) restoreCount++;
     this.lowered.clear();
     this.materialCount = -1;
   }
@@ -207,7 +222,9 @@ export class Lighting implements LevelHooks, FrameHooks, ShadowHost, TargetHost 
   /** The glTF loader raises every material to the scene's number of lights. */
   private lowerSlots(): void {
     const { materials, lights } = this.level.scene;
-    if (materials.length === this.materialCount && lights.length === this.lightCount) return;
+    const isSame = materials.length === this.materialCount && lights.length === this.lightCount;
+    if (isSame && restoreCount === this.restoreCount) return;
+    this.restoreCount = restoreCount;
     this.materialCount = materials.length;
     this.lightCount = lights.length;
     for (const material of materials as LitMaterial[]) {
