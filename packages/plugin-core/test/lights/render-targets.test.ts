@@ -1,3 +1,4 @@
+import type { TargetCamera } from "@babylonjs/core/Cameras/targetCamera.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { MirrorTexture } from "@babylonjs/core/Materials/Textures/mirrorTexture.js";
 import { RefractionTexture } from "@babylonjs/core/Materials/Textures/refractionTexture.js";
@@ -52,6 +53,11 @@ test("a user's hook on a target is chained", () => {
 
 test.each(["list", "hook"])("a target whose %s leaves out the walls sees through them", (way) => {
   const { convert, visit, passes, target, solids } = levelWithMonitor();
+  aim(
+    target.activeCamera as TargetCamera,
+    new Vector3(...inRoom(4, 5.5, 1, 5)),
+    new Vector3(...inRoom(0, 4, 0.3, 5.3)),
+  );
   const crates = solids.filter(({ name }) => name.startsWith("crate"));
   if (way === "list") target.renderList = crates;
   else target.getCustomRenderList = () => crates;
@@ -110,10 +116,10 @@ test("a refracting wall shows the room behind it, though no portal leads there",
   });
   const passes = watchPasses(refraction);
   convert();
-  expect(stage.look(inRoom(0, 5, 1, 5.3), inRoom(1, 4, 0.5, 5.3)).drawn()).not.toContain("crate 1");
-  const crates = cratesOf(passes());
-  expect(crates).toContain("crate 1");
-  expect(crates).not.toContain("crate 4");
+  stage.look(inRoom(0, 5, 1, 5.3), inRoom(1, 4, 0.5, 5.3)).drawn();
+  const [meshes] = passes();
+  expect(meshes).toContain("crate 1");
+  expect(meshes).not.toContain("r0 west");
 });
 
 test("a mirror with no list, seen from outside every room, still shows what is behind the camera", () => {

@@ -153,6 +153,30 @@ test("gateRendering holds a target back, keeps its refresh rate, and can be undo
   expect(rendersInFourFrames()).toBe(2);
 });
 
+test("isRenderingTargets tells a target that the scene draws from one that the app draws", () => {
+  const scene = createScene();
+  const target = new RenderTargetTexture("target", 8, scene);
+  createCamera(scene).customRenderTargets.push(target);
+  const answers: boolean[] = [];
+  target.onBeforeBindObservable.add(() => answers.push(internals.isRenderingTargets(scene)));
+  scene.render();
+  target.render();
+  expect(answers).toEqual([true, false]);
+});
+
+test("renderForCamera draws a target as a camera's pass would, and puts the scene back", () => {
+  const scene = createScene();
+  const [other, active] = [createCamera(scene), createCamera(scene)];
+  scene.activeCamera = active;
+  const target = new RenderTargetTexture("target", 8, scene);
+  const state = () => [scene.activeCamera === other, internals.isRenderingTargets(scene)];
+  let during: boolean[] = [];
+  target.onBeforeRenderObservable.add(() => (during = state()));
+  internals.renderForCamera(target, other);
+  expect(during).toEqual([true, true]);
+  expect(state()).toEqual([false, false]);
+});
+
 function boxUnderTwoLamps() {
   const scene = createScene();
   createCamera(scene).position.z = -5;

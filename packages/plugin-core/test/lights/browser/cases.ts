@@ -7,12 +7,14 @@ import { SpotLight } from "@babylonjs/core/Lights/spotLight.js";
 import { MultiMaterial } from "@babylonjs/core/Materials/multiMaterial.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { MirrorTexture } from "@babylonjs/core/Materials/Textures/mirrorTexture.js";
-import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
+import { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Viewport } from "@babylonjs/core/Maths/math.viewport.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import { CreatePlane } from "@babylonjs/core/Meshes/Builders/planeBuilder.js";
+import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { ReflectionProbe } from "@babylonjs/core/Probes/reflectionProbe.js";
 import { aim, createCamera } from "../../support/cameras.js";
 import type { Point } from "../../support/levels/boxes.js";
@@ -118,6 +120,40 @@ function mirrorOnWall(set: FilmSet, isSubMaterial: boolean): Case {
   };
 }
 
+/** A screen far from the lamp shows the lit floor. It is drawn by hand after each frame, so the next frame shows the result. */
+function screenDrawnByHand(set: FilmSet): Case {
+  const { scene } = set;
+  const { map, pillar } = spotThroughDoor(set);
+  scene.getLightByName("spot")!.range = 14;
+  const target = new RenderTargetTexture("screen", 128, scene);
+  const spy = (target.activeCamera = createCamera(scene));
+  aim(spy, new Vector3(...AT_LIT_FLOOR[0]), new Vector3(...AT_LIT_FLOOR[1]));
+  scene.activeCamera = set.camera;
+  target.renderList = [...set.solids];
+  const screen = CreatePlane("screen", { size: 1, sideOrientation: Mesh.DOUBLESIDE }, scene);
+  screen.position.set(27, 1.5, 4);
+  screen.material = Object.assign(new StandardMaterial("screen", scene), {
+    disableLighting: true,
+    emissiveTexture: target,
+  });
+  scene.onAfterRenderObservable.add(() => target.render());
+  const atScreen: Pose = [
+    [27, 1.5, 3],
+    [27, 1.5, 4],
+  ];
+  const awayFromScreen: Pose = [
+    [27, 1.5, 3],
+    [30, 1.5, 2],
+  ];
+  // Leaves the map without the pillar, so that it shows if the map is not drawn again.
+  const onConverted = () => {
+    pillar.isVisible = false;
+    map.render();
+    pillar.isVisible = true;
+  };
+  return { poses: [awayFromScreen, atScreen], witnesses: [], onConverted };
+}
+
 export const CASES = {
   "a shadow through a door from a pillar out of view": (set) => spotThroughDoor(set),
 
@@ -167,6 +203,8 @@ export const CASES = {
   "a mirror that shows a shadow and a third room": (set) => mirrorOnWall(set, false),
 
   "a mirror in a multi-material": (set) => mirrorOnWall(set, true),
+
+  "a screen that is drawn by hand": screenDrawnByHand,
 
   "a reflection probe": (set) => {
     const pillar = addPillar(set);

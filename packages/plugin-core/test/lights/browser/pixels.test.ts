@@ -22,6 +22,7 @@ describeInBrowser("lights, shadows and other passes in a browser", () => {
     "two cameras, of which only the second sees the shadow",
     "a mirror that shows a shadow and a third room",
     "a mirror in a multi-material",
+    "a screen that is drawn by hand",
     "a reflection probe",
     "glTF transmission",
   ];
