@@ -52,6 +52,14 @@ export function testsDepth(material: Material): boolean {
     : test === DEPTH_LESS || test === DEPTH_LEQUAL;
 }
 
+/** Whether a mesh of this material may replace the depth of a nearer wall with its own. */
+export function overwritesDepth(mesh: AbstractMesh, material: AnyMaterial | null): boolean {
+  const parts = material?.subMaterials;
+  for (let i = 0; parts && i < parts.length; i++) if (overwritesDepth(mesh, parts[i])) return true;
+  if (!material || testsDepth(material) || material.disableDepthWrite) return false;
+  return material.forceDepthWrite || !material.needAlphaBlendingForMesh(mesh);
+}
+
 /** Whether a mesh of this material may change the picture from behind a wall. */
 export function showsThroughWalls(material: AnyMaterial | null): boolean {
   if (!material) return false;

@@ -63,10 +63,8 @@ test("a disposed wall stays an opening", () => {
 });
 
 test("an opening shows the next room, and not the rooms behind that room's walls", () => {
-  const { stage } = convertLevel(flat({ spacing: 0.2, thickness: 0.1 }));
-  stage.look([3, 1.5, 3], [9, 1.5, 4]);
-  for (const mesh of stage.scene.meshes)
-    if (/^(hall east|kitchen west)/.test(mesh.name)) mesh.isVisible = false;
+  const { stage } = convertLevel(flat());
+  stage.look(...DOWN_THE_FLAT).mesh(WALL).isVisible = false;
   expect(stage.drawn()).toContain("stove");
   expect(stage.drawn()).not.toContain("safe");
 });

@@ -40,8 +40,9 @@ export class CasterVolume {
         plane[k] = limit * m[k * 4 + 3] + (side & 1 ? 1 : -1) * m[k * 4 + (side >> 1)];
       planes.add(plane, 0);
     }
-    // An exponential map blends depths, so there what lies behind a receiver counts too.
-    if (COMPARING_FILTERS.includes(generator.filter)) {
+    // An exponential map blends depths, and a depth range may run backwards. Then what lies behind a receiver counts too.
+    const { shadowMinZ, shadowMaxZ } = generator.getLight();
+    if (COMPARING_FILTERS.includes(generator.filter) && !(shadowMinZ! > shadowMaxZ!)) {
       for (let k = 0; k < 4; k++) plane[k] = -depthRow[k];
       plane[3] += extents[4] + Math.abs(extents[4]) * 1e-3;
       if (generator.bias >= 0) planes.add(plane, 0);

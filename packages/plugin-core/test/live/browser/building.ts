@@ -57,9 +57,12 @@ export const PROPS_PER_ROOM = PROP_OFFSETS.length;
 
 const thicknessOf = (level: LevelName): number => (level === "solid" || level === "baked" ? 0.125 : 0);
 
+/** Between sheets. With none, the edges of hidden walls would z-fight with those of the walls in view. */
+const GAP = 0.0625;
+
 export function airOf(level: LevelName, room: number): Box {
   const min = AXES.map(
-    (axis) => GRID_PLACES[room][axis] * (ROOM_SIZE[axis] + 2 * thicknessOf(level)),
+    (axis) => GRID_PLACES[room][axis] * (ROOM_SIZE[axis] + (2 * thicknessOf(level) || GAP)),
   ) as Point;
   return box(min, AXES.map((axis) => min[axis] + ROOM_SIZE[axis]) as Point);
 }

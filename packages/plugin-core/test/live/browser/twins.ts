@@ -32,7 +32,9 @@ export class Twins {
 
   async convert(isActive: boolean): Promise<void> {
     this.steps.push(this.level === "baked" ? "bake" : "convert");
-    this.manager = new RoomManager(this.culled.scene, OPTIONS);
+    // Every change must be noticed on its first frame, and the default sweep covers only the smaller levels in one.
+    const sweep = this.level === "tiles" ? { sweepBudget: Infinity } : {};
+    this.manager = new RoomManager(this.culled.scene, { ...OPTIONS, ...sweep });
     this.manager.active = isActive;
     if (this.level === "baked") await this.manager.bakeOccluders();
     else this.manager.convert();
