@@ -19,7 +19,7 @@ const SIDE = 10;
 const WARM_UP_FRAMES = 6000;
 const FRAMES = 1000;
 /** The least counts. What frames allocate shows in every run; what V8 allocates to compile a function shows in one. */
-const RUNS = 3;
+const RUNS = 8;
 
 type ProfileNode = HeapProfiler.SamplingHeapProfileNode;
 

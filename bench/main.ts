@@ -12,7 +12,7 @@ import { benchBakedAlone, benchBakedWithRooms, benchKernel, benchOpenScene } fro
 import { benchPvs } from "./pvs.js";
 import { benchConversion, benchRealLevels } from "./real-levels.js";
 import { missedTargets } from "./report.js";
-import { benchRoamers } from "./roamers.js";
+import { benchDisabledCharacters, benchRoamers } from "./roamers.js";
 import { benchShadows } from "./shadows.js";
 import { benchStreaming } from "./streaming.js";
 
@@ -26,6 +26,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   frames: benchFrameCost,
   memory: benchMemory,
   roamers: benchRoamers,
+  characters: benchDisabledCharacters,
   streaming: benchStreaming,
   shadows: benchShadows,
   editing: () => benchEditing(levels),

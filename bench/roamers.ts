@@ -1,4 +1,6 @@
 import { RoomManager, setPortalMode } from "@babylon-portals/core";
+import { Bone } from "@babylonjs/core/Bones/bone.js";
+import { Skeleton } from "@babylonjs/core/Bones/skeleton.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Random } from "../packages/demo-app/scripts/modelling/random.js";
 import { Floor, ROOM_SIZE } from "./floor.js";
@@ -9,6 +11,7 @@ import { Stage } from "./scenes.js";
 
 const SIDE = 20;
 const COUNT = 1000;
+const CHARACTERS = 200;
 /** A brisk walk, at 60 frames a second. */
 const STEP = 0.03;
 
@@ -62,4 +65,30 @@ export async function benchRoamers(): Promise<void> {
     ],
   );
   target(`${figure(stock / moving)}× faster than stock with all moving (at least 10×)`, stock / moving >= 10);
+}
+
+/** On a small floor, so that what culling saves on the other meshes does not hide what the characters cost. */
+export async function benchDisabledCharacters(): Promise<void> {
+  heading(`${CHARACTERS} disabled characters on a 1×1 floor, in milliseconds per frame`);
+  const stage = new Stage();
+  const floor = new Floor(stage.scene, 1);
+  const poses = floor.poses(300);
+  for (let i = 0; i < CHARACTERS; i++) {
+    const mesh = floor.addBox(null, [4, 0.9, 4], [0.5, 1.8, 0.5]).makeGeometryUnique();
+    const skeleton = (mesh.skeleton = new Skeleton("rig", "rig", stage.scene));
+    for (let bone = 0; bone < 30; bone++) new Bone("bone", skeleton, skeleton.bones.at(-1));
+    mesh.setVerticesData("matricesIndices", new Float32Array(mesh.getTotalVertices() * 4));
+    mesh.setVerticesData("matricesWeights", new Float32Array(mesh.getTotalVertices() * 4).fill(0.25));
+    mesh.setEnabled(false);
+  }
+  const manager = new RoomManager(stage.scene);
+  manager.convert();
+  await stage.warmUp(poses);
+  const [culled, stock] = race(
+    31,
+    [true, false].map((active) => () => ((manager.active = active), frameTime(stage, poses))),
+  );
+  stage.drop();
+  table(["Stock", "Culled"], [[stock, culled]]);
+  target(`${figure(culled / stock)}× stock (at most 1×)`, culled <= stock);
 }

@@ -79,6 +79,9 @@ const shorten: ts.TransformerFactory<ts.SourceFile> = (context) => {
     const { factory } = context;
     if (ts.isIdentifier(node)) {
       const name = shortNameOf(checker.getSymbolAtLocation(node));
+      const isAccess = ts.isPropertyAccessExpression(node.parent) && node.parent.name === node;
+      if (!name && isAccess && internalNames.has(node.text))
+        throw new Error(`Give a type to ${node.parent.getText()}.`);
       return name ? ts.setTextRange(name, node) : node;
     }
     if (ts.isShorthandPropertyAssignment(node)) {

@@ -52,12 +52,19 @@ export function testsDepth(material: Material): boolean {
     : test === DEPTH_LESS || test === DEPTH_LEQUAL;
 }
 
-/** Whether a mesh of this material may replace the depth of a nearer wall with its own. */
-export function overwritesDepth(mesh: AbstractMesh, material: AnyMaterial | null): boolean {
-  const parts = material?.subMaterials;
-  for (let i = 0; parts && i < parts.length; i++) if (overwritesDepth(mesh, parts[i])) return true;
-  if (!material || testsDepth(material) || material.disableDepthWrite) return false;
-  return material.forceDepthWrite || !material.needAlphaBlendingForMesh(mesh);
+/**
+ * How far from the eye a mesh of this material may undo the walls' depths.
+ * - `mesh`: an x-ray that writes depth. What is drawn later shows through the walls before it.
+ * - `far`: a mask that writes only depth. What was drawn earlier is not covered by the walls behind it.
+ */
+export function depthUndoneTo(mesh: AbstractMesh, material: AnyMaterial | null): "mesh" | "far" | null {
+  if (!material || material.disableDepthWrite) return null;
+  const parts = material.subMaterials;
+  for (let i = 0; parts && i < parts.length; i++) if (depthUndoneTo(mesh, parts[i])) return "far";
+  if (material.disableColorWrite) return "far";
+  return !testsDepth(material) && (material.forceDepthWrite || !material.needAlphaBlendingForMesh(mesh))
+    ? "mesh"
+    : null;
 }
 
 /** Whether a mesh of this material may change the picture from behind a wall. */
@@ -67,7 +74,7 @@ export function showsThroughWalls(material: AnyMaterial | null): boolean {
   for (let i = 0; parts && i < parts.length; i++) if (showsThroughWalls(parts[i])) return true;
   if (!testsDepth(material) && material.depthFunction !== DEPTH_EQUAL) return true;
   if (material.zOffset < -MAX_Z_OFFSET || material.zOffsetUnits < -MAX_Z_OFFSET_UNITS) return true;
-  return material.stencil.enabled || hasBindHooks(material);
+  return material.stencil.enabled || material.disableColorWrite || hasBindHooks(material);
 }
 
 /** Whether a material, or a part of it, has a shader that is not Babylon's own. */

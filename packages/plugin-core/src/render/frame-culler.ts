@@ -7,7 +7,7 @@ import type { Level } from "../conversion/level.js";
 import { SparseBits } from "../util/sparse-bits.js";
 import { BorrowedLists } from "./borrowed-lists.js";
 import { CandidateList } from "./candidate-list.js";
-import { addBeforeDepthOverwrites } from "./depth-overwrites.js";
+import { addWhereDepthIsUndone } from "./undone-depth.js";
 import type { FrameHooks } from "./frame-hooks.js";
 import { Listing } from "./listing.js";
 import type { Stats } from "./stats.js";
@@ -132,7 +132,7 @@ export class FrameCuller {
     const { level, stats } = this;
     const result = level.cull(level.configureView(this.view));
     this.candidates.addObjects(result.objects);
-    addBeforeDepthOverwrites(level, this.view.viewProjection, this.candidates);
+    addWhereDepthIsUndone(level, this.view.viewProjection, this.candidates);
     stats.roomsVisible += result.rooms.length;
     stats.portalsTested += result.portalsTested;
     stats.portalsPassed += result.portalsPassed;

@@ -225,7 +225,13 @@ export class MeshTracker implements WallHost {
     const mesh = this.slots.meshOf(object);
     const surface =
       this.margins.has(object) || exceedsItsTriangles(mesh) ? null : filledSurfaceOf(mesh, this.positions);
-    return surface && { ...surface, hidden: (this.modes[object] & HIDDEN) !== 0 };
+    if (!surface) return null;
+    const hidden = (this.modes[object] & HIDDEN) !== 0;
+    const { material } = mesh;
+    const drawsOnlyBacks = material?.backFaceCulling && !material.cullBackFaces;
+    return drawsOnlyBacks
+      ? { ...surface, hidden, reversed: !surface.reversed, twoSided: false }
+      : { ...surface, hidden };
   }
 
   hullMeshesAmong(meshes: AbstractMesh[]): AbstractMesh[] {

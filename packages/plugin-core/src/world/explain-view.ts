@@ -6,7 +6,7 @@ import type { Vec3 } from "../geometry/vector.js";
 import type { Culler, Fallback, ViewOptions } from "./cull/culler.js";
 import { ANYWHERE } from "./cull/portal-views.js";
 import type { PortalResult } from "./cull/portal-walk.js";
-import { NONE } from "./model/object-table.js";
+import { NONE } from "./model/handle-list.js";
 import type { Store } from "./model/store.js";
 import type { WorldCore } from "./world-core.js";
 

@@ -21,8 +21,7 @@ import {
   type RoomDescription,
   type WorldOptions,
 } from "./model/descriptions.js";
-import type { HandleList } from "./model/handle-list.js";
-import { NONE } from "./model/object-table.js";
+import { NONE, type HandleList } from "./model/handle-list.js";
 import { Queries } from "./model/queries.js";
 import { PortalRecord, RoomRecord } from "./model/records.js";
 import { Store } from "./model/store.js";

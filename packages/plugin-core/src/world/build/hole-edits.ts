@@ -11,7 +11,7 @@ import {
 import { compose, identity, type Mat4 } from "../../geometry/matrix.js";
 import { removeUnordered } from "../../util/int-list.js";
 import type { Hole } from "../model/hole.js";
-import { NONE } from "../model/object-table.js";
+import { NONE } from "../model/handle-list.js";
 import type { RoomRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
 import { padded } from "./changes.js";

@@ -2,7 +2,8 @@ import { boxAt, boxesOverlap, FLOAT32_ERROR, padBox, storeBox, toleranceOf } fro
 import { removeUnordered } from "../../util/int-list.js";
 import type { Builder } from "./builder.js";
 import { checkBounds, checkRange, type ObjectDescription } from "../model/descriptions.js";
-import { NO_ROOMS, NONE, ObjectFlag } from "../model/object-table.js";
+import { NONE } from "../model/handle-list.js";
+import { NO_ROOMS, ObjectFlag } from "../model/object-table.js";
 import type { Queries } from "../model/queries.js";
 import type { RoomRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";

@@ -8,7 +8,8 @@ import {
 } from "../../geometry/box.js";
 import { grown, IntList } from "../../util/int-list.js";
 import type { Locator } from "../locate/locator.js";
-import { NONE, ObjectFlag } from "../model/object-table.js";
+import { NONE } from "../model/handle-list.js";
+import { ObjectFlag } from "../model/object-table.js";
 import type { RoomRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
 

@@ -2,7 +2,8 @@ import { boxAt, boxCorners, boxDiagonal, boxesOverlap, padBox, toleranceOf } fro
 import { average, flatten, toVectors } from "../../geometry/vector.js";
 import type { Changes } from "./changes.js";
 import type { Locator } from "../locate/locator.js";
-import { NONE, ObjectFlag } from "../model/object-table.js";
+import { NONE } from "../model/handle-list.js";
+import { ObjectFlag } from "../model/object-table.js";
 import { Enclosure, type RoomRecord } from "../model/records.js";
 import { Sprawl } from "./sprawl.js";
 import type { Store } from "../model/store.js";

@@ -4,7 +4,7 @@ import type { View } from "../../geometry/view.js";
 import { IntList } from "../../util/int-list.js";
 import { HoleSurvey } from "../locate/hole-survey.js";
 import type { Hole, HoleOpening } from "../model/hole.js";
-import { NONE } from "../model/object-table.js";
+import { NONE } from "../model/handle-list.js";
 import type { RoomRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
 import { ANYWHERE, type PortalViews } from "./portal-views.js";

@@ -1,6 +1,6 @@
 import { grown } from "../../util/int-list.js";
 import { clearRegion, REGION_SIZE } from "../../geometry/screen-region.js";
-import { NONE } from "../model/object-table.js";
+import { NONE } from "../model/handle-list.js";
 
 /** In place of a room: the view has left the rooms, and may meet any of them. */
 export const ANYWHERE = -1;

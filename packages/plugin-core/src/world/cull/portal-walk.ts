@@ -10,7 +10,7 @@ import {
 import { FAR_PLANE, NEAR_PLANE, type View } from "../../geometry/view.js";
 import { grown, IntList } from "../../util/int-list.js";
 import { Marks } from "../../util/marks.js";
-import { NONE } from "../model/object-table.js";
+import { NONE } from "../model/handle-list.js";
 import { PLANE_AT, type PortalRecord, type PortalShape, type RoomRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
 import { HoleWalk } from "./hole-walk.js";

@@ -20,7 +20,8 @@ import {
 } from "../../geometry/vector.js";
 import { IntList, removeUnordered } from "../../util/int-list.js";
 import type { Hole, HoleOpening } from "../model/hole.js";
-import { NO_ROOMS, NONE } from "../model/object-table.js";
+import { NONE } from "../model/handle-list.js";
+import { NO_ROOMS } from "../model/object-table.js";
 import { Enclosure, OUTLINE_AT, type RoomRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
 import { Locator } from "./locator.js";

@@ -2,7 +2,7 @@ import { FLOAT32_ERROR, type Volume, type Boxes } from "../../geometry/box.js";
 import { IntList } from "../../util/int-list.js";
 import { compose, identity, transformPoints } from "../../geometry/matrix.js";
 import { cross, perpendicular, type Vec3 } from "../../geometry/vector.js";
-import { NONE } from "../model/object-table.js";
+import { NONE } from "../model/handle-list.js";
 import { OUTLINE_AT, type PortalRecord, type RoomRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
 

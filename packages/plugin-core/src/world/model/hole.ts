@@ -1,4 +1,4 @@
-import { NONE } from "./object-table.js";
+import { NONE } from "./handle-list.js";
 
 /** A box through which a room sees out. */
 export interface HoleOpening {

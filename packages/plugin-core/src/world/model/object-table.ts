@@ -1,7 +1,7 @@
 import { grown } from "../../util/int-list.js";
+import { NONE } from "./handle-list.js";
 import type { RoomRecord } from "./records.js";
 
-export const NONE = -1;
 export const NO_ROOMS: readonly RoomRecord[] = [];
 
 export const ObjectFlag = {

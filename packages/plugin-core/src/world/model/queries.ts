@@ -2,7 +2,7 @@ import { boxDiagonal, type Boxes, type Volume } from "../../geometry/box.js";
 import { IntList } from "../../util/int-list.js";
 import { Marks } from "../../util/marks.js";
 import { planesTouchBox } from "../../geometry/planes.js";
-import { NONE } from "./object-table.js";
+import { NONE } from "./handle-list.js";
 import type { RoomRecord } from "./records.js";
 import type { Store } from "./store.js";
 

@@ -10,7 +10,7 @@ import { Marks } from "../../util/marks.js";
 import type { OccluderUse, OcclusionStage } from "../cull/occlusion-stage.js";
 import { ANYWHERE, type PortalViews } from "../cull/portal-views.js";
 import type { WorldOptions } from "../model/descriptions.js";
-import { NONE } from "../model/object-table.js";
+import { NONE } from "../model/handle-list.js";
 import type { PortalRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
 

@@ -1,3 +1,4 @@
+import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
@@ -75,4 +76,9 @@ export function disposing(...things: { dispose(): void }[]): Undo {
 
 export function materialOf(mesh: Mesh): StandardMaterial {
   return mesh.material as StandardMaterial;
+}
+
+export function setWrites(engine: AbstractEngine, isOn: boolean): void {
+  engine.setColorWrite(isOn);
+  engine.setDepthWrite(isOn);
 }

@@ -6,6 +6,7 @@ import { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
 import { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
 import "@babylonjs/core/Lights/Shadows/shadowGeneratorSceneComponent.js";
 import { MirrorTexture } from "@babylonjs/core/Materials/Textures/mirrorTexture.js";
+import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
@@ -13,6 +14,7 @@ import "@babylonjs/core/Rendering/boundingBoxRenderer.js";
 import "@babylonjs/core/Rendering/edgesRenderer.js";
 import "@babylonjs/core/Rendering/outlineRenderer.js";
 import { all, type Change, change, disposing, materialOf, set, type Target } from "./change.js";
+import { newBox } from "./props.js";
 
 const LOADS = { loadsShaders: true };
 
@@ -90,14 +92,16 @@ export const EFFECT_CHANGES: Change[] = [
     LOADS,
   ),
   change(
-    "mirror: on the wall",
-    ({ scene, walls: [wall], forward }) => {
+    "mirror: before the wall",
+    (target) => {
+      const { scene, inView, forward } = target;
+      const glass = newBox(target, inView);
+      glass.scaling = Vector3.One().scale(3).subtract(forward.multiply(forward).scale(2.99));
       const mirror = new MirrorTexture("mirror", 64, scene);
-      const { minimumWorld, maximumWorld } = wall.getBoundingInfo().boundingBox;
-      const isAlongAxis = forward.x + forward.y + forward.z > 0;
-      mirror.mirrorPlane = Plane.FromPositionAndNormal(isAlongAxis ? minimumWorld : maximumWorld, forward);
-      mirror.renderListPredicate = (mesh) => mesh.material !== wall.material;
-      return all(disposing(mirror), set(materialOf(wall), { reflectionTexture: mirror }));
+      mirror.mirrorPlane = Plane.FromPositionAndNormal(inView, forward);
+      mirror.renderListPredicate = (mesh) => mesh !== glass;
+      glass.material = Object.assign(new StandardMaterial("glass", scene), { reflectionTexture: mirror });
+      return disposing(mirror, glass);
     },
     LOADS,
   ),

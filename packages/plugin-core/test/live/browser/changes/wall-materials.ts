@@ -9,7 +9,7 @@ import { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { all, type Change, disposing, materialOf, set, type Undo, wallChange } from "./change.js";
+import { all, type Change, disposing, materialOf, set, setWrites, type Undo, wallChange } from "./change.js";
 
 const DISCARDING_SHADER = {
   vertexSource: `attribute vec3 position; uniform mat4 worldViewProjection;
@@ -103,11 +103,11 @@ export const WALL_MATERIAL_CHANGES: Change[] = [
     alsoBeforeConversion: true,
   }),
   wallChange("an empty slot in a multi-material", (wall) => splitMaterials(wall, null)),
-  wallChange("colour writes off in a material hook", (wall, { scene }) => {
+  wallChange("all writes off in a material hook", (wall, { scene }) => {
     const engine = scene.getEngine();
     const observers = [
-      materialOf(wall).onBindObservable.add(() => engine.setColorWrite(false)),
-      materialOf(wall).onUnBindObservable.add(() => engine.setColorWrite(true)),
+      materialOf(wall).onBindObservable.add(() => setWrites(engine, false)),
+      materialOf(wall).onUnBindObservable.add(() => setWrites(engine, true)),
     ];
     return () => observers.forEach((observer) => observer.remove());
   }),

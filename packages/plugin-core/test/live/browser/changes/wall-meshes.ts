@@ -3,7 +3,7 @@ import { Material } from "@babylonjs/core/Materials/material.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { all, type Change, disposing, move, set, type Undo, wallChange } from "./change.js";
+import { all, type Change, disposing, move, set, setWrites, type Undo, wallChange } from "./change.js";
 import { morph, shifted, skin } from "./deform.js";
 
 /** Far enough to take a wall out of the building. */
@@ -70,11 +70,11 @@ export const WALL_MESH_CHANGES: Change[] = [
     set(wall, { overrideRenderingFillMode: Material.WireFrameFillMode }),
   ),
   wallChange("side orientation reversed", (wall) => set(wall, { sideOrientation: 1 - wall.sideOrientation })),
-  wallChange("colour writes off in a render hook", (wall, { scene }) => {
+  wallChange("all writes off in a render hook", (wall, { scene }) => {
     const engine = scene.getEngine();
     const observers = [
-      wall.onBeforeDrawObservable.add(() => engine.setColorWrite(false)),
-      wall.onAfterRenderObservable.add(() => engine.setColorWrite(true)),
+      wall.onBeforeDrawObservable.add(() => setWrites(engine, false)),
+      wall.onAfterRenderObservable.add(() => setWrites(engine, true)),
     ];
     return () => observers.forEach((observer) => observer.remove());
   }),

@@ -1,5 +1,5 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import { overwritesDepth } from "../babylon/material-facts.js";
+import { depthUndoneTo } from "../babylon/material-facts.js";
 import type { Level } from "../conversion/level.js";
 import type { CandidateList } from "./candidate-list.js";
 
@@ -8,11 +8,8 @@ const extents = new Float64Array(5);
 const clip = new Float64Array(4);
 const planes = new Float64Array(20);
 
-/**
- * An x-ray mesh that writes depth replaces the depth of the walls before it. What is drawn later then shows through those
- * walls, so this adds all that lies between such a mesh and the eye.
- */
-export function addBeforeDepthOverwrites(
+/** Adds what may show where a mesh undoes the depths of the walls: all that is in line with it on the screen. */
+export function addWhereDepthIsUndone(
   { tracker, world }: Level,
   viewProjection: Float64Array,
   candidates: CandidateList,
@@ -20,9 +17,10 @@ export function addBeforeDepthOverwrites(
   const meshes = tracker.unmanaged.items;
   for (let i = 0; i < meshes.length; i++) {
     const mesh = meshes[i];
-    if (!overwritesDepth(mesh, mesh.material) || !mesh.isVisible || !mesh.isEnabled()) continue;
+    const reach = depthUndoneTo(mesh, mesh.material);
+    if (!reach || !mesh.isVisible || !mesh.isEnabled()) continue;
     writePyramid(mesh, viewProjection);
-    candidates.addObjects(world.objectsWithin(planes, 5));
+    candidates.addObjects(world.objectsWithin(planes, reach === "mesh" ? 5 : 4));
   }
 }
 
