@@ -1,6 +1,7 @@
 // Whether a mesh, as Babylon draws it just now, hides all that is behind its triangles. In doubt it does not.
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { hasBindHooks, hasOcclusionQuery, hasRenderHooks } from "./babylon-internals.js";
+import { indexCountOf } from "./geometry-stamp.js";
 import {
   depthLayerOf,
   drawnMaterialOf,
@@ -40,7 +41,7 @@ export function isOpaque(mesh: AbstractMesh, trustsShader: boolean): boolean {
     if ((parts && !drawnWith) || !isOpaqueWith(source, drawnWith, trustsShader)) return false;
     covered += isUnIndexed ? subMesh.verticesCount : subMesh.indexCount;
   }
-  return covered === (isUnIndexed ? source.getTotalVertices() : source.getTotalIndices());
+  return covered === (isUnIndexed ? source.getTotalVertices() : indexCountOf(source));
 }
 
 /** The sides that an occluder may use. It is also hidden by its own faces, so they must be all that it draws. */

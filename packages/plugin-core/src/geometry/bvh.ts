@@ -102,9 +102,9 @@ export class Bvh {
     this.scan(this.packedCount, this.items.length, volume, out);
   }
 
+  /** Items that are in the heap already are visited in their turn. */
   visitInOrder(visitor: OrderedVisitor, heap: Heap): void {
     const { nodeBounds, nodeLinks } = this;
-    heap.size = 0;
     this.enqueue(this.packedCount, this.items.length, visitor, heap);
     if (nodeLinks.length > 0 && visitor.rank(nodeBounds, 0, heap.key)) heap.push(~0);
     while (heap.size > 0) {

@@ -1,10 +1,10 @@
 import { Bvh } from "../geometry/bvh.js";
 import { clearBox, copyBox, encloseBox, transformBox } from "../geometry/box.js";
-import { DenseSet } from "../util/dense-set.js";
 import { grown } from "../util/int-list.js";
 import type { Mat4 } from "../geometry/matrix.js";
 import { allocate } from "../util/pool.js";
 import type { FaceSet } from "./face-set.js";
+import { PlacedIndex } from "./placed-index.js";
 
 const scratch = new Float64Array(6);
 const NO_SPHERES = new Float64Array(0);
@@ -16,6 +16,8 @@ export class OccluderRecord {
   spheres: Float64Array = NO_SPHERES;
   twoSided = false;
   active = true;
+  /** For a placed occluder: how many views have been drawn since it last moved. */
+  viewsAtRest = 0;
   readonly transform = allocate(16);
   /** In the world. */
   readonly bounds = allocate(6);
@@ -40,9 +42,9 @@ export class OccluderRecord {
   }
 }
 
-/** Placed occluders, which are few and may move, in a list; objects' own surfaces, which are many and still, in a tree. */
+/** Placed occluders, which may move, and objects' own surfaces, which do not. */
 export class OccluderStore {
-  readonly placed = new DenseSet<OccluderRecord>();
+  readonly placed = new PlacedIndex();
   readonly surfaces = new Map<number, OccluderRecord>();
   /** Per patch: `bounds` has its world-space box, `owners` its surface, and `parts` its index in that surface. */
   bounds = new Float64Array(0);

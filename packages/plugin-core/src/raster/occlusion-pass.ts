@@ -7,6 +7,7 @@ import type { DepthBuffer } from "./buffer/depth-buffer.js";
 import { COLUMNS, HIDDEN, ROWS, UNSURE } from "./buffer/layout.js";
 import type { OccluderRecord, OccluderStore } from "./occluder-store.js";
 import { OccluderRasterizer } from "./occluder-rasterizer.js";
+import { rankByLargestInside, rankByScreenSize } from "./screen-size.js";
 
 /** What a pass asks of its owner. */
 export interface OcclusionHost {
@@ -36,6 +37,16 @@ export class OcclusionPass implements OrderedVisitor {
   private readonly box = new Float64Array(6);
   /** No surface outside this box is drawn. */
   private within: Float64Array = this.box;
+  private readonly placedVisitor: OrderedVisitor = {
+    rank: (boxes, at, key) => {
+      if (!this.view.frustum.touches(boxes, at)) return false;
+      if (boxes === this.store.placed.bounds) rankByScreenSize(this.view.eye, boxes, at, key);
+      else rankByLargestInside(this.view.eye, boxes, at, key);
+      return true;
+    },
+    enter: (boxes, at) => this.canDrawPlaced() && !this.boxes.hides(boxes, at),
+    visit: (handle) => this.visitPlaced(handle),
+  };
 
   constructor(
     readonly buffer: DepthBuffer,
@@ -55,28 +66,14 @@ export class OcclusionPass implements OrderedVisitor {
 
   /** Draws the placed occluders that look largest. One that is already hidden does not count towards `maxPlaced`. */
   drawPlaced(): void {
-    const { heap, view } = this;
-    const placed = this.store.placed.items;
-    heap.size = 0;
-    for (let i = 0; i < placed.length; i++) {
-      const { active, bounds } = placed[i];
-      if (!active || !(bounds[0] <= bounds[3]) || !view.frustum.touches(bounds, 0)) continue;
-      this.rankByScreenSize(bounds);
-      heap.push(i);
-    }
-    while (heap.size > 0 && this.occludersDrawn < this.maxPlaced) {
-      const occluder = placed[heap.pop()];
-      if (this.boxes.hides(occluder.bounds, 0) || this.rasterizer.holdsEye(occluder)) continue;
-      const before = this.buffer.faceCount;
-      this.drawOccluder(occluder);
-      if (this.buffer.faceCount > before) this.occludersDrawn++;
-    }
+    this.store.placed.visitInOrder(this.placedVisitor, this.heap);
   }
 
   /** Draws objects' own surfaces, nearest first, never entering a part of the tree that is already hidden. */
   drawSurfaces(within: Float64Array): void {
     this.within = within;
     this.store.sort();
+    this.heap.size = 0;
     this.store.index.visitInOrder(this, this.heap);
   }
 
@@ -131,6 +128,22 @@ export class OcclusionPass implements OrderedVisitor {
     this.occludersDrawn++;
   }
 
+  private canDrawPlaced(): boolean {
+    return this.occludersDrawn < this.maxPlaced && this.buffer.work < DRAWING_BUDGET;
+  }
+
+  private visitPlaced(handle: number): void {
+    const { placed } = this.store;
+    const occluder = placed.records[handle]!;
+    if (!this.canDrawPlaced() || !occluder.active || !placed.confirm(handle)) return;
+    // Confirming it may have moved it.
+    if (!this.view.frustum.touches(occluder.bounds, 0)) return;
+    if (this.boxes.hides(occluder.bounds, 0) || this.rasterizer.holdsEye(occluder)) return;
+    const before = this.buffer.faceCount;
+    this.drawOccluder(occluder);
+    if (this.buffer.faceCount > before) this.occludersDrawn++;
+  }
+
   private drawOccluder(occluder: OccluderRecord): void {
     const { rasterizer, box, buffer } = this;
     const { faces, spheres, transform } = occluder;
@@ -141,20 +154,5 @@ export class OcclusionPass implements OrderedVisitor {
       transformBox(faces.patchBounds, patch * 6, transform, box);
       if (this.view.frustum.touches(box, 0)) rasterizer.drawPatch(occluder, patch);
     }
-  }
-
-  /** By the area of a box's outline over the square of its distance, largest first. */
-  private rankByScreenSize(box: Float64Array): void {
-    const { eye } = this.view;
-    let area = 0;
-    let squared = 0;
-    for (let k = 0; k < 3; k++) {
-      const u = (k + 1) % 3;
-      const v = (k + 2) % 3;
-      const towards = eye[k] - ((box[k] + box[k + 3]) / 2) * eye[3];
-      area += Math.abs(towards) * (box[u + 3] - box[u]) * (box[v + 3] - box[v]);
-      squared += towards * towards;
-    }
-    this.heap.key[0] = squared > 0 ? -area / (squared * Math.sqrt(squared)) : -Infinity;
   }
 }

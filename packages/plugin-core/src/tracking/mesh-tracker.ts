@@ -3,12 +3,13 @@ import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { EffectFilters } from "../babylon/effect-filters.js";
 import { extrasOf, inheritedSetting } from "../babylon/extras.js";
+import { rememberIndexCount } from "../babylon/geometry-stamp.js";
 import { Markers } from "../babylon/markers.js";
 import { mergedInto } from "../babylon/merged-meshes.js";
 import { exceedsItsTriangles, measureMesh } from "../babylon/mesh-bounds.js";
 import { filledSurfaceOf, isShown, type PositionCache } from "../babylon/mesh-geometry.js";
 import { changesShape, isDriven, whyNeverCulled } from "../babylon/mesh-policy.js";
-import { nearest } from "../babylon/nodes.js";
+import { nearest, sourceOf } from "../babylon/nodes.js";
 import { DiagnosticList } from "../format/diagnostics.js";
 import { NODE_PROPERTIES, type PortalMode } from "../format/properties.js";
 import { readSetting } from "../format/settings.js";
@@ -128,6 +129,7 @@ export class MeshTracker implements WallHost {
   /** Starts tracking a mesh afresh. With `hasChanged`, a static one is no longer where or what it was. */
   track(mesh: AbstractMesh, hasChanged = false): void {
     const { graph, slots, box, walls } = this;
+    rememberIndexCount(sourceOf(mesh));
     if (this.isNeverDrawn(mesh)) return this.release(mesh);
     const mode = this.decideMode(mesh);
     const isLate = this.lateMeshes.has(mesh);

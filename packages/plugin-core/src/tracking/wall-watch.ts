@@ -1,8 +1,8 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { areIndicesUpdatable, thinMatrixBufferOf } from "../babylon/babylon-internals.js";
+import { thinMatrixBufferOf } from "../babylon/babylon-internals.js";
 import { CameraView } from "../babylon/camera-view.js";
+import { hasFixedTriangles } from "../babylon/geometry-stamp.js";
 import { boxesOfCopies, measureMesh } from "../babylon/mesh-bounds.js";
 import { drawsTriangles } from "../babylon/mesh-geometry.js";
 import type { PolicyContext } from "../babylon/mesh-policy.js";
@@ -161,12 +161,4 @@ export class WallWatch {
 
 function canCloseRoom(mesh: AbstractMesh): boolean {
   return mesh.getTotalVertices() > 0 && drawsTriangles(sourceOf(mesh));
-}
-
-/** Whether a mesh's triangles cannot change without its shape signature changing. */
-function hasFixedTriangles(source: Mesh): boolean {
-  const { geometry } = source;
-  if (!geometry || geometry.getVertexBuffers()?.position?.isUpdatable() || areIndicesUpdatable(geometry))
-    return false;
-  return !source.hasThinInstances || thinMatrixBufferOf(source)?.isUpdatable() === false;
 }

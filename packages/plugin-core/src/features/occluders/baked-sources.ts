@@ -1,12 +1,12 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { extrasOf } from "../../babylon/extras.js";
-import { GeometryStamp, hasFixedVertices } from "../../babylon/geometry-stamp.js";
+import { GeometryStamp, hasFixedTriangles } from "../../babylon/geometry-stamp.js";
 import { Sides } from "../../babylon/material-facts.js";
 import { mergedInto, mergedMeshes, type OccludingShape } from "../../babylon/merged-meshes.js";
 import { surfaceOf } from "../../babylon/mesh-geometry.js";
 import { sourceOf } from "../../babylon/nodes.js";
-import { isDrawnSolid, opaqueSidesOf } from "../../babylon/opacity.js";
+import { isDrawnSolid } from "../../babylon/opacity.js";
 import { TransformWatcher } from "../../babylon/transform-watcher.js";
 import type { Level } from "../../conversion/level.js";
 import { readBakedOccluders, type BakedShape } from "../../format/baked-occluders.js";
@@ -17,6 +17,7 @@ import { allUsable } from "../../geometry/vector.js";
 import type { OccluderFaces } from "../../raster/face-set.js";
 import type { WorldOccluders } from "../../world/occlusion/world-occluders.js";
 import { bakeScopesOf, hashSurface, keyMeshes } from "./bake-scope.js";
+import { occludingSidesOf } from "./occluding-sides.js";
 import type { PlacedOccluders } from "./placed-occluders.js";
 
 /** A baked shape with the vertices of its geometry, wound each way as it is needed. */
@@ -76,9 +77,9 @@ export class BakedSources {
     return (
       !isByHand &&
       isDrawnSolid(mesh, layerMask, tracker.wallLayer) &&
-      opaqueSidesOf(mesh) !== Sides.None &&
+      occludingSidesOf(mesh, tracker) !== Sides.None &&
       tracker.standsStill(mesh) &&
-      hasFixedVertices(mesh)
+      hasFixedTriangles(sourceOf(mesh))
     );
   }
 
@@ -96,7 +97,7 @@ export class BakedSources {
     this.texts.set(holder, text);
     try {
       const stale = this.match(holder, readBakedOccluders(text));
-      const what = `${stale.length === 1 ? "a mesh that has" : `${stale.length} meshes that have`} changed since`;
+      const what = `${stale.length === 1 ? "a mesh that has" : `${stale.length} meshes that have`} changed since or lost the cached vertex data`;
       if (stale.length > 0)
         report(
           "baked-data-ignored",
@@ -117,7 +118,7 @@ export class BakedSources {
     const { shape } = source;
     source.record(mesh);
     source.hasMoved = false;
-    source.sides = opaqueSidesOf(mesh);
+    source.sides = occludingSidesOf(mesh, tracker);
     const flipped = (): OccluderFaces => ({
       ...shape.front,
       faces: shape.front.faces.map((face) => face.toReversed()),
@@ -130,11 +131,13 @@ export class BakedSources {
     });
   }
 
-  confirm(mesh: AbstractMesh, layerMask: number): boolean {
+  /** Whether the view being culled draws a source as the world was told. */
+  confirm(mesh: AbstractMesh): boolean {
+    const { tracker } = this.level;
     const source = this.sources.get(mesh)!;
     source.hasMoved ||= source.hasChanged(mesh);
-    if (source.hasMoved || !isDrawnSolid(mesh, layerMask, this.level.tracker.wallLayer)) return false;
-    const sides = opaqueSidesOf(mesh);
+    if (source.hasMoved || !tracker.walls.isDrawnSolid(mesh)) return false;
+    const sides = occludingSidesOf(mesh, tracker);
     if (sides === Sides.None) return false;
     if (sides === source.sides && source.stamp.matches(mesh)) return true;
     this.changed.add(mesh);
@@ -162,7 +165,7 @@ export class BakedSources {
     for (const [mesh, { holder }] of this.sources) if (!this.texts.has(holder)) this.drop(mesh);
   }
 
-  /** For a node that has left the scene. The meshes that its data spoke of go on occluding. */
+  /** For a node that has left the scene. The meshes that its data names go on occluding. */
   forget(node: Node): void {
     this.sources.delete(node as AbstractMesh);
     this.changed.delete(node as AbstractMesh);
@@ -191,7 +194,7 @@ export class BakedSources {
     this.sources.delete(mesh);
   }
 
-  /** Gives the meshes whose geometry is not what was baked. */
+  /** Makes a source of each mesh that the data names. Returns those whose geometry is not what was baked, or cannot be read. */
   private match(holder: Node, baked: ReadonlyMap<number, BakedShape>): AbstractMesh[] {
     const { scene, tracker } = this.level;
     const scope = bakeScopesOf(scene).find((tops) => tops.includes(holder)) ?? [holder];
@@ -201,8 +204,10 @@ export class BakedSources {
     const merged = new Set<AbstractMesh | null | undefined>();
     for (const [key, mesh] of keyMeshes(scope)) {
       const wanted = baked.get(key);
-      const surface = wanted && surfaceOf(mesh, this.level.positions);
-      if (!surface || !hasFixedVertices(mesh)) continue;
+      if (!wanted || !hasFixedTriangles(sourceOf(mesh))) continue;
+      const surface = surfaceOf(mesh, this.level.positions);
+      if (!surface && !mesh.getVerticesData("position")) stale.push(mesh);
+      if (!surface) continue;
       const { geometry } = sourceOf(mesh);
       if (!hashes.has(geometry)) hashes.set(geometry, hashOfMesh(mesh));
       if (hashes.get(geometry) !== wanted.hash) {
@@ -222,7 +227,7 @@ export class BakedSources {
 
 /** -1 for a mesh whose triangles cannot be relied on. */
 function hashOfMesh(mesh: AbstractMesh): number {
-  const surface = hasFixedVertices(mesh) && surfaceOf(mesh);
+  const surface = hasFixedTriangles(sourceOf(mesh)) && surfaceOf(mesh);
   return surface && allUsable(surface.positions) ? hashSurface(surface) : -1;
 }
 

@@ -23,13 +23,12 @@ export class LevelOcclusion implements LevelHooks, FrameHooks {
   readonly placed: PlacedOccluders;
   readonly baked: BakedSources;
   private readonly backOff = new BackOff();
-  private layerMask = -1;
   private bakeCount = 0;
 
   constructor(private readonly level: Level) {
     this.inWorld = new WorldOccluders(level.world, {
       useWebAssembly: level.setup.useWebAssembly,
-      confirmSurface: (object) => this.baked.confirm(level.tracker.slots.meshOf(object), this.layerMask),
+      confirmSurface: (object) => this.baked.confirm(level.tracker.slots.meshOf(object)),
     });
     this.placed = new PlacedOccluders(level, this.inWorld);
     this.baked = new BakedSources(level, this.inWorld, this.placed);
@@ -87,9 +86,9 @@ export class LevelOcclusion implements LevelHooks, FrameHooks {
     const { occlusionCulling, maxOccluders } = this.level.settings;
     const isOn = occlusionCulling && this.placed.byNode.size + this.baked.size > 0;
     view.occluders = !isOn ? "none" : this.backOff.isPaused ? "placed" : "all";
-    this.layerMask = view.layerMask;
+    this.level.tracker.walls.view = view;
     this.inWorld.stage.maxPlaced = maxOccluders;
-    if (isOn) this.placed.poll(view.layerMask);
+    if (isOn) this.placed.sweep();
   }
 
   afterCull(_view: CameraView, result: CullResult): void {

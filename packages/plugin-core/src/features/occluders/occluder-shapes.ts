@@ -1,7 +1,8 @@
 import { extrasOf } from "../../babylon/extras.js";
+import { hasFixedTriangles } from "../../babylon/geometry-stamp.js";
 import { Sides } from "../../babylon/material-facts.js";
 import { isReversed, localTrianglesOf } from "../../babylon/mesh-geometry.js";
-import { meshesOf } from "../../babylon/nodes.js";
+import { meshesOf, sourceOf } from "../../babylon/nodes.js";
 import { isConvexOutline } from "../../format/occluder-points.js";
 import { OCCLUDER_PROPERTIES } from "../../format/properties.js";
 import { readSettings } from "../../format/settings.js";
@@ -59,7 +60,9 @@ function hasBadShape({ node }: Occluder): boolean {
 /** A mesh that is drawn occludes only with the sides that are. */
 function describeMesh({ node, drawn, twoWay, _meshes }: Occluder): OccluderDescription | string {
   const fronted = _meshes.filter(
-    ({ mesh, sides }) => sides & (isReversed(mesh, mesh.material) ? Sides.Back : Sides.Front),
+    ({ mesh, sides }) =>
+      hasFixedTriangles(sourceOf(mesh)) &&
+      sides & (isReversed(mesh, mesh.material) ? Sides.Back : Sides.Front),
   );
   const meshes = drawn ? fronted.map(({ mesh }) => mesh) : meshesOf(node);
   const positions = flatten(localTrianglesOf(node, meshes).flat());

@@ -1,8 +1,5 @@
 import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import type { GeometryStamp } from "../../babylon/geometry-stamp.js";
-import type { Sides } from "../../babylon/material-facts.js";
 import { NodeSettings } from "../../babylon/node-settings.js";
 import { meshesOf } from "../../babylon/nodes.js";
 import { TransformWatcher } from "../../babylon/transform-watcher.js";
@@ -15,6 +12,7 @@ import {
 } from "../../format/properties.js";
 import { toExtras, type Extras } from "../../format/settings.js";
 import type { OccluderDescription } from "../../world/occlusion/world-occluders.js";
+import type { DrawnMesh } from "./drawn-mesh.js";
 
 /** A sphere in its occluder's space. */
 export interface OccluderSphere {
@@ -55,10 +53,12 @@ export class Occluder {
   _drawn = false;
   /** @internal Its faces or spheres; null if it has none. */
   _shape: OccluderDescription | null = null;
-  /** @internal What the world was last told. */
+  /** @internal Whether its node's matrix was finite when last read. */
+  _isPlaced = false;
+  /** @internal Whether the last view that reached it could use it. */
   _isInForce = false;
-  /** @internal The drawn meshes that it stands for, and their sides and geometry when its shape was made. */
-  _meshes: { readonly mesh: AbstractMesh; readonly sides: Sides; readonly stamp: GeometryStamp }[] = [];
+  /** @internal The drawn meshes that it stands for. */
+  _meshes: DrawnMesh[] = [];
 
   /** @internal */
   constructor(readonly node: Node) {

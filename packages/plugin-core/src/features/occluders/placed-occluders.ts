@@ -1,15 +1,15 @@
 import type { Node } from "@babylonjs/core/node.js";
-import { GeometryStamp } from "../../babylon/geometry-stamp.js";
 import { Sides } from "../../babylon/material-facts.js";
 import { meshesOf, worldMatrixOf } from "../../babylon/nodes.js";
-import { isDrawnSolid, opaqueSidesOf } from "../../babylon/opacity.js";
 import type { Level } from "../../conversion/level.js";
 import { DiagnosticList } from "../../format/diagnostics.js";
 import { allUsable } from "../../geometry/vector.js";
 import { DenseSet } from "../../util/dense-set.js";
 import type { WorldOccluders } from "../../world/occlusion/world-occluders.js";
+import { DrawnMesh } from "./drawn-mesh.js";
 import { describeShape } from "./occluder-shapes.js";
 import { Occluder } from "./occluder.js";
+import { occludingSidesOf } from "./occluding-sides.js";
 
 /** Keeps the world's occluders in step with the nodes that they were placed on. */
 export class PlacedOccluders {
@@ -21,12 +21,16 @@ export class PlacedOccluders {
   private readonly shaped = new DenseSet<Occluder>();
   private readonly dirty = new Set<Occluder>();
   private list: Occluder[] | null = null;
-  private readonly change = { transform: new Float64Array(16), active: false };
+  private readonly byHandle: (Occluder | null)[] = [];
+  private readonly place = { transform: new Float64Array(16) };
+  private sweepCursor = 0;
 
   constructor(
     private readonly level: Level,
     private readonly inWorld: WorldOccluders,
-  ) {}
+  ) {
+    inWorld.stage.occluders.placed.confirm = (handle) => this.confirm(this.byHandle[handle]!);
+  }
 
   get listed(): readonly Occluder[] {
     return (this.list ??= [...this.byNode.values()]);
@@ -62,64 +66,77 @@ export class PlacedOccluders {
     this.dirty.clear();
   }
 
-  /** Follows moves and switches, for a camera with this layer mask. */
-  poll(layerMask: number): void {
-    const { change } = this;
+  /** Looks for moves among a fixed number of occluders. This finds those that have come into view; `confirm` finds the rest. */
+  sweep(): void {
     const { items } = this.shaped;
-    for (let i = 0; i < items.length; i++) {
-      const occluder = items[i];
-      const isInForce = this.isInForce(occluder, layerMask);
-      if (isInForce === occluder._isInForce && !(isInForce && occluder._transform.hasChanged(occluder.node)))
-        continue;
-      const isUsable = allUsable(worldMatrixOf(occluder.node, change.transform));
-      if (!isUsable) change.transform.fill(0);
-      occluder._transform.record(occluder.node);
-      occluder._isInForce = change.active = isInForce && isUsable;
-      this.inWorld.update(occluder._handle, change);
+    for (let left = Math.min(this.level.settings.sweepBudget, items.length); left > 0; left--) {
+      this.sweepCursor = (this.sweepCursor + 1) % items.length;
+      this.followNode(items[this.sweepCursor]);
     }
   }
 
-  /** One whose meshes have changed hides nothing until its shape has been made again. */
-  private isInForce(occluder: Occluder, layerMask: number): boolean {
-    const { active, node, _meshes } = occluder;
-    const { slots, wallLayer } = this.level.tracker;
-    for (let i = 0; i < _meshes.length; i++) {
-      const { mesh, sides, stamp } = _meshes[i];
-      if (!slots.has(mesh) || !isDrawnSolid(mesh, layerMask, wallLayer)) return false;
-      if (sides === Sides.None) continue;
-      const sidesNow = opaqueSidesOf(mesh);
-      if (sidesNow === sides && stamp.matches(mesh)) continue;
-      if (sidesNow !== Sides.None) this.dirty.add(occluder);
+  /** Whether the view being culled may draw an occluder, which is first moved to where its node is now. */
+  private confirm(occluder: Occluder): boolean {
+    this.followNode(occluder);
+    const { active, node, _isPlaced } = occluder;
+    return (occluder._isInForce = _isPlaced && active && node.isEnabled() && this.areMeshesOpaque(occluder));
+  }
+
+  private followNode(occluder: Occluder): void {
+    if (occluder._transform.hasChanged(occluder.node))
+      this.inWorld.update(occluder._handle, this.readPlace(occluder));
+  }
+
+  private readPlace(occluder: Occluder): { transform: Float64Array } {
+    const { place } = this;
+    occluder._isPlaced = allUsable(worldMatrixOf(occluder.node, place.transform));
+    if (!occluder._isPlaced) place.transform.fill(0);
+    return place;
+  }
+
+  /** An occluder whose meshes have changed hides nothing until its shape has been made again. */
+  private areMeshesOpaque(occluder: Occluder): boolean {
+    const { tracker } = this.level;
+    for (let i = 0; i < occluder._meshes.length; i++) {
+      const drawn = occluder._meshes[i];
+      if (!tracker.slots.has(drawn.mesh) || !tracker.walls.isDrawnSolid(drawn.mesh)) return false;
+      // A mesh that was never opaque is no part of a mesh shape. Any other shape on it is the author's choice.
+      if (drawn.sides === Sides.None) continue;
+      const sides = occludingSidesOf(drawn.mesh, tracker);
+      if (sides === drawn.sides && drawn.isUnchanged) continue;
+      if (sides !== Sides.None) this.dirty.add(occluder);
       return false;
     }
-    return active && node.isEnabled();
+    return true;
   }
 
   private build(occluder: Occluder): void {
     const { tracker } = this.level;
-    const meshes = occluder.drawn ? meshesOf(occluder.node) : [];
+    const { node } = occluder;
+    const meshes = occluder.drawn ? meshesOf(node) : [];
     this.release(occluder);
-    occluder._meshes = meshes.map((mesh) => ({
-      mesh,
-      sides: opaqueSidesOf(mesh),
-      stamp: new GeometryStamp(mesh),
-    }));
+    occluder._meshes = meshes.map((mesh) => new DrawnMesh(mesh, occludingSidesOf(mesh, tracker), node));
     const mayCoverItself = occluder.shape !== "mesh";
     for (const mesh of meshes) {
       if (tracker.selfOccluding.has(mesh) === mayCoverItself) continue;
       tracker.selfOccluding[mayCoverItself ? "add" : "delete"](mesh);
       if (tracker.slots.objectOf(mesh) >= 0) tracker.track(mesh);
     }
-    const report = this.findings.resetFor(occluder.node);
+    const report = this.findings.resetFor(node);
     const shape = describeShape(occluder);
     if (typeof shape === "string") return report("occluder-unusable", shape);
-    occluder._handle = this.inWorld.create({ ...shape, active: false });
+    occluder._transform.record(node);
+    occluder._handle = this.inWorld.create({ ...shape, ...this.readPlace(occluder) });
+    this.byHandle[occluder._handle] = occluder;
     occluder._shape = shape;
     this.shaped.add(occluder);
   }
 
   private release(occluder: Occluder): void {
-    if (occluder._handle >= 0) this.inWorld.remove(occluder._handle);
+    if (occluder._handle >= 0) {
+      this.inWorld.remove(occluder._handle);
+      this.byHandle[occluder._handle] = null;
+    }
     occluder._handle = -1;
     occluder._shape = null;
     occluder._isInForce = false;

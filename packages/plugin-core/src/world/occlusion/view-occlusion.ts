@@ -43,8 +43,7 @@ export class ViewOcclusion implements OcclusionStage, OcclusionHost {
   begin(use: OccluderUse): void {
     const { occluders } = this;
     this.usesSurfaces = use === "all" && occluders.surfaces.size > 0;
-    this.isActive =
-      use !== "none" && this.view.isUsable && (this.usesSurfaces || occluders.placed.items.length > 0);
+    this.isActive = use !== "none" && this.view.isUsable && (this.usesSurfaces || occluders.placed.size > 0);
     if (!this.isActive) return;
     this.pass ??= new OcclusionPass(this.createBuffer(), occluders, this.view, this);
     this.pass.maxPlaced = this.maxPlaced;

@@ -67,7 +67,7 @@ export class WorldOccluders {
 
   /** Moving or switching one allocates nothing. */
   update(handle: number, changes: OccluderDescription): void {
-    describe(this.slots.get(handle), changes);
+    this.stage.occluders.placed.update(describe(this.slots.get(handle), changes));
   }
 
   remove(handle: number): void {
