@@ -2,7 +2,7 @@ import { boxesOverlap, boxHoldsPoint, clearBox, enclosePoint } from "../geometry
 import { untransform } from "../geometry/matrix.js";
 import { NEAR_PLANE, type View } from "../geometry/view.js";
 import type { DepthBuffer } from "./buffer/depth-buffer.js";
-import type { OccluderRecord } from "./occluder-store.js";
+import type { OccluderRecord } from "./occluder-record.js";
 import { MAX_CORNERS } from "./buffer/layout.js";
 
 /** Draws or tests the faces and spheres of one occluder at a time, in its own space. */

@@ -5,7 +5,8 @@ import type { View } from "../geometry/view.js";
 import { BoxTester } from "./box-tester.js";
 import type { DepthBuffer } from "./buffer/depth-buffer.js";
 import { COLUMNS, HIDDEN, ROWS, UNSURE } from "./buffer/layout.js";
-import type { OccluderRecord, OccluderStore } from "./occluder-store.js";
+import type { OccluderRecord } from "./occluder-record.js";
+import type { OccluderStore } from "./occluder-store.js";
 import { OccluderRasterizer } from "./occluder-rasterizer.js";
 import { rankByLargestInside, rankByScreenSize } from "./screen-size.js";
 

@@ -3,7 +3,7 @@ import { Bvh, type OrderedVisitor } from "../geometry/bvh.js";
 import { DenseSet } from "../util/dense-set.js";
 import type { Heap } from "../util/heap.js";
 import { grown } from "../util/int-list.js";
-import type { OccluderRecord } from "./occluder-store.js";
+import type { OccluderRecord } from "./occluder-record.js";
 
 /** An occluder that has not moved for this many views goes back into the tree. */
 const VIEWS_TO_SETTLE = 240;

@@ -2,7 +2,7 @@ import { transformBox } from "../../geometry/box.js";
 import { identity, type Mat4 } from "../../geometry/matrix.js";
 import { allUsable, cross, dot, length, vectorAt } from "../../geometry/vector.js";
 import { FaceSet, type OccluderFaces } from "../../raster/face-set.js";
-import { OccluderRecord } from "../../raster/occluder-store.js";
+import { OccluderRecord } from "../../raster/occluder-record.js";
 import type { ObjectEdits } from "../build/object-edits.js";
 import { checkBounds, type WorldOptions } from "../model/descriptions.js";
 import { ObjectFlag } from "../model/object-table.js";
