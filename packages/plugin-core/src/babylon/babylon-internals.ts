@@ -2,11 +2,15 @@
 import type { Buffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { BoundingBox } from "@babylonjs/core/Culling/boundingBox.js";
+import type { EffectLayer } from "@babylonjs/core/Layers/effectLayer.js";
 import type { Light } from "@babylonjs/core/Lights/light.js";
 import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
+import type { PrePassConfiguration } from "@babylonjs/core/Materials/prePassConfiguration.js";
+import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Geometry } from "@babylonjs/core/Meshes/geometry.js";
+import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
@@ -204,4 +208,68 @@ export function renderForCamera(target: RenderTargetTexture, camera: Camera): vo
     scene.incrementRenderId();
     Object.assign(state, { _activeCamera, _intermediateRendering });
   }
+}
+
+/** What the prepass keeps on a material, and the geometry buffer on itself, from the last time that each mesh was drawn. */
+interface MotionRecords {
+  prePassConfiguration?: PrePassConfiguration;
+  _previousTransformationMatrices: Record<number, { world: Matrix; viewProjection: Matrix }>;
+  _previousBonesTransformationMatrices: Record<number, Float32Array>;
+}
+
+/** Sets where a mesh was in the last frame, for when it is drawn as one of a batch of instances. */
+export function setPreviousInstanceMatrix(mesh: AbstractMesh, world: Matrix): void {
+  if (mesh.isAnInstance) (mesh as InstancedMesh)._previousWorldMatrix = world.clone();
+  else (mesh as Mesh)._instanceDataStorage.masterMeshPreviousWorldMatrix = world.clone();
+}
+
+/** Sets the last frame's matrices for a draw call. Its bones and thin instances count as not having moved. */
+export function setPreviousDraw(mesh: AbstractMesh, world: Matrix, viewProjection: Matrix): void {
+  const { uniqueId, skeleton, subMeshes = [] } = mesh;
+  const buffer = mesh.getScene().geometryBufferRenderer as unknown as MotionRecords | null | undefined;
+  if (buffer) {
+    buffer._previousTransformationMatrices[uniqueId] = {
+      world: world.clone(),
+      viewProjection: viewProjection.clone(),
+    };
+    if (skeleton)
+      buffer._previousBonesTransformationMatrices[uniqueId] = skeleton.getTransformMatrices(mesh).slice();
+  }
+  for (const subMesh of subMeshes) {
+    const prePass = (subMesh.getMaterial() as MotionRecords | null)?.prePassConfiguration;
+    if (!prePass) continue;
+    prePass.previousWorldMatrices[uniqueId] = world.clone();
+    delete prePass.previousBones[uniqueId];
+    // Babylon makes the current matrix the previous one when it next binds the material.
+    prePass.previousViewProjection ??= viewProjection.clone();
+    prePass.currentViewProjection = viewProjection.clone();
+  }
+  const thin = mesh.hasThinInstances ? (mesh as Mesh)._thinInstanceDataStorage : null;
+  if (thin?.matrixData && !thin.previousMatrixData)
+    thin.previousMatrixBuffer?.updateDirectly(thin.matrixData, 0, thin.instancesCount);
+}
+
+/** Makes something that its scene does not list or announce. */
+export function createUnlisted<T>(scene: Scene, create: () => T): T {
+  const wasBlocked = scene._blockEntityCollection;
+  scene._blockEntityCollection = true;
+  try {
+    return create();
+  } finally {
+    scene._blockEntityCollection = wasBlocked;
+  }
+}
+
+/** Whether a mesh has a material of its own for some render pass, or an observer of the end of its drawing. */
+export function hasPassState(source: Mesh): boolean {
+  const info = (source as unknown as MeshInternals)._internalMeshDataInfo;
+  return (
+    isObserved(info._onAfterRenderObservable) ||
+    (source._internalAbstractMeshDataInfo._materialForRenderPass?.some(Boolean) ?? false)
+  );
+}
+
+/** Whether an effect layer draws a mesh with the mesh's own material, as `referenceMeshToUseItsOwnMaterial` asks. */
+export function layerUsesMaterialOf(layer: EffectLayer, mesh: AbstractMesh): boolean {
+  return (layer as unknown as { _useMeshMaterial(mesh: AbstractMesh): boolean })._useMeshMaterial(mesh);
 }

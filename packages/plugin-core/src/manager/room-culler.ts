@@ -19,6 +19,7 @@ import type { CandidateList } from "../render/candidate-list.js";
 import { FrameCuller } from "../render/frame-culler.js";
 import { FrameGraphHook } from "../render/frame-graph-hook.js";
 import type { FrameHooks } from "../render/frame-hooks.js";
+import { MotionVectors } from "../render/motion-vectors.js";
 import { Stats, type CullStats } from "../render/stats.js";
 import type { Portal } from "../rooms/portal.js";
 import type { RoomGroup } from "../rooms/room-group.js";
@@ -291,7 +292,7 @@ export class RoomCuller {
         this._features.map(({ name }) => name),
       ),
     );
-    this.culler = new FrameCuller(level, hooks, this.frameStats, this);
+    this.culler = new FrameCuller(level, [...hooks, new MotionVectors(level)], this.frameStats, this);
     return level;
   }
 

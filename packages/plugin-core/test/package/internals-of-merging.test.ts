@@ -1,0 +1,31 @@
+import "@babylonjs/core/Layers/effectLayerSceneComponent.js";
+import { GlowLayer } from "@babylonjs/core/Layers/glowLayer.js";
+import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
+import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
+import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { expect, test } from "@jest/globals";
+import { createUnlisted, hasPassState, layerUsesMaterialOf } from "../../src/babylon/babylon-internals.js";
+import { createScene } from "../support/scenes.js";
+
+test("createUnlisted keeps only its own mesh out of the scene", () => {
+  const scene = createScene();
+  createUnlisted(scene, () => new Mesh("unlisted", scene));
+  new Mesh("listed", scene);
+  expect([...scene.meshes, ...scene.rootNodes].map(({ name }) => name)).toEqual(["listed", "listed"]);
+});
+
+test("hasPassState sees a material for one pass, and an observer after rendering", () => {
+  const scene = createScene();
+  const meshes = ["plain", "painted", "observed"].map((name) => CreateBox(name, {}, scene));
+  meshes[1].setMaterialForRenderPass(3, new StandardMaterial("paint", scene));
+  meshes[2].onAfterRenderObservable.add(() => {});
+  expect(meshes.map(hasPassState)).toEqual([false, true, true]);
+});
+
+test("layerUsesMaterialOf follows referenceMeshToUseItsOwnMaterial", () => {
+  const scene = createScene();
+  const [glow, mesh] = [new GlowLayer("glow", scene), CreateBox("box", {}, scene)];
+  expect(layerUsesMaterialOf(glow, mesh)).toBe(false);
+  glow.referenceMeshToUseItsOwnMaterial(mesh);
+  expect(layerUsesMaterialOf(glow, mesh)).toBe(true);
+});
