@@ -19,7 +19,7 @@ export interface Anchor {
   readonly room: Room | undefined;
 }
 
-/** What the nodes above a mesh, and the mesh itself, say of it. */
+/** The merge settings of a mesh, its own and those that it inherits. */
 export interface Setting {
   readonly anchor: Anchor;
   /** The extras that it has from below its anchor, which a merged mesh must carry. */
@@ -68,7 +68,7 @@ export class BranchWalker {
     }
   }
 
-  /** Before conversion, names are taken at their word. */
+  /** Before conversion, a node has the role that its name claims. */
   private roleOf(node: Node): string {
     const { level } = this;
     const role = claimOf(node, level?.setup.naming ?? parseNodeName)?.role ?? "";

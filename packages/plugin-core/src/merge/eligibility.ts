@@ -3,6 +3,12 @@ import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
+import {
+  hasBindHooks,
+  hasOcclusionQuery,
+  hasPassState,
+  hasRenderHooks,
+} from "../babylon/babylon-internals.js";
 import { isPlainMaterial } from "../babylon/material-facts.js";
 import { isMesh, sourceOf } from "../babylon/nodes.js";
 import type { SkipReason } from "./reasons.js";
@@ -30,7 +36,7 @@ interface AnyMaterial extends Material {
 
 /** Undefined where a multi-material has none, and Babylon draws nothing. */
 export function materialOf(mesh: AbstractMesh, materialIndex: number): Material | null | undefined {
-  const material: AnyMaterial | null = mesh.material;
+  const material: AnyMaterial | null = mesh.material ?? null;
   return material?.subMaterials ? (material.subMaterials[materialIndex] ?? undefined) : material;
 }
 
@@ -47,6 +53,7 @@ export function whyNotMesh(mesh: AbstractMesh): SkipReason | null {
   if (mesh.physicsBody || (mesh as { physicsImpostor?: unknown }).physicsImpostor) return "physics";
   if (mesh.visibility < 1) return "blended";
   if (hasInstanceData(source)) return "instance-data";
+  if (hasRenderHooks(source) || hasPassState(source)) return "own-state";
   return hasEffects(mesh) || (source !== mesh && hasEffects(source)) ? "effects" : null;
 }
 
@@ -67,7 +74,10 @@ export function whyNotMaterial(
     material.useObjectSpaceNormalMap ||
     subSurface?.isTranslucencyEnabled ||
     material.reflectionTexture?.coordinatesMode === SKYBOX_MODE;
-  return !isPlainMaterial(material) || material.fillMode !== TRIANGLE_FILL || usesOwnSpace
+  return !isPlainMaterial(material) ||
+    hasBindHooks(material) ||
+    material.fillMode !== TRIANGLE_FILL ||
+    usesOwnSpace
     ? "material"
     : null;
 }
@@ -98,10 +108,5 @@ function hasInstanceData(source: Mesh): boolean {
 }
 
 function hasEffects(mesh: AbstractMesh): boolean {
-  if (mesh.renderOutline || mesh.renderOverlay || mesh.edgesRenderer) return true;
-  const { effectLayers } = mesh.getScene();
-  if (!effectLayers?.length) return false;
-  // What a layer says of a mesh that it has never heard of is what it will say of the merged one.
-  const stranger = { uniqueId: -1, renderingGroupId: mesh.renderingGroupId } as AbstractMesh;
-  return effectLayers.some((layer) => layer.hasMesh(mesh) !== layer.hasMesh(stranger));
+  return Boolean(mesh.renderOutline || mesh.renderOverlay || mesh.edgesRenderer) || hasOcclusionQuery(mesh);
 }

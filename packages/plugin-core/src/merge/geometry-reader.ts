@@ -45,7 +45,7 @@ export function hasCopies(source: Mesh): boolean {
 export class GeometryReader {
   private readonly decoded = new Map<Geometry, Decoded | null>();
 
-  /** Null for one that may change, or is not sound. */
+  /** Null for a geometry that is updatable or invalid. */
   read(source: Mesh): Decoded | null {
     const geometry = source.geometry!;
     if (!hasCopies(source)) return decode(source, geometry);
@@ -74,7 +74,7 @@ function decode(source: Mesh, geometry: Geometry): Decoded | null {
       size,
       values: values.length > count * size ? values.slice(0, count * size) : values,
     };
-    // In one order, however they were added.
+    // Sorted, so that equal layouts compare equal in whatever order their buffers were added.
     let at = attributes.length;
     for (; at > 0 && comesBefore(kind, attributes[at - 1].kind); at--) attributes[at] = attributes[at - 1];
     attributes[at] = attribute;
@@ -85,6 +85,6 @@ function decode(source: Mesh, geometry: Geometry): Decoded | null {
   const { minimum, maximum } = geometry.extend;
   if (!(maximum.x - minimum.x + maximum.y - minimum.y + maximum.z - minimum.z < MAX_COORDINATE)) return null;
   for (let i = 0; i < indices.length; i++) if (!(indices[i] < count)) return null;
-  // A copy has no room to spare, which counts with many thousands.
+  // Copying frees the spare capacity of the array, which adds up over thousands of meshes.
   return new Decoded({ attributes: attributes.slice(), indices, count });
 }

@@ -83,7 +83,7 @@ export function cutTriangles({ attributes, indices }: Vertices, settings: MergeS
   return [...cells.values()];
 }
 
-/** Thinner than rounding, beside its own length. */
+/** Whether a triangle's width is within rounding error of zero, relative to its length. */
 function isDegenerate(p: Float64Array, a: number, b: number, c: number): boolean {
   let areaSquared = 0;
   let sizeSquared = 0;

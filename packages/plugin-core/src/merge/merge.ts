@@ -1,6 +1,7 @@
+import type { IShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { Markers } from "../babylon/markers.js";
+import type { Node } from "@babylonjs/core/node.js";
 import { mergedInto } from "../babylon/merged-meshes.js";
 import { Level } from "../conversion/level.js";
 import { MultiMap } from "../util/multi-map.js";
@@ -11,6 +12,8 @@ import type { Membership, MeshList } from "./mesh-lists.js";
 import { buildParts, type Part } from "./parts.js";
 import { planMerge, type MergeJob, type Plan } from "./plan.js";
 import type { SkippedMesh } from "./reasons.js";
+import { Replacement } from "./replacement.js";
+import { addSavedCasters, removeSavedCasters } from "./saved-shadows.js";
 import { summarize, type MergeCost, type MergeSummary } from "./summary.js";
 
 /** A merge that has been made. Its sources are hidden, and kept from picking and collisions, until it is undone. */
@@ -26,7 +29,8 @@ export class Merge implements MergeSummary {
   readonly skipped: readonly SkippedMesh[];
 
   private currentState: "merged" | "undone" | "freed" = "merged";
-  private readonly hidden = new Markers();
+  private readonly replacements = new Map<Node, Replacement>();
+  private readonly castByProxy = new MultiMap<IShadowGenerator, Mesh>();
   private readonly listed = new MultiMap<MeshList, Mesh>();
   private readonly listsOfSources: Set<MeshList>;
 
@@ -45,14 +49,17 @@ export class Merge implements MergeSummary {
     this.meshes = made.filter((_, i) => parts[i].kind !== "proxy");
     this.shadowProxies = made.filter((_, i) => parts[i].kind === "proxy");
     for (const [list, meshes] of this.listed.entries()) list.add(meshes);
-    // Only now, as each mesh takes its flags from a source.
+    for (const [generator, meshes] of this.castByProxy.entries()) addSavedCasters(generator, meshes);
+    for (const { mesh, setting } of plan.sources)
+      this.replacementAt(setting.anchor.node).sources.set(mesh, null);
     parts.forEach(({ kind, pieces }, i) => {
-      if (kind !== "proxy") for (const { candidate } of pieces) this.replace(candidate.mesh, made[i]);
+      const { meshes, sources } = this.replacementAt(pieces[0].candidate.setting.anchor.node);
+      meshes.push(made[i]);
+      if (kind !== "proxy") for (const { candidate } of pieces) sources.set(candidate.mesh, made[i]);
     });
-    // Cleaning may have left nothing of some.
-    if (this.hidden.size < this.sources.length)
-      for (const source of this.sources) if (!this.hidden.has(source)) this.replace(source, null);
-    this.tellLevel();
+    // The sources are hidden last, as each merged mesh takes its flags from one.
+    for (const replacement of this.replacements.values()) replacement.start();
+    this.retrackSources();
   }
 
   /** `freed` is merged for good. */
@@ -67,41 +74,53 @@ export class Merge implements MergeSummary {
     if (this.state === "undone") return;
     this.currentState = "undone";
     for (const [list, meshes] of this.listed.entries()) list.remove(new Set(meshes));
-    for (const mesh of [...this.meshes, ...this.shadowProxies].reverse()) mesh.dispose(true);
-    this.hidden.restoreAll();
-    for (const source of this.sources) mergedInto.delete(source);
-    this.tellLevel();
+    for (const [generator, meshes] of this.castByProxy.entries()) removeSavedCasters(generator, meshes);
+    for (const replacement of [...this.replacements.values()].reverse()) replacement.undo();
+    this.retrackSources();
   }
 
   /** Disposes the sources, sparing their children and whatever other meshes share. It throws after `undo`. */
   freeSources(): void {
     if (this.state === "undone") throw new Error("This merge has been undone, so its sources are in use.");
     this.currentState = "freed";
-    for (const list of this.listsOfSources) if (!list.isFilter) list.remove(new Set(this.sources));
-    freeMeshes(this.sources);
+    const unused = new Set([...this.replacements.values()].flatMap((each) => each.releaseSources()));
+    for (const list of this.listsOfSources) if (!list.isFilter) list.remove(unused);
+    freeMeshes(this.sources.filter((source) => unused.has(source)));
   }
 
   private createMeshes(parts: readonly Part[]): Mesh[] {
     const counts = new Map<string, number>();
+    const ids = new Set(
+      this.sources
+        .at(0)
+        ?.getScene()
+        .meshes.map(({ id }) => id),
+    );
     return parts.map((part) => {
       const [{ candidate, material }] = part.pieces;
       const name = `${candidate.setting.anchor.node.name} merged ${part.kind === "proxy" ? "shadow" : (material?.name ?? "mesh")}`;
       const count = counts.get(name) ?? 0;
       counts.set(name, count + 1);
       const { mesh } = new MergedMesh(part, count > 0 ? `${name} ${count + 1}` : name);
-      if (part.kind !== "shaded") for (const list of candidate.casting.lists) this.listed.add(list, mesh);
+      // A serialised scene names the meshes of shadow maps, render targets and lights by id.
+      for (let copy = 2; ids.has(mesh.id); copy++) mesh.id = `${mesh.name} (${copy})`;
+      ids.add(mesh.id);
+      for (const list of candidate.casting.lists) {
+        if (part.kind === "shaded") this.castByProxy.add(list.generator!, mesh);
+        else this.listed.add(list, mesh);
+      }
       if (part.kind === "proxy") return mesh;
       for (const list of candidate.otherLists.lists) this.listed.add(list, mesh);
       return mesh;
     });
   }
 
-  private replace(source: AbstractMesh, mesh: Mesh | null): void {
-    mergedInto.set(source, mesh);
-    this.hidden.hide(source);
+  private replacementAt(anchor: Node): Replacement {
+    if (!this.replacements.has(anchor)) this.replacements.set(anchor, new Replacement(anchor));
+    return this.replacements.get(anchor)!;
   }
 
-  private tellLevel(): void {
+  private retrackSources(): void {
     const level = this.sources.length > 0 ? Level.of(this.sources[0].getScene()) : undefined;
     level?.retrack(this.sources);
   }

@@ -107,7 +107,7 @@ function createMesh({ kind, vertices, pieces }: Part, name: string): Mesh {
   mesh.setIndices(vertices.indices as Uint32Array, vertices.count);
   for (const flag of SHARED_FLAGS) Object.assign(mesh, { [flag]: sourceOf(candidate.mesh)[flag] });
   for (const flag of OWN_FLAGS) Object.assign(mesh, { [flag]: candidate.mesh[flag] });
-  // No camera has a layer of a proxy's, while a shadow map draws whatever it lists.
+  // With a layer mask of 0 no camera draws a proxy, but a shadow map still does.
   if (kind === "proxy")
     Object.assign(mesh, {
       layerMask: 0,
@@ -117,7 +117,7 @@ function createMesh({ kind, vertices, pieces }: Part, name: string): Mesh {
       doNotSerialize: true,
     });
   const given = Object.entries(extras).filter(([, value]) => value !== undefined);
-  // A name is only a name, whatever the anchor's begins or ends with.
+  // Its name contains the anchor's, which must not give it the anchor's role.
   mesh.metadata = { gltf: { extras: { ...Object.fromEntries(given), [NODE_PROPERTIES.role.key]: "none" } } };
   return mesh;
 }

@@ -1,3 +1,4 @@
+import type { IShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { ObjectRenderer } from "@babylonjs/core/Rendering/objectRenderer.js";
 import type { Scene } from "@babylonjs/core/scene.js";
@@ -8,9 +9,9 @@ const PUSHED_AT_ONCE = 8192;
 
 /** Something that singles meshes out: a shadow map, another render target, or a light's filter. */
 export interface MeshList {
-  /** Whether it is a shadow map's, and can take a proxy in place of its meshes. */
-  readonly casts: boolean;
-  /** Whether it is a light's filter, which also speaks for the instances of the meshes on it. */
+  /** Set if it is a shadow map's, and so can take a proxy in place of its meshes. */
+  readonly generator?: IShadowGenerator;
+  /** Whether it is a light's filter, which also applies to the instances of the meshes on it. */
   readonly isFilter?: boolean;
   add(meshes: readonly AbstractMesh[]): void;
   remove(meshes: ReadonlySet<AbstractMesh>): void;
@@ -18,14 +19,14 @@ export interface MeshList {
 
 /** The lists that some meshes are on. Meshes that are on the same ones share this object. */
 export class Membership {
-  private readonly longer = new Map<MeshList, Membership>();
+  private readonly extensions = new Map<MeshList, Membership>();
 
   constructor(readonly lists: readonly MeshList[]) {}
 
   with(list: MeshList): Membership {
     if (this.lists.at(-1) === list) return this;
-    if (!this.longer.has(list)) this.longer.set(list, new Membership([...this.lists, list]));
-    return this.longer.get(list)!;
+    if (!this.extensions.has(list)) this.extensions.set(list, new Membership([...this.lists, list]));
+    return this.extensions.get(list)!;
   }
 }
 
@@ -37,7 +38,9 @@ export class MeshLists {
 
   constructor(scene: Scene) {
     const generators = scene.lights.flatMap((light) => [...(light.getShadowGenerators()?.values() ?? [])]);
-    const ofShadows = new Set(generators.map((generator) => generator.getShadowMap()?.renderList));
+    const ofShadows = new Map(
+      generators.map((generator) => [generator.getShadowMap()?.renderList, generator]),
+    );
     for (const renderer of scene.objectRenderers) {
       const { renderList, renderListPredicate } = renderer;
       // The glTF loader keeps the list for transmission up to date by itself.
@@ -45,7 +48,7 @@ export class MeshLists {
       if (renderListPredicate) this.enter(byPredicate(renderer), scene.meshes.filter(renderListPredicate));
       else if (renderList)
         this.enter(
-          byArray(() => renderer.renderList, ofShadows.has(renderList)),
+          { ...byArray(() => renderer.renderList), generator: ofShadows.get(renderList) },
           renderList,
         );
     }
@@ -55,7 +58,7 @@ export class MeshLists {
         const lit = light[filter].flatMap((mesh) =>
           mesh.isAnInstance ? [] : [mesh, ...(sourceOf(mesh).instances ?? [])],
         );
-        this.enter({ ...byArray(() => light[filter], false), isFilter: true }, lit);
+        this.enter({ ...byArray(() => light[filter]), isFilter: true }, lit);
       }
     }
   }
@@ -69,14 +72,13 @@ export class MeshLists {
   }
 
   private enter(list: MeshList, meshes: readonly AbstractMesh[]): void {
-    const memberships = list.casts ? this.casting : this.others;
+    const memberships = list.generator ? this.casting : this.others;
     for (const mesh of meshes) memberships.set(mesh, (memberships.get(mesh) ?? this.none).with(list));
   }
 }
 
-function byArray(arrayOf: () => AbstractMesh[] | null, casts: boolean): MeshList {
+function byArray(arrayOf: () => AbstractMesh[] | null): MeshList {
   return {
-    casts,
     add(meshes) {
       for (let i = 0; i < meshes.length; i += PUSHED_AT_ONCE)
         arrayOf()?.push(...meshes.slice(i, i + PUSHED_AT_ONCE));
@@ -96,7 +98,6 @@ function byPredicate(renderer: ObjectRenderer): MeshList {
   const given = renderer.renderListPredicate;
   const wrapped = (mesh: AbstractMesh): boolean => added.has(mesh) || given(mesh);
   return {
-    casts: false,
     add(meshes) {
       for (const mesh of meshes) added.add(mesh);
       renderer.renderListPredicate = wrapped;

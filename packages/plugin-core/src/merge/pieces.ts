@@ -9,10 +9,12 @@ import type { Level } from "../conversion/level.js";
 import { sourceOf, worldMatrixOf } from "../babylon/nodes.js";
 import type { Setting } from "./branch.js";
 import { Doorways } from "./doorways.js";
+import { EffectTargets } from "./effect-targets.js";
 import { isStretched, materialOf, usesTangents, whyNotMaterial, whyNotMesh } from "./eligibility.js";
 import { GeometryReader, type Decoded } from "./geometry-reader.js";
 import { MeshLists, type Membership } from "./mesh-lists.js";
-import type { SkipReason } from "./reasons.js";
+import { OwnState } from "./own-state.js";
+import { skipped, type SkippedMesh, type SkipReason } from "./reasons.js";
 import { Traits } from "./traits.js";
 import type { Placed } from "./vertices.js";
 
@@ -33,6 +35,7 @@ export const OWN_FLAGS = [
   "collisionGroup",
   "collisionMask",
   "alwaysSelectAsActiveMesh",
+  "doNotSerialize",
 ] as const;
 
 /** A mesh that may be merged. */
@@ -53,7 +56,7 @@ export interface Piece extends Placed {
   readonly material: Material | null;
   /** -1 unless it is a thin instance. */
   readonly thinIndex: number;
-  /** Equal for pieces that truly match. */
+  /** Equal for pieces that can be drawn by one call. */
   readonly key: Traits;
 }
 
@@ -66,13 +69,28 @@ export class PieceReader {
   private readonly traits = new Traits();
   private readonly lists: MeshLists;
   private readonly doorways: Doorways;
+  private readonly effects: EffectTargets;
+  private readonly ownState: OwnState;
 
   constructor(scene: Scene, level: Level | undefined) {
     this.lists = new MeshLists(scene);
     this.doorways = new Doorways(level);
+    this.effects = new EffectTargets(scene);
+    this.ownState = new OwnState(scene, [...SHARED_FLAGS, ...OWN_FLAGS]);
   }
 
-  read(mesh: AbstractMesh, setting: Setting): Candidate | SkipReason {
+  read(mesh: AbstractMesh, setting: Setting): Candidate | SkippedMesh {
+    const candidate = this.takeApart(mesh, setting);
+    if (typeof candidate === "string") return skipped(mesh, candidate);
+    for (const part of mesh.isAnInstance ? [mesh, sourceOf(mesh)] : [mesh]) {
+      if (this.effects.has(part)) return skipped(mesh, "effects");
+      const property = this.ownState.find(part);
+      if (property) return skipped(mesh, "own-state", property);
+    }
+    return candidate;
+  }
+
+  private takeApart(mesh: AbstractMesh, setting: Setting): Candidate | SkipReason {
     const reason = setting.isOff ? "merging-off" : (setting.obstacle ?? whyNotMesh(mesh));
     if (reason) return reason;
     const source = sourceOf(mesh);

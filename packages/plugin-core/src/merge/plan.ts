@@ -58,7 +58,7 @@ export function* planMerge({ roots, level, settings, staticsOnly }: MergeJob): G
     for (const [mesh, setting] of walker.meshesBelow(root)) {
       if (mergedInto.has(mesh) || mergedMeshes.has(mesh)) continue;
       const read = reader.read(mesh, setting);
-      if (typeof read === "string") left.push(skipped(mesh, read));
+      if ("reason" in read) left.push(read);
       else if (staticsOnly && !isStaticIn(level!, mesh)) left.push(skipped(mesh, "not-static"));
       else sources.push(read);
       const done = sources.length + left.length;
@@ -83,7 +83,7 @@ export function* planMerge({ roots, level, settings, staticsOnly }: MergeJob): G
   return { sources, batches: withProxies(kept, settings), skipped: left };
 }
 
-/** Thin instances roam only because their one box says so little. */
+/** A mesh with thin instances is tracked as roaming even if it never moves, and may still be merged. */
 function isStaticIn({ tracker }: Level, mesh: AbstractMesh): boolean {
   const isThin =
     mesh.hasThinInstances && (inheritedSetting(NODE_PROPERTIES.portalMode, mesh) ?? "static") === "static";

@@ -16,6 +16,7 @@ export type SkipReason =
   | "physics"
   | "material"
   | "effects"
+  | "own-state"
   | "geometry"
   | "instance-data"
   | "stretched-tangents"
@@ -43,8 +44,9 @@ const TEXTS: Record<SkipReason, string> = {
   billboard: "it turns or moves with the camera",
   actions: "it has actions or behaviours",
   physics: "it has a physics body",
-  material: "its material may depend on the mesh's own space, or does not draw triangles",
-  effects: "it has an outline, overlay, edges or occlusion query, or an effect layer singles it out",
+  material: "its material may depend on the mesh or its own space, or does not draw triangles",
+  effects: "it has an outline, overlay, edges or occlusion query, or an effect singles it out",
+  "own-state": "it has a setting, an observer or a property that a merged mesh would not have",
   geometry: "it is not plain triangles in fixed buffers, or its transform is flat or not finite",
   "instance-data": "its copies have data of their own",
   "stretched-tangents": "it is stretched, and its normal map would be lit differently once that is baked in",
@@ -52,6 +54,10 @@ const TEXTS: Record<SkipReason, string> = {
   "no-match": "nothing near it matches it",
 };
 
-export function skipped(mesh: AbstractMesh, reason: SkipReason): SkippedMesh {
-  return { mesh, reason, message: `"${mesh.name}" is not merged: ${TEXTS[reason]}.` };
+export function skipped(mesh: AbstractMesh, reason: SkipReason, property?: string): SkippedMesh {
+  return {
+    mesh,
+    reason,
+    message: `"${mesh.name}" is not merged: ${TEXTS[reason]}${property ? ` (${property})` : ""}.`,
+  };
 }

@@ -1,14 +1,14 @@
-/** A sequence of values. Equal sequences are one object, which is far quicker to make and to compare than a text of them. */
+/** An interned sequence of values: equal sequences are one object, which is far quicker to make and compare than a string key. */
 export class Traits {
-  private longer: Map<unknown, Traits> | null = null;
+  private extensions: Map<unknown, Traits> | null = null;
   private lastValue: unknown;
   private last: Traits | null = null;
 
   and(value: unknown): Traits {
     if (this.last && value === this.lastValue) return this.last;
-    this.longer ??= new Map();
-    if (!this.longer.has(value)) this.longer.set(value, new Traits());
+    this.extensions ??= new Map();
+    if (!this.extensions.has(value)) this.extensions.set(value, new Traits());
     this.lastValue = value;
-    return (this.last = this.longer.get(value)!);
+    return (this.last = this.extensions.get(value)!);
   }
 }

@@ -19,7 +19,7 @@ export interface Placed {
   readonly transform: Float64Array;
 }
 
-/** The greatest 16-bit index restarts a primitive. */
+/** The greatest 16-bit index cannot be used, as WebGL 2 reserves it for primitive restart. */
 function indexArrayFor(vertexCount: number, length: number): Uint16Array | Uint32Array {
   return vertexCount > 0xffff ? new Uint32Array(length) : new Uint16Array(length);
 }
@@ -138,7 +138,7 @@ function turnDirections(
 
 const normalMatrix = new Float64Array(16);
 
-/** The transpose of the inverse, but for its size. It is reused by the next call. */
+/** The inverse transpose, up to a scale factor. The next call reuses the array. */
 function normalMatrixOf(m: Float64Array): Float64Array {
   const sign = Math.sign(determinant(m));
   for (let row = 0; row < 3; row++) {

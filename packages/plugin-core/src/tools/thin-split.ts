@@ -1,6 +1,7 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { thinMatricesOf } from "../babylon/babylon-internals.js";
+import { SceneMembership, type MembershipListener } from "../merge/scene-membership.js";
 import { MultiMap } from "../util/multi-map.js";
 import type { RoomManager } from "../room-manager.js";
 import type { Room } from "../rooms/room.js";
@@ -52,11 +53,38 @@ export function splitThinInstancesByRoom(manager: RoomManager, mesh: Mesh): Thin
   });
   const { isVisible } = mesh;
   mesh.isVisible = false;
+  const stopFollowing = followInScene(mesh, meshes);
   return {
     meshes,
     dispose() {
+      stopFollowing();
       for (const part of meshes) part.dispose();
       mesh.isVisible = isVisible;
     },
   };
+}
+
+/** Keeps the parts in the scene only while their mesh is, as its `AssetContainer` does not list them. Returns the way to stop. */
+function followInScene(mesh: Mesh, parts: readonly Mesh[]): () => void {
+  const scene = mesh.getScene();
+  const membership = SceneMembership.acquire(scene);
+  let isFollowing = true;
+  const stop = (): void => {
+    if (isFollowing) membership.release(listener, [mesh, ...parts]);
+    isFollowing = false;
+  };
+  const listener: MembershipListener = {
+    nodeLeft(node) {
+      if (node === mesh) for (const part of parts) scene.removeMesh(part);
+    },
+    membershipChanged() {
+      if (mesh.isDisposed()) stop();
+      for (const part of parts.filter((each) => !each.isDisposed())) {
+        if (mesh.isDisposed()) part.dispose();
+        else if (membership.has(mesh) && !membership.has(part)) scene.addMesh(part);
+      }
+    },
+  };
+  membership.watch(listener, [mesh, ...parts]);
+  return stop;
 }

@@ -3,6 +3,7 @@ import type { Node } from "@babylonjs/core/node.js";
 import { thinMatrixBufferOf } from "../babylon/babylon-internals.js";
 import { CameraView } from "../babylon/camera-view.js";
 import { hasFixedTriangles } from "../babylon/geometry-stamp.js";
+import { mergedInto } from "../babylon/merged-meshes.js";
 import { boxesOfCopies, measureMesh } from "../babylon/mesh-bounds.js";
 import { drawsTriangles } from "../babylon/mesh-geometry.js";
 import type { PolicyContext } from "../babylon/mesh-policy.js";
@@ -150,7 +151,7 @@ export class WallWatch {
 
   private fills({ bounds }: Hole, mesh: AbstractMesh | undefined, snapshot: MeshSnapshots): boolean {
     const { box } = this;
-    if (!mesh || !this.host.slots.has(mesh) || !this.hides(mesh)) return false;
+    if (!mesh || !this.host.slots.has(mesh) || !this.hides(mergedInto.get(mesh) ?? mesh)) return false;
     if (snapshot.hasChangedShape(0, mesh) || snapshot.hasTurned(0, mesh) || !measureMesh(mesh, box))
       return false;
     const tolerance = toleranceOf(bounds, 0);
