@@ -35,7 +35,7 @@ export function exportEdits(manager: RoomManager): string {
       ? extrasAsLoaded(node) !== extrasOf(node)
       : wasSaved(node) && !("getTotalVertices" in node);
   const added = addedMarkers(manager, isAdded);
-  // An occluder's shape is in its node's space, so an edit of the one is only right with the place of the other.
+  // An occluder's shape is in its node's space, so the node's transform is exported with it.
   const placed = new Set(
     emptyOccluderNodes(manager).filter((node) => extrasAsLoaded(node) !== extrasOf(node)),
   );
@@ -97,7 +97,7 @@ function addNode(manager: RoomManager, { path, matrix }: NodeEdit): Node | null 
   return node;
 }
 
-/** Those that can be moved without moving anything else. */
+/** The nodes that can be moved without moving anything else. */
 function emptyOccluderNodes({ occluders }: RoomManager): TransformNode[] {
   return occluders.flatMap(({ node }) =>
     node instanceof TransformNode && !isMesh(node) && node.getChildren().length === 0 ? [node] : [],

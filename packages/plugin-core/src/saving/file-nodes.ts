@@ -16,7 +16,7 @@ export interface FileNodes {
   readonly indices: ReadonlyMap<Node, number>;
 }
 
-/** Throws, and says where they part, unless the scene holds the nodes of this file. */
+/** Throws unless the scene holds the nodes of this file. The error names the first difference. */
 export function findFileNodes(scene: Scene, json: GltfJson): FileNodes {
   let fault = "the scene holds nothing that was loaded from a glTF file";
   for (const root of scene.meshes.filter((mesh) => mesh.id === LOADER_ROOT)) {

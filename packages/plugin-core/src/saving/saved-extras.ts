@@ -5,12 +5,12 @@ import type { Extras } from "../format/settings.js";
 import { levelOf } from "../manager/room-culler.js";
 import type { RoomManager } from "../room-manager.js";
 
-/** Those of some extras that are settings of ours. */
+/** The extras that are settings of this plugin. */
 export function settingsAmong(extras: Extras | null | undefined): Extras {
   return Object.fromEntries(Object.entries(extras ?? {}).filter(([key]) => SETTING_KEYS.has(key)));
 }
 
-/** What turns one set of settings into another; null removes a key. */
+/** The changes from one set of settings to another; null removes a key. */
 export function difference(before: Extras, after: Extras): Extras {
   const keys = new Set([...Object.keys(before), ...Object.keys(after)]);
   const changed = [...keys].filter((key) => JSON.stringify(before[key]) !== JSON.stringify(after[key]));

@@ -58,7 +58,7 @@ export function applyLightmap(
   const textures = new Map<string, Texture>();
   const loading: Promise<void>[] = [];
   const textureFor = (material: Material, { page, uvSet }: Place): Texture => {
-    // A standard material does its sums on sRGB values.
+    // A standard material computes lighting in sRGB values.
     const level = material.getClassName() === "StandardMaterial" ? range ** (1 / GAMMA) : range;
     const key = `${page} ${uvSet} ${level}`;
     const load = (onLoad: () => void, reject: (error: Error) => void): void => {
@@ -106,7 +106,7 @@ export function applyLightmap(
       if (carrier.isDisposed()) return;
       const lit = new Set(carrier.includedOnlyMeshes);
       for (const light of bakedLights) {
-        // Only a splice has every version of Babylon light a mesh again.
+        // `splice` is the only change to this list after which every version of Babylon updates the mesh's lights.
         const kept = light.excludedMeshes
           .splice(0, light.excludedMeshes.length)
           .filter((mesh) => !lit.has(mesh));

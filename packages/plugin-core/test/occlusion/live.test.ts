@@ -33,6 +33,8 @@ describe.each(KINDS)("an occluder that is %s", (_, make) => {
   test("hides nothing on the frames in which a glow layer leaves its mesh out", async () => {
     const { scene, shows, meshNamed } = await make();
     const glow = new GlowLayer("glow", scene);
+    // Its shaders are loaded on first use, which would outlast the test.
+    jest.spyOn(glow, "shouldRender").mockReturnValue(false);
     expect(shows()).toBe(false);
     glow.addExcludedMesh(meshNamed("wall"));
     expect(shows()).toBe(true);
@@ -40,9 +42,9 @@ describe.each(KINDS)("an occluder that is %s", (_, make) => {
     expect(shows()).toBe(false);
   });
 
-  test.each([false, true])("trusts a material with hooks only by assumeOpaque: %s", async (assumeOpaque) => {
+  test.each([false, true])("trusts an unknown shader only by assumeOpaque: %s", async (assumeOpaque) => {
     const { shows } = await make(({ paint, meshNamed }) => {
-      paint("wall").onBindObservable.add(() => {});
+      paint("wall", { customShaderNameResolve: (name) => name });
       configureNode(meshNamed("wall"), { assumeOpaque });
     });
     expect(shows()).toBe(!assumeOpaque);
@@ -60,6 +62,7 @@ describe.each(KINDS)("an occluder that is %s", (_, make) => {
       if (isShared) meshNamed("wall").createInstance("copy").position.x = 50;
     });
     const index = meshNamed("wall").getIndices().slice(0, 3);
+    shows();
     scene.clearCachedVertexData();
     expect([shows(), shows(), shows()]).toEqual([false, false, false]);
     manager.convert();

@@ -1,4 +1,4 @@
-// Which meshes a node's baked data speaks of, and how it names them.
+// Which meshes a node's baked data covers, and how it names them.
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
