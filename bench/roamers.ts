@@ -67,13 +67,12 @@ export async function benchRoamers(): Promise<void> {
   target(`${figure(stock / moving)}× faster than stock with all moving (at least 10×)`, stock / moving >= 10);
 }
 
-/** On a small floor, so that what culling saves on the other meshes does not hide what the characters cost. */
-export async function benchDisabledCharacters(): Promise<void> {
-  heading(`${CHARACTERS} disabled characters on a 1×1 floor, in milliseconds per frame`);
+/** The frame times of one room with some disabled characters: culled, and in stock. */
+async function roomWithCharacters(count: number): Promise<(() => number)[]> {
   const stage = new Stage();
   const floor = new Floor(stage.scene, 1);
   const poses = floor.poses(300);
-  for (let i = 0; i < CHARACTERS; i++) {
+  for (let i = 0; i < count; i++) {
     const mesh = floor.addBox(null, [4, 0.9, 4], [0.5, 1.8, 0.5]).makeGeometryUnique();
     const skeleton = (mesh.skeleton = new Skeleton("rig", "rig", stage.scene));
     for (let bone = 0; bone < 30; bone++) new Bone("bone", skeleton, skeleton.bones.at(-1));
@@ -84,11 +83,14 @@ export async function benchDisabledCharacters(): Promise<void> {
   const manager = new RoomManager(stage.scene);
   manager.convert();
   await stage.warmUp(poses);
-  const [culled, stock] = race(
-    31,
-    [true, false].map((active) => () => ((manager.active = active), frameTime(stage, poses))),
-  );
-  stage.drop();
-  table(["Stock", "Culled"], [[stock, culled]]);
-  target(`${figure(culled / stock)}× stock (at most 1×)`, culled <= stock);
+  return [true, false].map((active) => () => ((manager.active = active), frameTime(stage, poses)));
+}
+
+export async function benchDisabledCharacters(): Promise<void> {
+  heading(`What ${CHARACTERS} disabled characters add to a frame, in microseconds`);
+  const contenders = [...(await roomWithCharacters(CHARACTERS)), ...(await roomWithCharacters(0))];
+  const [culled, stock, culledAlone, stockAlone] = race(61, contenders).map((time) => time * 1000);
+  const [added, addedInStock] = [culled - culledAlone, stock - stockAlone];
+  table(["Stock", "Culled"], [[addedInStock, added]]);
+  target(`${figure(added / addedInStock)}× what they add in stock (at most 1×)`, added <= addedInStock);
 }

@@ -13,14 +13,14 @@ export class GeometryStamp {
 
   constructor(mesh: AbstractMesh) {
     const { geometry } = sourceOf(mesh);
-    this.vertices = geometry?.getVertexBuffer("position");
+    this.vertices = geometry?.getVertexBuffers()?.position;
     this.indices = geometry?.getIndexBuffer();
   }
 
   matches(mesh: AbstractMesh): boolean {
     const { geometry } = sourceOf(mesh);
     return (
-      this.vertices === geometry?.getVertexBuffer("position") && this.indices === geometry?.getIndexBuffer()
+      this.vertices === geometry?.getVertexBuffers()?.position && this.indices === geometry?.getIndexBuffer()
     );
   }
 }
@@ -28,7 +28,7 @@ export class GeometryStamp {
 /** Whether a mesh's triangles cannot change unless it is given new buffers. */
 export function hasFixedTriangles(source: Mesh): boolean {
   const { geometry } = source;
-  if (!geometry || geometry.getVertexBuffer("position")?.isUpdatable() || areIndicesUpdatable(geometry))
+  if (!geometry || geometry.getVertexBuffers()?.position?.isUpdatable() || areIndicesUpdatable(geometry))
     return false;
   return !source.hasThinInstances || thinMatrixBufferOf(source)?.isUpdatable() === false;
 }

@@ -237,6 +237,7 @@ export class Level implements GraphHost, MotionHost {
     walls.view = view;
     for (let round = 0; round < MAX_ROUNDS; round++) {
       const result = from ? world.cullFrom(from, viewProjection, view) : world.cull(viewProjection, view);
+      meshWatch.roamers.dropSleepers(world.parts.culler.objects);
       roomMotion.checkVisible(result.rooms);
       const hasChanged =
         roomMotion.hasPending || graph.isDirty || meshWatch.checkView(result, from ? null : view.position);

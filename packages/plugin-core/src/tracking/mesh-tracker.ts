@@ -33,6 +33,8 @@ export class MeshTracker implements WallHost {
   readonly findings = new DiagnosticList<Node>();
   /** Handed to Babylon on every frame. */
   readonly unmanaged = new DenseSet<AbstractMesh>();
+  /** Per object, 1 while its mesh is disabled, and is looked at again only when Babylon says that it is enabled. */
+  asleep = new Uint8Array(0);
   /** Objects that are looked at on every frame. */
   readonly roamers = new DenseSet<number>();
   /** Static objects below no room. */
@@ -161,6 +163,8 @@ export class MeshTracker implements WallHost {
     });
     slots.tie(mesh, object);
     this.modes = grown(this.modes, object + 1);
+    this.asleep = grown(this.asleep, object + 1);
+    this.asleep[object] = 0;
 
     this.modes[object] = MODES.indexOf(mode) | (isShown(mesh) ? 0 : HIDDEN);
     this.snapshots.take(object, mesh);

@@ -88,9 +88,10 @@ export class MeshWatch {
     for (let left = meshes.length; budget > 0 && left > 0; left--) {
       const slot = (this.sweepCursor = this.sweepCursor + 1 < meshes.length ? this.sweepCursor + 1 : 0);
       const isUnmanaged = objects[slot] < 0 && meshes[slot] !== null && tracker.unmanaged.has(meshes[slot]);
-      if (objects[slot] >= 0) batch.push(objects[slot]);
+      const isAwake = objects[slot] >= 0 && !tracker.asleep[objects[slot]];
+      if (isAwake) batch.push(objects[slot]);
       else if (isUnmanaged) this.checkUnmanaged(meshes[slot]!);
-      budget -= objects[slot] >= 0 || isUnmanaged ? EMPTY_SLOTS_PER_MESH : 1;
+      budget -= isAwake || isUnmanaged ? EMPTY_SLOTS_PER_MESH : 1;
     }
     this.checkObjects(batch);
     for (let i = 0; scene.objectRenderers.length > 0 && i < batch.length; i++) {

@@ -4,6 +4,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { isShown } from "../babylon/mesh-geometry.js";
 import { changesEveryFrame } from "../babylon/mesh-policy.js";
 import { sourceOf } from "../babylon/nodes.js";
+import type { IntList } from "../util/int-list.js";
 import type { WorldCore } from "../world/world-core.js";
 import type { MeshTracker } from "./mesh-tracker.js";
 
@@ -58,6 +59,18 @@ export class RoamerWatch {
     }
   }
 
+  /** Takes the disabled roamers out of what a view has gathered. */
+  dropSleepers(objects: IntList): void {
+    const { tracker } = this;
+    if (this.sleepers.size === 0) return;
+    let count = 0;
+    for (let i = 0; i < objects.length; i++) {
+      const object = objects.data[i];
+      if (!tracker.asleep[object] || tracker.isStatic(object)) objects.data[count++] = object;
+    }
+    objects.length = count;
+  }
+
   forget(mesh: AbstractMesh): void {
     this.sleepers.get(mesh)?.remove(true);
     this.sleepers.delete(mesh);
@@ -107,6 +120,7 @@ export class RoamerWatch {
   private sleep(mesh: AbstractMesh, object: number): void {
     const observable = mesh.onEffectiveEnabledStateChangedObservable as Observable<boolean> | undefined;
     if (!observable) return;
+    this.tracker.asleep[object] = 1;
     this.tracker.roamers.delete(object);
     this.tracker.unmanaged.delete(mesh);
     if (!this.sleepers.has(mesh))
@@ -121,6 +135,7 @@ export class RoamerWatch {
     const object = tracker.slots.objectOf(mesh);
     this.forget(mesh);
     if (object < 0) return;
+    tracker.asleep[object] = 0;
     if (lastActive.has(object)) lastActive.set(object, this.scene.getFrameId());
     if (!tracker.isStatic(object)) tracker.roamers.add(object);
     this.onEnabled(mesh);

@@ -21,15 +21,12 @@ import { flat } from "../support/levels/samples.js";
 import { writeGlb } from "../support/levels/write-glb.js";
 import { createScene } from "../support/scenes.js";
 
-function testedFunctions() {
-  const source = readFileSync(new URL(import.meta.url), "utf8");
-  return Object.keys(internals)
-    .filter((name) => source.includes(`internals.${name}(`))
-    .sort();
-}
-
-test("every function of the adapter has a test here", () => {
-  expect(Object.keys(internals).sort()).toEqual(testedFunctions());
+test("every function of the adapter has a test", () => {
+  const files = ["babylon-internals", "internals-of-merging", "internals-of-motion"];
+  const tests = files.map((file) => readFileSync(new URL(`${file}.test.ts`, import.meta.url), "utf8")).join();
+  expect(
+    Object.keys(internals).filter((name) => !tests.includes(`${name}(`) && !tests.includes(`"${name} `)),
+  ).toEqual([]);
 });
 
 test("localBoxOf gives the local box without updating the world box", () => {
