@@ -17,6 +17,9 @@ interface ViewsFile {
     room: string;
     visible: string[];
     leaky?: boolean;
+    /** A model with no rooms has these two. */
+    where?: string;
+    visibleParts?: string[];
   }[];
 }
 

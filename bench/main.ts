@@ -9,6 +9,7 @@ import { listLevels } from "./level-files.js";
 import { benchMergedTour } from "./merging.js";
 import { benchMemory } from "./memory.js";
 import { benchBakedAlone, benchBakedWithRooms, benchKernel, benchOpenScene } from "./occlusion.js";
+import { benchModels } from "./models.js";
 import { benchPvs } from "./pvs.js";
 import { benchConversion, benchRealLevels } from "./real-levels.js";
 import { missedTargets } from "./report.js";
@@ -18,11 +19,14 @@ import { benchStreaming } from "./streaming.js";
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: "string" } } });
 const folder = positionals.at(0);
-const levels = folder ? listLevels(resolve(process.env.INIT_CWD ?? "", folder)) : [];
+const files = folder ? listLevels(resolve(process.env.INIT_CWD ?? "", folder)) : [];
+const models = files.filter(({ views }) => views.every((view) => view.where !== undefined));
+const levels = files.filter((file) => !models.includes(file));
 
 const SECTIONS: Record<string, () => Promise<void>> = {
   levels: () => benchRealLevels(levels),
   conversion: () => benchConversion(levels),
+  models: () => benchModels(models),
   frames: benchFrameCost,
   memory: benchMemory,
   roamers: benchRoamers,

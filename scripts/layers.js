@@ -18,7 +18,14 @@ const LAYERS = [
   ["conversion/"],
   ["render/"],
   ["manager/"],
-  ["features/occluders/", "features/lights/", "features/gameplay/", "features/pvs/", "merge/"],
+  [
+    "features/occluders/",
+    "features/lights/",
+    "features/gameplay/",
+    "features/pvs/",
+    "features/passes/",
+    "merge/",
+  ],
   ["room-manager."],
   ["saving/", "audit/", "debug/", "tools/"],
 ];

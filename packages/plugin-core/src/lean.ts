@@ -2,5 +2,6 @@
 export { gameplayFeature } from "./features/gameplay/gameplay-monitor.js";
 export { lightsFeature } from "./features/lights/lighting.js";
 export { occludersFeature } from "./features/occluders/level-occlusion.js";
+export { passesFeature } from "./features/passes/passes-feature.js";
 export { pvsFeature } from "./features/pvs/pvs-feature.js";
 export { RoomCuller, type Feature, type RoomCullerOptions } from "./manager/room-culler.js";

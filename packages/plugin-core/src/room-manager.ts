@@ -11,6 +11,7 @@ import { Lighting, lightsFeature, type LightReport } from "./features/lights/lig
 import { bake, type BakeOptions, type BakeReport, type OccluderBake } from "./features/occluders/bake.js";
 import { LevelOcclusion, occludersFeature } from "./features/occluders/level-occlusion.js";
 import { occluderExtras, type Occluder, type OccluderOptions } from "./features/occluders/occluder.js";
+import { passesFeature } from "./features/passes/passes-feature.js";
 import { pvsFeature } from "./features/pvs/pvs-feature.js";
 import { Pvs } from "./features/pvs/pvs.js";
 import type { NamingRule } from "./format/names.js";
@@ -60,7 +61,7 @@ export interface ConversionReport {
   readonly merges: readonly Merge[];
 }
 
-const ALL_FEATURES = [occludersFeature, lightsFeature, gameplayFeature, pvsFeature];
+const ALL_FEATURES = [occludersFeature, lightsFeature, gameplayFeature, pvsFeature, passesFeature];
 
 /**
  * Culls a scene by its rooms and portals, before each camera renders.

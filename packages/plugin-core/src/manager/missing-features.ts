@@ -6,7 +6,7 @@ import type { Claim } from "../conversion/node-roles.js";
 import { DiagnosticList, type Finding } from "../format/diagnostics.js";
 import { BAKED_PROPERTIES } from "../format/properties.js";
 
-export type FeatureName = "occluders" | "lights" | "gameplay" | "pvs";
+export type FeatureName = "occluders" | "lights" | "gameplay" | "pvs" | "passes";
 
 /** Reports what a level asks for that its manager has no feature for. */
 export class MissingFeatures implements LevelHooks {

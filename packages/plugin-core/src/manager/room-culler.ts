@@ -17,15 +17,16 @@ import type { PortalMode } from "../format/properties.js";
 import { CandidateHook } from "../render/candidate-hook.js";
 import type { CandidateList } from "../render/candidate-list.js";
 import { FrameCuller } from "../render/frame-culler.js";
-import { FrameGraphHook } from "../render/frame-graph-hook.js";
+
 import type { FrameHooks } from "../render/frame-hooks.js";
-import { MotionVectors } from "../render/motion-vectors.js";
+
 import { Stats, type CullStats } from "../render/stats.js";
 import type { Portal } from "../rooms/portal.js";
 import type { RoomGroup } from "../rooms/room-group.js";
 import type { Room } from "../rooms/room.js";
 import { ManagerOptions, type CullingOptions } from "./manager-options.js";
 import { MissingFeatures, type FeatureName } from "./missing-features.js";
+import { UnsupportedPasses } from "./unsupported-passes.js";
 
 /** A fault in a level, with its node and how to fix it. */
 export type Diagnostic = Finding<Node>;
@@ -88,11 +89,12 @@ export class RoomCuller {
   /** @internal */
   protected readonly setup: LevelSetup;
   private culler: FrameCuller | null = null;
+  private unsupportedPasses: UnsupportedPasses | null = null;
   private readonly log: DiagnosticLog;
   private readonly frameStats = new Stats();
   private readonly hook: CandidateHook;
   private readonly leaveHook: () => void;
-  private readonly frameGraphHook: FrameGraphHook;
+
   private readonly managerOptions = new ManagerOptions();
   private readonly removeObservers: () => void;
   private foundNoRooms = false;
@@ -114,15 +116,13 @@ export class RoomCuller {
     this.log = new DiagnosticLog(logDiagnostics);
     this.onDiagnosticObservable = this.log.observable;
     this.configure(cullingOptions);
-    const cull = (list: readonly AbstractMesh[] | null, length?: number): CandidateList | null =>
-      (this.active ? this.culler?.cull(list, length) : this.culler?.skipCulling()) ?? null;
+
     this.hook = CandidateHook.of(scene);
     this.leaveHook = this.hook.join((own) =>
-      scene.frameGraph && this.active && this.culler
-        ? this.culler.updateOnly()
-        : cull(own?.data ?? null, own?.length),
+      scene.frameGraph && this.isCulling()
+        ? this.culler!.updateOnly()
+        : this._cull(own?.data ?? null, own?.length),
     );
-    this.frameGraphHook = new FrameGraphHook(scene, cull);
 
     const observers = [
       scene.onBeforeRenderObservable.add(() => this.beginFrame()),
@@ -231,8 +231,8 @@ export class RoomCuller {
   /** Stops culling, drops the rooms and portals, and shows the markers again. */
   clear(): void {
     const level = this._level;
-    this.culler?.dispose();
-    this._level = this.culler = null;
+
+    this._level = this.culler = this.unsupportedPasses = null;
     this.foundNoRooms = false;
     this.log.clear();
     this.frameStats.reset();
@@ -245,10 +245,15 @@ export class RoomCuller {
     this.isDisposed = true;
     this.clear();
     this.leaveHook();
-    this.frameGraphHook.dispose();
+
     for (const feature of this._features) feature.release?.(this);
     this.removeObservers();
     this.onDiagnosticObservable.clear();
+  }
+
+  /** @internal Culls the pass being rendered; null if it is left to Babylon. */
+  _cull(list: readonly AbstractMesh[] | null, length?: number): CandidateList | null {
+    return (this.isCulling() ? this.culler!.cull(list, length) : this.culler?.skipCulling()) ?? null;
   }
 
   /** @internal A camera's view; by default, the last one culled. */
@@ -285,15 +290,15 @@ export class RoomCuller {
     if (this._level) return this._level;
     const level = (this._level = new Level(this.scene, this.options, this.setup, this.log));
     const hooks = this._features.map((feature) => feature.attach(level, this));
-    level.hooks.push(
-      ...hooks,
-      new MissingFeatures(
-        level,
-        this._features.map(({ name }) => name),
-      ),
-    );
-    this.culler = new FrameCuller(level, [...hooks, new MotionVectors(level)], this.frameStats, this);
+    const given = this._features.map(({ name }) => name);
+    if (!given.includes("passes")) hooks.push((this.unsupportedPasses = new UnsupportedPasses(level)));
+    level.hooks.push(...hooks, new MissingFeatures(level, given));
+    this.culler = new FrameCuller(level, hooks, this.frameStats, this);
     return level;
+  }
+
+  private isCulling(): boolean {
+    return this.active && this.culler !== null && !this.unsupportedPasses?.exist();
   }
 
   private beginFrame(): void {
@@ -301,7 +306,7 @@ export class RoomCuller {
     this.culler?.beginFrame();
     if (!this.active || !this.culler) return;
     this.hook.reclaim();
-    this.frameGraphHook.update();
+
     const reason = whyCullingIsUnavailable(this.scene);
     if (reason) this.log.reportOnce("culling-unavailable", reason);
   }

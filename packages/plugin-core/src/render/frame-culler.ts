@@ -5,7 +5,7 @@ import { CameraView } from "../babylon/camera-view.js";
 import { seesThroughWalls, whyCullingIsUnavailable } from "../babylon/culling-availability.js";
 import type { Level } from "../conversion/level.js";
 import { SparseBits } from "../util/sparse-bits.js";
-import { BorrowedLists } from "./borrowed-lists.js";
+
 import { CandidateList } from "./candidate-list.js";
 import { addWhereDepthIsUndone } from "./undone-depth.js";
 import type { FrameHooks } from "./frame-hooks.js";
@@ -24,7 +24,7 @@ export class FrameCuller {
   readonly view = new CameraView();
   private readonly candidates: CandidateList;
   private readonly listing: Listing;
-  private readonly borrowed: BorrowedLists;
+
   /** The slots handed over in the latest frame that has had a pass, if every pass was culled and they have kept their numbers. */
   private readonly drawn = new SparseBits();
   private drawnEpoch = -1;
@@ -39,11 +39,6 @@ export class FrameCuller {
   ) {
     this.candidates = new CandidateList(level.tracker.slots);
     this.listing = new Listing(level);
-    this.borrowed = new BorrowedLists(level.scene);
-  }
-
-  dispose(): void {
-    this.borrowed.dispose();
   }
 
   beginFrame(): void {
@@ -103,16 +98,16 @@ export class FrameCuller {
     candidates.addMeshes(level.tracker.unmanaged.items);
     for (let i = 0; i < hooks.length; i++) hooks[i].filterCandidates?.(candidates);
     stats.meshesDrawn += candidates.finish().length;
-    for (let i = 0; i < hooks.length; i++) hooks[i].candidatesReady?.(candidates);
+    for (let i = 0; i < hooks.length; i++) hooks[i].candidatesReady?.(candidates, view);
     this.noteDrawn();
-    this.borrowed.notePass(view);
+
     stats.stopClock();
     return candidates;
   }
 
   skipCulling(): null {
     for (let i = 0; i < this.hooks.length; i++) this.hooks[i].passNotCulled?.();
-    this.borrowed.notePass(null);
+
     this.isFirstPass = false;
     this.drawnEpoch = -1;
     return null;

@@ -9,7 +9,7 @@ export interface FrameHooks {
   afterCull?(view: CameraView, result: CullResult): void;
   /** The last chance to add meshes to a camera's pass, or to take them out. */
   filterCandidates?(candidates: CandidateList): void;
-  candidatesReady?(candidates: CandidateList): void;
+  candidatesReady?(candidates: CandidateList, view: CameraView): void;
   /** In place of the three above, for a pass that is left to Babylon. */
   passNotCulled?(): void;
   endFrame?(): void;

@@ -1,7 +1,8 @@
 import { RoomManager } from "@babylon-portals/core";
-import { RoomCuller } from "@babylon-portals/core/lean";
+import { passesFeature, RoomCuller } from "@babylon-portals/core/lean";
 import "@babylonjs/core/Layers/effectLayerSceneComponent.js";
 import { GlowLayer } from "@babylonjs/core/Layers/glowLayer.js";
+import { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import "@babylonjs/core/Rendering/depthRendererSceneComponent.js";
 import { describe, expect, test } from "@jest/globals";
@@ -11,16 +12,16 @@ import { eastFrom, middleOf, zigzag } from "../support/levels/corridor.js";
 import { stageLevel } from "../support/stage.js";
 
 describe.each([
-  ["RoomCuller", RoomCuller],
-  ["RoomManager", RoomManager],
-])("a depth map, which has no list, under a %s", (_, Manager) => {
+  ["RoomCuller", (scene) => new RoomCuller(scene, { features: [passesFeature] })],
+  ["RoomManager", (scene) => new RoomManager(scene)],
+])("a depth map, which has no list, under a %s", (_, createManager) => {
   function depthMap(isOfOtherCamera: boolean) {
     const stage = stageLevel(zigzag(5)).look(...eastFrom(0));
     const { scene } = stage;
     const other = createCamera(scene);
     aim(other, new Vector3(...middleOf(3)), new Vector3(...middleOf(4)));
     scene.activeCamera = stage.camera;
-    const manager = new Manager(scene);
+    const manager = createManager(scene);
     manager.convert();
     const map = scene.enableDepthRenderer(isOfOtherCamera ? other : stage.camera).getDepthMap();
     const passes = watchPasses(map);
@@ -56,7 +57,7 @@ test("a glow layer keeps the culled meshes", async () => {
   const { scene } = stageLevel(zigzag(5)).look(...eastFrom(0));
   const { mainTexture } = new GlowLayer("glow", scene);
   const passes = watchPasses(mainTexture);
-  new RoomCuller(scene).convert();
+  new RoomManager(scene).convert();
   // Its shaders are imported on demand, which must end before the test does.
   await scene.whenReadyAsync();
   scene.render();
@@ -64,4 +65,20 @@ test("a glow layer keeps the culled meshes", async () => {
   const names = passes().flat();
   expect(names).toContain("r0 east");
   expect(names).not.toContain("crate 4");
+});
+
+test("without passesFeature, a target with no list loses nothing, and stops culling", () => {
+  const stage = stageLevel(zigzag(5)).look(...eastFrom(0));
+  const manager = new RoomCuller(stage.scene, { logDiagnostics: false });
+  manager.convert();
+  expect(stage.drawn()).not.toContain("crate 4");
+  const target = new RenderTargetTexture("target", 16, stage.scene);
+  target.renderList = null;
+  const passes = watchPasses(target);
+  target.render();
+  expect(passes().flat()).toContain("crate 4");
+  expect(stage.drawn()).toContain("crate 4");
+  expect(manager.diagnostics.map(({ code }) => code)).toEqual(["feature-missing"]);
+  manager.dispose();
+  expect(target.getCustomRenderList).toBeFalsy();
 });

@@ -3,8 +3,8 @@ import type { FrameGraphCullObjectsTask } from "@babylonjs/core/FrameGraph/Tasks
 import type { FrameGraphObjectRendererTask } from "@babylonjs/core/FrameGraph/Tasks/Rendering/objectRendererTask.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { CandidateList } from "./candidate-list.js";
-import { RenderListHook } from "./render-list-hook.js";
+import type { CandidateList } from "../../render/candidate-list.js";
+import { RenderListHook } from "../../render/render-list-hook.js";
 
 /** Under a frame graph, candidates do not decide what is drawn, so each task that draws objects is hooked by itself. */
 export class FrameGraphHook {

@@ -1,16 +1,15 @@
 import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import { setPreviousDraw, setPreviousInstanceMatrix } from "../babylon/babylon-internals.js";
-import { sourceOf } from "../babylon/nodes.js";
-import type { Level } from "../conversion/level.js";
-import type { CandidateList } from "./candidate-list.js";
-import type { FrameHooks } from "./frame-hooks.js";
+import { setPreviousDraw, setPreviousInstanceMatrix } from "../../babylon/babylon-internals.js";
+import { sourceOf } from "../../babylon/nodes.js";
+import type { Level } from "../../conversion/level.js";
+import type { CandidateList } from "../../render/candidate-list.js";
 
 /**
  * Babylon updates a mesh's previous matrices only when it draws the mesh, so motion blur would smear one that comes out from
  * behind a wall. This gives such a mesh the matrices of the last frame. It does nothing in a scene with no motion vectors.
  */
-export class MotionVectors implements FrameHooks {
+export class MotionVectors {
   private frame = 0;
   /** The last frame in which Babylon's own records were complete, as culling or motion vectors were off. */
   private lastCompleteFrame = 0;

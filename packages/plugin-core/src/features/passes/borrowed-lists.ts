@@ -3,10 +3,10 @@ import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { ObjectRenderer } from "@babylonjs/core/Rendering/objectRenderer.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { CameraView } from "../babylon/camera-view.js";
-import { seesThroughWalls, whyCullingIsUnavailable } from "../babylon/culling-availability.js";
-import { RenderListHook } from "./render-list-hook.js";
-import { watchRenderers } from "./renderer-watch.js";
+import type { CameraView } from "../../babylon/camera-view.js";
+import { seesThroughWalls, whyCullingIsUnavailable } from "../../babylon/culling-availability.js";
+import { RenderListHook } from "../../render/render-list-hook.js";
+import { watchRenderers } from "../../render/renderer-watch.js";
 
 /**
  * A pass with no list of its own borrows the last camera's meshes. Those are enough only if it draws them as that camera
