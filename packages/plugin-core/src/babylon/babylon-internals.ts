@@ -260,13 +260,15 @@ export function createUnlisted<T>(scene: Scene, create: () => T): T {
   }
 }
 
+/** The materials that replace a mesh's own in single render passes, by the pass's id. */
+export function passMaterialsOf(source: Mesh): readonly (Material | undefined)[] | undefined {
+  return source._internalAbstractMeshDataInfo._materialForRenderPass;
+}
+
 /** Whether a mesh has a material of its own for some render pass, or an observer of the end of its drawing. */
 export function hasPassState(source: Mesh): boolean {
   const info = (source as unknown as MeshInternals)._internalMeshDataInfo;
-  return (
-    isObserved(info._onAfterRenderObservable) ||
-    (source._internalAbstractMeshDataInfo._materialForRenderPass?.some(Boolean) ?? false)
-  );
+  return isObserved(info._onAfterRenderObservable) || (passMaterialsOf(source)?.some(Boolean) ?? false);
 }
 
 /** Whether an effect layer draws a mesh with the mesh's own material, as `referenceMeshToUseItsOwnMaterial` asks. */

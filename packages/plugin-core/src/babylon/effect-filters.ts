@@ -1,12 +1,16 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { sourceOf } from "./nodes.js";
 
 interface GodRays {
   readonly includedMeshes: AbstractMesh[];
   readonly excludedMeshes: AbstractMesh[];
 }
 
-/** Effects that draw some of the meshes again, with a depth buffer of their own: glow, highlight and god rays. */
+/**
+ * Effects that draw some of the meshes again, with a depth buffer of their own: glow, highlight and god rays.
+ * Most choose an instance by its source, and the selection outline by the instance itself.
+ */
 export class EffectFilters {
   private readonly godRays: GodRays[] = [];
   private godRayCount = 0;
@@ -27,13 +31,15 @@ export class EffectFilters {
 
   /** Whether an effect draws only a few meshes, and this is one. No wall hides it from that effect. */
   singlesOut(mesh: AbstractMesh): boolean {
-    for (let i = 0; i < this.godRayCount; i++) if (this.godRays[i].includedMeshes.includes(mesh)) return true;
+    for (let i = 0; i < this.godRayCount; i++)
+      if (this.godRays[i].includedMeshes.includes(sourceOf(mesh))) return true;
     return this.differsInLayer(mesh, true);
   }
 
   /** Whether an effect draws all but a few meshes, and this is one. It hides nothing from that effect. */
   leavesOut(mesh: AbstractMesh): boolean {
-    for (let i = 0; i < this.godRayCount; i++) if (this.godRays[i].excludedMeshes.includes(mesh)) return true;
+    for (let i = 0; i < this.godRayCount; i++)
+      if (this.godRays[i].excludedMeshes.includes(sourceOf(mesh))) return true;
     return this.differsInLayer(mesh, false);
   }
 
@@ -41,7 +47,8 @@ export class EffectFilters {
     const { effectLayers } = this.scene;
     for (let i = 0; effectLayers && i < effectLayers.length; i++) {
       const layer = effectLayers[i];
-      if (!layer.isEnabled || layer.hasMesh(mesh) !== hasMesh) continue;
+      if (!layer.isEnabled || (layer.hasMesh(mesh) !== hasMesh && layer.hasMesh(sourceOf(mesh)) !== hasMesh))
+        continue;
       this.unknownMesh.renderingGroupId = mesh.renderingGroupId;
       if (layer.hasMesh(this.unknownMesh as AbstractMesh) !== hasMesh) return true;
     }

@@ -68,7 +68,7 @@ export function depthUndoneTo(mesh: AbstractMesh, material: AnyMaterial | null):
 }
 
 /** Whether a mesh of this material may change the picture from behind a wall. */
-export function showsThroughWalls(material: AnyMaterial | null): boolean {
+export function showsThroughWalls(material: AnyMaterial | null | undefined): boolean {
   if (!material) return false;
   const parts = material.subMaterials;
   for (let i = 0; parts && i < parts.length; i++) if (showsThroughWalls(parts[i])) return true;

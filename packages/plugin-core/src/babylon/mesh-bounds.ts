@@ -33,12 +33,19 @@ const deformations = new WeakMap<Mesh, Deformation>();
  */
 export function measureMesh(mesh: AbstractMesh, out: Float64Array, posed = true): boolean {
   const source = sourceOf(mesh);
+  let turns = mesh.billboardMode !== 0;
   writeLocalBox(mesh, local);
   if (source.hasLODLevels) {
     const levels = source.getLODLevels();
     for (let i = 0; i < levels.length; i++) {
       const level = levels[i].mesh;
-      if (level) encloseBox(local, 0, writeLocalBox(level, part), 0);
+      if (!level) continue;
+      writeLocalBox(level, part);
+      if (level.billboardMode !== 0) {
+        coverBillboardLevel(level, part);
+        turns = true;
+      }
+      encloseBox(local, 0, part, 0);
     }
   }
   if (posed && (source.morphTargetManager || source.skeleton)) deform(source, local);
@@ -46,7 +53,7 @@ export function measureMesh(mesh: AbstractMesh, out: Float64Array, posed = true)
     for (let k = 0; k < 6; k++) local[k] += Math.abs(source.outlineWidth) * (k < 3 ? -1 : 1);
   if (source.hasThinInstances) coverCopies(source, local);
   transformBox(local, 0, worldMatrixOf(mesh, matrix), out);
-  if (mesh.billboardMode !== 0) coverEveryTurn(out);
+  if (turns) coverEveryTurn(out);
   return allUsable(out) && out[0] <= out[3];
 }
 
@@ -117,6 +124,16 @@ function coverCopies(source: Mesh, box: Float64Array): void {
     encloseBox(box, 0, part, 0);
   }
   if (hasUnknownShader(source.material)) encloseExtents(box, localBoxOf(source));
+}
+
+/** Unlike other levels of detail, a billboard keeps its own scale and position, as a child of the mesh would. */
+function coverBillboardLevel({ position: { x, y, z }, scaling }: Mesh, box: Float64Array): void {
+  const shift = Math.sqrt(x * x + y * y + z * z);
+  for (let k = 0; k < 3; k++) {
+    const scale = Math.abs(k === 0 ? scaling.x : k === 1 ? scaling.y : scaling.z);
+    box[k + 3] = Math.max(-box[k], box[k + 3]) * scale + shift;
+    box[k] = -box[k + 3];
+  }
 }
 
 /** A billboard turns to each camera, so it gets the box of a sphere around its origin. */

@@ -2,7 +2,12 @@ import type { Animation } from "@babylonjs/core/Animations/animation.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { hasOcclusionQuery, hasRenderHooks, thinMatrixBufferOf } from "./babylon-internals.js";
+import {
+  hasOcclusionQuery,
+  hasRenderHooks,
+  passMaterialsOf,
+  thinMatrixBufferOf,
+} from "./babylon-internals.js";
 import type { EffectFilters } from "./effect-filters.js";
 import { depthLayerOf, drawnMaterialOf, hasUnknownShader, showsThroughWalls } from "./material-facts.js";
 import { hasThinInstances, plainValuesOf } from "./mesh-geometry.js";
@@ -39,7 +44,8 @@ export function whyNeverCulled(mesh: AbstractMesh, context: PolicyContext): stri
 }
 
 /** The same, for the reasons that can come and go while an app runs. */
-export function whyNotCulledNow(mesh: AbstractMesh, { wallLayer, effects }: PolicyContext): string | null {
+export function whyNotCulledNow(mesh: AbstractMesh, context: PolicyContext): string | null {
+  const { wallLayer, effects } = context;
   const scene = mesh.getScene();
   const source = sourceOf(mesh);
   const material = drawnMaterialOf(mesh);
@@ -53,10 +59,21 @@ export function whyNotCulledNow(mesh: AbstractMesh, { wallLayer, effects }: Poli
   }
   if (hasOcclusionQuery(source)) return "its occlusion query would stop";
   if (hasRenderHooks(source)) return "the app's code runs while it is drawn";
-  if (depthLayerOf(mesh) > wallLayer || showsThroughWalls(material) || source.ignoreCameraMaxZ)
+  if (
+    depthLayerOf(mesh) > wallLayer ||
+    showsThroughWalls(material) ||
+    passMaterialsOf(source)?.some(showsThroughWalls) ||
+    source.ignoreCameraMaxZ
+  )
     return "it is drawn over walls";
   if (mesh.showBoundingBox || mesh.showSubMeshesBoundingBox || effects.singlesOut(mesh))
     return "an effect shows it through walls";
+  // Babylon draws a level of detail by that level's own state.
+  for (let i = 0; source.hasLODLevels && i < source.getLODLevels().length; i++) {
+    const level = source.getLODLevels()[i].mesh;
+    const reason = level && !level.hasLODLevels && whyNotCulledNow(level, context);
+    if (reason) return reason;
+  }
   // Where Babylon tests no box, an app has no reason to make the box fit a shader that moves vertices.
   const isBoxUnused = scene.skipFrustumClipping || mesh.alwaysSelectAsActiveMesh;
   return !canBeMeasured(mesh, source) || (isBoxUnused && hasUnknownShader(material)) ? UNTRUSTED_BOX : null;

@@ -50,6 +50,14 @@ export const EFFECT_CHANGES: Change[] = [
   ),
   change("x-ray: z offset", ({ prop }) => set(materialOf(prop), { zOffsetUnits: -2_000_000 })),
   change("x-ray: logarithmic depth", ({ prop }) => set(materialOf(prop), { useLogarithmicDepth: true })),
+  change("x-ray: a material for the camera's pass", ({ scene, camera, prop }) => {
+    const material = Object.assign(new StandardMaterial("x-ray", scene), {
+      depthFunction: Constants.ALWAYS,
+      alpha: 0.9,
+    });
+    prop.setMaterialForRenderPass(camera.renderPassId, material);
+    return () => prop.setMaterialForRenderPass(camera.renderPassId, undefined);
+  }),
   change("x-ray: depth test off in a render hook", ({ scene, prop }) => {
     const engine = scene.getEngine();
     const observers = [
