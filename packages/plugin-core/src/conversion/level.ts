@@ -73,7 +73,7 @@ export class Level implements GraphHost, MotionHost {
       this.meshWatch.roamers.meshTracked(mesh);
       for (const hooks of this.hooks) hooks.meshTracked?.(mesh);
     });
-    this.roomMotion = new RoomMotion(this.graph, this.tracker);
+    this.roomMotion = new RoomMotion(this.graph, this.tracker, (mesh) => this.meshWatch.suspects.add(mesh));
     this.meshWatch = new MeshWatch(this);
     this.reader = new BranchReader(this.graph, this.tracker, this.hooks, setup.naming, (node) =>
       this.detach(node),

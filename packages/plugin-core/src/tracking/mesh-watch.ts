@@ -22,6 +22,8 @@ import { findWallLayer } from "./wall-layer.js";
 const EMPTY_SLOTS_PER_MESH = 8;
 /** Finding the walls' layer visits every mesh, so it is done at most once in this many frames. */
 const LAYER_SEARCH_INTERVAL = 30;
+/** A mesh that came after conversion is seldom a wall, so it pays for this many meshes of that search, and no more. */
+const SEARCHED_PER_LATE_MESH = 16;
 /** A static mesh that changes its shape twice within this many frames roams. */
 const RESHAPE_INTERVAL = 60;
 const PREFETCHED_AT_ONCE = 64;
@@ -47,7 +49,7 @@ export class MeshWatch {
   readonly roamers: RoamerWatch;
   private readonly surroundings: Surroundings;
   /** The meshes that failed a quick check. They are dealt with afterwards, as that changes the lists being checked. */
-  private readonly suspects = new Set<AbstractMesh>();
+  readonly suspects = new Set<AbstractMesh>();
   /** The objects that have been checked since the last `beginPass`. */
   private readonly checked = new Marks();
   private readonly reshapedAt = new WeakMap<AbstractMesh, number>();
@@ -61,7 +63,8 @@ export class MeshWatch {
   private sweepCursor = 0;
   /** The depth layer that each mesh outside the walls' layer was last seen in. */
   private readonly otherLayers = new WeakMap<AbstractMesh, number>();
-  private isLayerInDoubt = false;
+  /** The walls' layer is searched for again once this exceeds the number of meshes. */
+  private layerDoubt = 0;
   private layerSearchedAt = 0;
   private readonly knownAnimatables = new WeakSet<Animatable>();
   private lastAnimatable: Animatable | undefined;
@@ -99,7 +102,11 @@ export class MeshWatch {
       if (mesh.isAnInstance) releaseInstanceLists(sourceOf(mesh));
     }
     this.review();
-    if (!this.isLayerInDoubt || scene.getFrameId() - this.layerSearchedAt < LAYER_SEARCH_INTERVAL) return;
+    if (
+      this.layerDoubt <= tracker.slots.size ||
+      scene.getFrameId() - this.layerSearchedAt < LAYER_SEARCH_INTERVAL
+    )
+      return;
     if (this.findWallLayer()) this.reviewAll();
   }
 
@@ -131,7 +138,7 @@ export class MeshWatch {
     const drawn = scene.meshes.filter((mesh) => !tracker.isNeverDrawn(mesh) && queue.isInScope(mesh));
     tracker.wallLayer = findWallLayer(drawn, (mesh) => nearest(graph.rooms, mesh) !== undefined);
     this.layerSearchedAt = scene.getFrameId();
-    this.isLayerInDoubt = false;
+    this.layerDoubt = 0;
     return tracker.wallLayer !== before;
   }
 
@@ -199,7 +206,7 @@ export class MeshWatch {
     const layer = depthLayerOf(mesh);
     if (layer === this.host.tracker.wallLayer || layer === this.otherLayers.get(mesh)) return;
     this.otherLayers.set(mesh, layer);
-    this.isLayerInDoubt = true;
+    this.layerDoubt += this.host.tracker.lateMeshes.has(mesh) ? SEARCHED_PER_LATE_MESH : Infinity;
   }
 
   private checkUnmanaged(mesh: AbstractMesh): void {

@@ -1,3 +1,4 @@
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { isTransformDirty } from "../babylon/babylon-internals.js";
 import { extrasOf } from "../babylon/extras.js";
@@ -51,6 +52,8 @@ export class RoomMotion {
   constructor(
     private readonly graph: RoomGraph,
     private readonly tracker: MeshTracker,
+    /** Told of a mesh that has not gone with its room. One that is frozen, or has another parent, shows no other sign of it. */
+    private readonly onLeftBehind: (mesh: AbstractMesh) => void,
   ) {
     this.surroundings = new Surroundings(graph.world.parts.store);
   }
@@ -137,7 +140,7 @@ export class RoomMotion {
       const convoy = new Set(rest.filter((room, i) => i === 0 || (isUsable && isMovedBy(room, motion))));
       rest = rest.filter((room) => !convoy.has(room));
       const canCarry = (room: Room): boolean => isUsable && !graph.dirtyRooms.has(room);
-      for (const room of convoy) if (!canCarry(room)) this.describeAfresh(room);
+      for (const room of convoy) if (!canCarry(room)) this.describeAfresh(room, motion);
       this.carry([...convoy].filter(canCarry), motion);
     }
     return hasBegun;
@@ -173,14 +176,20 @@ export class RoomMotion {
     const isOffCentre = [0, 1, 2].some(
       (k) => Math.abs(box[k] + box[k + 3] - carried[k] - carried[k + 3]) > tolerance,
     );
-    if (isOffCentre || (wasDirty && !boxEncloses(padBox(carried.slice(), tolerance), 0, box, 0)))
+    if (isOffCentre || (wasDirty && !boxEncloses(padBox(carried.slice(), tolerance), 0, box, 0))) {
+      this.onLeftBehind(mesh);
       return carried;
+    }
     tracker.snapshots.takePlace(object, mesh);
     return box;
   }
 
-  private describeAfresh(room: Room): void {
+  private describeAfresh(room: Room, motion: Float64Array): void {
     const { graph, tracker } = this;
+    const { holes, store } = graph.world.parts;
+    // The hole of a wall that is gone has no mesh to be measured from again.
+    if (allUsable(motion) && determinant(motion) !== 0)
+      holes.roomMoved(store.rooms.get(room._handle), motion);
     graph.markRoomDirty(room);
     for (const portal of graph.portals.leaving.get(room)) graph.markPortalDirty(portal);
     for (const mesh of graph.nodesOf(room).filter(isMesh))

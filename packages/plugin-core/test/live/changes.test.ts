@@ -71,6 +71,30 @@ describe.each(Object.entries(CHANGES))("a mesh that %s", (_, change) => {
   });
 });
 
+test("a mesh that was taken out of its room stays where it is when the room moves", () => {
+  const stage = stageLevel(flat());
+  convertStage(stage);
+  const safe = stage.mesh("safe").setParent(null);
+  expect(isDrawn(stage.look(...DOWN_THE_FLAT), safe)).toBe(false);
+  stage.node("level").position.addInPlaceFromFloats(11, 0, 2.5);
+  expect(isDrawn(stage.look([12, 1.5, 5.5], [16, 0.5, 5.5]), safe)).toBe(true);
+});
+
+test("new meshes in a later rendering group do not make frames walk the scene", () => {
+  const stage = stageLevel(flat());
+  const { scene } = stage;
+  for (let i = 0; i < 600; i++)
+    stage.mesh("safe").geometry.applyToMesh(new Mesh("book", scene, stage.mesh("safe")));
+  convertStage(stage);
+  stage.look(...DOWN_THE_FLAT).drawn();
+  const visit = jest.spyOn(scene.meshes.at(-1), "getTotalVertices");
+  for (let frame = 0; frame < 35; frame++) {
+    Object.assign(CreateBox("damage number", { size: 0.1 }, scene), { renderingGroupId: 1 });
+    scene.render();
+  }
+  expect(visit).not.toHaveBeenCalled();
+});
+
 test.each([
   ["few", CreateBox],
   ["many", CreateSphere],

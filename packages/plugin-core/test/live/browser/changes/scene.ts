@@ -24,6 +24,18 @@ export const SCENE_CHANGES: Change[] = [
   change("level: all of it moved", ({ scene }) =>
     move(scene.getNodeByName("building") as TransformNode, new Vector3(0.5, 0.25, -0.5)),
   ),
+  change(
+    "level: moved without its frozen meshes",
+    ({ scene, walls, prop }) => {
+      const frozen = [...walls, prop].map((mesh) => mesh.freezeWorldMatrix());
+      const building = scene.getNodeByName("building") as TransformNode;
+      return all(
+        () => frozen.forEach((mesh) => mesh.unfreezeWorldMatrix()),
+        move(building, new Vector3(1.5, 0.25, -1.5)),
+      );
+    },
+    { onlyAlone: true },
+  ),
   change("scene: wireframe", ({ scene }) => set(scene, { forceWireframe: true })),
   change("scene: points", ({ scene }) => set(scene, { forcePointsCloud: true })),
   change("scene: a clip plane", ({ scene, walls, forward }) => {
