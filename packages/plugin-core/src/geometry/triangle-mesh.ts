@@ -20,6 +20,12 @@ export interface Surface {
   readonly hidden?: boolean;
 }
 
+/** A surface whose parts may have different materials. */
+export interface MixedSurface extends Surface {
+  /** Whether every back is drawn, where `twoSided` may mean only some. Default: `twoSided`. */
+  readonly drawsAllBacks?: boolean;
+}
+
 /** Neighbours in an index buffer are mostly neighbours in space, so runs of them make good leaves unsorted. */
 const RUN_LENGTH = 4;
 
@@ -68,12 +74,13 @@ export class TriangleMesh implements Volume {
   readonly count: number;
   readonly transform: Float64Array;
   readonly twoSided: boolean;
+  readonly drawsAllBacks: boolean;
   readonly hidden: boolean;
   private readonly reversed: boolean;
   private queryVolume: Volume | null = null;
 
   constructor(
-    surface: Surface,
+    surface: MixedSurface,
     readonly data = new TriangleData(surface),
   ) {
     const { transform = IDENTITY, reversed = false, twoSided = false, hidden = false } = surface;
@@ -81,6 +88,7 @@ export class TriangleMesh implements Volume {
     this.transform = pooled(transform);
     this.reversed = reversed !== determinant(transform) < 0;
     this.twoSided = twoSided;
+    this.drawsAllBacks = surface.drawsAllBacks ?? twoSided;
     this.hidden = hidden;
   }
 

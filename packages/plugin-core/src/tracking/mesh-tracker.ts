@@ -5,6 +5,7 @@ import { EffectFilters } from "../babylon/effect-filters.js";
 import { extrasOf, inheritedSetting } from "../babylon/extras.js";
 import { rememberIndexCount } from "../babylon/geometry-stamp.js";
 import { Markers } from "../babylon/markers.js";
+import { drawnSidesWith, Sides } from "../babylon/material-facts.js";
 import { mergedInto } from "../babylon/merged-meshes.js";
 import { exceedsItsTriangles, measureMesh } from "../babylon/mesh-bounds.js";
 import { filledSurfaceOf, isShown, type PositionCache } from "../babylon/mesh-geometry.js";
@@ -14,7 +15,7 @@ import { DiagnosticList } from "../format/diagnostics.js";
 import { NODE_PROPERTIES, type PortalMode } from "../format/properties.js";
 import { readSetting } from "../format/settings.js";
 import { padBox } from "../geometry/box.js";
-import type { Surface } from "../geometry/triangle-mesh.js";
+import type { MixedSurface } from "../geometry/triangle-mesh.js";
 import type { RoomGraph } from "../rooms/room-graph.js";
 import type { Room } from "../rooms/room.js";
 import { DenseSet } from "../util/dense-set.js";
@@ -227,7 +228,7 @@ export class MeshTracker implements WallHost {
    * Null for a mesh that may draw outside its triangles. A wall that the app hides still says where its room is, so this
    * gives a mesh as it was shown when tracking began.
    */
-  surfaceOf(object: number): Surface | null {
+  surfaceOf(object: number): MixedSurface | null {
     const mesh = this.slots.meshOf(object);
     const surface =
       this.margins.has(object) || exceedsItsTriangles(mesh) ? null : filledSurfaceOf(mesh, this.positions);
@@ -237,7 +238,7 @@ export class MeshTracker implements WallHost {
     const drawsOnlyBacks = material?.backFaceCulling && !material.cullBackFaces;
     return drawsOnlyBacks
       ? { ...surface, hidden, reversed: !surface.reversed, twoSided: false }
-      : { ...surface, hidden };
+      : { ...surface, hidden, drawsAllBacks: drawnSidesWith(mesh, material) === Sides.Both };
   }
 
   hullMeshesAmong(meshes: AbstractMesh[]): AbstractMesh[] {

@@ -1,3 +1,4 @@
+import { MultiMaterial } from "@babylonjs/core/Materials/multiMaterial.js";
 import { ShaderMaterial } from "@babylonjs/core/Materials/shaderMaterial.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Plane } from "@babylonjs/core/Maths/math.plane.js";
@@ -60,6 +61,35 @@ test("a disposed wall stays an opening", () => {
   const { stage } = convertLevel(flat());
   stage.mesh(WALL).dispose();
   for (let frame = 0; frame < 3; frame++) expect(stage.look(...DOWN_THE_FLAT).drawn()).toContain("stove");
+});
+
+test.each([
+  ["moves", 1],
+  ["is mirrored", -1],
+])(
+  "a wall that is disposed on the frame in which its level %s leaves its opening in the new place",
+  (_, z) => {
+    const { stage } = convertLevel(flat());
+    stage.look(...DOWN_THE_FLAT).drawn();
+    stage.mesh(WALL).dispose();
+    stage.node("level").position.x += 50;
+    stage.node("level").scaling.z = z;
+    stage.look([53, 1.5, 3 * z], [59, 1.5, 3 * z]);
+    for (let frame = 0; frame < 3; frame++) expect(stage.drawn()).toContain("stove");
+  },
+);
+
+test("the back of a wall covers no opening for having a two-sided material on another part", () => {
+  const stage = stageLevel(flat());
+  const material = new MultiMaterial("two parts", stage.scene);
+  material.subMaterials = [true, false].map((backFaceCulling) =>
+    Object.assign(new StandardMaterial("part", stage.scene), { backFaceCulling }),
+  );
+  stage.mesh("kitchen west").material = material;
+  convertStage(stage);
+  expect(stage.look(...DOWN_THE_FLAT).drawn()).not.toContain("stove");
+  stage.mesh(WALL).isVisible = false;
+  expect(stage.drawn()).toContain("stove");
 });
 
 test("an opening shows the next room, and not the rooms behind that room's walls", () => {

@@ -199,7 +199,7 @@ export class HoleSurvey {
       mesh.collect(query, triangles);
       for (let i = 0; i < triangles.length && faces.length <= MAX_FACES; i++) {
         mesh.read(triangles.data[i], mesh.transform, corners);
-        add(object, mesh.twoSided);
+        add(object, mesh.drawsAllBacks);
       }
     }
     return faces;
