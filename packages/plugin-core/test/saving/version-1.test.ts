@@ -76,6 +76,8 @@ describe.each(HANDEDNESSES)("in a %s scene", (handedness) => {
         pvsMode: "partial",
         useSecondaryPvs: true,
         pvsBudgetMs: 3,
+        // Version 1 has no such option.
+        sweepBudget: 170,
       });
       expect(byNodeName(manager.roomGroups, ({ priority }) => priority)).toEqual({ roomgroup_wing: 2 });
       expect(
