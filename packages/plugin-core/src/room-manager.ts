@@ -15,7 +15,6 @@ import { passesFeature } from "./features/passes/passes-feature.js";
 import { pvsFeature } from "./features/pvs/pvs-feature.js";
 import { Pvs } from "./features/pvs/pvs.js";
 import type { NamingRule } from "./format/names.js";
-import { BAKED_PROPERTIES } from "./format/properties.js";
 import type { Extras } from "./format/settings.js";
 import type { CullingOptions } from "./manager/manager-options.js";
 import { levelOf, RoomCuller, type Diagnostic } from "./manager/room-culler.js";
@@ -39,6 +38,7 @@ import {
 import type { Portal } from "./rooms/portal.js";
 import type { RoomGroup } from "./rooms/room-group.js";
 import type { Room } from "./rooms/room.js";
+import { runInSlices, runToEnd } from "./util/slices.js";
 
 /** What `mergeOnConversion` gives. */
 export type ConversionMerger = (manager: RoomManager) => readonly Merge[];
@@ -138,15 +138,14 @@ export class RoomManager extends RoomCuller {
    */
   async bakeOccluders(options: BakeOptions = {}): Promise<BakeReport> {
     const { settings, ...report } = await this._bake(options);
-    this.occlusion?.baked.dropOrphans();
-    for (const [node, text] of settings) setBaked(node, text);
+    for (const steps of this.occlusion?.apply(settings) ?? []) await runInSlices(steps, {});
     return report;
   }
 
   /** Takes the baked occluders out of the level, and out of its extras. */
   clearBakedOccluders(): void {
-    this.occlusion?.baked.dropOrphans();
-    for (const node of this.occlusion?.baked.holders ?? []) setBaked(node, null);
+    const { occlusion } = this;
+    occlusion?.apply(new Map(occlusion.baked.holders.map((node) => [node, null]))).forEach(runToEnd);
   }
 
   /**
@@ -201,8 +200,4 @@ export class RoomManager extends RoomCuller {
     level.queue.convertLater(node);
     return level;
   }
-}
-
-function setBaked(node: Node, text: string | null): void {
-  changeSettings(node, { [BAKED_PROPERTIES.occluders.key]: text ?? undefined });
 }

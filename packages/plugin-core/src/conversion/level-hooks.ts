@@ -18,6 +18,8 @@ export interface LevelHooks {
   readBakedData?(node: Node): void;
   extrasChanged?(node: Node, keys: readonly string[]): void;
   meshTracked?(mesh: AbstractMesh): void;
+  /** A static object has moved. True if the feature has moved it in the world, so that it need not roam. */
+  carriesAlong?(object: number): boolean;
   nodeRemoved?(node: Node): void;
   /** A room's shape, place or portals have changed. */
   roomChanged?(room: Room): void;

@@ -172,6 +172,10 @@ export class Level implements GraphHost, MotionHost {
     for (const hooks of this.hooks) hooks.roomChanged?.(room);
   }
 
+  carriesAlong(object: number): boolean {
+    return this.hooks.some((hooks) => hooks.carriesAlong?.(object));
+  }
+
   listenerAdded(events: GameplayEvents): void {
     if (!this.isDisposed) for (const hooks of this.hooks) hooks.listenerAdded?.(events);
   }

@@ -16,32 +16,41 @@ export interface BakedShape {
 export type BakedOccluders = ReadonlyMap<number, BakedShape>;
 
 const VERSION = 1;
+/** Numbers written or read between chances to pause. */
+const BATCH = 2048;
 
 export function bitsOf(floats: ArrayLike<number>): Uint32Array {
-  return new Uint32Array(Float32Array.from(floats).buffer);
+  return new Uint32Array(new Float32Array(floats).buffer);
 }
 
-export function writeBakedOccluders(baked: BakedOccluders): string {
+/** It yields 1, as it is the last step of a bake. */
+export function* writeBakedOccluders(baked: BakedOccluders): Generator<number, string> {
   const shapes = new Map([...new Set(baked.values())].map((shape, index) => [shape, index]));
   const words = [VERSION, shapes.size];
   for (const { hash, faces, rest } of shapes.keys()) {
     words.push(hash, rest ? 6 : 0, ...bitsOf(rest ?? []), faces.length);
     for (const face of faces) words.push(face.length, ...face);
+    yield 1;
   }
   words.push(baked.size);
   for (const [key, shape] of baked) words.push(key, shapes.get(shape)!);
   words.push(hashOf(words));
-  const bytes: string[] = [];
-  for (let word of words) {
-    for (; word > 127; word >>>= 7) bytes.push(String.fromCharCode((word & 127) | 128));
-    bytes.push(String.fromCharCode(word));
+  let text = "";
+  for (let start = 0; start < words.length; start += BATCH) {
+    const bytes: number[] = [];
+    for (let word of words.slice(start, start + BATCH)) {
+      for (; word > 127; word >>>= 7) bytes.push((word & 127) | 128);
+      bytes.push(word);
+    }
+    text += String.fromCharCode(...bytes);
+    yield 1;
   }
-  return btoa(bytes.join(""));
+  return btoa(text);
 }
 
 /** Throws an error whose message ends the sentence "The data …". */
-export function readBakedOccluders(text: string): BakedOccluders {
-  const words = wordsOf(text);
+export function* readBakedOccluders(text: string): Generator<number, BakedOccluders> {
+  const words = yield* wordsOf(text);
   const checksum = words.pop();
   if (words.length === 0 || checksum !== hashOf(words)) throw new Error("is damaged");
   let at = 0;
@@ -49,21 +58,27 @@ export function readBakedOccluders(text: string): BakedOccluders {
     if (!(words[at] < limit)) throw new Error("is damaged");
     return words[at++];
   };
-  const list = <T>(read: () => T): T[] => Array.from({ length: next(words.length - at) }, read);
+  const list = <T>(read: () => T): T[] => {
+    const items: T[] = [];
+    for (let left = next(words.length - at); left > 0; left--) items.push(read());
+    return items;
+  };
   if (next() !== VERSION) throw new Error("was baked by a later release");
-  const shapes = list((): BakedShape => {
+  const shapes: BakedShape[] = [];
+  for (let left = next(words.length - at); left > 0; left--) {
     const hash = next();
     const rest = Array.from(new Float32Array(Uint32Array.from(list(() => next())).buffer));
     const isBox = rest.length === 6 && allUsable(rest) && [0, 1, 2].every((k) => rest[k] <= rest[k + 3]);
     const faces = list(() => list(() => next()));
     const hasFaces = faces.length > 0 && faces.every((face) => face.length >= 3);
     if (!hasFaces || (rest.length > 0 && !isBox)) throw new Error("is damaged");
-    return { hash, rest: isBox ? rest : null, faces };
-  });
+    shapes.push({ hash, rest: isBox ? rest : null, faces });
+    yield 0;
+  }
   return new Map(list(() => [next(), shapes[next(shapes.length)]] as const));
 }
 
-function wordsOf(text: string): number[] {
+function* wordsOf(text: string): Generator<number, number[]> {
   let bytes: string;
   try {
     bytes = atob(text);
@@ -77,6 +92,7 @@ function wordsOf(text: string): number[] {
     if (bytes.charCodeAt(i) > 127) continue;
     words.push(word >>> 0);
     word = shift = 0;
+    if (words.length % BATCH === 0) yield 0;
   }
   return words;
 }

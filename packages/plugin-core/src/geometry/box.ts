@@ -10,8 +10,7 @@ export type Boxes = Float32Array | Float64Array;
  * negatives are not.
  */
 export interface Volume {
-  /** `members` is given for the box around a group of that many items. */
-  touches(boxes: Boxes, at: number, members?: number): boolean;
+  touches(boxes: Boxes, at: number): boolean;
 }
 
 export class BoxVolume implements Volume {

@@ -11,8 +11,8 @@ export interface BoxSource {
 export interface OrderedVisitor {
   /** Writes a box's sort key to `key[0]`; the smallest is visited first. False skips the box. */
   rank(boxes: Boxes, at: number, key: Float64Array): boolean;
-  /** Called when a node is taken from the queue. False skips its subtree. */
-  enter(boxes: Boxes, at: number): boolean;
+  /** Called when a node, with that many items below it, is taken from the queue. False skips its subtree. */
+  enter(boxes: Boxes, at: number, members: number): boolean;
   visit(item: number): void;
 }
 
@@ -22,9 +22,9 @@ const MAX_UNSORTED = 48;
 const REMOVED = -1;
 
 /** A node's entries in `nodeLinks`: the node after its subtree, its first item, and the end of its items. */
-const SKIP = 0;
-const ITEMS_START = 1;
-const ITEMS_END = 2;
+export const SKIP = 0;
+export const ITEMS_START = 1;
+export const ITEMS_END = 2;
 
 const NO_BOUNDS = new Float64Array(0);
 const NO_LINKS = new Int32Array(0);
@@ -38,9 +38,9 @@ export class Bvh {
   private items: number[] = [];
   private packedCount = 0;
   private removedCount = 0;
-  private nodeBounds = NO_BOUNDS;
+  nodeBounds = NO_BOUNDS;
   /** Three entries per node, in depth-first order. A node whose `SKIP` is the very next node is a leaf. */
-  private nodeLinks = NO_LINKS;
+  nodeLinks = NO_LINKS;
 
   constructor(private readonly source: BoxSource) {}
 
@@ -85,13 +85,7 @@ export class Bvh {
     const { nodeBounds, nodeLinks } = this;
     for (let node = 0; node * 3 < nodeLinks.length;) {
       const next = nodeLinks[node * 3 + SKIP];
-      if (
-        !volume.touches(
-          nodeBounds,
-          node * 6,
-          nodeLinks[node * 3 + ITEMS_END] - nodeLinks[node * 3 + ITEMS_START],
-        )
-      ) {
+      if (!volume.touches(nodeBounds, node * 6)) {
         node = next;
         continue;
       }
@@ -111,24 +105,15 @@ export class Bvh {
       // The heap holds an item as itself and a node as its complement, which is negative.
       const node = ~heap.pop();
       if (node < 0) visitor.visit(~node);
-      if (node < 0 || !visitor.enter(nodeBounds, node * 6)) continue;
+      if (node < 0) continue;
+      const start = nodeLinks[node * 3 + ITEMS_START];
+      const end = nodeLinks[node * 3 + ITEMS_END];
+      if (!visitor.enter(nodeBounds, node * 6, end - start)) continue;
       const next = nodeLinks[node * 3 + SKIP];
-      if (next === node + 1)
-        this.enqueue(nodeLinks[node * 3 + ITEMS_START], nodeLinks[node * 3 + ITEMS_END], visitor, heap);
+      if (next === node + 1) this.enqueue(start, end, visitor, heap);
       for (let child = node + 1; child < next; child = nodeLinks[child * 3 + SKIP])
         if (visitor.rank(nodeBounds, child * 6, heap.key)) heap.push(~child);
     }
-  }
-
-  /** Sorts the items into groups of neighbours, none larger than `size`. The index is of no use afterwards. */
-  groups(size: number): number[][] {
-    const links: number[] = [];
-    if (this.items.length > 0) this.split(0, this.items.length, size, links);
-    const groups: number[][] = [];
-    for (let at = 0; at < links.length; at += 3)
-      if (links[at + SKIP] === at / 3 + 1)
-        groups.push(this.items.slice(links[at + ITEMS_START], links[at + ITEMS_END]));
-    return groups;
   }
 
   /** Rebuilds the tree if enough has changed to slow searches. */
@@ -136,13 +121,17 @@ export class Bvh {
     // Copying frees the spare capacity that `push` reserved.
     if (this.items.length <= MAX_UNSORTED) this.items = this.items.slice();
     const unsorted = this.items.length - this.packedCount;
-    if (unsorted <= MAX_UNSORTED + Math.sqrt(this.packedCount) && this.removedCount * 2 <= this.packedCount)
-      return;
+    if (unsorted > MAX_UNSORTED + Math.sqrt(this.packedCount) || this.removedCount * 2 > this.packedCount)
+      this.build(LEAF_SIZE);
+  }
+
+  /** Sorts all the items into a new tree. */
+  build(leafSize: number): void {
     this.items = this.toArray();
     this.packedCount = this.items.length;
     this.removedCount = 0;
     const links: number[] = [];
-    this.split(0, this.packedCount, LEAF_SIZE, links);
+    this.split(0, this.packedCount, leafSize, links);
     this.nodeLinks = Int32Array.from(links);
     this.nodeBounds = new Float64Array(links.length * 2);
     this.refit();

@@ -1,4 +1,5 @@
 import { boxesOverlap, boxHoldsPoint, clearBox, enclosePoint } from "../geometry/box.js";
+import { ITEMS_END, ITEMS_START } from "../geometry/bvh.js";
 import { untransform } from "../geometry/matrix.js";
 import { NEAR_PLANE, type View } from "../geometry/view.js";
 import type { DepthBuffer } from "./buffer/depth-buffer.js";
@@ -26,18 +27,20 @@ export class OccluderRasterizer {
     untransform(this.view.eye, transform, this.eye);
   }
 
-  drawPatch({ faces, twoSided }: OccluderRecord, patch: number): void {
-    const { corners, starts, patches } = faces!;
-    for (let face = patches[patch]; face < patches[patch + 1]; face++)
-      if (twoSided || faces!.isFacing(face, this.eye))
+  /** Draws the faces below a node of the occluder's tree. */
+  drawFaces({ faces, twoSided }: OccluderRecord, node: number, withBacks = true): void {
+    const { corners, starts, nodeLinks } = faces!;
+    for (let face = nodeLinks[node * 3 + ITEMS_START]; face < nodeLinks[node * 3 + ITEMS_END]; face++)
+      if ((twoSided && withBacks) || faces!.isFacing(face, this.eye))
         this.buffer.draw(corners, starts[face], starts[face + 1]);
   }
 
-  hidesPatch({ faces, twoSided }: OccluderRecord, patch: number): boolean {
-    const { corners, starts, patches } = faces!;
-    for (let face = patches[patch]; face < patches[patch + 1]; face++) {
-      const isDrawn = twoSided || faces!.isFacing(face, this.eye);
-      if (isDrawn && !this.buffer.hides(corners, starts[face], starts[face + 1])) return false;
+  /** Tests the faces below a node that are turned towards the eye, or those that are turned away. */
+  hidesFaces({ faces }: OccluderRecord, node: number, areFacing: boolean): boolean {
+    const { corners, starts, nodeLinks } = faces!;
+    for (let face = nodeLinks[node * 3 + ITEMS_START]; face < nodeLinks[node * 3 + ITEMS_END]; face++) {
+      const isTested = faces!.isFacing(face, this.eye) === areFacing;
+      if (isTested && !this.buffer.hides(corners, starts[face], starts[face + 1])) return false;
     }
     return true;
   }

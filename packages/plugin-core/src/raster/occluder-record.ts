@@ -20,8 +20,6 @@ export class OccluderRecord {
   readonly bounds = allocate(6);
   /** For an object's own surface: the box in the world around what the faces leave out, or null for nothing. */
   rest: Float64Array | null = null;
-  /** For an object's own surface: its patches' numbers in the store. */
-  patches: number[] = [];
 
   /** The handle is that of the occluder, or of the object whose surface it is. */
   constructor(readonly handle: number) {}
@@ -29,7 +27,7 @@ export class OccluderRecord {
   place(transform: Mat4): void {
     const { bounds, spheres } = this;
     for (let i = 0; i < 16; i++) this.transform[i] = transform[i];
-    if (this.faces) copyBox(this.faces.bounds, 0, bounds, 0);
+    if (this.faces) copyBox(this.faces.nodeBounds, 0, bounds, 0);
     else clearBox(bounds, 0);
     for (let at = 0; at < spheres.length; at += 4) {
       for (let k = 0; k < 6; k++) scratch[k] = spheres[at + (k % 3)] + spheres[at + 3] * (k < 3 ? -1 : 1);

@@ -39,6 +39,8 @@ export interface MotionHost {
   readonly roomMotion: RoomMotion;
   readonly queue: { reread(node: Node): void; isInScope(node: Node): boolean };
   readonly log: DiagnosticLog;
+  /** For a static object that has moved: true if that was with its whole level, and it has been moved in the world. */
+  carriesAlong(object: number): boolean;
 }
 
 /**
@@ -114,7 +116,7 @@ export class MeshWatch {
   checkView({ objects, startRooms }: CullResult, eye: Float64Array | null): boolean {
     this.checkObjects(objects);
     if (eye)
-      this.checkObjects(this.surroundings.staticsAround(startRooms, eye), !this.hasJustEntered(startRooms));
+      this.checkObjects(this.surroundings.staticsAround(startRooms, eye), this.hasStayedIn(startRooms));
     return this.review();
   }
 
@@ -150,14 +152,17 @@ export class MeshWatch {
     });
   }
 
-  /** The meshes around a room that the camera has just entered are not in the CPU's cache, so that frame only looks for moves. */
-  private hasJustEntered({ data, length }: HandleList): boolean {
+  /**
+   * Only then is all around the camera checked in full, and not just for moves: the meshes of a room that it has just
+   * entered are not in the CPU's cache, and with no room there are too many.
+   */
+  private hasStayedIn({ data, length }: HandleList): boolean {
     if (length === 0) return false;
     const frame = this.host.scene.getFrameId();
     this.startedAt = grown(this.startedAt, data[0] + 1);
     const last = this.startedAt[data[0]];
     this.startedAt[data[0]] = frame;
-    return last < frame - 1;
+    return last >= frame - 1;
   }
 
   /** Without `isFull`, it only looks for moves. */
@@ -242,7 +247,7 @@ export class MeshWatch {
     if (tracker.decideMode(mesh) !== tracker.modeOf(mesh)) return tracker.track(mesh);
     if (object < 0 || !tracker.isStatic(object) || this.isUnchangedAfterAll(object, mesh)) return;
     if (tracker.snapshots.hasChangedShape(object, mesh)) this.reshape(mesh);
-    else this.promote(mesh);
+    else if (!this.host.carriesAlong(object)) this.promote(mesh);
   }
 
   private reshape(mesh: AbstractMesh): void {

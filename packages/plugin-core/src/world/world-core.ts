@@ -39,6 +39,8 @@ export interface WorldParts {
 
 /** A world without its optional stages, occlusion and the PVS. */
 export class WorldCore {
+  /** @internal */
+  readonly parts: WorldParts;
   private readonly box = new Float64Array(6);
   private readonly queries: Queries;
   private readonly store: Store;
@@ -58,11 +60,7 @@ export class WorldCore {
     this.builder.onLinked = onPortalLinked;
     this.builder.onBuilt = onRoomBuilt;
     this.culler = new Culler(this.store, this.locator);
-  }
-
-  /** @internal */
-  get parts(): WorldParts {
-    return { store: this.store, objects: this.objects, culler: this.culler, holes: this.builder.holes };
+    this.parts = { store: this.store, objects: this.objects, culler: this.culler, holes: this.builder.holes };
   }
 
   /** How many portals deep a view may see. Default: no limit. */

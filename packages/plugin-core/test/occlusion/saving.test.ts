@@ -7,6 +7,7 @@ import {
   writeBakedOccluders,
   type BakedShape,
 } from "../../src/format/baked-occluders.js";
+import { runToEnd } from "../../src/util/slices.js";
 import { appendGlb } from "../support/levels/append-glb.js";
 import { mesh } from "../support/levels/level-node.js";
 import { writeGlb } from "../support/levels/write-glb.js";
@@ -134,10 +135,10 @@ describe("damaged baked data is reported, and loses nothing", () => {
     ["no faces", { faces: [] }],
   ])("when its checksum is right, but it has %s", async (_, change) => {
     const { text, load, manager } = await bakedText();
-    const shapes = [...readBakedOccluders(text)].map(
+    const shapes = [...runToEnd(readBakedOccluders(text))].map(
       ([key, shape]) => [key, { ...shape, ...change }] as const,
     );
-    expect(load(writeBakedOccluders(new Map(shapes)))).toContain("baked-data-ignored");
+    expect(load(runToEnd(writeBakedOccluders(new Map(shapes))))).toContain("baked-data-ignored");
     expect(manager.bakedOccluderCount).toBe(0);
   });
 

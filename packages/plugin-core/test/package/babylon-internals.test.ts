@@ -267,3 +267,11 @@ test("prefetch reads only fields that meshes and instances have", () => {
   const mesh = CreateBox("box", {}, createScene());
   expect(internals.prefetch([mesh, mesh.createInstance("copy")], 2, true)).toBeGreaterThan(0);
 });
+
+test("passMaterialsOf gives the materials of single render passes", () => {
+  const scene = createScene();
+  const mesh = CreateBox("box", {}, scene);
+  expect(internals.passMaterialsOf(mesh)?.some(Boolean) ?? false).toBe(false);
+  mesh.setMaterialForRenderPass(3, scene.defaultMaterial);
+  expect(internals.passMaterialsOf(mesh)![3]).toBe(scene.defaultMaterial);
+});

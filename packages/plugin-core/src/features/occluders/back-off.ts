@@ -1,58 +1,65 @@
 import type { CullResult } from "../../world/cull/culler.js";
 
-/** To pay, a frame must hide one mesh for each this many that it draws, and one more for each this many patches drawn. */
-const MESHES_PER_HIDDEN = 12;
-const PATCHES_PER_HIDDEN = 24;
-/** Frames over which gains and losses are weighed. */
-const MEMORY = 12;
-/** Each try that does not pay doubles the pause that follows it. */
-const SHORTEST_PAUSE = 24;
-const LONGEST_PAUSE = 192;
+// Rough costs in nanoseconds. Only their ratios matter.
+const DRAW_COST = 3500;
+const TRIANGLE_COST = 1;
+/** For each unit of the depth buffer's work, with the walk that leads to it. */
+const WORK_COST = 25;
+/** For checking a mesh before its surface is used. */
+const SURFACE_COST = 700;
+/** What may be lost before a pause. It is also the most that is saved up, so old gains do not excuse a long loss. */
+const MOST_CREDIT = 8e6;
+/** Each paused frame earns this share of what its draws cost, and that pays for the next try. */
+const SHARE_FOR_TRIES = 0.02;
+/** Of a frame with no draws. */
+const FRAME_COST = 100_000;
 
-/** Pauses baked occluders while they hide too little. It counts work and reads no clock, so a run can be repeated. */
+/** What the occlusion pass did for one view. */
+export interface OcclusionWork {
+  readonly work: number;
+  readonly surfacesChecked: number;
+}
+
+/**
+ * Pauses baked occluders while they cost more than the draws and triangles that they save. It counts work and reads no
+ * clock, so a run can be repeated.
+ */
 export class BackOff {
-  private pauseLeft = 0;
-  private nextPause = SHORTEST_PAUSE;
-  private framesWeighed = 0;
-  /** Recent gain in meshes hidden, less what they cost. */
-  private readonly balance = new Float64Array(1);
-  private drawnBeforePause = 0;
+  isPaused = false;
+  /** The mean for the baked meshes, which is taken for each mesh that is hidden. */
+  trianglesPerMesh = 0;
+  private credit = MOST_CREDIT;
   private drawn = 0;
-  private hidden = 0;
-  private patches = 0;
+  private drawnBeforePause = 0;
 
-  get isPaused(): boolean {
-    return this.pauseLeft > 0;
+  note({ objects, objectsOccluded }: CullResult, { work, surfacesChecked }: OcclusionWork): void {
+    this.drawn += objects.length + objectsOccluded;
+    if (this.isPaused) this.add((FRAME_COST + objects.length * DRAW_COST) * SHARE_FOR_TRIES);
+    else this.noteSaved(objectsOccluded, objectsOccluded * this.trianglesPerMesh);
+    if (!this.isPaused) this.add(-work * WORK_COST - surfacesChecked * SURFACE_COST);
   }
 
-  note({ objects, objectsOccluded, occludersDrawn }: CullResult): void {
-    this.drawn += objects.length;
-    this.hidden += objectsOccluded;
-    this.patches += occludersDrawn;
+  noteSaved(draws: number, triangles: number): void {
+    this.add(draws * DRAW_COST + triangles * TRIANGLE_COST);
   }
 
   reset(): void {
-    this.nextPause = SHORTEST_PAUSE;
-    this.pauseLeft = this.framesWeighed = this.balance[0] = this.drawn = this.hidden = this.patches = 0;
+    this.isPaused = false;
+    this.credit = MOST_CREDIT;
   }
 
   /** Decides the next frame from those noted so far. */
   beginFrame(): void {
-    const { drawn, hidden, patches, balance } = this;
-    this.drawn = this.hidden = this.patches = 0;
-    if (this.pauseLeft > 0) {
-      // Much more has come into view, and may be worth hiding.
-      this.pauseLeft = drawn > this.drawnBeforePause * 2 + 16 ? 0 : this.pauseLeft - 1;
-      return;
-    }
-    if (drawn + hidden === 0) return;
-    balance[0] += hidden - drawn / MESHES_PER_HIDDEN - patches / PATCHES_PER_HIDDEN - balance[0] / MEMORY;
-    if (this.framesWeighed < MEMORY) this.framesWeighed++;
-    if (balance[0] >= 0) this.nextPause = SHORTEST_PAUSE;
-    if (this.framesWeighed < MEMORY || balance[0] >= 0) return;
-    this.pauseLeft = this.nextPause;
-    this.nextPause = Math.min(this.nextPause * 2, LONGEST_PAUSE);
-    this.drawnBeforePause = drawn + hidden;
-    balance[0] = 0;
+    if (!this.isPaused) this.drawnBeforePause = this.drawn;
+    // Much more has come into view, and may be worth hiding.
+    else if (this.drawn > this.drawnBeforePause * 2 + 256) this.credit = 0;
+    this.credit = Math.min(this.credit, MOST_CREDIT);
+    this.isPaused = this.credit < 0;
+    this.drawn = 0;
+  }
+
+  /** The credit stays a small integer, as V8 would allocate any other number. */
+  private add(amount: number): void {
+    this.credit = Math.min(Math.max(this.credit + amount, -1e9), 1e9) | 0;
   }
 }

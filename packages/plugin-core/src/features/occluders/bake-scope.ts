@@ -15,26 +15,29 @@ export function bakeScopesOf(scene: Scene): Node[][] {
 }
 
 /** The meshes of a scope by a hash of their id and of how many before them share it, so that the key outlives saving. */
-export function keyMeshes(scope: readonly Node[]): Map<number, AbstractMesh> {
-  const keyed = new Map<number, AbstractMesh>();
-  const counts = new Map<string, number>();
+export function* keyMeshes(scope: readonly Node[]): Generator<number, Map<number, AbstractMesh>> {
+  const meshes: AbstractMesh[] = [];
   for (const top of scope) {
     walk(top, (node) => {
-      if (!hasGeometry(node)) return;
-      const count = counts.get(node.id) ?? 0;
-      counts.set(node.id, count + 1);
-      keyed.set(
-        hashOf(
-          Array.from(String(node.id), (letter) => letter.codePointAt(0)!),
-          [count],
-        ),
-        node,
-      );
+      if (hasGeometry(node)) meshes.push(node);
     });
+  }
+  const keyed = new Map<number, AbstractMesh>();
+  const counts = new Map<string, number>();
+  for (const mesh of meshes) {
+    const count = counts.get(mesh.id) ?? 0;
+    counts.set(mesh.id, count + 1);
+    const letters = [...String(mesh.id)].map((letter) => letter.codePointAt(0)!);
+    keyed.set(hashOf(letters, [count]), mesh);
+    yield 0;
   }
   return keyed;
 }
 
 export function hashSurface({ positions, indices }: Surface): number {
   return hashOf(bitsOf(positions), indices ?? []);
+}
+
+export function triangleCountOf({ positions, indices }: Surface): number {
+  return Math.floor((indices?.length || positions.length / 3) / 3);
 }

@@ -5,14 +5,12 @@ import { surfaceOf } from "../../babylon/mesh-geometry.js";
 import { isMesh, sourceOf } from "../../babylon/nodes.js";
 import type { Level } from "../../conversion/level.js";
 import { writeBakedOccluders, type BakedShape } from "../../format/baked-occluders.js";
-import { boxAroundVectors, boxDiagonal, clearBox, encloseBox } from "../../geometry/box.js";
-import type { Surface } from "../../geometry/triangle-mesh.js";
-import { vectorAt } from "../../geometry/vector.js";
+import { boxAround, boxDiagonal, clearBox } from "../../geometry/box.js";
 import { joinFaces } from "../../raster/join-faces.js";
 import { MultiMap } from "../../util/multi-map.js";
-import { runInSlices, type ProgressOptions } from "../../util/slices.js";
+import { runInSlices, scaled, type ProgressOptions } from "../../util/slices.js";
 import { checkRange } from "../../world/model/descriptions.js";
-import { bakeScopesOf, hashSurface, keyMeshes } from "./bake-scope.js";
+import { bakeScopesOf, hashSurface, keyMeshes, triangleCountOf } from "./bake-scope.js";
 import type { BakedSources } from "./baked-sources.js";
 
 export interface BakeOptions extends ProgressOptions {
@@ -66,14 +64,15 @@ function* bakeSteps(
       ? follows(drawn) && baked.isFit(drawn, layerMask)
       : !follows(mesh) && baked.isFit(mesh, layerMask);
   };
-  const scopes = bakeScopesOf(level.scene).map((tops) => ({
-    tops,
-    meshes: [...keyMeshes(tops)].filter(([, mesh]) => isFit(mesh) && predicate(mesh)),
-  }));
+  const scopes: { tops: Node[]; keyed: Map<number, AbstractMesh> }[] = [];
   const copies = new MultiMap<unknown, AbstractMesh>();
-  for (const [, mesh] of scopes.flatMap(({ meshes }) => meshes)) {
-    const { geometry } = sourceOf(mesh);
-    copies.add(geometry, mesh);
+  for (const tops of bakeScopesOf(level.scene)) {
+    const keyed = yield* keyMeshes(tops);
+    scopes.push({ tops, keyed });
+    for (const mesh of keyed.values()) {
+      if (!mesh.isDisposed() && isFit(mesh) && predicate(mesh)) copies.add(sourceOf(mesh).geometry, mesh);
+      yield 0;
+    }
   }
 
   const total = [...copies.entries()].reduce((sum, [, [mesh]]) => sum + mesh.getTotalVertices(), 0);
@@ -85,30 +84,33 @@ function* bakeSteps(
     const surface = alive.length > 0 && surfaceOf(alive[0]);
     if (!surface) continue;
     const stretch = alive.reduce((most, mesh) => Math.max(most, stretchOf(mesh)), 0);
-    const joining = joinFaces({ ...surface, reversed: false });
-    let step = joining.next();
-    for (; !step.done; step = joining.next())
-      yield (done + (step.value * surface.positions.length) / 3) / total;
-    const shape = withoutSmallFaces(surface, step.value, minFaceSize / stretch);
+    // A mesh that is smaller than the smallest face has none to give.
+    const isTooSmall = boxDiagonal(boxAround(surface.positions), 0) * stretch < minFaceSize;
+    const rest = clearBox(new Float64Array(6), 0);
+    const next = done + surface.positions.length / 3;
+    const faces = isTooSmall
+      ? []
+      : yield* scaled(joinFaces(surface, minFaceSize / stretch, rest), done / total, next / total);
+    const shape = { hash: hashSurface(surface), faces, rest: rest[0] <= rest[3] ? [...rest] : null };
     for (const mesh of shape.faces.length > 0 ? alive : []) {
       shapes.set(mesh, shape);
       report.meshCount++;
-      report.triangleCount += Math.floor((surface.indices?.length || surface.positions.length / 3) / 3);
+      report.triangleCount += triangleCountOf(surface);
       report.faceCount += shape.faces.length;
     }
-    done += surface.positions.length / 3;
+    done = next;
     yield Math.min(done / total, 1);
   }
 
   const settings = new Map<Node, string | null>(baked.holders.map((node) => [node, null]));
-  for (const { tops, meshes } of scopes) {
-    const kept = meshes.flatMap(([key, mesh]) =>
+  for (const { tops, keyed } of scopes) {
+    const kept = [...keyed].flatMap(([key, mesh]) =>
       shapes.has(mesh) ? [[key, shapes.get(mesh)!] as const] : [],
     );
     const holder = tops.find(
       (top) => !top.isDisposed() && (isMesh(top) || top.getClassName() === "TransformNode"),
     );
-    if (holder && kept.length > 0) settings.set(holder, writeBakedOccluders(new Map(kept)));
+    if (holder && kept.length > 0) settings.set(holder, yield* writeBakedOccluders(new Map(kept)));
   }
   return { ...report, settings };
 }
@@ -116,19 +118,4 @@ function* bakeSteps(
 function stretchOf(mesh: AbstractMesh): number {
   const { m } = mesh.computeWorldMatrix();
   return Math.max(...[0, 4, 8].map((at) => Math.hypot(m[at], m[at + 1], m[at + 2])));
-}
-
-function withoutSmallFaces(surface: Surface, joined: number[][], minSize: number): BakedShape {
-  const box = new Float64Array(6);
-  const rest = clearBox(new Float64Array(6), 0);
-  const faces = joined.filter((face) => {
-    boxAroundVectors(
-      face.map((vertex) => vectorAt(surface.positions, vertex * 3)),
-      box,
-    );
-    if (boxDiagonal(box, 0) >= minSize) return true;
-    encloseBox(rest, 0, box, 0);
-    return false;
-  });
-  return { hash: hashSurface(surface), faces, rest: faces.length < joined.length ? Array.from(rest) : null };
 }

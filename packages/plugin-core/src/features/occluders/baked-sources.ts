@@ -16,7 +16,7 @@ import { readSetting } from "../../format/settings.js";
 import { allUsable } from "../../geometry/vector.js";
 import type { OccluderFaces } from "../../raster/face-set.js";
 import type { WorldOccluders } from "../../world/occlusion/world-occluders.js";
-import { bakeScopesOf, hashSurface, keyMeshes } from "./bake-scope.js";
+import { bakeScopesOf, hashSurface, keyMeshes, triangleCountOf } from "./bake-scope.js";
 import { occludingSidesOf } from "./occluding-sides.js";
 import type { PlacedOccluders } from "./placed-occluders.js";
 
@@ -29,8 +29,6 @@ interface Shape extends OccludingShape {
 class Source extends TransformWatcher {
   /** What it drew when it was given to the world. */
   sides: Sides = Sides.None;
-  hasMoved = false;
-
   constructor(
     readonly holder: Node,
     readonly shape: Shape,
@@ -46,8 +44,10 @@ const REBAKE = "Bake the occluders again.";
 export class BakedSources {
   readonly findings = new DiagnosticList<Node>();
   private readonly sources = new Map<AbstractMesh, Source>();
-  /** The data last read from each node that holds some. */
-  private readonly texts = new Map<Node, string>();
+  /** The data last read from each node that holds some, and the meshes that it made sources. */
+  readonly bakes = new Map<Node, { readonly text: string; readonly meshes: AbstractMesh[] }>();
+  /** Of the sources of the bake last read. */
+  trianglesPerMesh = 0;
   /** Sources that were found with other sides or buffers, and may be able to occlude again. */
   private readonly changed = new Set<AbstractMesh>();
 
@@ -58,7 +58,7 @@ export class BakedSources {
   ) {}
 
   get holders(): Node[] {
-    return [...this.texts.keys()];
+    return [...this.bakes.keys()];
   }
 
   /** The node that holds some of the data, or held it before it left the scene. */
@@ -83,20 +83,27 @@ export class BakedSources {
     );
   }
 
-  /** Takes in a node's baked data, if that has changed or has just been written; false if there was no need. */
-  read(holder: Node, isWritten: boolean): boolean {
-    const extras = extrasOf(holder);
-    const isGiven = (extras?.[BAKED_PROPERTIES.occluders.key] ?? null) !== null;
-    // Data that is not text is reported as damaged.
-    const text = isGiven ? (readSetting(BAKED_PROPERTIES.occluders, extras) ?? "") : null;
-    if (!isWritten && text === (this.texts.get(holder) ?? null)) return false;
+  /** Whether a node's baked data has just been written, or has changed. */
+  mustRead(holder: Node, isWritten: boolean): boolean {
+    return isWritten || bakedTextOf(holder) !== this.bakes.get(holder)?.text;
+  }
+
+  /** Takes in a node's baked data. It stops early if that is read again, or removed, during a pause. */
+  *read(holder: Node, isWritten: boolean): Generator<number, void> {
+    const text = bakedTextOf(holder);
     if (isWritten) this.dropOrphans();
     for (const [mesh, source] of this.sources) if (source.holder === holder) this.drop(mesh);
     const report = this.findings.resetFor(holder);
-    if (text === null) return this.texts.delete(holder);
-    this.texts.set(holder, text);
+    this.bakes.delete(holder);
+    if (text === undefined) return;
+    const bake = { text, meshes: [] };
+    this.bakes.set(holder, bake);
     try {
-      const stale = this.match(holder, readBakedOccluders(text));
+      const stale: AbstractMesh[] = [];
+      for (const progress of this.match(holder, text, bake.meshes, stale)) {
+        yield progress;
+        if (this.bakes.get(holder) !== bake || this.level.isDisposed) return;
+      }
       const what = `${stale.length === 1 ? "a mesh that has" : `${stale.length} meshes that have`} changed since or lost the cached vertex data`;
       if (stale.length > 0)
         report(
@@ -106,7 +113,6 @@ export class BakedSources {
     } catch (error) {
       report("baked-data-ignored", `holds occluder data that ${(error as Error).message}. ${REBAKE}`);
     }
-    return true;
   }
 
   /** Follows a mesh that has just been given an object. */
@@ -117,7 +123,7 @@ export class BakedSources {
     if (!source) return;
     const { shape } = source;
     source.record(mesh);
-    source.hasMoved = false;
+
     source.sides = occludingSidesOf(mesh, tracker);
     const flipped = (): OccluderFaces => ({
       ...shape.front,
@@ -135,8 +141,8 @@ export class BakedSources {
   confirm(mesh: AbstractMesh): boolean {
     const { tracker } = this.level;
     const source = this.sources.get(mesh)!;
-    source.hasMoved ||= source.hasChanged(mesh);
-    if (source.hasMoved || !tracker.walls.isDrawnSolid(mesh)) return false;
+    if (source.hasChanged(mesh)) this.follow(mesh);
+    if (!tracker.walls.isDrawnSolid(mesh)) return false;
     const sides = occludingSidesOf(mesh, tracker);
     if (sides === Sides.None) return false;
     if (sides === source.sides && source.stamp.matches(mesh)) return true;
@@ -162,15 +168,24 @@ export class BakedSources {
 
   /** Stops the sources whose data was on a node that has left the scene. */
   dropOrphans(): void {
-    for (const [mesh, { holder }] of this.sources) if (!this.texts.has(holder)) this.drop(mesh);
+    for (const [mesh, { holder }] of this.sources) if (!this.bakes.has(holder)) this.drop(mesh);
   }
 
   /** For a node that has left the scene. The meshes that its data names go on occluding. */
   forget(node: Node): void {
     this.sources.delete(node as AbstractMesh);
     this.changed.delete(node as AbstractMesh);
-    this.texts.delete(node);
+    this.bakes.delete(node);
     this.findings.forget(node);
+  }
+
+  /** A source that has moved with its room or its level goes on occluding. One that has moved alone will roam. */
+  private follow(mesh: AbstractMesh): void {
+    const { tracker, meshWatch } = this.level;
+    const object = tracker.slots.objectOf(mesh);
+    if (tracker.snapshots.mayHaveMoved(object, mesh)) meshWatch.suspects.add(mesh);
+    this.inWorld.setSurface(object, null);
+    this.attach(mesh);
   }
 
   /** A merged mesh occludes with the faces of its sources. */
@@ -194,22 +209,29 @@ export class BakedSources {
     this.sources.delete(mesh);
   }
 
-  /** Makes a source of each mesh that the data names. Returns those whose geometry is not what was baked, or cannot be read. */
-  private match(holder: Node, baked: ReadonlyMap<number, BakedShape>): AbstractMesh[] {
+  /** Makes a source of each mesh that the data names. `stale` gets those whose geometry is not what was baked, or cannot be read. */
+  private *match(
+    holder: Node,
+    text: string,
+    matched: AbstractMesh[],
+    stale: AbstractMesh[],
+  ): Generator<number, void> {
     const { scene, tracker } = this.level;
+    const baked = yield* readBakedOccluders(text);
     const scope = bakeScopesOf(scene).find((tops) => tops.includes(holder)) ?? [holder];
     const hashes = new Map<unknown, number>();
     const shapes = new Map<BakedShape, Shape>();
-    const stale: AbstractMesh[] = [];
+    let triangles = 0;
     const merged = new Set<AbstractMesh | null | undefined>();
-    for (const [key, mesh] of keyMeshes(scope)) {
+    for (const [key, mesh] of yield* keyMeshes(scope)) {
+      yield 0;
       const wanted = baked.get(key);
-      if (!wanted || !hasFixedTriangles(sourceOf(mesh))) continue;
+      if (!wanted || mesh.isDisposed() || !hasFixedTriangles(sourceOf(mesh))) continue;
       const surface = surfaceOf(mesh, this.level.positions);
       if (!surface && !mesh.getVerticesData("position")) stale.push(mesh);
       if (!surface) continue;
       const { geometry } = sourceOf(mesh);
-      if (!hashes.has(geometry)) hashes.set(geometry, hashOfMesh(mesh));
+      if (!hashes.has(geometry)) hashes.set(geometry, hashOfMesh(mesh, surface));
       if (hashes.get(geometry) !== wanted.hash) {
         stale.push(mesh);
         continue;
@@ -219,16 +241,25 @@ export class BakedSources {
       tracker.settle(mesh);
       this.attach(mesh);
       merged.add(mergedInto.get(mesh));
+      triangles += triangleCountOf(surface);
+      this.trianglesPerMesh = Math.round(triangles / matched.push(mesh));
     }
     for (const mesh of merged) if (mesh) this.attach(mesh);
-    return stale;
   }
 }
 
 /** -1 for a mesh whose triangles cannot be relied on. */
-function hashOfMesh(mesh: AbstractMesh): number {
-  const surface = hasFixedTriangles(sourceOf(mesh)) && surfaceOf(mesh);
-  return surface && allUsable(surface.positions) ? hashSurface(surface) : -1;
+function hashOfMesh(mesh: AbstractMesh, surface = surfaceOf(mesh)): number {
+  return hasFixedTriangles(sourceOf(mesh)) && surface && allUsable(surface.positions)
+    ? hashSurface(surface)
+    : -1;
+}
+
+/** Data that is not text is given as empty, and so is reported as damaged. */
+function bakedTextOf(holder: Node): string | undefined {
+  const extras = extrasOf(holder);
+  const isGiven = (extras?.[BAKED_PROPERTIES.occluders.key] ?? null) !== null;
+  return isGiven ? (readSetting(BAKED_PROPERTIES.occluders, extras) ?? "") : undefined;
 }
 
 function shapeOf({ hash, faces, rest }: BakedShape, positions: ArrayLike<number>): Shape {

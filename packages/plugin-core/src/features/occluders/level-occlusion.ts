@@ -1,6 +1,7 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { CameraView } from "../../babylon/camera-view.js";
+import { changeSettings } from "../../babylon/extras.js";
 import type { LevelHooks } from "../../conversion/level-hooks.js";
 import type { Level } from "../../conversion/level.js";
 import type { Claim } from "../../conversion/node-roles.js";
@@ -8,10 +9,12 @@ import type { Finding } from "../../format/diagnostics.js";
 import { BAKED_PROPERTIES } from "../../format/properties.js";
 import type { Feature } from "../../manager/room-culler.js";
 import type { FrameHooks } from "../../render/frame-hooks.js";
+import { runToEnd } from "../../util/slices.js";
 import type { CullResult } from "../../world/cull/culler.js";
 import { WorldOccluders } from "../../world/occlusion/world-occluders.js";
 import { BackOff } from "./back-off.js";
 import { BakedSources } from "./baked-sources.js";
+import { followShift, hasShifted } from "./level-shift.js";
 import { PlacedOccluders } from "./placed-occluders.js";
 
 /** Placed and baked occluders hide what is behind them. */
@@ -22,14 +25,17 @@ export class LevelOcclusion implements LevelHooks, FrameHooks {
   readonly inWorld: WorldOccluders;
   readonly placed: PlacedOccluders;
   readonly baked: BakedSources;
-  private readonly backOff = new BackOff();
+  readonly backOff = new BackOff();
   private bakeCount = 0;
+  private applying: Node | null = null;
 
   constructor(private readonly level: Level) {
     this.inWorld = new WorldOccluders(level.world, {
       useWebAssembly: level.setup.useWebAssembly,
       confirmSurface: (object) => this.baked.confirm(level.tracker.slots.meshOf(object)),
     });
+    // `confirm` puts a surface where its mesh now is.
+    this.inWorld.keepsCarriedSurfaces = true;
     this.placed = new PlacedOccluders(level, this.inWorld);
     this.baked = new BakedSources(level, this.inWorld, this.placed);
   }
@@ -51,20 +57,39 @@ export class LevelOcclusion implements LevelHooks, FrameHooks {
   }
 
   readBakedData(node: Node, isWritten = false): void {
-    if (!this.baked.read(node, isWritten)) return;
-    this.bakeCount++;
-    this.backOff.reset();
+    if (this.baked.mustRead(node, isWritten)) runToEnd(this.read(node, isWritten));
+  }
+
+  /** Stores a bake in the extras of its nodes, and returns the steps that take it in. */
+  apply(settings: ReadonlyMap<Node, string | null>): Generator<number, void>[] {
+    this.baked.dropOrphans();
+    return Array.from(settings, ([node, text]) => {
+      this.applying = node;
+      try {
+        changeSettings(node, { [BAKED_PROPERTIES.occluders.key]: text ?? undefined });
+      } finally {
+        this.applying = null;
+      }
+      return this.read(node, true);
+    });
   }
 
   extrasChanged(node: Node, keys: readonly string[]): void {
     if (!keys.includes(BAKED_PROPERTIES.occluders.key)) return;
     this.level.refreshMatrices();
     this.level.update();
-    this.readBakedData(node, true);
+    if (node !== this.applying) this.readBakedData(node, true);
   }
 
   meshTracked(mesh: AbstractMesh): void {
     this.baked.attach(mesh);
+  }
+
+  carriesAlong(object: number): boolean {
+    const { level } = this;
+    if (![...this.baked.bakes.values()].some(({ meshes }) => hasShifted(level, meshes))) return false;
+    followShift(level);
+    return !level.tracker.snapshots.mayHaveMoved(object, level.tracker.slots.meshOf(object));
   }
 
   nodeRemoved(node: Node): void {
@@ -92,7 +117,7 @@ export class LevelOcclusion implements LevelHooks, FrameHooks {
   }
 
   afterCull(_view: CameraView, result: CullResult): void {
-    this.backOff.note(result);
+    this.backOff.note(result, this.inWorld.stage);
   }
 
   firstNode(): Node | undefined {
@@ -101,5 +126,12 @@ export class LevelOcclusion implements LevelHooks, FrameHooks {
 
   diagnostics(): Finding<Node>[] {
     return [...this.placed.findings.all, ...this.baked.findings.all];
+  }
+
+  private *read(node: Node, isWritten: boolean): Generator<number, void> {
+    yield* this.baked.read(node, isWritten);
+    this.bakeCount++;
+    this.backOff.reset();
+    this.backOff.trianglesPerMesh = this.baked.trianglesPerMesh;
   }
 }

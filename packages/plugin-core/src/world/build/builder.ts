@@ -82,6 +82,7 @@ export class Builder {
   }
 
   private rebuild(): void {
+    this.store.revision++;
     for (const room of this.changes.carried) this.fitReach(room);
     this.buildOwnHulls();
     this.linkPortals();

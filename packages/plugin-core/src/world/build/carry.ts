@@ -45,7 +45,7 @@ export function moveRooms(
         );
         builder.changes.objects.add(object);
       }
-      store.onStaticWithdrawn?.(object);
+      store.onStaticWithdrawn?.(object, true);
       storeBox(boundsOf(object), objects.bounds, object * 6);
     }
   }

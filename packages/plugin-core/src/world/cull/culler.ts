@@ -123,7 +123,7 @@ export class Culler implements CullResult, Volume {
     else if (walk.hasLeaked) this.fallback ??= "leaky-room";
 
     const { portalViews } = walk;
-    occlusion?.finish(portalViews);
+    if (occlusion?.isActive) occlusion.noteRooms(portalViews);
     for (let portalView = 0; portalView < portalViews.count; portalView++) {
       if (!this.setVolumeTo(portalView)) continue;
       if (portalViews.closed[portalView]) {
@@ -199,12 +199,9 @@ export class Culler implements CullResult, Volume {
     return this.touches(this.store.objects.bounds, object * 6);
   }
 
-  touches(boxes: Boxes, at: number, members = 0): boolean {
+  touches(boxes: Boxes, at: number): boolean {
     this.objectsTested++;
-    if (!this.volume.touches(boxes, at)) return false;
-    if (members === 0 || !this.occlusion?.hidesBox(boxes, at)) return true;
-    this.objectsOccluded += members;
-    return false;
+    return this.volume.touches(boxes, at);
   }
 
   private dropOccluded(occlusion: OcclusionStage): void {
@@ -215,7 +212,7 @@ export class Culler implements CullResult, Volume {
       const object = objects.data[i];
       if (!occlusion.hidesObject(object) || unoccluded.has(object)) objects.data[count++] = object;
     }
-    this.objectsOccluded += objects.length - count;
+    this.objectsOccluded = occlusion.objectsSkipped + objects.length - count;
     objects.length = count;
     // These may have been passed over along with their neighbours, or with the portal that leads to them.
     for (let i = 0; i < unoccluded.items.length; i++) {
@@ -317,7 +314,8 @@ export class Culler implements CullResult, Volume {
     const { objects, seenObjects } = this;
     if (room.handle !== NONE && this.seenRooms.add(room.handle)) this.rooms.push(room.handle);
     let count = objects.length;
-    room.statics.collect(this, objects);
+    if (this.occlusion?.isActive) this.occlusion.collect(room.statics, this, objects);
+    else room.statics.collect(this, objects);
     for (let i = count; i < objects.length; i++) {
       const object = objects.data[i];
       if (this.showsIn(object, room) && seenObjects.add(object)) objects.data[count++] = object;

@@ -1,18 +1,24 @@
-import type { Boxes } from "../../geometry/box.js";
+import type { Boxes, Volume } from "../../geometry/box.js";
+import type { Bvh } from "../../geometry/bvh.js";
+import type { IntList } from "../../util/int-list.js";
 import type { PortalRecord } from "../model/records.js";
 import type { PortalViews } from "./portal-views.js";
 
 /** Which occluders a view uses: all, only those placed by hand, or none. */
 export type OccluderUse = "all" | "placed" | "none";
 
-/** The optional stage that hides portals and objects behind occluders. A view calls `begin`, walks the portals, and calls `finish`. */
+/** The optional stage that hides portals and objects behind occluders. A view calls `begin`, walks the portals, collects objects, and then tests them. */
 export interface OcclusionStage {
   /** Whether it can hide anything in the view being culled. */
   readonly isActive: boolean;
   readonly occludersDrawn: number;
+  /** About how many objects `collect` has left out. */
+  readonly objectsSkipped: number;
   begin(use: OccluderUse): void;
   hidesPortal(portal: PortalRecord): boolean;
-  finish(portalViews: PortalViews): void;
+  noteRooms(portalViews: PortalViews): void;
+  /** As `tree.collect`, less what is hidden so far. It draws the surfaces of what it finds. */
+  collect(tree: Bvh, volume: Volume, found: IntList): void;
   hidesBox(boxes: Boxes, at: number): boolean;
   hidesObject(object: number): boolean;
   /** Whether the portal walk reached a room that lists an object. */

@@ -45,8 +45,10 @@ export class Store {
   readonly holeOf = new Map<number, Hole>();
   /** Null unless the world has a PVS. */
   roomFilter: RoomFilter | null = null;
-  /** Told of each static object that moves or is removed. */
-  onStaticWithdrawn: ((object: number) => void) | null = null;
+  /** Told of each static object that moves, alone or carried by its room, or is removed. */
+  onStaticWithdrawn: ((object: number, isCarried?: boolean) => void) | null = null;
+  /** Goes up with each commit that changes a room, a portal or a static object. */
+  revision = 0;
   /** The objects that occluders do not hide. */
   readonly unoccluded = new DenseSet<number>();
   /** Per room, the box around its hull, its objects, and wherever its portals might find another room. */

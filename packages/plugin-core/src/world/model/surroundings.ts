@@ -6,7 +6,7 @@ import type { HandleList } from "./handle-list.js";
 import type { Store } from "./store.js";
 
 /** Where there are no rooms to go by, about this many of the nearest objects count as the surroundings. */
-const NEAREST_COUNT = 256;
+const NEAREST_COUNT = 128;
 
 /** Finds what is in and next to some rooms. Each list is reused by the next call. */
 export class Surroundings {

@@ -1,33 +1,43 @@
-import { clearBox, copyBox, encloseBox, type Boxes } from "../../geometry/box.js";
+import { copyBox, type Boxes, type Volume } from "../../geometry/box.js";
+import type { Bvh } from "../../geometry/bvh.js";
 import { isRegionEmpty, REGION_SIZE } from "../../geometry/screen-region.js";
 import type { View } from "../../geometry/view.js";
 import type { DepthBuffer } from "../../raster/buffer/depth-buffer.js";
 import { ScriptBuffer } from "../../raster/buffer/script-buffer.js";
 import { SimdBuffer } from "../../raster/buffer/simd-buffer.js";
 import { OccluderStore } from "../../raster/occluder-store.js";
-import { OcclusionPass, type OcclusionHost } from "../../raster/occlusion-pass.js";
+import type { OccluderRecord } from "../../raster/occluder-record.js";
+import { OcclusionPass } from "../../raster/occlusion-pass.js";
+import type { SurfaceHost } from "../../raster/surface-walk.js";
+import type { IntList } from "../../util/int-list.js";
 import { Marks } from "../../util/marks.js";
 import type { OccluderUse, OcclusionStage } from "../cull/occlusion-stage.js";
 import { ANYWHERE, type PortalViews } from "../cull/portal-views.js";
 import type { WorldOptions } from "../model/descriptions.js";
 import { NONE } from "../model/handle-list.js";
+import { ObjectFlag, type ObjectTable } from "../model/object-table.js";
 import type { PortalRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
+import { ViewMemory } from "./view-memory.js";
+
+/** The buffer counts its work in 32 bits, and a still view goes on adding to that. */
+const MOST_WORK_KEPT = 2 ** 29;
 
 /** Fits occlusion into the culling of one view: placed occluders before the portals, and surfaces after them. */
-export class ViewOcclusion implements OcclusionStage, OcclusionHost {
+export class ViewOcclusion implements OcclusionStage, SurfaceHost {
   readonly occluders = new OccluderStore();
   /** Null until there is an occluder, as its buffers are large. */
   pass: OcclusionPass | null = null;
   /** Whether the buffer is that of the view last culled. */
   isActive = false;
   maxPlaced = 32;
+  objectsSkipped = 0;
 
   private usesSurfaces = false;
   private seesAnywhere = false;
   private readonly rooms = new Marks();
-  private readonly asked = new Marks();
-  private readonly confirmed = new Marks();
+  private readonly memory = new ViewMemory();
+  private workBefore = 0;
   private readonly box = new Float64Array(6);
 
   constructor(
@@ -37,7 +47,20 @@ export class ViewOcclusion implements OcclusionStage, OcclusionHost {
   ) {}
 
   get occludersDrawn(): number {
-    return this.isActive ? this.pass!.occludersDrawn : 0;
+    return this.isActive ? this.pass!.placedDrawn + this.pass!.surfaces.patchesDrawn : 0;
+  }
+
+  /** For the view last culled. */
+  get work(): number {
+    return this.isActive ? this.pass!.buffer.work - this.workBefore : 0;
+  }
+
+  get surfacesChecked(): number {
+    return this.isActive ? this.memory.checked.length : 0;
+  }
+
+  get objects(): ObjectTable {
+    return this.store.objects;
   }
 
   begin(use: OccluderUse): void {
@@ -46,32 +69,50 @@ export class ViewOcclusion implements OcclusionStage, OcclusionHost {
     this.isActive = use !== "none" && this.view.isUsable && (this.usesSurfaces || occluders.placed.size > 0);
     if (!this.isActive) return;
     this.pass ??= new OcclusionPass(this.createBuffer(), occluders, this.view, this);
-    this.pass.maxPlaced = this.maxPlaced;
-    this.pass.begin();
-    this.pass.drawPlaced();
+    const { pass, memory } = this;
+    this.objectsSkipped = 0;
+    this.workBefore = pass.buffer.work;
+    if (!this.isStillView()) {
+      // Placed occluders can move and switch with no sign here, so a view that draws them is never used again.
+      memory.reset(this.view, occluders.placed.size > 0 ? -1 : this.store.revision, this.objects.extent);
+      this.workBefore = 0;
+      pass.maxPlaced = this.maxPlaced;
+      pass.begin();
+      pass.drawPlaced();
+    }
+    pass.surfaces.renewBudget();
+    this.isActive = this.usesSurfaces || pass.buffer.faceCount > 0;
   }
 
-  /** Draws the surfaces of the rooms that a walk has reached. */
-  finish(portalViews: PortalViews): void {
-    const { store, rooms, box } = this;
-    if (!this.isActive) return;
+  /** For when a surface has changed. */
+  forgetView(): void {
+    this.memory.revision = -1;
+  }
+
+  noteRooms(portalViews: PortalViews): void {
+    const { store, rooms } = this;
     rooms.reset(store.rooms.items.length);
     this.seesAnywhere = false;
-    clearBox(box, 0);
     for (let portalView = 0; portalView < portalViews.count; portalView++) {
       const room = portalViews.room[portalView];
       if (portalViews.closed[portalView] || isRegionEmpty(portalViews.region, portalView * REGION_SIZE))
         continue;
       if (room === ANYWHERE) this.seesAnywhere = true;
-      else if (rooms.add(room)) encloseBox(box, 0, store.reach.bounds, room * 6);
+      else rooms.add(room);
     }
-    for (let k = 0; this.seesAnywhere && k < 6; k++) box[k] = k < 3 ? -Infinity : Infinity;
-    if (this.usesSurfaces) {
-      this.asked.reset(store.objects.extent);
-      this.confirmed.reset(store.objects.extent);
-      this.pass!.drawSurfaces(box);
+  }
+
+  collect(tree: Bvh, volume: Volume, found: IntList): void {
+    const { memory } = this;
+    const { surfaces } = this.pass!;
+    if (tree !== this.store.outside.statics) {
+      this.objectsSkipped += surfaces.collect(tree, volume, found);
+      return;
     }
-    this.isActive = this.usesSurfaces || this.pass!.buffer.faceCount > 0;
+    // These are seen through no portal, so a still view finds the same ones.
+    if (memory.roomlessSkipped < 0) memory.roomlessSkipped = surfaces.collect(tree, volume, memory.roomless);
+    for (let i = 0; i < memory.roomless.length; i++) found.push(memory.roomless.data[i]);
+    this.objectsSkipped += memory.roomlessSkipped;
   }
 
   hidesBox(boxes: Boxes, at: number): boolean {
@@ -79,7 +120,11 @@ export class ViewOcclusion implements OcclusionStage, OcclusionHost {
   }
 
   hidesObject(object: number): boolean {
-    return this.pass!.hidesObject(object, this.store.objects.bounds);
+    const { isTested, isHidden } = this.memory;
+    const { surfaces } = this.pass!;
+    if (this.objects.is(object, ObjectFlag.Roaming)) return surfaces.hidesObject(object);
+    if (isTested.add(object) && surfaces.hidesObject(object)) isHidden.add(object);
+    return isHidden.has(object);
   }
 
   /** By a box a little larger than the portal, so that a door in it is never hidden along with it. */
@@ -100,16 +145,36 @@ export class ViewOcclusion implements OcclusionStage, OcclusionHost {
     return false;
   }
 
-  isSurfaceTrue(object: number): boolean {
-    if (!this.usesSurfaces) return false;
-    if (this.asked.add(object) && (this.options.confirmSurface?.(object) ?? true)) this.confirmed.add(object);
-    return this.confirmed.has(object);
+  trustedSurfaceOf(object: number): OccluderRecord | undefined {
+    const { isChecked, isTrusted, checked } = this.memory;
+    const { surfaces } = this.occluders;
+    if (this.usesSurfaces && isChecked.add(object) && surfaces.has(object)) {
+      checked.push(object);
+      if (this.confirm(object)) isTrusted.add(object);
+    }
+    return isTrusted.has(object) ? surfaces.get(object) : undefined;
   }
 
   readDepths(width: number, height: number): Float32Array {
     return this.isActive
       ? this.pass!.sampleDepths(width, height)
       : new Float32Array(width * height).fill(Infinity);
+  }
+
+  /** Whether the buffer was filled for this view, from surfaces that are all as they were. */
+  private isStillView(): boolean {
+    const { memory, view, store } = this;
+    const { checked, isTrusted } = memory;
+    if (this.occluders.placed.size > 0 || this.workBefore > MOST_WORK_KEPT) return false;
+    if (!memory.isFor(view, store.revision)) return false;
+    for (let i = 0; i < checked.length; i++)
+      if (this.confirm(checked.data[i]) !== isTrusted.has(checked.data[i])) return false;
+    // Confirming a surface may have replaced it, which forgets the view.
+    return memory.revision >= 0;
+  }
+
+  private confirm(object: number): boolean {
+    return this.options.confirmSurface?.(object) ?? true;
   }
 
   private createBuffer(): DepthBuffer {

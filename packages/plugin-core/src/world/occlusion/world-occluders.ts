@@ -39,6 +39,8 @@ export class WorldOccluders {
 
   /** @internal */
   readonly stage: ViewOcclusion;
+  /** @internal For an owner whose `confirmSurface` notices that a surface has moved. */
+  keepsCarriedSurfaces = false;
   private readonly store: Store;
   private readonly objects: ObjectEdits;
 
@@ -48,7 +50,10 @@ export class WorldOccluders {
     this.store = store;
     this.objects = objects;
     this.stage = culler.occlusion = new ViewOcclusion(store, culler.view, options);
-    store.onStaticWithdrawn = (object) => this.stage.occluders.removeSurface(object);
+    store.onStaticWithdrawn = (object, isCarried) => {
+      store.revision++;
+      if (!(isCarried && this.keepsCarriedSurfaces)) this.stage.occluders.surfaces.delete(object);
+    };
   }
 
   create(description: OccluderDescription): number {
@@ -82,7 +87,9 @@ export class WorldOccluders {
   setSurface(object: number, surface: SurfaceOccluder | null): void {
     const { occluders } = this.stage;
     this.objects.check(object);
-    if (!surface) return occluders.removeSurface(object);
+    this.stage.forgetView();
+    occluders.surfaces.delete(object);
+    if (!surface) return;
     if (this.store.objects.is(object, ObjectFlag.Roaming))
       throw new RangeError("A roaming object cannot have a surface that occludes.");
     if (surface.rest) checkBounds(surface.rest);
@@ -90,10 +97,10 @@ export class WorldOccluders {
       ...surface,
       transform: surface.transform ?? IDENTITY,
     });
-    if (isSquashed(record.transform)) return occluders.removeSurface(object);
+    if (isSquashed(record.transform)) return;
     record.rest = surface.rest && Float64Array.from(surface.rest);
     if (record.rest) transformBox(record.rest, 0, record.transform, record.rest);
-    occluders.addSurface(record);
+    occluders.surfaces.set(object, record);
   }
 }
 
