@@ -1,6 +1,9 @@
 /** A node_modules folder with another version of Babylon, to test against that. */
 const babylon = process.env.BABYLON_MODULES;
 
+/** Whether to test the built packages, whose internal names are shortened, in place of their source. */
+const isBuilt = process.env.BUILT === "1";
+
 export default {
   testMatch: ["**/test/**/*.test.ts"],
   extensionsToTreatAsEsm: [".ts"],
@@ -11,7 +14,9 @@ export default {
     "^(\\.{1,2}/.*)\\.js$": "$1",
     ...(babylon && { "^(@babylonjs/(?:core|loaders)/.*)$": `${babylon}/$1` }),
   },
-  testEnvironmentOptions: { customExportConditions: ["@babylon-portals/source", "node"] },
+  testEnvironmentOptions: {
+    customExportConditions: isBuilt ? ["node"] : ["@babylon-portals/source", "node"],
+  },
   // The other provider instruments the source, which slows the tests nearly three times as much.
   coverageProvider: "v8",
   // Only what runs in Jest's own processes counts as covered: the pages of the browser tests do not.

@@ -7,6 +7,7 @@ import { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
 import "@babylonjs/core/Loading/loadingScreen.js";
 import { AppendSceneAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Scene } from "@babylonjs/core/scene.js";
 
@@ -30,6 +31,7 @@ export async function createScope(loadsLevel: boolean) {
     ...{ node: node("node"), hallNode: node("hall"), kitchenNode: node("kitchen"), doorNode: node("door") },
     ...{ wallNode: node("wall"), guard: node("guard"), robot: node("robot"), skybox: node("skybox") },
     ...{ room: manager.rooms[0], from: manager.rooms[0], to: manager.rooms[1], group: manager.roomGroups[0] },
+    wall: CreateBox("wall", {}, scene),
     scene,
     manager,
     managerOfTheNewExport: manager,

@@ -12,9 +12,10 @@ const flags =
 // The compiler is run and not imported, as its declarations would replace the standard ones in the whole project.
 execSync(`asc kernel/index.ts -o temp/kernel.wasm ${flags}`, { cwd: root, stdio: "inherit" });
 
+// Hex compresses better than base64, as it keeps the bytes aligned.
 const text = `// Made from kernel/ by \`npm run kernel\`.
-export const KERNEL_BASE64: string =
-  "${readFileSync(join(root, "temp/kernel.wasm"), "base64")}";
+export const KERNEL_HEX: string =
+  "${readFileSync(join(root, "temp/kernel.wasm"), "hex")}";
 `;
 if (!process.argv.includes("--check")) {
   writeFileSync(target, text);

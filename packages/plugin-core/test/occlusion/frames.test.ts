@@ -7,15 +7,16 @@ import { MirrorTexture } from "@babylonjs/core/Materials/Textures/mirrorTexture.
 import { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { CreateGround } from "@babylonjs/core/Meshes/Builders/groundBuilder.js";
 import { describe, expect, test } from "@jest/globals";
 import { watchPasses } from "../lights/lit-level.js";
 import { aim, createCamera } from "../support/cameras.js";
 import { convertLevel } from "../support/converted.js";
-import { box } from "../support/levels/boxes.js";
+import { box, type Point } from "../support/levels/boxes.js";
 import { add, mesh } from "../support/levels/level-node.js";
 import { DOWN_THE_FLAT, flat } from "../support/levels/samples.js";
 import { rectangle } from "../support/levels/shapes.js";
-import { bakedYard, cubeShape, EYE, ORIGIN, square, wall, yard } from "./yard.js";
+import { bakedYard, cube, cubeShape, EYE, ORIGIN, square, wall, yard } from "./yard.js";
 
 /** A block of small cubes that a wall at the origin hides from `EYE`. */
 function crowd(count: number) {
@@ -52,45 +53,58 @@ describe("what is not seen is not visited", () => {
 });
 
 describe("backing off", () => {
-  /** From the side nothing is hidden; from the front, all but the wall and the post. */
-  async function open(occlusionBackOff = true) {
-    const made = await bakedYard([wall(), ...crowd(100)], { occlusionBackOff });
-    const run = (frames: number) =>
-      Array.from({ length: frames }, () => (made.stage.drawn(), made.manager.stats.occludersDrawn > 0));
-    const lookFromBehind = () => made.stage.look([0, 0, 20], ORIGIN);
-    return { ...made, run, lookFromBehind };
+  /** The wall hides the crowd. High above it is a row of slats, which hide nothing. */
+  async function open(nodes = crowd(100), occlusionBackOff = true) {
+    const slats = Array.from({ length: 40 }, (_, i) => cube(`slat${i}`, [i / 2 - 10, 8, 0], 0.45));
+    const made = await bakedYard([wall(), ...slats, ...nodes], { occlusionBackOff });
+    /** Whether each frame used the bake. The camera sways, as a still view costs nothing. */
+    const run = (frames: number, eye: Point, target: Point, sway = 1e-3) =>
+      Array.from({ length: frames }, (_, frame) => {
+        made.stage.look([eye[0] + (frame % 2) * sway, eye[1], eye[2]], target).drawn();
+        return made.manager.stats.occludersDrawn > 0;
+      });
+    const lookAtSlats = (frames: number, sway?: number) => run(frames, [0, 8, -14], [0, 12, 0], sway);
+    return { ...made, run, lookAtSlats };
   }
 
-  test("rests for most frames while nothing is hidden, and wakes when something is", async () => {
-    const { stage, run, lookFromBehind } = await open();
-    lookFromBehind();
-    expect(run(150).filter(Boolean).length).toBeLessThan(30);
+  test("pauses for most frames while nothing is hidden, and goes on when something is", async () => {
+    const { stage, run, lookAtSlats } = await open();
+    expect(lookAtSlats(500).slice(300).filter(Boolean).length).toBeLessThan(20);
     expect(stage.lost()).toEqual([]);
-    stage.look(EYE, ORIGIN);
-    expect(run(120).slice(50)).not.toContain(false);
-    expect(stage.drawn()).toHaveLength(2);
+    expect(run(120, EYE, ORIGIN).slice(50)).not.toContain(false);
+    expect(stage.drawn()).not.toContain("c50");
   });
 
-  test("wakes at once when much more comes into view", async () => {
-    const { stage, run } = await open();
-    stage.look([-7, 0, 7], [-8, 0, 5]);
-    expect(run(20).at(-1)).toBe(false);
-    stage.look(EYE, ORIGIN);
-    expect(run(2)).toEqual([false, true]);
+  test("goes on at once when much more comes into view", async () => {
+    const { run, lookAtSlats } = await open(crowd(1000));
+    lookAtSlats(300);
+    while (!lookAtSlats(1, 0)[0]);
+    expect(run(1, [0, 8, -14.1], [0, 12, 0])).toEqual([false]);
+    expect(run(2, EYE, ORIGIN)).toEqual([false, true]);
+  });
+
+  test.each([
+    [1, false],
+    [160, true],
+  ])("weighs triangles too: eight hidden grids of %i rows keep it on: %s", async (subdivisions, isKeptOn) => {
+    const { scene, manager, run } = await open([]);
+    const grid = CreateGround("grid", { subdivisions }, scene);
+    for (let copy = 0; copy < 8; copy++) (copy ? grid.clone() : grid).position.set(0, copy / 8, 2);
+    await manager.bakeOccluders();
+    expect(run(400, [0, 0, -30], ORIGIN).every(Boolean)).toBe(isKeptOn);
   });
 
   test("leaves placed occluders at work", async () => {
-    const { place, shows, run, lookFromBehind } = await open();
-    place({ points: square(0.5) }, [-6.5, 0, 6]);
-    lookFromBehind();
-    run(20);
-    expect([shows("wall"), shows("post")]).toEqual([true, false]);
+    const { place, shows, lookAtSlats, manager } = await open();
+    place({ points: square(1) }, [0, 8, -2]);
+    lookAtSlats(300);
+    while (manager.stats.occludersDrawn > 1) lookAtSlats(1);
+    expect([shows("slat10"), shows("slat20")]).toEqual([true, false]);
   });
 
   test("can be turned off", async () => {
-    const { run, lookFromBehind } = await open(false);
-    lookFromBehind();
-    expect(run(40)).not.toContain(false);
+    const { lookAtSlats } = await open(crowd(100), false);
+    expect(lookAtSlats(400)).not.toContain(false);
   });
 });
 

@@ -1,6 +1,7 @@
 // Joined faces are not public. They are checked here against their triangles, point by point.
 import { expect, test } from "@jest/globals";
 import { joinFaces } from "../../src/raster/join-faces.js";
+import { runToEnd } from "../../src/util/slices.js";
 import { Random, seeds } from "../support/random.js";
 
 const SEED_COUNT = Number(process.env.SEEDS ?? 20);
@@ -113,4 +114,15 @@ test("triangles with no area or no numbers are passed over", () => {
       [a, b, c],
     ]),
   ).toEqual([[a, b, c]]);
+});
+
+test("the work grows with the number of triangles, also for slivers that fan out from one vertex", () => {
+  const readsFor = (count: number) => {
+    const rim = seeds(count + 1, 0).flatMap((i) => [Math.cos(i / count), Math.sin(i / count), 0]);
+    let reads = 0;
+    const positions = new Proxy([0, 0, 0, ...rim], { get: (target, key) => (reads++, target[key]) });
+    runToEnd(joinFaces({ positions, indices: seeds(count).flatMap((i) => [0, i, i + 1]) }));
+    return reads;
+  };
+  expect(readsFor(4000)).toBeLessThan(readsFor(500) * 12);
 });

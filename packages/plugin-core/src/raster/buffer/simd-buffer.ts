@@ -1,6 +1,6 @@
 import type { Boxes } from "../../geometry/box.js";
 import type { DepthBuffer } from "./depth-buffer.js";
-import { KERNEL_BASE64 } from "./kernel.generated.js";
+import { KERNEL_HEX } from "./kernel.generated.js";
 import { MAX_CORNERS, PROJECTION_SIZE } from "./layout.js";
 import { Projection } from "./projection.js";
 
@@ -37,7 +37,9 @@ export class SimdBuffer implements DepthBuffer {
   static create(): SimdBuffer | null {
     if (compiled === null) return null;
     try {
-      compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (byte) => byte.charCodeAt(0)));
+      compiled ??= new WebAssembly.Module(
+        Uint8Array.from(KERNEL_HEX.match(/../g)!, (byte) => parseInt(byte, 16)),
+      );
       return new SimdBuffer(new WebAssembly.Instance(compiled).exports as unknown as Kernel);
     } catch {
       compiled = null;

@@ -66,7 +66,7 @@ export class Locator implements Volume {
     const { enclosure } = this.store.rooms.get(rooms.data[0]);
     let backs = 0;
     for (let ray = 0; ray < RAY_COUNT; ray++) if (probe.seesThroughBack(ray)) backs++;
-    if (enclosure === Enclosure.Whole) return backs + probe.escapeCount <= 1;
+    if (enclosure === Enclosure.Whole || probe.escapeCount === 0) return backs + probe.escapeCount <= 1;
     return backs === 0 && (enclosure === Enclosure.Bare || !probe.escapes(DOWN_RAY));
   }
 
