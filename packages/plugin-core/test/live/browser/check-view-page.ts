@@ -69,10 +69,7 @@ const CASES = {
   "only a glow": () => {
     const { scene, manager, mesh, material } = open();
     // The table is drawn into the glow map, and writes nothing in the camera's own pass.
-    const unseen = Object.assign(material("table").clone("unseen"), {
-      disableColorWrite: true,
-      disableDepthWrite: true,
-    });
+    const unseen = Object.assign(material("table").clone("unseen"), { alpha: 0 });
     mesh("table").setMaterialForRenderPass(scene.activeCamera!.renderPassId, unseen);
     material("table").emissiveColor = Color3.White();
     new GlowLayer("glow", scene, { mainTextureFixedSize: 64, blurKernelSize: 8 });

@@ -6,6 +6,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 export const WIDTH = 96;
 export const HEIGHT = 72;
 const MAX_WAITS = 500;
+const WAITS_IF_NEVER_READY = 30;
 
 const canvas = Object.assign(document.createElement("canvas"), { width: WIDTH, height: HEIGHT });
 const gl = canvas.getContext("webgl2", { antialias: false, preserveDrawingBuffer: true, stencil: true })!;
@@ -34,10 +35,15 @@ export function shoot(scene: Scene): Uint32Array {
   return readCanvas();
 }
 
+/** An effect layer waits for ever for the material of an empty slot. */
+function isNeverReady({ effectLayers, multiMaterials }: Scene): boolean {
+  return effectLayers?.length > 0 && multiMaterials.some(({ subMaterials }) => subMaterials.includes(null));
+}
+
 /** Renders until the scene is ready, and then gives the next frame. */
 export async function shootWhenReady(scene: Scene): Promise<Uint32Array> {
   for (let wait = 0; wait < MAX_WAITS; wait++) {
-    const wasReady = scene.isReady(true);
+    const wasReady = scene.isReady(true) || (wait >= WAITS_IF_NEVER_READY && isNeverReady(scene));
     const pixels = shoot(scene);
     if (wasReady && engine.areAllEffectsReady()) return pixels;
     await nextTask();
