@@ -138,7 +138,7 @@ export class HoleSurvey {
       return true;
     };
     const leaks = uncoveredSides(box, faces, tolerance, reveal)
-      .filter(({ pieces }) => !pieces?.flatMap((piece) => samplesOf(piece, room)).every(leadsToRooms))
+      .filter(({ pieces }) => !pieces?.flatMap(samplesOf).every(leadsToRooms))
       .map((side) => ({ box: side.box, rooms: null }));
     rooms.delete(room);
     return rooms.size > 0 ? [...leaks, { box, rooms: [...rooms] }] : leaks;
@@ -206,11 +206,10 @@ export class HoleSurvey {
   }
 }
 
-/** Where a room has no wall, nothing cuts a piece at its edge, so the piece's corners are tried too. */
-function samplesOf(piece: Vec3[], room: RoomRecord): Vec3[] {
+/** The middle of a piece can look enclosed where its corners do not: past the edge of a floor, or in the gap between two walls. */
+function samplesOf(piece: Vec3[]): Vec3[] {
   const centre = average(piece);
-  const corners = room.enclosure === Enclosure.Whole ? [] : piece;
-  return [centre, ...corners.map((corner) => addScaled(corner, subtract(centre, corner), 0.05))];
+  return [centre, ...piece.map((corner) => addScaled(corner, subtract(centre, corner), 0.05))];
 }
 
 function middleOf(box: Float64Array): Float64Array {
