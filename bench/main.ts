@@ -3,6 +3,8 @@ import { cpus } from "node:os";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { benchAudit } from "./audit.js";
+import { benchCampus } from "./campus.js";
+import { benchChromium } from "./chromium.js";
 import { benchEditing } from "./editing.js";
 import { benchFrameCost } from "./frame-cost.js";
 import { listLevels } from "./level-files.js";
@@ -27,6 +29,8 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   levels: () => benchRealLevels(levels),
   conversion: () => benchConversion(levels),
   models: () => benchModels(models),
+  chromium: () => benchChromium(models),
+  campus: () => benchCampus(models),
   frames: benchFrameCost,
   memory: benchMemory,
   roamers: benchRoamers,

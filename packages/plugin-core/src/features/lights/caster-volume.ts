@@ -42,7 +42,7 @@ export class CasterVolume {
     }
     // An exponential map blends depths, and a depth range may run backwards. Then what lies behind a receiver counts too.
     const { shadowMinZ, shadowMaxZ } = generator.getLight();
-    if (COMPARING_FILTERS.includes(generator.filter) && !(shadowMinZ! > shadowMaxZ!)) {
+    if (COMPARING_FILTERS.includes(generator.filter) && !(shadowMinZ > shadowMaxZ)) {
       for (let k = 0; k < 4; k++) plane[k] = -depthRow[k];
       plane[3] += extents[4] + Math.abs(extents[4]) * 1e-3;
       if (generator.bias >= 0) planes.add(plane, 0);
