@@ -17,6 +17,7 @@ import { benchConversion, benchRealLevels } from "./real-levels.js";
 import { missedTargets } from "./report.js";
 import { benchDisabledCharacters, benchRoamers } from "./roamers.js";
 import { benchShadows } from "./shadows.js";
+import { benchSplitting } from "./splitting.js";
 import { benchStreaming } from "./streaming.js";
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: "string" } } });
@@ -43,6 +44,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   "baked-rooms": () => benchBakedWithRooms(levels),
   open: benchOpenScene,
   tour: benchMergedTour,
+  split: () => benchSplitting(levels),
   kernel: () => benchKernel(levels),
   audit: () => benchAudit(levels),
 };

@@ -18,6 +18,7 @@ const LAYERS = [
   ["conversion/"],
   ["render/"],
   ["manager/"],
+  ["splitting/"],
   [
     "features/occluders/",
     "features/lights/",

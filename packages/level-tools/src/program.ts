@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import type { AuditFlags } from "./commands/audit.js";
 import type { BakeFlags } from "./commands/bake.js";
 import type { UnmergeFlags } from "./commands/unmerge.js";
@@ -86,6 +86,12 @@ function createProgram(
     );
   writing("bake", "save the PVS and occluders into the level")
     .option("--merge", "also merge the rooms and merge groups")
+    .option("--split", "also cut large meshes into pieces that are culled one by one")
+    .addOption(
+      new Option("--piece-size <triangles>", "the most in a piece (default: a 64th of the level's, and at least 256)")
+        .argParser(within(1, 1e9))
+        .implies({ split: true }),
+    )
     .option("--no-pvs", "leave out the potentially visible sets")
     .option("--no-occluders", "leave out the occluders")
     .option(

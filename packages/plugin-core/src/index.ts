@@ -34,6 +34,7 @@ export {
   type RoomManagerOptions,
 } from "./room-manager.js";
 export { Room, type RoomHull, type RoomOverlap } from "./rooms/room.js";
+export { splitMeshes, type Split, type SplitOptions, type UnsplitMesh } from "./splitting/split-meshes.js";
 export type { ProgressOptions } from "./util/slices.js";
 export type { CullStats } from "./render/stats.js";
 export { splitThinInstancesByRoom, type ThinInstanceSplit } from "./tools/thin-split.js";

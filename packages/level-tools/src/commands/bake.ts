@@ -2,11 +2,14 @@ import type { RoomManager } from "@babylon-portals/core";
 import { levelFileOf, readLevelFile, type LevelFile } from "../files/level-file.js";
 import { checkLevelOutput, writeLevel, type OutputFlags } from "../files/output.js";
 import { openLevel } from "../scene/open-level.js";
+import { splitLevel, type SplitReport } from "../split/split-level.js";
 import { counted, type Progress, type Result } from "../terminal.js";
 import { describeDiagnostics } from "./check.js";
 
 export interface BakeFlags extends OutputFlags {
   readonly merge?: boolean;
+  readonly split?: boolean;
+  readonly pieceSize?: number;
   readonly pvs: boolean;
   readonly occluders: boolean;
   readonly minFaceSize: number;
@@ -15,8 +18,9 @@ export interface BakeFlags extends OutputFlags {
 export async function bake(file: string, flags: BakeFlags, progress: Progress): Promise<Result> {
   const given = await readLevelFile(file);
   await checkLevelOutput(flags, given);
-  // Occluders are baked from the merged file as a game will load it.
-  const { level, draws } = flags.merge ? await merge(given, progress) : { level: given, draws: null };
+  // Occluders are baked from the merged and split file, as a game will load it.
+  const { level: whole, draws } = flags.merge ? await merge(given, progress) : { level: given, draws: null };
+  const { level, split } = flags.split ? await splitLevel(whole, flags.pieceSize, progress) : { level: whole, split: null };
   const manager = await openLevel(level, progress);
   const { minFaceSize } = flags;
   manager.clearBakedOccluders();
@@ -30,10 +34,11 @@ export async function bake(file: string, flags: BakeFlags, progress: Progress): 
   const diagnostics = describeDiagnostics(manager);
   return {
     hasFaults: diagnostics.hasFaults,
-    data: { out: flags.out, draws, occluders, pvs, ...diagnostics.data },
+    data: { out: flags.out, draws, split, occluders, pvs, ...diagnostics.data },
     lines: [
       ...diagnostics.lines,
       ...(draws ? [`Merged ${counted(draws.before, "draw call")} into ${draws.after}.`] : []),
+      ...(split ? describeSplit(split) : []),
       ...(occluders
         ? [
             `Baked ${counted(occluders.faceCount, "occluding face")} from ${counted(occluders.meshCount, "mesh", "meshes")}.`,
@@ -58,6 +63,13 @@ async function merge(
     draws.after += after.draws;
   }
   return { level: await levelFileOf(saveMergedLevel(manager, level.bytes), level.path), draws };
+}
+
+function describeSplit({ primitives, pieces, skipped }: SplitReport): string[] {
+  return [
+    `Split ${counted(primitives, "primitive")} into ${pieces}.`,
+    ...skipped.map(({ node, primitive, reason }) => `"${node}", primitive ${primitive}, was left alone: ${reason}.`),
+  ];
 }
 
 /** Always removes the PVS that the level had, as it may be stale. */

@@ -1,10 +1,12 @@
 // The only file that touches members Babylon marks as internal. Each has a test.
-import type { Buffer } from "@babylonjs/core/Buffers/buffer.js";
+import type { Buffer, VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
+import type { DataBuffer } from "@babylonjs/core/Buffers/dataBuffer.js";
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { BoundingBox } from "@babylonjs/core/Culling/boundingBox.js";
 import type { EffectLayer } from "@babylonjs/core/Layers/effectLayer.js";
 import type { Light } from "@babylonjs/core/Lights/light.js";
 import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
+import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { PrePassConfiguration } from "@babylonjs/core/Materials/prePassConfiguration.js";
 import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
@@ -12,6 +14,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Geometry } from "@babylonjs/core/Meshes/geometry.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
@@ -145,6 +148,57 @@ export function hasOcclusionQuery(mesh: AbstractMesh): boolean {
 /** The buffer that thin instances are drawn from; null if there is none. */
 export function thinMatrixBufferOf(mesh: Mesh): Buffer | null {
   return mesh._thinInstanceDataStorage.matrixBuffer;
+}
+
+/** Stands in for the two steps with which every pass draws a sub-mesh. Each gives false to leave its step to Babylon. */
+export interface DrawingSteps {
+  bind(subMesh: SubMesh, effect: Effect, fillMode: number, allowsInstances: boolean): boolean;
+  draw(instanceCount: number | undefined): boolean;
+}
+
+/** Returns the way to undo it. The properties are not enumerable, so that a clone of the mesh does not take them. */
+export function interceptDrawing(mesh: Mesh, steps: DrawingSteps): () => void {
+  const inherited = Object.getPrototypeOf(mesh) as Mesh;
+  const _bind: Mesh["_bind"] = (subMesh, effect, fillMode, allowsInstances = true) =>
+    steps.bind(subMesh, effect, fillMode, allowsInstances)
+      ? mesh
+      : inherited._bind.call(mesh, subMesh, effect, fillMode, allowsInstances);
+  const _draw: Mesh["_draw"] = (subMesh, fillMode, instanceCount) =>
+    steps.draw(instanceCount) ? mesh : inherited._draw.call(mesh, subMesh, fillMode, instanceCount);
+  const own = Object.entries({ _bind, _draw });
+  for (const [name, value] of own) Object.defineProperty(mesh, name, { value, configurable: true, writable: true });
+  return () => {
+    // The last first, as V8 then gives the mesh back its earlier, fast layout.
+    for (const [name, value] of own.toReversed())
+      if (Reflect.get(mesh, name) === value) Reflect.deleteProperty(mesh, name);
+  };
+}
+
+/** Whether a mesh is drawn by other code than Babylon's `Mesh`, or by {@link interceptDrawing}. */
+export function hasOwnDrawing(mesh: Mesh): boolean {
+  return Object.hasOwn(mesh, "_bind") || Object.hasOwn(mesh, "_draw");
+}
+
+/** Binds a mesh's vertices with other indices, as Babylon does for a wireframe. */
+export function bindWithIndices(mesh: Mesh, effect: Effect, indices: DataBuffer, allowsInstances: boolean): void {
+  forgetBoundVertices(mesh);
+  mesh._bindDirect(effect, indices, allowsInstances);
+}
+
+/** Binds a mesh's vertices and indices, with other buffers in place of some kinds. */
+export function bindWithVertices(mesh: Mesh, effect: Effect, others: Record<string, VertexBuffer>): void {
+  const geometry = mesh.geometry!;
+  forgetBoundVertices(mesh);
+  mesh.getEngine().bindBuffers(geometry.getVertexBuffers()!, geometry.getIndexBuffer(), effect, others);
+}
+
+/** WebGL's engine skips binding the same geometry twice, though it switches instancing off after each draw. */
+function forgetBoundVertices(mesh: Mesh): void {
+  (mesh.getEngine() as unknown as { _cachedVertexBuffers: unknown })._cachedVertexBuffers = null;
+}
+
+export function releaseIndexBuffer(scene: Scene, buffer: DataBuffer): void {
+  scene.getEngine()._releaseBuffer(buffer);
 }
 
 /** Whether a geometry's indices can change with no new buffer. */

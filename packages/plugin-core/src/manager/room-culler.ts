@@ -88,7 +88,8 @@ export class RoomCuller {
   _level: Level | null = null;
   /** @internal */
   protected readonly setup: LevelSetup;
-  private culler: FrameCuller | null = null;
+  /** @internal */
+  culler: FrameCuller | null = null;
   private unsupportedPasses: UnsupportedPasses | null = null;
   private readonly log: DiagnosticLog;
   private readonly frameStats = new Stats();
@@ -265,7 +266,7 @@ export class RoomCuller {
   }
 
   /** @internal */
-  protected read(root?: Node | null): Level {
+  read(root?: Node | null): Level {
     const level = this.open(root);
     this.managerOptions.findNode(this.scene);
     level.applySettings(this.options);

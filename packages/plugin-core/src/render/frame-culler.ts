@@ -33,7 +33,7 @@ export class FrameCuller {
 
   constructor(
     private readonly level: Level,
-    private readonly hooks: readonly FrameHooks[],
+    readonly hooks: FrameHooks[],
     private readonly stats: Stats,
     private readonly choice: ViewChoice,
   ) {

@@ -9,7 +9,7 @@ import { Sprawl } from "./sprawl.js";
 import type { Store } from "../model/store.js";
 
 /** How far an object with no room may stick out of the rooms and still be given one, as a share of that room. */
-const AUTOPLACE_SLACK = 0.05;
+export const AUTOPLACE_SLACK = 0.05;
 
 /** Finds the rooms that should list a still object. */
 export class StaticPlacer {

@@ -53,7 +53,7 @@ function isShown(mesh: AbstractMesh, camera: Camera): boolean {
   );
 }
 
-function drawnWinding(mesh: Mesh, mirrored: boolean): Winding {
+export function drawnWinding(mesh: Mesh, mirrored: boolean): Winding {
   const { material } = mesh;
   if (material && !material.backFaceCulling) return "both";
   const orientation = material?.sideOrientation ?? mesh.sideOrientation;
@@ -62,7 +62,7 @@ function drawnWinding(mesh: Mesh, mirrored: boolean): Winding {
   return frontIsClockwise === drawsFront ? "clockwise" : "counterclockwise";
 }
 
-function project(positions: ArrayLike<number>, toView: Matrix16, projection: Matrix16, ahead: number) {
+export function project(positions: ArrayLike<number>, toView: Matrix16, projection: Matrix16, ahead: number) {
   const m = multiply(toView, projection);
   const vertices: ClipVertex[] = [];
   for (let i = 0; i < positions.length; i += 3) {
@@ -81,7 +81,7 @@ function project(positions: ArrayLike<number>, toView: Matrix16, projection: Mat
 }
 
 /** Babylon's own product rounds to Float32, which far from the origin would open cracks between walls. */
-function multiply(a: Matrix16, b: Matrix16): number[] {
+export function multiply(a: Matrix16, b: Matrix16): number[] {
   const product: number[] = [];
   for (let row = 0; row < 16; row += 4) {
     for (let col = 0; col < 4; col++) {
