@@ -42,7 +42,12 @@ async function measure(stage: Stage, poses: readonly Pose[], isJudged = false): 
   });
   recorder.dispose();
   const [time] = race(3, [() => frameTime(stage, poses)]);
-  return { triangles: mean(counts.map(({ triangles }) => triangles)), calls: mean(counts.map(({ calls }) => calls)), time, lost };
+  return {
+    triangles: mean(counts.map(({ triangles }) => triangles)),
+    calls: mean(counts.map(({ calls }) => calls)),
+    time,
+    lost,
+  };
 }
 
 export async function benchSplitting(levels: readonly LevelFile[]): Promise<void> {
@@ -73,7 +78,9 @@ async function benchLevels(levels: readonly LevelFile[]): Promise<void> {
     ["Level", "Triangles", "Draw calls", "Frame, ms", "Lost", "Splitting, ms"],
     results.map(({ level, stock, baked, split, splitTime }) => [
       level.name,
-      ...(["triangles", "calls", "time"] as const).map((key) => [stock, baked, split].map((each) => figure(each[key])).join(" / ")),
+      ...(["triangles", "calls", "time"] as const).map((key) =>
+        [stock, baked, split].map((each) => figure(each[key])).join(" / "),
+      ),
       split.lost.length,
       splitTime,
     ]),
@@ -96,7 +103,10 @@ async function benchTour(): Promise<void> {
   const tour = Tour.find(container.transformNodes)!;
   const poses = Array.from({ length: Math.floor(tour.length / 4) }, (_, i) => {
     tour.pose(camera, i * 4);
-    return { position: camera.position.clone(), target: camera.getForwardRay().direction.add(camera.position) };
+    return {
+      position: camera.position.clone(),
+      target: camera.getForwardRay().direction.add(camera.position),
+    };
   });
   const unmerged = await measure(stage, poses);
   const mergeTime = timeOf(() => mergeRooms(manager));
@@ -110,5 +120,8 @@ async function benchTour(): Promise<void> {
   );
   for (const loss of merged.lost) console.log(`Lost in ${loss}`);
   const ratio = merged.triangles / unmerged.triangles;
-  target(`merged rooms draw ${figure(ratio)}× the triangles (at most 1.5×), with none lost`, ratio <= 1.5 && merged.lost.length === 0);
+  target(
+    `merged rooms draw ${figure(ratio)}× the triangles (at most 1.5×), with none lost`,
+    ratio <= 1.5 && merged.lost.length === 0,
+  );
 }

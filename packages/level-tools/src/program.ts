@@ -88,7 +88,10 @@ function createProgram(
     .option("--merge", "also merge the rooms and merge groups")
     .option("--split", "also cut large meshes into pieces that are culled one by one")
     .addOption(
-      new Option("--piece-size <triangles>", "the most in a piece (default: a 64th of the level's, and at least 256)")
+      new Option(
+        "--piece-size <triangles>",
+        "the most in a piece (default: a 64th of the level's, and at least 256)",
+      )
         .argParser(within(1, 1e9))
         .implies({ split: true }),
     )

@@ -20,7 +20,9 @@ export async function bake(file: string, flags: BakeFlags, progress: Progress): 
   await checkLevelOutput(flags, given);
   // Occluders are baked from the merged and split file, as a game will load it.
   const { level: whole, draws } = flags.merge ? await merge(given, progress) : { level: given, draws: null };
-  const { level, split } = flags.split ? await splitLevel(whole, flags.pieceSize, progress) : { level: whole, split: null };
+  const { level, split } = flags.split
+    ? await splitLevel(whole, flags.pieceSize, progress)
+    : { level: whole, split: null };
   const manager = await openLevel(level, progress);
   const { minFaceSize } = flags;
   manager.clearBakedOccluders();
@@ -68,7 +70,9 @@ async function merge(
 function describeSplit({ primitives, pieces, skipped }: SplitReport): string[] {
   return [
     `Split ${counted(primitives, "primitive")} into ${pieces}.`,
-    ...skipped.map(({ node, primitive, reason }) => `"${node}", primitive ${primitive}, was left alone: ${reason}.`),
+    ...skipped.map(
+      ({ node, primitive, reason }) => `"${node}", primitive ${primitive}, was left alone: ${reason}.`,
+    ),
   ];
 }
 

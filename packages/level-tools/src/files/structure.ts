@@ -27,7 +27,14 @@ export const COMPONENT_COUNTS: Record<string, number> = {
   MAT3: 9,
   MAT4: 16,
 };
-export const COMPONENT_SIZES: Record<number, number> = { 5120: 1, 5121: 1, 5122: 2, 5123: 2, 5125: 4, 5126: 4 };
+export const COMPONENT_SIZES: Record<number, number> = {
+  5120: 1,
+  5121: 1,
+  5122: 2,
+  5123: 2,
+  5125: 4,
+  5126: 4,
+};
 
 export function damaged(fault: string): Error {
   return new Error(`The file is damaged: ${fault}.`);

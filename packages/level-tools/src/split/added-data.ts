@@ -30,7 +30,11 @@ export class AddedData {
     const { json, length } = this;
     const [file, bytes] = [{ json, rest: this.level.rest }, Buffer.concat(this.parts)];
     if (this.isInChunk) json.buffers![0].byteLength = length;
-    else json.buffers!.push({ byteLength: length, uri: `data:application/octet-stream;base64,${bytes.toString("base64")}` });
+    else
+      json.buffers!.push({
+        byteLength: length,
+        uri: `data:application/octet-stream;base64,${bytes.toString("base64")}`,
+      });
     return writeGltfFile(this.isInChunk ? withBinaryChunk(file, bytes) : file);
   }
 

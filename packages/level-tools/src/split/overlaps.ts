@@ -28,10 +28,17 @@ function unitCross(a: Vector, b: Vector): Vector {
 
 /** Each triangle is in one cluster, with those that it overlaps. Null if there are too many pairs to test. */
 export function clusterOverlaps(positions: Float64Array, indices: ArrayLike<number>): Cluster[] | null {
-  const points = Array.from({ length: positions.length / 3 }, (_, i) => Array.from(positions.subarray(i * 3, i * 3 + 3)));
-  const corners = Array.from({ length: Math.floor(indices.length / 3) }, (_, i) => [0, 1, 2].map((k) => points[indices[i * 3 + k]]));
+  const points = Array.from({ length: positions.length / 3 }, (_, i) =>
+    Array.from(positions.subarray(i * 3, i * 3 + 3)),
+  );
+  const corners = Array.from({ length: Math.floor(indices.length / 3) }, (_, i) =>
+    [0, 1, 2].map((k) => points[indices[i * 3 + k]]),
+  );
   const normals = corners.map(([a, b, c]) => unitCross(minus(b, a), minus(c, a)));
-  const singles = corners.map((each, i) => ({ triangles: [i], box: boxAround(each.map((point) => ({ box: [...point, ...point] }))) }));
+  const singles = corners.map((each, i) => ({
+    triangles: [i],
+    box: boxAround(each.map((point) => ({ box: [...point, ...point] }))),
+  }));
   const root = branchOf(singles);
   const size = Math.hypot(...minus(root.box.slice(3), root.box));
   const gap = size * PLANE_TOLERANCE;
@@ -46,7 +53,9 @@ export function clusterOverlaps(positions: Float64Array, indices: ArrayLike<numb
   const hasSeparatingEdge = (a: number, b: number): boolean =>
     corners[a].some((from, k) => {
       const outward = unitCross(minus(corners[a][(k + 1) % 3], from), normals[a]);
-      return corners[b].every((point) => !(dot(outward, point) - dot(outward, from) < -size * EDGE_TOLERANCE));
+      return corners[b].every(
+        (point) => !(dot(outward, point) - dot(outward, from) < -size * EDGE_TOLERANCE),
+      );
     });
   let pairsLeft = corners.length * MAX_PAIRS;
   const search = (a: Branch, b: Branch): void => {
@@ -79,11 +88,18 @@ export function clusterOverlaps(positions: Float64Array, indices: ArrayLike<numb
     if (!groups.has(leaderOf(triangle))) groups.set(leaderOf(triangle), []);
     groups.get(leaderOf(triangle))!.push(triangle);
   }
-  return Array.from(groups.values(), (triangles) => ({ triangles, box: boxAround(triangles.map((i) => singles[i])) }));
+  return Array.from(groups.values(), (triangles) => ({
+    triangles,
+    box: boxAround(triangles.map((i) => singles[i])),
+  }));
 }
 
 function branchOf(clusters: readonly Cluster[]): Branch {
-  return { box: boxAround(clusters), clusters, children: clusters.length > LEAF_SIZE ? halve(clusters).map(branchOf) : [] };
+  return {
+    box: boxAround(clusters),
+    clusters,
+    children: clusters.length > LEAF_SIZE ? halve(clusters).map(branchOf) : [],
+  };
 }
 
 function areNear(a: Vector, b: Vector, gap: number): boolean {

@@ -33,7 +33,9 @@ export async function splitLevel(
   const added = new AddedData(level);
   const { json } = added;
   // Portals, bounds and occluders are hidden, and are never drawn.
-  const drawn = new Set(scene.meshes.filter((mesh) => mesh.isVisible && mesh.getTotalVertices() > 0).map(indexInFile));
+  const drawn = new Set(
+    scene.meshes.filter((mesh) => mesh.isVisible && mesh.getTotalVertices() > 0).map(indexInFile),
+  );
   const users = new Map<number, GltfNode[]>();
   for (const node of json.nodes ?? []) {
     if (node.mesh === undefined) continue;
@@ -43,7 +45,9 @@ export async function splitLevel(
   const meshes = new Set([...drawn].flatMap((index) => json.nodes?.[index]?.mesh ?? []));
   const sizeOf = ({ indices, attributes }: GltfPrimitive): number =>
     attributes.POSITION === undefined ? 0 : json.accessors![indices ?? attributes.POSITION].count / 3;
-  const total = [...meshes].flatMap((mesh) => json.meshes![mesh].primitives).reduce((sum, each) => sum + sizeOf(each), 0);
+  const total = [...meshes]
+    .flatMap((mesh) => json.meshes![mesh].primitives)
+    .reduce((sum, each) => sum + sizeOf(each), 0);
   const pieceSize = givenSize ?? Math.max(LEAST_DEFAULT_SIZE, Math.ceil(total * PIECE_SHARE));
 
   const split = { pieceSize, primitives: 0, pieces: 0, skipped: [] as SplitReport["skipped"][number][] };

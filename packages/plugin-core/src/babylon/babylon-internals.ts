@@ -166,7 +166,8 @@ export function interceptDrawing(mesh: Mesh, steps: DrawingSteps): () => void {
   const _draw: Mesh["_draw"] = (subMesh, fillMode, instanceCount) =>
     steps.draw(instanceCount) ? mesh : inherited._draw.call(mesh, subMesh, fillMode, instanceCount);
   const own = Object.entries({ _bind, _draw });
-  for (const [name, value] of own) Object.defineProperty(mesh, name, { value, configurable: true, writable: true });
+  for (const [name, value] of own)
+    Object.defineProperty(mesh, name, { value, configurable: true, writable: true });
   return () => {
     // The last first, as V8 then gives the mesh back its earlier, fast layout.
     for (const [name, value] of own.toReversed())
@@ -180,7 +181,12 @@ export function hasOwnDrawing(mesh: Mesh): boolean {
 }
 
 /** Binds a mesh's vertices with other indices, as Babylon does for a wireframe. */
-export function bindWithIndices(mesh: Mesh, effect: Effect, indices: DataBuffer, allowsInstances: boolean): void {
+export function bindWithIndices(
+  mesh: Mesh,
+  effect: Effect,
+  indices: DataBuffer,
+  allowsInstances: boolean,
+): void {
   forgetBoundVertices(mesh);
   mesh._bindDirect(effect, indices, allowsInstances);
 }

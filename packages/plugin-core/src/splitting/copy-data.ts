@@ -50,7 +50,8 @@ export class CopyData {
   matches(mesh: Mesh): boolean {
     const { attributes } = this;
     const buffers = mesh.geometry!.getVertexBuffers()!;
-    for (let i = 0; i < attributes.length; i++) if (buffers[attributes[i].kind] !== attributes[i].source) return false;
+    for (let i = 0; i < attributes.length; i++)
+      if (buffers[attributes[i].kind] !== attributes[i].source) return false;
     let kindCount = 0;
     for (const kind in buffers) if (isOfCopies(kind, buffers[kind])) kindCount++;
     return kindCount === attributes.length && mesh.thinInstanceCount === this.count;

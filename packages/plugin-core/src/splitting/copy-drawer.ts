@@ -37,7 +37,9 @@ export class CopyDrawer implements PartDrawer {
   isCurrent(): boolean {
     const { mesh } = this;
     // Motion vectors need a second set of matrices, which Babylon keeps in step with its own.
-    return !mesh.getScene().needsPreviousWorldMatrices && !mesh.getEngine().isWebGPU && this.copies.matches(mesh);
+    return (
+      !mesh.getScene().needsPreviousWorldMatrices && !mesh.getEngine().isWebGPU && this.copies.matches(mesh)
+    );
   }
 
   draws(): boolean {

@@ -7,7 +7,8 @@ import { TRIANGLE_FILL } from "./part-drawer.js";
 /** Why the boxes of a mesh's triangles may not hold all that it draws just now; null if they do. */
 export function whyDrawnWhole(mesh: Mesh): string | null {
   const material = drawnMaterialOf(mesh);
-  if (mesh.skeleton || mesh.morphTargetManager || mesh.bakedVertexAnimationManager) return "its vertices are animated";
+  if (mesh.skeleton || mesh.morphTargetManager || mesh.bakedVertexAnimationManager)
+    return "its vertices are animated";
   if (!hasFixedTriangles(mesh)) return "its buffers are updatable";
   if (!drawsTriangles(mesh) || mesh.overrideRenderingFillMode || !fillsTriangles(material))
     return "it does not draw filled triangles";

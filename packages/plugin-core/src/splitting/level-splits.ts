@@ -36,7 +36,9 @@ export class LevelSplits implements LevelHooks, FrameHooks {
     this.parts = new PartCuller(level.world.parts);
     const observers = [
       scene.onAfterCameraRenderObservable.add(() => this.pass.close()),
-      scene.getEngine().onContextLostObservable.add(() => this.attached.forEach((split) => split.contextLost())),
+      scene
+        .getEngine()
+        .onContextLostObservable.add(() => this.attached.forEach((split) => split.contextLost())),
       scene
         .getEngine()
         .onContextRestoredObservable.add(() => this.attached.forEach((split) => split.contextRestored())),
@@ -161,7 +163,8 @@ export class LevelSplits implements LevelHooks, FrameHooks {
     const meshes = tracker.unmanaged.items;
     // Behind such a mesh, parts show through walls.
     for (let i = 0; i < meshes.length; i++)
-      if (depthUndoneTo(meshes[i], meshes[i].material) && meshes[i].isVisible && meshes[i].isEnabled()) return false;
+      if (depthUndoneTo(meshes[i], meshes[i].material) && meshes[i].isVisible && meshes[i].isEnabled())
+        return false;
     return true;
   }
 }

@@ -32,7 +32,7 @@ export class PartCuller {
     const { view, occlusion } = this.world.culler;
     const { boxes, ends, sizes } = visible.tree;
     let isSeen = false;
-    for (let node = 0; node < ends.length; ) {
+    for (let node = 0; node < ends.length;) {
       const isPart = ends[node] === node + 1;
       this.placeBox(boxes, node * 6);
       // Rooms are asked only about parts: a box that touches a hidden room may hold a part that is in no room.

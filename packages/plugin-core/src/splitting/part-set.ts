@@ -48,7 +48,8 @@ export class PartSet {
     const { firstRuns, runs, runStarts } = this.tree;
     chosenRuns.reset(runs.length);
     for (let i = 0; i < parts.length; i++)
-      for (let at = firstRuns[parts.data[i]]; at < firstRuns[parts.data[i] + 1]; at++) chosenRuns.add(runs[at]);
+      for (let at = firstRuns[parts.data[i]]; at < firstRuns[parts.data[i] + 1]; at++)
+        chosenRuns.add(runs[at]);
     chosenRuns.list(orderedRuns);
     out.length = 0;
     for (let i = 0; i < orderedRuns.length; i++) {

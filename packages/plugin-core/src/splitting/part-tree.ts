@@ -83,7 +83,12 @@ function measure(itemBoxes: Float32Array, items: Int32Array, box: Float64Array, 
 }
 
 /** Moves the items of the first child to the front, and gives their number. */
-function divide(itemBoxes: Float32Array, items: Int32Array, box: Float64Array, centres: Float64Array): number {
+function divide(
+  itemBoxes: Float32Array,
+  items: Int32Array,
+  box: Float64Array,
+  centres: Float64Array,
+): number {
   // A few long items, such as a floor's triangles, would stretch the box of every part that they joined.
   const side = longestAxisOf(box);
   const long = (box[side + 3] - box[side]) * LONG_SHARE;
@@ -99,7 +104,13 @@ function longestAxisOf(box: Float64Array): number {
 }
 
 /** Moves the items with `least + sign * greatest < limit` along an axis, and gives their number. */
-function moveToFront(boxes: Float32Array, items: Int32Array, axis: number, sign: number, limit: number): number {
+function moveToFront(
+  boxes: Float32Array,
+  items: Int32Array,
+  axis: number,
+  sign: number,
+  limit: number,
+): number {
   let count = 0;
   for (let i = 0; i < items.length; i++) {
     const item = items[i];
@@ -114,7 +125,8 @@ function moveToFront(boxes: Float32Array, items: Int32Array, axis: number, sign:
 function padded(boxes: Float64Array): Float32Array {
   const tolerance = toleranceOf(boxes, 0);
   const stored = new Float32Array(boxes.length);
-  for (let at = 0; at < boxes.length; at += 6) storeBox(padBox(boxes.subarray(at, at + 6), tolerance), stored, at);
+  for (let at = 0; at < boxes.length; at += 6)
+    storeBox(padBox(boxes.subarray(at, at + 6), tolerance), stored, at);
   return stored;
 }
 

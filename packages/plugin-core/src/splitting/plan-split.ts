@@ -28,9 +28,18 @@ export function* planSplit(
   return typeof drawers === "string" ? drawers : new SplitMesh(mesh, drawers, pass, stamp);
 }
 
-function* planTriangles(mesh: Mesh, positions: ArrayLike<number>, trees: TreeMaker): Generator<number, PartDrawer[] | string> {
+function* planTriangles(
+  mesh: Mesh,
+  positions: ArrayLike<number>,
+  trees: TreeMaker,
+): Generator<number, PartDrawer[] | string> {
   const indices = mesh.isUnIndexed ? null : (mesh.getIndices() ?? []);
-  const ranges = mesh.subMeshes.map((each) => ({ positions, indices, start: startOf(mesh, each), count: countOf(mesh, each) }));
+  const ranges = mesh.subMeshes.map((each) => ({
+    positions,
+    indices,
+    start: startOf(mesh, each),
+    count: countOf(mesh, each),
+  }));
   const drawers: PartDrawer[] = [];
   for (const [i, triangles] of ranges.entries()) {
     const tree = yield* scaled(trees.ofTriangles(triangles), i / ranges.length, (i + 1) / ranges.length);
@@ -40,7 +49,11 @@ function* planTriangles(mesh: Mesh, positions: ArrayLike<number>, trees: TreeMak
   return drawers;
 }
 
-function* planCopies(mesh: Mesh, positions: ArrayLike<number>, trees: TreeMaker): Generator<number, PartDrawer[] | string> {
+function* planCopies(
+  mesh: Mesh,
+  positions: ArrayLike<number>,
+  trees: TreeMaker,
+): Generator<number, PartDrawer[] | string> {
   const copies = CopyData.of(mesh);
   if (!copies) return "its buffers are updatable";
   const triangleCount = triangleCountOf(mesh);

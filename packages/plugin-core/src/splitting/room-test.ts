@@ -33,11 +33,13 @@ export class RoomTest {
     const { objects, rooms, unoccluded } = this.store;
     const home = (this.home = objects.home[object] === NONE ? null : rooms.get(objects.home[object]));
     // An occluder may have hidden the portal that leads to an object which occluders must not hide.
-    this.isUsable = Boolean(home?.hull) && !unoccluded.has(object) && !this.isSeenOverHulls(objects.rooms[object]);
+    this.isUsable =
+      Boolean(home?.hull) && !unoccluded.has(object) && !this.isSeenOverHulls(objects.rooms[object]);
     if (!this.isUsable) return;
     this.followsHome = objects.is(object, ObjectFlag.Owned | ObjectFlag.Roaming);
     const { bounds } = home!.hull!;
-    const squared = (bounds[3] - bounds[0]) ** 2 + (bounds[4] - bounds[1]) ** 2 + (bounds[5] - bounds[2]) ** 2;
+    const squared =
+      (bounds[3] - bounds[0]) ** 2 + (bounds[4] - bounds[1]) ** 2 + (bounds[5] - bounds[2]) ** 2;
     this.slack[0] = Math.sqrt(squared) * (this.followsHome ? ROUNDING_SLACK : AUTOPLACE_SLACK);
   }
 

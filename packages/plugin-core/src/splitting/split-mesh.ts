@@ -78,7 +78,8 @@ export class SplitMesh implements DrawingSteps {
     this.bound = null;
     if (this.serial !== pass.serial || !this.isByParts || fillMode !== TRIANGLE_FILL || !pass.isBeingDrawn)
       return false;
-    for (let i = 0; i < drawers.length && !this.bound; i++) if (drawers[i].draws(subMesh)) this.bound = drawers[i];
+    for (let i = 0; i < drawers.length && !this.bound; i++)
+      if (drawers[i].draws(subMesh)) this.bound = drawers[i];
     this.boundSubMesh = subMesh;
     const { bound } = this;
     return bound !== null && bound.visible.itemCount > 0 && bound.bind(pass.slot, effect, allowsInstances);
@@ -92,7 +93,8 @@ export class SplitMesh implements DrawingSteps {
         ? bound.draw(this.pass.slot, boundSubMesh!, instanceCount)
         : boundSubMesh!.indexCount * (instanceCount || 1);
     // Babylon counts whole sub-meshes, and none that has no indices.
-    if (boundSubMesh!.indexCount > 0) this.mesh.getScene().totalActiveIndicesPerfCounter.addCount(-leftOut, false);
+    if (boundSubMesh!.indexCount > 0)
+      this.mesh.getScene().totalActiveIndicesPerfCounter.addCount(-leftOut, false);
     return true;
   }
 }

@@ -52,20 +52,33 @@ export async function splitMeshes(manager: RoomCuller, options: SplitOptions = {
   const level = levelOf(manager) ?? manager.read();
   const { tracker } = level;
   const isDrawn = (mesh: AbstractMesh): boolean => !tracker.isNeverDrawn(mesh);
-  const meshes = [...new Set(level.scene.meshes.filter(isDrawn).map(sourceOf))].filter((mesh) => predicate(mesh));
-  const apply = await runInSlices(prepareSplit(manager, meshes, new TreeMaker(trianglesPerPart)), options, () => {
-    if (level.isDisposed) throw new Error("The level was cleared while its meshes were being split.");
-  });
+  const meshes = [...new Set(level.scene.meshes.filter(isDrawn).map(sourceOf))].filter((mesh) =>
+    predicate(mesh),
+  );
+  const apply = await runInSlices(
+    prepareSplit(manager, meshes, new TreeMaker(trianglesPerPart)),
+    options,
+    () => {
+      if (level.isDisposed) throw new Error("The level was cleared while its meshes were being split.");
+    },
+  );
   return apply();
 }
 
 /** Works a split out without changing the scene, and gives the way to apply it. */
-export function* prepareSplit(manager: RoomCuller, meshes: readonly Mesh[], trees: TreeMaker): Generator<number, () => Split> {
+export function* prepareSplit(
+  manager: RoomCuller,
+  meshes: readonly Mesh[],
+  trees: TreeMaker,
+): Generator<number, () => Split> {
   const splits = LevelSplits.of(manager);
   const positions = new PositionCache();
-  const sizeOf = (mesh: Mesh): number => triangleCountOf(mesh) * (mesh.hasThinInstances ? mesh.thinInstanceCount : 1);
+  const sizeOf = (mesh: Mesh): number =>
+    triangleCountOf(mesh) * (mesh.hasThinInstances ? mesh.thinInstanceCount : 1);
   const needsSplit = (mesh: Mesh): boolean => !mesh.isDisposed() && !splits.splitOf(mesh)?.isCurrent;
-  const large = meshes.map((mesh) => ({ mesh, size: sizeOf(mesh) })).filter(({ size }) => size > trees.trianglesPerPart);
+  const large = meshes
+    .map((mesh) => ({ mesh, size: sizeOf(mesh) }))
+    .filter(({ size }) => size > trees.trianglesPerPart);
   const total = large.reduce((sum, { size }) => sum + size, 0);
   const planned: SplitMesh[] = [];
   const skipped: UnsplitMesh[] = [];
@@ -82,11 +95,15 @@ export function* prepareSplit(manager: RoomCuller, meshes: readonly Mesh[], tree
   }
   return () => {
     // Another call may have split a mesh meanwhile.
-    const made = planned.filter(({ mesh }) => needsSplit(mesh) && (splits.splitOf(mesh) ?? !hasOwnDrawing(mesh)));
+    const made = planned.filter(
+      ({ mesh }) => needsSplit(mesh) && (splits.splitOf(mesh) ?? !hasOwnDrawing(mesh)),
+    );
     for (const split of made) splits.add(split);
     return {
       meshes: made.map(({ mesh }) => mesh),
-      partCount: made.flatMap(({ drawers }) => drawers).reduce((sum, { visible }) => sum + visible.tree.partCount, 0),
+      partCount: made
+        .flatMap(({ drawers }) => drawers)
+        .reduce((sum, { visible }) => sum + visible.tree.partCount, 0),
       skipped,
       undo: () => made.splice(0).forEach((split) => splits.remove(split)),
     };

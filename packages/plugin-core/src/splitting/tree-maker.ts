@@ -39,8 +39,11 @@ export class TreeMaker {
     return tree;
   }
 
-
-  *ofCopies(positions: ArrayLike<number>, { values, stride }: CopyData, trianglesPerCopy: number): Generator<number, PartTree | null> {
+  *ofCopies(
+    positions: ArrayLike<number>,
+    { values, stride }: CopyData,
+    trianglesPerCopy: number,
+  ): Generator<number, PartTree | null> {
     const total = values.length / stride;
     const boxes = new Float32Array(total * 6);
     const [local, moved, matrix] = [boxAround(positions), new Float64Array(6), new Float64Array(16)];
@@ -57,12 +60,21 @@ export class TreeMaker {
 
   private *build(boxes: Float32Array, trianglesPerItem: number): Generator<number, PartTree | null> {
     if (boxes.length === 0 || !allUsable(boxes)) return null;
-    const itemsPerPart = Math.max(this.trianglesPerPart / trianglesPerItem, boxes.length / 6 / MAX_FULL_PARTS, 1);
+    const itemsPerPart = Math.max(
+      this.trianglesPerPart / trianglesPerItem,
+      boxes.length / 6 / MAX_FULL_PARTS,
+      1,
+    );
     return yield* buildPartTree(boxes, itemsPerPart);
   }
 }
 
-function writeTriangleBoxes({ positions, indices, start }: Triangles, from: number, to: number, out: Float32Array): void {
+function writeTriangleBoxes(
+  { positions, indices, start }: Triangles,
+  from: number,
+  to: number,
+  out: Float32Array,
+): void {
   for (let triangle = from; triangle < to; triangle++) {
     const at = start + triangle * 3;
     const a = (indices ? indices[at] : at) * 3;

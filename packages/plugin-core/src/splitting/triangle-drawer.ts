@@ -125,7 +125,8 @@ export class TriangleDrawer implements PartDrawer {
     let length = 0;
     for (let i = 0; i < allRanges.length; i += 2) {
       const end = start + allRanges.data[i + 1] * 3;
-      for (let at = start + allRanges.data[i] * 3; at < end; at++) packed[length++] = indices ? indices[at] : at;
+      for (let at = start + allRanges.data[i] * 3; at < end; at++)
+        packed[length++] = indices ? indices[at] : at;
     }
     // The rest holds another mesh's indices, and a browser may check the whole buffer against the vertex count.
     packed.fill(0, length);

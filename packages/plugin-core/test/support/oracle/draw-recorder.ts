@@ -14,7 +14,14 @@ export interface Draw {
 
 type Buffers = Record<string, VertexBuffer | null>;
 
-const RECORDED = ["createIndexBuffer", "updateDynamicIndexBuffer", "updateDynamicVertexBuffer", "bindBuffers", "drawElementsType", "drawArraysType"];
+const RECORDED = [
+  "createIndexBuffer",
+  "updateDynamicIndexBuffer",
+  "updateDynamicVertexBuffer",
+  "bindBuffers",
+  "drawElementsType",
+  "drawArraysType",
+];
 
 /** Reads what a null engine is told to bind and draw, as a GPU would. It knows nothing of splitting, and must be made before a split mesh is first drawn. */
 export class DrawRecorder {
@@ -31,9 +38,15 @@ export class DrawRecorder {
     };
     let bound: { vertices: Buffers; indices: object | null; others?: Buffers };
 
-    const record = (count: number, instanceCount: number, indexAt: (mesh: Mesh, i: number) => number): void => {
+    const record = (
+      count: number,
+      instanceCount: number,
+      indexAt: (mesh: Mesh, i: number) => number,
+    ): void => {
       if (!this.draws) return;
-      const sharing = scene.meshes.filter((each) => (each as Mesh).geometry?.getVertexBuffers() === bound.vertices);
+      const sharing = scene.meshes.filter(
+        (each) => (each as Mesh).geometry?.getVertexBuffers() === bound.vertices,
+      );
       const mesh = (sharing.find((each) => !each.isAnInstance) ?? sharing[0]) as Mesh | undefined;
       if (!mesh) return;
       const world = bound.others?.world0 ?? bound.vertices.world0;
@@ -59,7 +72,11 @@ export class DrawRecorder {
     engine.updateDynamicVertexBuffer = (buffer, data) => store(buffer, data as Float32Array);
     engine.bindBuffers = (vertices, indices, _effect, others) => void (bound = { vertices, indices, others });
     engine.drawElementsType = (_mode, start, count, instanceCount = 1) =>
-      record(count, instanceCount, (mesh, i) => (contents.get(bound.indices!) ?? mesh.getIndices()!)[start + i]);
+      record(
+        count,
+        instanceCount,
+        (mesh, i) => (contents.get(bound.indices!) ?? mesh.getIndices()!)[start + i],
+      );
     engine.drawArraysType = (_mode, start, count, instanceCount = 1) =>
       record(count, instanceCount, (_mesh, i) => start + i);
   }
