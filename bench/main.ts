@@ -44,7 +44,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   "baked-rooms": () => benchBakedWithRooms(levels),
   open: benchOpenScene,
   tour: benchMergedTour,
-  split: () => benchSplitting(levels),
+  split: () => benchSplitting(models),
   kernel: () => benchKernel(levels),
   audit: () => benchAudit(levels),
 };

@@ -1,7 +1,10 @@
 import { mergeRooms, RoomManager, splitMeshes } from "@babylon-portals/core";
 import { loadLevel } from "@babylon-portals/core/loader";
+import { runCommand } from "@babylon-portals/tools";
 import "@babylonjs/core/Culling/ray.js";
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { Tour } from "../packages/demo-app/src/movement/tour.js";
 import { DrawRecorder, triangleCountOf } from "../packages/plugin-core/test/support/oracle/draw-recorder.js";
 import { meshesWithLostTriangles } from "../packages/plugin-core/test/support/oracle/lost-triangles.js";
@@ -13,6 +16,9 @@ import { Stage, type Pose } from "./scenes.js";
 
 /** Levels whose meshes have fewer triangles than this on average are not what splitting is for. */
 const LEAST_TRIANGLES_PER_MESH = 150;
+
+/** The distance between two views of the tour. */
+const TOUR_STEP = 12;
 
 interface Frames {
   readonly triangles: number;
@@ -30,6 +36,7 @@ async function measure(stage: Stage, poses: readonly Pose[], isJudged = false): 
     for (const pose of poses) stage.render(pose);
     await stage.warmUp(poses.slice(0, 1));
   }
+  await scene.whenReadyAsync();
   const lost: string[] = [];
   const counts = poses.map((pose, view) => {
     stage.look(pose);
@@ -55,6 +62,24 @@ export async function benchSplitting(levels: readonly LevelFile[]): Promise<void
   await benchTour();
 }
 
+/** The level as `bake --split` writes it, in an app that only converts it. */
+async function measureCut(level: LevelFile): Promise<Frames> {
+  const folder = mkdtempSync(join(tmpdir(), "bench-split-"));
+  try {
+    const path = join(folder, "cut.glb");
+    const output = { stdout: { write: () => {} }, stderr: process.stderr };
+    if ((await runCommand(["bake", level.path, "--split", "--out", path], output)) !== 0)
+      throw new Error(`${level.name} could not be baked.`);
+    const { stage, poses } = await loadFile({ ...level, path }, false);
+    new RoomManager(stage.scene, { logDiagnostics: false }).convert();
+    const frames = await measure(stage, poses, true);
+    stage.drop();
+    return frames;
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 async function benchLevels(levels: readonly LevelFile[]): Promise<void> {
   const results = [];
   for (const level of levels) {
@@ -68,20 +93,23 @@ async function benchLevels(levels: readonly LevelFile[]): Promise<void> {
       const started = performance.now();
       await splitMeshes(manager);
       const splitTime = performance.now() - started;
-      results.push({ level, stock, baked, splitTime, split: await measure(stage, poses, true) });
+      const split = await measure(stage, poses, true);
+      results.push({ level, stock, baked, splitTime, split, cut: await measureCut(level) });
     }
     stage.drop();
   }
   if (results.length === 0) return;
-  heading("Levels with large meshes, on the first frame after a jump: stock / baked / baked and split");
+  heading(
+    "Levels with large meshes, on the first frame after a jump: stock / baked / splitMeshes / bake --split",
+  );
   table(
     ["Level", "Triangles", "Draw calls", "Frame, ms", "Lost", "Splitting, ms"],
-    results.map(({ level, stock, baked, split, splitTime }) => [
+    results.map(({ level, stock, baked, split, cut, splitTime }) => [
       level.name,
       ...(["triangles", "calls", "time"] as const).map((key) =>
-        [stock, baked, split].map((each) => figure(each[key])).join(" / "),
+        [stock, baked, split, cut].map((each) => figure(each[key])).join(" / "),
       ),
-      split.lost.length,
+      `${split.lost.length} / ${cut.lost.length}`,
       splitTime,
     ]),
   );
@@ -101,8 +129,8 @@ async function benchTour(): Promise<void> {
   const { scene, camera } = stage;
   const { manager, container } = await loadLevel(readFileSync("packages/demo-app/public/manor.glb"), scene);
   const tour = Tour.find(container.transformNodes)!;
-  const poses = Array.from({ length: Math.floor(tour.length / 4) }, (_, i) => {
-    tour.pose(camera, i * 4);
+  const poses = Array.from({ length: Math.floor(tour.length / TOUR_STEP) }, (_, i) => {
+    tour.pose(camera, i * TOUR_STEP);
     return {
       position: camera.position.clone(),
       target: camera.getForwardRay().direction.add(camera.position),

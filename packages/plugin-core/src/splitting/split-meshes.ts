@@ -3,7 +3,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { hasOwnDrawing } from "../babylon/babylon-internals.js";
 import { PositionCache } from "../babylon/mesh-geometry.js";
 import { sourceOf } from "../babylon/nodes.js";
-import { levelOf, type RoomCuller } from "../manager/room-culler.js";
+import { levelOf, RoomCuller } from "../manager/room-culler.js";
 import { runInSlices, scaled, type ProgressOptions } from "../util/slices.js";
 import { checkRange } from "../world/model/descriptions.js";
 import { LevelSplits } from "./level-splits.js";
@@ -47,6 +47,9 @@ export interface Split {
  */
 export async function splitMeshes(manager: RoomCuller, options: SplitOptions = {}): Promise<Split> {
   const { predicate = () => true, trianglesPerPart } = options;
+  if (!(manager instanceof RoomCuller))
+    throw new TypeError("splitMeshes takes a RoomManager or a RoomCuller.");
+  if (typeof predicate !== "function") throw new TypeError("predicate must be a function.");
   checkRange("trianglesPerPart", trianglesPerPart, 1);
   options.signal?.throwIfAborted();
   const level = levelOf(manager) ?? manager.read();

@@ -22,6 +22,7 @@ async function filesFor(names: string[], entry = ""): Promise<string> {
 
 test.each([
   ["mergeRooms", /src\/merge\//],
+  ["splitMeshes", /src\/splitting\//],
   ["applyLightmap", /lightmap\.ts/],
   ["saveLevel", /src\/saving\/|gltf-file/],
   ["VisibilityEnabler", /visibility-enabler/],

@@ -1,5 +1,5 @@
 import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 
 /** One call that reached the engine. */
@@ -28,6 +28,7 @@ export class DrawRecorder {
   /** Uploads of indices or vertices since the recorder was made. */
   uploads = 0;
   private draws: Draw[] | null = null;
+  private mesh: Mesh | null = null;
 
   constructor(private readonly scene: Scene) {
     const engine = scene.getEngine();
@@ -43,12 +44,8 @@ export class DrawRecorder {
       instanceCount: number,
       indexAt: (mesh: Mesh, i: number) => number,
     ): void => {
-      if (!this.draws) return;
-      const sharing = scene.meshes.filter(
-        (each) => (each as Mesh).geometry?.getVertexBuffers() === bound.vertices,
-      );
-      const mesh = (sharing.find((each) => !each.isAnInstance) ?? sharing[0]) as Mesh | undefined;
-      if (!mesh) return;
+      const { mesh } = this;
+      if (!this.draws || !mesh) return;
       const world = bound.others?.world0 ?? bound.vertices.world0;
       const matrixOf = (copy: number): number[] => {
         const data = contents.get(world!.getBuffer()!) ?? (world!.getData() as Float32Array);
@@ -88,8 +85,21 @@ export class DrawRecorder {
   /** Renders one frame. */
   frame(): Draw[] {
     const draws = (this.draws = []);
-    this.scene.render();
-    this.draws = null;
+    // An observer on each mesh would tell which one is being drawn too, but meshes with observers are not culled.
+    const prototype: { _processRendering: Mesh["_processRendering"] } = Mesh.prototype;
+    const { _processRendering: original } = prototype;
+    prototype._processRendering = (effectiveMesh, subMesh, ...rest) => {
+      this.mesh = subMesh.getRenderingMesh();
+      const result = original.call(this.mesh, effectiveMesh, subMesh, ...rest);
+      this.mesh = null;
+      return result;
+    };
+    try {
+      this.scene.render();
+    } finally {
+      prototype._processRendering = original;
+      this.draws = null;
+    }
     return draws;
   }
 }

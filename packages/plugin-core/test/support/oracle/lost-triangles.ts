@@ -32,7 +32,7 @@ export function meshesWithLostTriangles(
     const world = mesh.computeWorldMatrix();
     const winding = drawnWinding(source, world.determinant() < 0);
     const toView = multiply(world.m, camera.getViewMatrix().m);
-    const own = active.has(mesh) ? draws.filter((draw) => draw.mesh.geometry === source.geometry) : [];
+    const own = active.has(mesh) ? draws.filter((draw) => draw.mesh === source) : [];
 
     for (const copy of copiesOf(source)) {
       const ofCopy = own.filter(
