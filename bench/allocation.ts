@@ -1,5 +1,7 @@
 // `npm run check:allocation`: fails if the built core allocates in a steady frame.
-import { RoomManager } from "@babylon-portals/core";
+import { MergeGroup, RoomManager, splitMeshes } from "@babylon-portals/core";
+import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
+import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import { spawnSync } from "node:child_process";
 import { Session } from "node:inspector/promises";
 import type { HeapProfiler } from "node:inspector";
@@ -10,6 +12,7 @@ import { Stage } from "./scenes.js";
 
 const WITH_ROOMS = "rooms and portals";
 const WITH_OCCLUDERS = "baked occluders and no rooms";
+const WITH_PARTS = "split rooms and thin instances";
 /**
  * Code that V8 has not yet optimised allocates its numbers. With no background threads, V8 optimises a function
  * at the same frame however busy the machine is.
@@ -48,9 +51,25 @@ async function allocatedByCore(work: () => void): Promise<Map<string, number>> {
   return bytes;
 }
 
+/** Merges each room, adds one batch of thin instances for the whole floor, and splits them all. */
+async function splitFloor(manager: RoomManager, floor: Floor): Promise<void> {
+  for (const { node } of manager.rooms) new MergeGroup(node).merge();
+  const batch = floor.addBox(null, [0, 0, 0], [1, 1, 1]).makeGeometryUnique();
+  const matrices = floor
+    .poses(400)
+    .flatMap(({ position }) => [...Matrix.Translation(position.x, 0.5, position.z).m]);
+  batch.thinInstanceSetBuffer("matrix", Float32Array.from(matrices), 16, true);
+  batch.getEngine().getCaps().instancedArrays = true;
+  await manager.bakeOccluders();
+  const { meshes } = await splitMeshes(manager, { trianglesPerPart: 12 });
+  if (!meshes.includes(batch) || meshes.length < 2) throw new Error("The floor was not split.");
+  await batch.getScene().whenReadyAsync();
+}
+
 async function check(name: string, withRooms: boolean): Promise<void> {
   const stage = new Stage();
-  const poses = new Floor(stage.scene, SIDE, withRooms).poses(20);
+  const floor = new Floor(stage.scene, SIDE, withRooms);
+  const poses = floor.poses(20);
   freezeMatrices(stage);
   await stage.warmUp(poses);
   const manager = new RoomManager(
@@ -59,6 +78,7 @@ async function check(name: string, withRooms: boolean): Promise<void> {
   );
   manager.convert();
   if (!withRooms) await manager.bakeOccluders();
+  if (name === WITH_PARTS) await splitFloor(manager, floor);
   const run = (frames: number): void => {
     for (let frame = 0; frame < frames; frame++) stage.render(poses[frame % poses.length]);
   };
@@ -87,13 +107,13 @@ const scene = process.argv.at(2);
 if (scene === undefined) {
   heading(`What core allocates in a steady frame, on the ${SIDE}×${SIDE} floor`);
   // One process for each, because V8 drops optimised code when it collects the objects of an earlier scene.
-  for (const name of [WITH_ROOMS, WITH_OCCLUDERS]) {
+  for (const name of [WITH_ROOMS, WITH_OCCLUDERS, WITH_PARTS]) {
     const { status } = spawnSync(process.execPath, [...V8_FLAGS, process.argv[1], name], {
       stdio: "inherit",
     });
     if (status !== 0) process.exitCode = 1;
   }
 } else {
-  await check(scene, scene === WITH_ROOMS);
+  await check(scene, scene !== WITH_OCCLUDERS);
   process.exitCode = missedTargets() > 0 ? 1 : 0;
 }

@@ -175,6 +175,17 @@ describe("a split mesh", () => {
     expect(watched.triangles(boxes)).toBeLessThan(ALL);
   });
 
+  test("makes its buffers again after a lost context", async () => {
+    const { watched, scene, boxes } = await splitCorridor();
+    const [before, { uploads }] = [watched.triangles(boxes), watched.recorder];
+    scene.getEngine().onContextLostObservable.notifyObservers(scene.getEngine());
+    boxes.geometry!._rebuild();
+    scene.getEngine().onContextRestoredObservable.notifyObservers(scene.getEngine());
+    expect(watched.triangles(boxes)).toBe(before);
+    // One upload is Babylon's own.
+    expect(watched.recorder.uploads).toBe(uploads + 2);
+  });
+
   type Made = Awaited<ReturnType<typeof splitCorridor>>;
   test.each<[string, (made: Made) => unknown]>([
     ["undo", ({ split }) => split.undo()],
@@ -313,6 +324,17 @@ test.each([mergeRooms, mergeRoomsAsync])("%p culls its results by part", async (
   expect(watched.lost()).toEqual([]);
   merged.undo();
   expect(watched.lost()).toEqual([]);
+});
+
+test("all parts of a shut door that stands in the next room are drawn", async () => {
+  const leaf = cuboid(box([6.02, 0, 0.5], [6.06, 2, 1.5]));
+  const stage = stageLevel(add(zigzag(2), "room_r1", mesh("door", leaf)));
+  const watched = new WatchedStage(stage.look([3, 1.5, 1], [6, 1, 1]));
+  const manager = new RoomManager(stage.scene);
+  await splitMeshes(manager, { trianglesPerPart: 2 });
+  manager.portals[0].active = false;
+  await watched.whenReady();
+  expect(watched.triangles(stage.mesh("door"))).toBe(12);
 });
 
 describe("what is seen from outside its room's hull", () => {
