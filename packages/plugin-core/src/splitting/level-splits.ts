@@ -9,6 +9,7 @@ import { levelOf, type RoomCuller } from "../manager/room-culler.js";
 import type { CandidateList } from "../render/candidate-list.js";
 import type { FrameHooks } from "../render/frame-hooks.js";
 import { Marks } from "../util/marks.js";
+import type { WorldParts } from "../world/world-core.js";
 import { CameraPass } from "./camera-pass.js";
 import { PartCuller } from "./part-culler.js";
 import type { SplitMesh } from "./split-mesh.js";
@@ -22,6 +23,8 @@ export class LevelSplits implements LevelHooks, FrameHooks {
   /** It includes meshes that are out of the scene, as an asset container may bring them back. */
   private readonly splits = new WeakMap<Node, SplitMesh>();
   private readonly attached = new Set<SplitMesh>();
+  /** Kept, as `World.parts` makes a new object each time. */
+  private readonly world: WorldParts;
   private readonly parts: PartCuller;
   /** The objects whose parts this pass has culled, and those of them with a part in view. */
   private readonly tested = new Marks();
@@ -33,7 +36,8 @@ export class LevelSplits implements LevelHooks, FrameHooks {
   constructor(private readonly level: Level) {
     const { scene } = level;
     this.pass = new CameraPass(scene);
-    this.parts = new PartCuller(level.world.parts);
+    this.world = level.world.parts;
+    this.parts = new PartCuller(this.world);
     const observers = [
       scene.onAfterCameraRenderObservable.add(() => this.pass.close()),
       scene
@@ -98,7 +102,7 @@ export class LevelSplits implements LevelHooks, FrameHooks {
 
   afterCull(): void {
     const { parts, tested, seen } = this;
-    const { culler } = this.level.world.parts;
+    const { culler } = this.world;
     const { slots } = this.level.tracker;
     this.beginPass();
     if (this.attached.size === 0 || !this.canCullParts()) return;
@@ -117,7 +121,7 @@ export class LevelSplits implements LevelHooks, FrameHooks {
   /** A mesh with no part in view need not be prepared for drawing at all. */
   filterCandidates(candidates: CandidateList): void {
     const { unseen } = this;
-    const { objects } = this.level.world.parts.culler;
+    const { objects } = this.world.culler;
     for (let i = 0; i < objects.length; i++) {
       const object = objects.data[i];
       if (!this.tested.has(object) || this.seen.has(object)) continue;
@@ -151,15 +155,15 @@ export class LevelSplits implements LevelHooks, FrameHooks {
     pass.close();
     if (this.testedSerial === pass.serial) return;
     this.testedSerial = pass.serial;
-    const { extent } = this.level.world.parts.store.objects;
+    const { extent } = this.world.store.objects;
     this.tested.reset(extent);
     this.seen.reset(extent);
   }
 
   private canCullParts(): boolean {
-    const { world, tracker, scene } = this.level;
+    const { tracker, scene } = this.level;
     // Outside its compatibility mode, WebGPU records each draw once and replays it.
-    if (!world.parts.culler.view.isUsable || !scene.getEngine().compatibilityMode) return false;
+    if (!this.world.culler.view.isUsable || !scene.getEngine().compatibilityMode) return false;
     const meshes = tracker.unmanaged.items;
     // Behind such a mesh, parts show through walls.
     for (let i = 0; i < meshes.length; i++)
