@@ -18,15 +18,9 @@ const LAYERS = [
   ["conversion/"],
   ["render/"],
   ["manager/"],
+  ["features/occluders/", "features/lights/", "features/gameplay/", "features/pvs/", "features/passes/"],
   ["splitting/"],
-  [
-    "features/occluders/",
-    "features/lights/",
-    "features/gameplay/",
-    "features/pvs/",
-    "features/passes/",
-    "merge/",
-  ],
+  ["merge/"],
   ["room-manager."],
   ["saving/", "audit/", "debug/", "tools/"],
 ];

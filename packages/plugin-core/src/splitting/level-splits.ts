@@ -5,6 +5,7 @@ import { depthUndoneTo } from "../babylon/material-facts.js";
 import { sourceOf } from "../babylon/nodes.js";
 import type { LevelHooks } from "../conversion/level-hooks.js";
 import type { Level } from "../conversion/level.js";
+import type { LevelOcclusion } from "../features/occluders/level-occlusion.js";
 import { levelOf, type RoomCuller } from "../manager/room-culler.js";
 import type { CandidateList } from "../render/candidate-list.js";
 import type { FrameHooks } from "../render/frame-hooks.js";
@@ -13,9 +14,6 @@ import type { WorldParts } from "../world/world-core.js";
 import { CameraPass } from "./camera-pass.js";
 import { PartCuller } from "./part-culler.js";
 import type { SplitMesh } from "./split-mesh.js";
-
-/** Occluders are paused when they hide too few meshes. For that, this many hidden triangles count as a mesh. */
-const TRIANGLES_PER_MESH = 500;
 
 /** A level's split meshes, whose parts it culls along with each camera's pass. */
 export class LevelSplits implements LevelHooks, FrameHooks {
@@ -26,6 +24,7 @@ export class LevelSplits implements LevelHooks, FrameHooks {
   /** Kept, as `World.parts` makes a new object each time. */
   private readonly world: WorldParts;
   private readonly parts: PartCuller;
+  private readonly backOff: LevelOcclusion["backOff"] | undefined;
   /** The objects whose parts this pass has culled, and those of them with a part in view. */
   private readonly tested = new Marks();
   private readonly seen = new Marks();
@@ -38,6 +37,8 @@ export class LevelSplits implements LevelHooks, FrameHooks {
     this.pass = new CameraPass(scene);
     this.world = level.world.parts;
     this.parts = new PartCuller(this.world);
+    // It is found by its shape, so that an app without occluders carries none of their code.
+    this.backOff = level.hooks.flatMap((hooks) => (hooks as Partial<LevelOcclusion>).backOff ?? []).at(0);
     const observers = [
       scene.onAfterCameraRenderObservable.add(() => this.pass.close()),
       scene
@@ -106,7 +107,7 @@ export class LevelSplits implements LevelHooks, FrameHooks {
     const { slots } = this.level.tracker;
     this.beginPass();
     if (this.attached.size === 0 || !this.canCullParts()) return;
-    parts.trianglesOccluded = 0;
+    parts.meshesOccluded = parts.trianglesOccluded = 0;
     for (let i = 0; i < culler.objects.length; i++) {
       const object = culler.objects.data[i];
       const mesh = slots.meshOf(object);
@@ -115,7 +116,8 @@ export class LevelSplits implements LevelHooks, FrameHooks {
       tested.add(object);
       if (mesh.isVisible && parts.cull(mesh, object, split.drawers)) seen.add(object);
     }
-    culler.objectsOccluded += Math.floor(parts.trianglesOccluded / TRIANGLES_PER_MESH);
+    if (this.backOff?.isPaused === false)
+      this.backOff.noteSaved(parts.meshesOccluded, parts.trianglesOccluded);
   }
 
   /** A mesh with no part in view need not be prepared for drawing at all. */

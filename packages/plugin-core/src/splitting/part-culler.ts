@@ -6,7 +6,8 @@ import { RoomTest } from "./room-test.js";
 
 /** Finds the parts of a mesh that the view last culled may see. */
 export class PartCuller {
-  /** The triangles that occluders have hidden, since this was last reset. */
+  /** What occluders have hidden since these were last reset. A mesh counts if they hid all that was left of it. */
+  meshesOccluded = 0;
   trianglesOccluded = 0;
   private readonly rooms: RoomTest;
   private readonly matrix = new Float64Array(16);
@@ -22,8 +23,10 @@ export class PartCuller {
     for (let i = 0; i < 16; i++) this.matrix[i] = m[i];
     this.rooms.begin(object);
     const mayBeOccluded = !this.world.store.unoccluded.has(object);
+    const { trianglesOccluded } = this;
     let isSeen = false;
     for (let i = 0; i < drawers.length; i++) if (this.cullTree(drawers[i], mayBeOccluded)) isSeen = true;
+    if (!isSeen && this.trianglesOccluded > trianglesOccluded) this.meshesOccluded++;
     return isSeen;
   }
 
