@@ -113,14 +113,19 @@ async function benchLevels(levels: readonly LevelFile[]): Promise<void> {
       splitTime,
     ]),
   );
-  for (const { level, stock, split } of results) {
-    const [fewer, calls] = [stock.triangles / split.triangles, split.calls / stock.calls];
-    for (const loss of split.lost) console.log(`Lost in ${level.name}, ${loss}`);
-    target(
-      `${level.name}: ${figure(fewer)}× fewer triangles (at least 3×) in ${figure(calls)}× the draw calls (at most 1.5×), with none lost`,
-      fewer >= 3 && calls <= 1.5 && split.lost.length === 0,
-    );
+  for (const { level, stock, split, cut } of results) {
+    judge(`${level.name} with splitMeshes`, stock, split);
+    judge(`${level.name} with bake --split`, stock, cut);
   }
+}
+
+function judge(name: string, stock: Frames, { triangles, calls, lost }: Frames): void {
+  const [fewer, more] = [stock.triangles / triangles, calls / stock.calls];
+  for (const loss of lost) console.log(`Lost in ${name}, ${loss}`);
+  target(
+    `${name}: ${figure(fewer)}× fewer triangles (at least 3×) in ${figure(more)}× the draw calls (at most 1.5×), with none lost`,
+    fewer >= 3 && more <= 1.5 && lost.length === 0,
+  );
 }
 
 async function benchTour(): Promise<void> {

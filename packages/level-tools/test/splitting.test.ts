@@ -77,7 +77,7 @@ describe("bake --split", () => {
     const { split } = await runJson("bake", file, "--piece-size", "72", "--out", at("cut.glb"));
     const scene = createScene();
     await appendGlb(await readFile(at("cut.glb")), scene);
-    const { stage, codes } = convertStage(new Stage(scene.getTransformNodeByName("level")));
+    const { stage, codes, manager } = convertStage(new Stage(scene.getTransformNodeByName("level")));
     const drawn = stage
       .look(...eastFrom(0))
       .drawn()
@@ -85,6 +85,14 @@ describe("bake --split", () => {
     expect(drawn.length).toBeLessThan(split.pieces / 2);
     expect(stage.lost()).toEqual([]);
     expect(codes).not.toContain("baked-data-ignored");
+    expect(manager.options.occlusionBackOff).toBe(false);
+  });
+
+  test("keeps the level's own choice about backing off", async () => {
+    const file = await put("level.glb", { ...levelWith(boxes()), extras: { occlusion_back_off: true } });
+    await runJson("bake", file, "--split", "--out", at("cut.glb"));
+    const [top] = (await io.read(at("cut.glb"))).getRoot().getDefaultScene()!.listChildren();
+    expect(top.getExtras().occlusion_back_off).toBe(true);
   });
 
   test("keeps triangles that overlap in one plane together, and in their order", async () => {

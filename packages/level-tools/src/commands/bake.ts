@@ -29,6 +29,7 @@ export async function bake(file: string, flags: BakeFlags, progress: Progress): 
   const occluders = flags.occluders
     ? await manager.bakeOccluders({ minFaceSize, ...progress.of("Baking occluders") })
     : null;
+  if (split?.pieces && occluders?.faceCount) await keepOccludersOn(manager);
   const pvs = await bakePvs(manager, flags.pvs, progress);
   const { saveLevel } = await import("@babylon-portals/core");
   await writeLevel(flags.out, saveLevel(manager, level.bytes), file);
@@ -65,6 +66,14 @@ async function merge(
     draws.after += after.draws;
   }
   return { level: await levelFileOf(saveMergedLevel(manager, level.bytes), level.path), draws };
+}
+
+/** Paused occluders would leave a cut level with more draw calls than it had. A choice that the level has made stays. */
+async function keepOccludersOn(manager: RoomManager): Promise<void> {
+  const { captureSettings, setSettings } = await import("@babylon-portals/core/edit");
+  const node = manager.optionsNode!;
+  if (captureSettings(node).occlusion_back_off === undefined)
+    setSettings(manager, node, "manager", { occlusionBackOff: false });
 }
 
 function describeSplit({ primitives, pieces, skipped }: SplitReport): string[] {

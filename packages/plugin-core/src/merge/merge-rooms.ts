@@ -48,7 +48,7 @@ export function getMergeGroups(manager: RoomCuller): MergeGroup[] {
 function mergeAndSplit(manager: RoomCuller, prepared: Prepared, trees: TreeMaker): Merge {
   const merge = new Merge(prepared);
   // The manager may have been cleared during a merge in slices.
-  if (levelOf(manager)) runToEnd(prepareSplit(manager, merge.meshes, trees))();
+  if (levelOf(manager)) runToEnd(prepareSplit(manager, merge.meshes, trees))(false);
   return merge;
 }
 

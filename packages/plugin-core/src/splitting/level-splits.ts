@@ -18,6 +18,8 @@ import type { SplitMesh } from "./split-mesh.js";
 /** A level's split meshes, whose parts it culls along with each camera's pass. */
 export class LevelSplits implements LevelHooks, FrameHooks {
   readonly pass: CameraPass;
+  /** The calls of `splitMeshes` that are in force. Merging splits meshes too, and is not counted. */
+  requestCount = 0;
   /** It includes meshes that are out of the scene, as an asset container may bring them back. */
   private readonly splits = new WeakMap<Node, SplitMesh>();
   private readonly attached = new Set<SplitMesh>();
@@ -107,7 +109,7 @@ export class LevelSplits implements LevelHooks, FrameHooks {
     const { slots } = this.level.tracker;
     this.beginPass();
     if (this.attached.size === 0 || !this.canCullParts()) return;
-    parts.meshesOccluded = parts.trianglesOccluded = 0;
+    parts.meshesOccluded = parts.trianglesOccluded = parts.trianglesSeen = 0;
     for (let i = 0; i < culler.objects.length; i++) {
       const object = culler.objects.data[i];
       const mesh = slots.meshOf(object);
@@ -116,8 +118,7 @@ export class LevelSplits implements LevelHooks, FrameHooks {
       tested.add(object);
       if (mesh.isVisible && parts.cull(mesh, object, split.drawers)) seen.add(object);
     }
-    if (this.backOff?.isPaused === false)
-      this.backOff.noteSaved(parts.meshesOccluded, parts.trianglesOccluded);
+    this.creditOccluders();
   }
 
   /** A mesh with no part in view need not be prepared for drawing at all. */
@@ -149,6 +150,15 @@ export class LevelSplits implements LevelHooks, FrameHooks {
 
   endFrame(): void {
     this.pass.close();
+  }
+
+  /** An app that calls `splitMeshes` asks for fewer triangles, so occluders that hide half of them stay on at any cost. */
+  private creditOccluders(): void {
+    const { backOff } = this;
+    const { meshesOccluded, trianglesOccluded, trianglesSeen } = this.parts;
+    if (!backOff || backOff.isPaused) return;
+    if (this.requestCount > 0 && trianglesOccluded > trianglesSeen) backOff.reset();
+    else backOff.noteSaved(meshesOccluded, trianglesOccluded);
   }
 
   /** It does nothing for the second eye of one pass. */

@@ -65,15 +65,15 @@ export async function splitMeshes(manager: RoomCuller, options: SplitOptions = {
       if (level.isDisposed) throw new Error("The level was cleared while its meshes were being split.");
     },
   );
-  return apply();
+  return apply(true);
 }
 
-/** Works a split out without changing the scene, and gives the way to apply it. */
+/** Works a split out without changing the scene, and gives the way to apply it. `isRequested` is false for a merge. */
 export function* prepareSplit(
   manager: RoomCuller,
   meshes: readonly Mesh[],
   trees: TreeMaker,
-): Generator<number, () => Split> {
+): Generator<number, (isRequested: boolean) => Split> {
   const splits = LevelSplits.of(manager);
   const positions = new PositionCache();
   const sizeOf = (mesh: Mesh): number =>
@@ -96,19 +96,23 @@ export function* prepareSplit(
     if (typeof plan === "string") skipped.push({ mesh, reason: plan });
     else planned.push(plan);
   }
-  return () => {
+  return (isRequested) => {
     // Another call may have split a mesh meanwhile.
     const made = planned.filter(
       ({ mesh }) => needsSplit(mesh) && (splits.splitOf(mesh) ?? !hasOwnDrawing(mesh)),
     );
     for (const split of made) splits.add(split);
+    if (isRequested && made.length > 0) splits.requestCount++;
     return {
       meshes: made.map(({ mesh }) => mesh),
       partCount: made
         .flatMap(({ drawers }) => drawers)
         .reduce((sum, { visible }) => sum + visible.tree.partCount, 0),
       skipped,
-      undo: () => made.splice(0).forEach((split) => splits.remove(split)),
+      undo: () => {
+        if (isRequested && made.length > 0) splits.requestCount--;
+        for (const split of made.splice(0)) splits.remove(split);
+      },
     };
   };
 }

@@ -17,7 +17,7 @@ import { cuboid, join, rectangle } from "../support/levels/shapes.js";
 import { triangleCountOf } from "../support/oracle/draw-recorder.js";
 import { meshesWithLostTriangles } from "../support/oracle/lost-triangles.js";
 import { stageLevel } from "../support/stage.js";
-import { boxBatch } from "./joining.js";
+import { boxBatch, joinMeshes } from "./joining.js";
 import { WatchedStage } from "./watched-stage.js";
 
 const ROOM_COUNT = 6;
@@ -257,6 +257,24 @@ describe("splitMeshes", () => {
     await splitMeshes(new RoomCuller(scene));
     expect(watched.triangles(boxes)).toBeLessThanOrEqual(2 * ONE_ROOM);
     expect(watched.lost()).toEqual([]);
+  });
+
+  test("keeps occluders from backing off while they hide most triangles, until it is undone", async () => {
+    const { manager: unused, scene, stage } = await corridorWithBoxes();
+    unused.dispose();
+    for (const marker of scene.meshes.filter(({ name }) => name.startsWith("portal_"))) marker.dispose();
+    joinMeshes("all", [...scene.meshes]);
+    const manager = new RoomManager(scene, { naming: () => null, logDiagnostics: false });
+    await manager.bakeOccluders();
+    const pauses = () =>
+      Array.from({ length: 2000 }).some((_, frame) => {
+        stage.look([1 + (frame % 7) / 10, 1.5, 3], middleOf(1)).scene.render();
+        return manager.stats.occludersDrawn === 0;
+      });
+    const split = await splitMeshes(manager);
+    expect(pauses()).toBe(false);
+    split.undo();
+    expect(pauses()).toBe(true);
   });
 
   test("leaves alone what is split already, or is refused by the predicate", async () => {
