@@ -5,28 +5,26 @@ import { depthUndoneTo } from "../babylon/material-facts.js";
 import { sourceOf } from "../babylon/nodes.js";
 import type { LevelHooks } from "../conversion/level-hooks.js";
 import type { Level } from "../conversion/level.js";
-import type { LevelOcclusion } from "../features/occluders/level-occlusion.js";
 import { levelOf, type RoomCuller } from "../manager/room-culler.js";
 import type { CandidateList } from "../render/candidate-list.js";
 import type { FrameHooks } from "../render/frame-hooks.js";
 import { Marks } from "../util/marks.js";
 import type { WorldParts } from "../world/world-core.js";
 import { CameraPass } from "./camera-pass.js";
+import { OccluderCredit } from "./occluder-credit.js";
 import { PartCuller } from "./part-culler.js";
 import type { SplitMesh } from "./split-mesh.js";
 
 /** A level's split meshes, whose parts it culls along with each camera's pass. */
 export class LevelSplits implements LevelHooks, FrameHooks {
   readonly pass: CameraPass;
-  /** The calls of `splitMeshes` that are in force. Merging splits meshes too, and is not counted. */
-  requestCount = 0;
+  readonly credit: OccluderCredit;
   /** It includes meshes that are out of the scene, as an asset container may bring them back. */
   private readonly splits = new WeakMap<Node, SplitMesh>();
   private readonly attached = new Set<SplitMesh>();
   /** Kept, as `World.parts` makes a new object each time. */
   private readonly world: WorldParts;
   private readonly parts: PartCuller;
-  private readonly backOff: LevelOcclusion["backOff"] | undefined;
   /** The objects whose parts this pass has culled, and those of them with a part in view. */
   private readonly tested = new Marks();
   private readonly seen = new Marks();
@@ -39,8 +37,7 @@ export class LevelSplits implements LevelHooks, FrameHooks {
     this.pass = new CameraPass(scene);
     this.world = level.world.parts;
     this.parts = new PartCuller(this.world);
-    // It is found by its shape, so that an app without occluders carries none of their code.
-    this.backOff = level.hooks.flatMap((hooks) => (hooks as Partial<LevelOcclusion>).backOff ?? []).at(0);
+    this.credit = new OccluderCredit(level);
     const observers = [
       scene.onAfterCameraRenderObservable.add(() => this.pass.close()),
       scene
@@ -118,7 +115,7 @@ export class LevelSplits implements LevelHooks, FrameHooks {
       tested.add(object);
       if (mesh.isVisible && parts.cull(mesh, object, split.drawers)) seen.add(object);
     }
-    this.creditOccluders();
+    this.credit.noteView(parts);
   }
 
   /** A mesh with no part in view need not be prepared for drawing at all. */
@@ -150,15 +147,6 @@ export class LevelSplits implements LevelHooks, FrameHooks {
 
   endFrame(): void {
     this.pass.close();
-  }
-
-  /** An app that calls `splitMeshes` asks for fewer triangles, so occluders that hide half of them stay on at any cost. */
-  private creditOccluders(): void {
-    const { backOff } = this;
-    const { meshesOccluded, trianglesOccluded, trianglesSeen } = this.parts;
-    if (!backOff || backOff.isPaused) return;
-    if (this.requestCount > 0 && trianglesOccluded > trianglesSeen) backOff.reset();
-    else backOff.noteSaved(meshesOccluded, trianglesOccluded);
   }
 
   /** It does nothing for the second eye of one pass. */

@@ -267,10 +267,11 @@ describe("splitMeshes", () => {
     const manager = new RoomManager(scene, { naming: () => null, logDiagnostics: false });
     await manager.bakeOccluders();
     const pauses = () =>
-      Array.from({ length: 2000 }).some((_, frame) => {
+      Array.from({ length: 600 }).some((_, frame) => {
         stage.look([1 + (frame % 7) / 10, 1.5, 3], middleOf(1)).scene.render();
         return manager.stats.occludersDrawn === 0;
       });
+    expect(pauses()).toBe(true);
     const split = await splitMeshes(manager);
     expect(pauses()).toBe(false);
     split.undo();
