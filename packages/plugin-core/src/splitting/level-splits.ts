@@ -98,6 +98,7 @@ export class LevelSplits implements LevelHooks, FrameHooks {
   beginFrame(): void {
     this.pass.close();
     this.pass.slot = 0;
+    if (this.attached.size > 0) this.credit.beginFrame();
   }
 
   afterCull(): void {
@@ -106,7 +107,7 @@ export class LevelSplits implements LevelHooks, FrameHooks {
     const { slots } = this.level.tracker;
     this.beginPass();
     if (this.attached.size === 0 || !this.canCullParts()) return;
-    parts.meshesOccluded = parts.trianglesOccluded = parts.trianglesSeen = 0;
+    parts.meshesOccluded = parts.trianglesOccluded = 0;
     for (let i = 0; i < culler.objects.length; i++) {
       const object = culler.objects.data[i];
       const mesh = slots.meshOf(object);

@@ -6,10 +6,9 @@ import { RoomTest } from "./room-test.js";
 
 /** Finds the parts of a mesh that the view last culled may see. */
 export class PartCuller {
-  /** These three count up until they are reset. A mesh is occluded if occluders hid all that was left of it. */
+  /** These two count up until they are reset. A mesh is occluded if occluders hid all that was left of it. */
   meshesOccluded = 0;
   trianglesOccluded = 0;
-  trianglesSeen = 0;
   private readonly rooms: RoomTest;
   private readonly matrix = new Float64Array(16);
   private readonly box = new Float64Array(6);
@@ -46,11 +45,8 @@ export class PartCuller {
         this.trianglesOccluded += sizes[node] * trianglesPerItem;
         node = ends[node];
       } else {
-        if (isPart) {
-          visible.add(node);
-          this.trianglesSeen += sizes[node] * trianglesPerItem;
-          isSeen = true;
-        }
+        if (isPart) visible.add(node);
+        isSeen ||= isPart;
         node++;
       }
     }

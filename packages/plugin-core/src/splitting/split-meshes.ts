@@ -102,7 +102,7 @@ export function* prepareSplit(
       ({ mesh }) => needsSplit(mesh) && (splits.splitOf(mesh) ?? !hasOwnDrawing(mesh)),
     );
     for (const split of made) splits.add(split);
-    if (isRequested && made.length > 0) splits.credit.addRequest();
+    if (isRequested && made.length > 0) splits.credit.requestCount++;
     return {
       meshes: made.map(({ mesh }) => mesh),
       partCount: made
@@ -110,7 +110,7 @@ export function* prepareSplit(
         .reduce((sum, { visible }) => sum + visible.tree.partCount, 0),
       skipped,
       undo: () => {
-        if (isRequested && made.length > 0) splits.credit.removeRequest();
+        if (isRequested && made.length > 0) splits.credit.requestCount--;
         for (const split of made.splice(0)) splits.remove(split);
       },
     };

@@ -259,7 +259,7 @@ describe("splitMeshes", () => {
     expect(watched.lost()).toEqual([]);
   });
 
-  test("keeps occluders from backing off while they hide most triangles, until it is undone", async () => {
+  test("keeps occluders from backing off until it is undone", async () => {
     const { manager: unused, scene, stage } = await corridorWithBoxes();
     unused.dispose();
     for (const marker of scene.meshes.filter(({ name }) => name.startsWith("portal_"))) marker.dispose();
