@@ -1,14 +1,13 @@
-import type { ClipPolygon } from "../../geometry/planes.js";
-import { cross, extentAlong, normalize, scale, subtract, type Vec3 } from "../../geometry/vector.js";
+import { boxesOverlap } from "../../geometry/box.js";
+import { areaVector } from "../../geometry/polygon.js";
+import { cross, extentAlong, length, normalize, scale, subtract } from "../../geometry/vector.js";
 import { PLANE_AT, type PortalRecord, type PortalShape, type RoomRecord } from "../model/records.js";
-
-/** A part of a portal: the least and greatest distance along each of its two axes. */
-export type Window = [number, number, number, number];
+import { copyWindow, narrowWindow, type Frame, type Window } from "./window.js";
 
 /** How finely a window grows, as a share of its portal. It bounds how often that can happen. */
 const GROWTH_STEP = 1 / 32;
 
-const corners = new Float64Array(12);
+const scratch: Window = [0.5, 0.5, 0.5, 0.5];
 
 /** One way through a portal. */
 export class PvsPortal {
@@ -16,9 +15,18 @@ export class PvsPortal {
   /** Inside these planes is what lies beyond it, and what lies before it. Each includes the portal itself. */
   readonly beyond: Float64Array;
   readonly before: Float64Array;
+  readonly frame: Frame;
   readonly whole: Window;
-  private readonly u: Vec3;
-  private readonly v: Vec3;
+  readonly isRectangle: boolean;
+
+  /** The last search that reached it, and where that search's lines cross its first portal and this one. */
+  search = 0;
+  readonly source: Window;
+  readonly pass: Window;
+  isQueued = false;
+
+  private onward: readonly PvsPortal[] = [];
+  private onwardAmong: readonly PvsPortal[] | null = null;
 
   /** `sign` makes the portal's normal point the way through. */
   constructor(
@@ -27,40 +35,43 @@ export class PvsPortal {
     sign: number,
   ) {
     const { data, tolerance, outline, normal } = (this.shape = portal.shape);
-    const planeFor = (way: number): Float64Array =>
-      Float64Array.of(...scale(normal, way), data[PLANE_AT + 3] * way + tolerance / 2);
-    this.beyond = planeFor(sign);
-    this.before = planeFor(-sign);
-    this.u = normalize(subtract(outline[1], outline[0]));
-    this.v = cross(normal, this.u);
-    this.whole = [...extentAlong(outline, this.u), ...extentAlong(outline, this.v)];
+    const planeFor = (way: number, slack: number): Float64Array =>
+      Float64Array.of(...scale(normal, way), data[PLANE_AT + 3] * way + slack);
+    this.beyond = planeFor(sign, tolerance / 2);
+    this.before = planeFor(-sign, tolerance / 2);
+    const u = normalize(subtract(outline[1], outline[0]));
+    const v = cross(normal, u);
+    this.frame = Float64Array.of(...u, 0, ...v, 0, ...planeFor(sign, 0));
+    this.whole = [...extentAlong(outline, u), ...extentAlong(outline, v)];
+    this.source = [...this.whole];
+    this.pass = [...this.whole];
+    const [left, right, bottom, top] = this.whole;
+    this.isRectangle = length(areaVector(outline)) > 0.999 * (right - left) * (top - bottom);
   }
 
-  load(window: Window, out: ClipPolygon): ClipPolygon {
-    const { u, v } = this;
-    const { data } = this.shape;
-    for (let corner = 0; corner < 4; corner++) {
-      const x = window[corner === 1 || corner === 2 ? 1 : 0];
-      const y = window[corner < 2 ? 2 : 3];
-      for (let k = 0; k < 3; k++)
-        corners[corner * 3 + k] = u[k] * x + v[k] * y - data[PLANE_AT + k] * data[PLANE_AT + 3];
-    }
-    return out.set(corners);
+  /** Those of the next room's exits that any line through this portal can go on to. */
+  onwardOf(exits: readonly PvsPortal[]): readonly PvsPortal[] {
+    if (this.onwardAmong === exits) return this.onward;
+    this.onwardAmong = exits;
+    return (this.onward = exits.filter(
+      (next) =>
+        next.portal !== this.portal &&
+        !this.isEdgeOnTo(next) &&
+        narrowWindow(copyWindow(next.whole, scratch), next.frame, this.beyond, 1) &&
+        narrowWindow(copyWindow(this.whole, scratch), this.frame, next.before, 1),
+    ));
   }
 
-  /** The window around a polygon in its plane. */
-  windowOf({ points, length }: ClipPolygon): Window {
-    const { u, v } = this;
-    const window: Window = [Infinity, -Infinity, Infinity, -Infinity];
-    for (let at = 0; at < length; at += 3) {
-      const x = points[at] * u[0] + points[at + 1] * u[1] + points[at + 2] * u[2];
-      const y = points[at] * v[0] + points[at + 1] * v[1] + points[at + 2] * v[2];
-      window[0] = Math.min(window[0], x);
-      window[1] = Math.max(window[1], x);
-      window[2] = Math.min(window[2], y);
-      window[3] = Math.max(window[3], y);
-    }
-    return window;
+  /** A line through two portals in one plane lies in that plane and shows nothing, unless they are in one opening. */
+  isEdgeOnTo({ beyond: b, shape: other }: PvsPortal): boolean {
+    const { beyond: a, shape } = this;
+    const alike = a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+    if (
+      Math.abs(alike) < 1 - 1e-9 ||
+      Math.abs(a[3] - b[3] * Math.sign(alike)) > shape.tolerance + other.tolerance
+    )
+      return false;
+    return alike < 0 || !boxesOverlap(shape.bounds, 0, other.bounds, 0);
   }
 
   /** Grows a window to hold another, and a step more; true if it had to. */

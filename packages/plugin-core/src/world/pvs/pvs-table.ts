@@ -5,8 +5,8 @@ import type { Store } from "../model/store.js";
 import { exitsOf, type PvsPortal } from "./pvs-portal.js";
 import { followSightLines } from "./sight-lines.js";
 
-/** Beams followed between looks at the clock. A call follows at least this many, so small levels finish at once. */
-const BEAMS_PER_TICK = 200;
+/** Steps taken between looks at the clock. A call takes at least this many, so small levels finish at once. */
+const STEPS_PER_TICK = 50;
 
 /** The potentially visible set of each room, worked out only when wanted and dropped when the level changes near it. */
 export class PvsTable implements RoomFilter {
@@ -37,8 +37,8 @@ export class PvsTable implements RoomFilter {
     let next = this.nextWanted(rooms);
     if (next) {
       const deadline = performance.now() + milliseconds;
-      let beams = 0;
-      while (next && (++beams % BEAMS_PER_TICK !== 0 || performance.now() < deadline)) {
+      let steps = 0;
+      while (next && (++steps % STEPS_PER_TICK !== 0 || performance.now() < deadline)) {
         if (this.advance(next)) next = this.nextWanted(rooms);
       }
     }
@@ -82,7 +82,7 @@ export class PvsTable implements RoomFilter {
     return null;
   }
 
-  /** Follows one beam; true if that finished the room. */
+  /** Follows a few beams; true if that finished the room. */
   private advance(room: RoomRecord): boolean {
     if (this.job?.room !== room) this.job = { room, steps: this.build(room) };
     if (!this.job.steps.next().done) return false;

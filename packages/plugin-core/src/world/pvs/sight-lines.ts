@@ -1,87 +1,111 @@
-import { boxesOverlap } from "../../geometry/box.js";
 import { ClipPolygon, PlaneSet } from "../../geometry/planes.js";
-import { addSeparators } from "../../geometry/separators.js";
+import { Heap } from "../../util/heap.js";
 import type { RoomRecord } from "../model/records.js";
-import type { PvsPortal, Window } from "./pvs-portal.js";
+import type { PvsPortal } from "./pvs-portal.js";
+import { addSeparators, copyWindow, fitWindow, holdsWindow, narrowWindow, type Window } from "./window.js";
 
-/** All the lines found so far that run from the first portal to this one: where they cross each. */
-interface Beam {
-  readonly current: PvsPortal;
-  readonly source: Window;
-  readonly pass: Window;
-  queued: boolean;
-}
+/** A step of a generator costs about as much as a beam. */
+const BEAMS_PER_STEP = 8;
 
-const source = new ClipPolygon();
-const pass = new ClipPolygon();
-const target = new ClipPolygon();
-const narrowed = new ClipPolygon();
-const forwards = new PlaneSet(16);
-const backwards = new PlaneSet(16);
+// They start with fractions, so that V8 stores their numbers unboxed from the first use.
+const [source, pass, target, narrowed] = [0, 1, 2, 3].map((): Window => [0.5, 0.5, 0.5, 0.5]);
+const outline = new ClipPolygon();
+const forwards = new PlaneSet(10);
+const backwards = new PlaneSet(9);
+let searchCount = 0;
 
 /**
  * Finds the rooms that straight lines through one portal can reach, and adds them to `seen` (null for the
  * outside). Quake follows each chain of portals on its own, which takes exponential time; here the chains
- * that meet in a portal are merged into one beam, which grows to a fixed point. It yields after each beam.
+ * that meet in a portal are merged into one beam, which grows to a fixed point. It yields every few beams.
  */
 export function* followSightLines(
   first: PvsPortal,
   cachedExitsOf: (room: RoomRecord) => readonly PvsPortal[],
   seen: Set<RoomRecord | null>,
 ): Generator<void> {
-  const beams = new Map<PvsPortal, Beam>();
-  const queue: Beam[] = [{ current: first, source: first.whole, pass: first.whole, queued: true }];
-  for (const beam of queue) {
-    const { current } = beam;
-    beam.queued = false;
-    seen.add(current.to);
-    if (!current.to || !aim(first, beam)) continue;
-    for (const next of cachedExitsOf(current.to)) {
-      if (next.portal === current.portal || next.portal === first.portal || !narrowTo(first, current, next))
-        continue;
-      const [from, through] = [first.windowOf(narrowed), next.windowOf(target)];
-      let known = beams.get(next);
-      if (!known) beams.set(next, (known = { current: next, source: from, pass: through, queued: false }));
-      else if (![first.grow(known.source, from), next.grow(known.pass, through)].includes(true)) continue;
-      if (!known.queued) queue.push(known);
-      known.queued = true;
+  const search = ++searchCount;
+  const queued = [first];
+  const nearestFirst = new Heap();
+  nearestFirst.push(0);
+  copyWindow(first.whole, first.source);
+  copyWindow(first.whole, first.pass);
+  seen.add(first.to);
+
+  const follow = (current: PvsPortal): void => {
+    current.isQueued = false;
+    if (!current.to || !aim(first, current)) return;
+    const exits = current.onwardOf(cachedExitsOf(current.to));
+    for (let i = 0; i < exits.length; i++) {
+      const next = exits[i];
+      if (next.portal === first.portal || !narrowTarget(first, next)) continue;
+      const isKnown = next.search === search;
+      // Narrowing the source is most of the work, and could add nothing to a beam that holds all of it.
+      if (isKnown && holdsWindow(next.source, source)) copyWindow(source, narrowed);
+      else if (!narrowSource(first, current, next)) continue;
+      if (isKnown) {
+        const hasSourceGrown = first.grow(next.source, narrowed);
+        if (!(next.grow(next.pass, target) || hasSourceGrown) || next.isQueued) continue;
+      } else {
+        next.search = search;
+        copyWindow(narrowed, next.source);
+        copyWindow(target, next.pass);
+        seen.add(next.to);
+      }
+      next.isQueued = true;
+      setKey(first, next, nearestFirst.key);
+      nearestFirst.push(queued.push(next) - 1);
     }
+  };
+  while (nearestFirst.size > 0) {
+    for (let n = 0; n < BEAMS_PER_STEP && nearestFirst.size > 0; n++) follow(queued[nearestFirst.pop()]);
     yield;
   }
 }
 
+/** Near beams go first, so that most chains have joined a beam before it is followed. */
+function setKey({ frame: a, whole }: PvsPortal, { frame: b, pass }: PvsPortal, key: Float64Array): void {
+  key[0] = 0;
+  for (let k = 0; k < 3; k++) {
+    const from = (a[k] * (whole[0] + whole[1]) + a[4 + k] * (whole[2] + whole[3])) / 2 - a[8 + k] * a[11];
+    const to = (b[k] * (pass[0] + pass[1]) + b[4 + k] * (pass[2] + pass[3])) / 2 - b[8 + k] * b[11];
+    key[0] += (to - from) * (to - from);
+  }
+}
+
 /** Sets `source`, `pass` and the planes between them. */
-function aim(first: PvsPortal, beam: Beam): boolean {
-  const { current } = beam;
+function aim(first: PvsPortal, current: PvsPortal): boolean {
   forwards.count = 0;
-  forwards.add(first.beyond, 0);
+  copyWindow(current.source, source);
+  if (current !== first) {
+    if (!narrowWindow(source, first.frame, current.before, 1)) return false;
+    if (!narrowWindow(copyWindow(current.pass, pass), current.frame, first.beyond, 1)) return false;
+    addSeparators(source, first.frame, pass, current.frame, 1, 1, forwards);
+    addSeparators(pass, current.frame, source, first.frame, -1, -1, forwards);
+    forwards.add(first.beyond, 0);
+  }
   forwards.add(current.beyond, 0);
-  first.load(beam.source, source);
-  if (current === first) return true;
-  if (!source.clip(current.before, 0) || !current.load(beam.pass, pass).clip(first.beyond, 0)) return false;
-  addSeparators(source, pass, forwards);
   return true;
 }
 
-/** Sets `target` to the part of the next portal that the beam reaches, and `narrowed` to the part of the source that sees it. */
-function narrowTo(first: PvsPortal, current: PvsPortal, next: PvsPortal): boolean {
-  if (!forwards.touches(next.shape.bounds, 0) || isEdgeOn(first, next) || isEdgeOn(current, next))
+/** Sets `target` to the part of the next portal that the beam reaches. */
+function narrowTarget(first: PvsPortal, next: PvsPortal): boolean {
+  const { planes, count } = forwards;
+  if (!narrowWindow(copyWindow(next.whole, target), next.frame, planes, count) || first.isEdgeOnTo(next))
     return false;
-  if (!next.shape.loadOutline(target).clipAll(forwards.planes, forwards.count)) return false;
-  if (!narrowed.set(source.points, 0, source.length).clip(next.before, 0)) return false;
-  if (current === first) return true;
-  backwards.count = 0;
-  addSeparators(target, pass, backwards);
-  return narrowed.clipAll(backwards.planes, backwards.count);
+  if (next.isRectangle) return true;
+  if (!next.shape.loadOutline(outline).clipAll(planes, count)) return false;
+  fitWindow(target, next.frame, outline);
+  return true;
 }
 
-/** A line through two portals in one plane lies in that plane and shows nothing, unless they are in one opening. */
-function isEdgeOn({ beyond: a, shape }: PvsPortal, { beyond: b, shape: other }: PvsPortal): boolean {
-  const alike = a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-  if (
-    Math.abs(alike) < 1 - 1e-9 ||
-    Math.abs(a[3] - b[3] * Math.sign(alike)) > shape.tolerance + other.tolerance
-  )
-    return false;
-  return alike < 0 || !boxesOverlap(shape.bounds, 0, other.bounds, 0);
+/** Sets `narrowed` to the part of the source that sees the target. */
+function narrowSource(first: PvsPortal, current: PvsPortal, next: PvsPortal): boolean {
+  backwards.count = 0;
+  backwards.add(next.before, 0);
+  if (current !== first) {
+    addSeparators(pass, current.frame, target, next.frame, 1, -1, backwards);
+    addSeparators(target, next.frame, pass, current.frame, -1, 1, backwards);
+  }
+  return narrowWindow(copyWindow(source, narrowed), first.frame, backwards.planes, backwards.count);
 }
