@@ -6,6 +6,7 @@ import { benchAudit } from "./audit.js";
 import { benchCampus } from "./campus.js";
 import { benchChromium } from "./chromium.js";
 import { benchEditing } from "./editing.js";
+import { benchEvening } from "./evening.js";
 import { benchFrameCost } from "./frame-cost.js";
 import { listLevels } from "./level-files.js";
 import { benchMergedTour } from "./merging.js";
@@ -38,6 +39,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   characters: benchDisabledCharacters,
   streaming: benchStreaming,
   shadows: benchShadows,
+  evening: benchEvening,
   editing: () => benchEditing(levels),
   pvs: () => benchPvs(levels),
   baked: () => benchBakedAlone(levels),

@@ -8,7 +8,10 @@ import { loadGltfLevel } from "./gltf-level.js";
 export async function loadManor(scene: Scene, onProgress: OnProgress, isEvening: boolean): Promise<Level> {
   if (!isEvening) addLighting(scene, true);
   const url = new URL("../../public/manor.glb", import.meta.url).href;
-  const level = await loadGltfLevel(url, scene, onProgress, { confineLights: isEvening });
+  const level = await loadGltfLevel(url, scene, onProgress, {
+    confineLights: isEvening,
+    stillShadows: isEvening,
+  });
   const household = new Household(level.manager, [...scene.transformNodes, ...scene.meshes]);
   if (isEvening) lightForEvening(level.manager);
   // Readying the whole scene would prepare every mesh for every shadow map, though few pairs ever meet.

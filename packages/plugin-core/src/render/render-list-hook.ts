@@ -26,7 +26,7 @@ const hooks = new WeakMap<object, RenderListHook>();
 export class RenderListHook {
   /** How many meshes its passes have been given, since this was last reset. */
   given = 0;
-  private readonly slot: SharedSlot<ListProvider | null, ListClient>;
+  readonly slot: SharedSlot<ListProvider | null, ListClient>;
   private isProviding = false;
   /** One for each face or layer, as Babylon wants an exact length and changing that allocates. */
   private readonly outputs: AbstractMesh[][] = [];
@@ -79,7 +79,8 @@ export class RenderListHook {
     return meshes ?? null;
   }
 
-  private narrow(faceOrLayer: number, chosen: AbstractMesh[] | null): AbstractMesh[] | null {
+  /** What a pass would be given now; null if no client selects. */
+  narrow(faceOrLayer: number, chosen: AbstractMesh[] | null): AbstractMesh[] | null {
     const { scene, renderer } = this;
     const { clients } = this.slot;
     let selection: CandidateList | null = null;
