@@ -98,10 +98,8 @@ export class RoomManager extends RoomCuller {
    * again reads the nodes afresh; a room or portal that is still there stays the same object.
    */
   override convert(root?: Node | null): ConversionReport {
-    if (!this.merging) return { ...super.convert(root), merges: [] };
     this.read(root);
-    const merges = this.merging(this);
-    return { diagnostics: this.finishConversion(), merges };
+    return this._finishReading();
   }
 
   /** Makes a node a room that owns the meshes below it. */
@@ -182,6 +180,13 @@ export class RoomManager extends RoomCuller {
   traceFrame(camera?: Camera): FrameTrace {
     const [level, view] = [levelOf(this), this._viewOf(camera)];
     return level && view ? traceFrame(level, view) : describeTrace([], "no-room", []);
+  }
+
+  /** @internal */
+  _finishReading(): ConversionReport {
+    if (!this.merging) this._level!.reader.reportUnmerged();
+    const merges = this.merging?.(this) ?? [];
+    return { diagnostics: this.finishConversion(), merges };
   }
 
   /** @internal */

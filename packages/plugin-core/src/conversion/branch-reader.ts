@@ -36,8 +36,8 @@ export class BranchReader {
     private readonly detach: (node: Node) => void,
   ) {}
 
-  /** With `late`, meshes roam unless they bring a room with them. */
-  read(roots: readonly Node[], late: boolean): void {
+  /** With `late`, meshes roam unless they bring a room with them. It yields after each node of each pass. */
+  *read(roots: readonly Node[], late: boolean): Generator<void> {
     const { graph, tracker } = this;
     const branches = roots.map((root) => {
       const nodes: Node[] = [];
@@ -49,7 +49,7 @@ export class BranchReader {
     const nodes = branches.flat();
     for (const node of nodes) this.nameFindings.forget(node);
     const inBranches = new Set(nodes);
-    const claims = resolveRoles(nodes, {
+    const claims = yield* resolveRoles(nodes, {
       naming: this.naming,
       isOuterRoom: (node) => graph.rooms.has(node) && !inBranches.has(node),
       isLinkTarget: (key) => graph.portals.naming.get(key).length > 0,
@@ -61,7 +61,7 @@ export class BranchReader {
     const isTag = (node: Node): boolean =>
       claims.get(node)?.role === "roomGroup" && node.getChildren().length === 0;
     // Tags look for the areas that they name, so they come last.
-    for (const node of nodes) if (!isTag(node)) this.attach(node, claims.get(node));
+    for (const node of nodes) if (!isTag(node)) yield this.attach(node, claims.get(node));
     for (const node of nodes) if (isTag(node)) this.attach(node, claims.get(node));
 
     const holdsRoom = (branch: Node[]): boolean => branch.some((node) => graph.rooms.has(node));
@@ -69,7 +69,7 @@ export class BranchReader {
       for (const mesh of branch.filter(isMesh)) if (!mergedMeshes.has(mesh)) tracker.lateMeshes.add(mesh);
     }
     if (!late || branches.some(holdsRoom)) this.noteWhatMoves(nodes);
-    for (const mesh of meshes) tracker.track(mesh);
+    for (const mesh of meshes) yield tracker.track(mesh);
     for (const node of nodes.filter(extrasOf)) for (const hooks of this.hooks) hooks.readBakedData?.(node);
   }
 

@@ -17,6 +17,7 @@ import { MeshTracker } from "../tracking/mesh-tracker.js";
 import { MeshWatch, type MotionHost } from "../tracking/mesh-watch.js";
 import { RoomMotion } from "../tracking/room-motion.js";
 import { IntList } from "../util/int-list.js";
+import { runToEnd } from "../util/slices.js";
 import type { CullResult } from "../world/cull/culler.js";
 import type { HandleList } from "../world/model/handle-list.js";
 import { WorldCore } from "../world/world-core.js";
@@ -54,10 +55,10 @@ export class Level implements GraphHost, MotionHost {
   readonly queue: ReadQueue;
   isDisposed = false;
   settingsRevision = 0;
-  private readonly checks = new LevelChecks(this.graph);
+  readonly checks = new LevelChecks(this.graph);
   private readonly linked: Portal[] = [];
   private readonly unsubscribe: () => void;
-  private isUpdating = false;
+  isUpdating = false;
   private needsReview = false;
   private changeCount = 0;
   private sweptFrame = -1;
@@ -136,10 +137,10 @@ export class Level implements GraphHost, MotionHost {
   }
 
   /** Reads a branch, or the whole scene, as it now stands: whatever is in it is static until it is seen to move. */
-  convert(root: Node | null): void {
+  *convert(root: Node | null): Generator<void> {
     this.refreshMatrices();
     this.tracker.effects.update();
-    this.queue.convert(root);
+    yield* this.queue.convert(root);
     if (this.meshWatch.findWallLayer()) this.meshWatch.reviewAll();
     this.needsReview = true;
     for (const hooks of this.hooks) hooks.afterConvert?.();
@@ -193,7 +194,7 @@ export class Level implements GraphHost, MotionHost {
       if (roomMotion.hasPending && roomMotion.flush()) this.meshWatch.checkRoomlessStatics();
       if (graph.isDirty) {
         roomMotion.watchDirtyMovers();
-        graph.sync();
+        runToEnd(graph.sync());
       }
       this.world.commit();
       this.tracker.keepPlaces();

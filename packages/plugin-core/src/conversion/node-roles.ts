@@ -57,7 +57,10 @@ export interface RoleContext {
 }
 
 /** The roles of some nodes, given parents first, leaving out names that only look like one. */
-export function resolveRoles(nodes: readonly Node[], context: RoleContext): Map<Node, Claim> {
+export function* resolveRoles(
+  nodes: readonly Node[],
+  context: RoleContext,
+): Generator<void, Map<Node, Claim>> {
   const claims = new Map<Node, Claim>();
   const targets = new Set<string>();
   for (const node of nodes) {
@@ -79,7 +82,7 @@ export function resolveRoles(nodes: readonly Node[], context: RoleContext): Map<
   const rooms = { get: (node: Node) => (isRoom(node) || context.isOuterRoom(node) ? node : undefined) };
   const roomAbove = (node: Node): Node | undefined => nearest(rooms, node.parent);
 
-  for (const [node, claim] of implied("portal")) overrule(node, whyNotPortal(node, claim));
+  for (const [node, claim] of implied("portal")) yield overrule(node, whyNotPortal(node, claim));
   for (const [node, claim] of implied("room")) {
     const holds = contentsOf(node, claims);
     const isNamed = targets.has(roomKey(claim.label)) || context.isLinkTarget(roomKey(claim.label));

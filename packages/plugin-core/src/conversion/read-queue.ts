@@ -3,6 +3,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { isMesh, nearest, walk } from "../babylon/nodes.js";
 import { Arrivals } from "../tracking/arrivals.js";
 import type { MeshTracker } from "../tracking/mesh-tracker.js";
+import { runToEnd } from "../util/slices.js";
 import type { BranchReader } from "./branch-reader.js";
 
 /** Which branches of a scene a level covers, and which of them must be read at the next update. */
@@ -33,11 +34,11 @@ export class ReadQueue {
   }
 
   /** Reads a branch, or the whole scene, now. */
-  convert(root: Node | null): void {
+  *convert(root: Node | null): Generator<void> {
     this.arrivals.poll();
     if (root) this.scope?.add(root);
     else this.scope = null;
-    this.readAsStatic(root ? [root] : rootsOf(this.scene));
+    yield* this.readAsStatic(root ? [root] : rootsOf(this.scene));
     if (!root) this.tracker.slots.trim();
   }
 
@@ -66,15 +67,15 @@ export class ReadQueue {
   }
 
   read(): void {
-    if (this.toConvert.size > 0) this.readAsStatic(takeRoots(this.toConvert));
+    if (this.toConvert.size > 0) runToEnd(this.readAsStatic(takeRoots(this.toConvert)));
     const arrived = this.arrivals.take().filter((node) => this.isInScope(node));
-    if (arrived.length > 0) this.reader.read(arrived, true);
+    if (arrived.length > 0) runToEnd(this.reader.read(arrived, true));
     const scoped = (node: Node): Node[] =>
       this.isInScope(node) ? [node] : node.getChildren().flatMap(scoped);
-    if (this.toReread.size > 0) this.reader.read(takeRoots(this.toReread).flatMap(scoped), false);
+    if (this.toReread.size > 0) runToEnd(this.reader.read(takeRoots(this.toReread).flatMap(scoped), false));
   }
 
-  private readAsStatic(roots: readonly Node[]): void {
+  private readAsStatic(roots: readonly Node[]): Generator<void> {
     for (const branch of roots) {
       walk(branch, (node) => {
         this.arrivals.forget(node);
@@ -82,7 +83,7 @@ export class ReadQueue {
         if (isMesh(node)) this.tracker.forgetHistory(node);
       });
     }
-    this.reader.read(roots, false);
+    return this.reader.read(roots, false);
   }
 }
 

@@ -24,6 +24,7 @@ import { Stats, type CullStats } from "../render/stats.js";
 import type { Portal } from "../rooms/portal.js";
 import type { RoomGroup } from "../rooms/room-group.js";
 import type { Room } from "../rooms/room.js";
+import { runToEnd } from "../util/slices.js";
 import { ManagerOptions, type CullingOptions } from "./manager-options.js";
 import { MissingFeatures, type FeatureName } from "./missing-features.js";
 import { UnsupportedPasses } from "./unsupported-passes.js";
@@ -80,7 +81,7 @@ export class RoomCuller {
    * It suits rays from a camera, and no others.
    */
   readonly pickPredicate = (mesh: AbstractMesh): boolean =>
-    (this.culler?.wasDrawn(mesh) ?? true) && mesh.isPickable && mesh.isVisible && mesh.isEnabled();
+    (this._culler?.wasDrawn(mesh) ?? true) && mesh.isPickable && mesh.isVisible && mesh.isEnabled();
 
   /** @internal */
   readonly _features: readonly Feature[];
@@ -89,7 +90,7 @@ export class RoomCuller {
   /** @internal */
   protected readonly setup: LevelSetup;
   /** @internal */
-  culler: FrameCuller | null = null;
+  _culler: FrameCuller | null = null;
   private unsupportedPasses: UnsupportedPasses | null = null;
   private readonly log: DiagnosticLog;
   private readonly frameStats = new Stats();
@@ -121,13 +122,13 @@ export class RoomCuller {
     this.hook = CandidateHook.of(scene);
     this.leaveHook = this.hook.join((own) =>
       scene.frameGraph && this.isCulling()
-        ? this.culler!.updateOnly()
+        ? this._culler!.updateOnly()
         : this._cull(own?.data ?? null, own?.length),
     );
 
     const observers = [
       scene.onBeforeRenderObservable.add(() => this.beginFrame()),
-      scene.onAfterRenderObservable.add(() => this.culler?.endFrame()),
+      scene.onAfterRenderObservable.add(() => this._culler?.endFrame()),
       scene.onDisposeObservable.add(() => this.dispose()),
       onSettingsChanged(scene).add(({ node, keys }) => {
         if (this.managerOptions.yieldTo(node, keys)) this._level?.applySettings(this.options);
@@ -233,7 +234,7 @@ export class RoomCuller {
   clear(): void {
     const level = this._level;
 
-    this._level = this.culler = this.unsupportedPasses = null;
+    this._level = this._culler = this.unsupportedPasses = null;
     this.foundNoRooms = false;
     this.log.clear();
     this.frameStats.reset();
@@ -254,23 +255,29 @@ export class RoomCuller {
 
   /** @internal Culls the pass being rendered; null if it is left to Babylon. */
   _cull(list: readonly AbstractMesh[] | null, length?: number): CandidateList | null {
-    return (this.isCulling() ? this.culler!.cull(list, length) : this.culler?.skipCulling()) ?? null;
+    return (this.isCulling() ? this._culler!.cull(list, length) : this._culler?.skipCulling()) ?? null;
   }
 
   /** @internal A camera's view; by default, the last one culled. */
   _viewOf(camera?: Camera): CameraView | null {
     const chosen = camera ?? this.cullCamera ?? this.scene.activeCamera;
-    const isLast = !camera && this.culler?.view.isSet && (this.active || this.frozen);
-    const view = isLast ? this.culler!.view : chosen && new CameraView().setFromCamera(chosen);
+    const isLast = !camera && this._culler?.view.isSet && (this.active || this.frozen);
+    const view = isLast ? this._culler!.view : chosen && new CameraView().setFromCamera(chosen);
     return view && (levelOf(this)?.configureView(view) ?? view);
   }
 
   /** @internal */
-  read(root?: Node | null): Level {
+  _openWithOptions(root?: Node | null): Level {
     const level = this.open(root);
     this.managerOptions.findNode(this.scene);
     level.applySettings(this.options);
-    level.convert(root ?? null);
+    return level;
+  }
+
+  /** @internal */
+  read(root?: Node | null): Level {
+    const level = this._openWithOptions(root);
+    runToEnd(level.convert(root ?? null));
     return level;
   }
 
@@ -294,18 +301,18 @@ export class RoomCuller {
     const given = this._features.map(({ name }) => name);
     if (!given.includes("passes")) hooks.push((this.unsupportedPasses = new UnsupportedPasses(level)));
     level.hooks.push(...hooks, new MissingFeatures(level, given));
-    this.culler = new FrameCuller(level, hooks, this.frameStats, this);
+    this._culler = new FrameCuller(level, hooks, this.frameStats, this);
     return level;
   }
 
   private isCulling(): boolean {
-    return this.active && this.culler !== null && !this.unsupportedPasses?.exist();
+    return this.active && this._culler !== null && !this.unsupportedPasses?.exist();
   }
 
   private beginFrame(): void {
     this.frameStats.reset();
-    this.culler?.beginFrame();
-    if (!this.active || !this.culler) return;
+    this._culler?.beginFrame();
+    if (!this.active || !this._culler) return;
     this.hook.reclaim();
 
     const reason = whyCullingIsUnavailable(this.scene);

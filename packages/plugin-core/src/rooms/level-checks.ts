@@ -2,6 +2,7 @@ import type { Node } from "@babylonjs/core/node.js";
 import { DiagnosticList, rounded, type Finding } from "../format/diagnostics.js";
 import { radiusAbout } from "../geometry/polygon.js";
 import { average } from "../geometry/vector.js";
+import { runToEnd } from "../util/slices.js";
 import type { Portal } from "./portal.js";
 import type { RoomGraph } from "./room-graph.js";
 import type { Room } from "./room.js";
@@ -27,8 +28,13 @@ export class LevelChecks {
   }
 
   run(): Finding<Node>[] {
+    if (this.unchecked.size > 0) runToEnd(this.checkChanged());
+    return this.findings.all;
+  }
+
+  /** Yields after each room. */
+  *checkChanged(): Generator<void> {
     const { graph } = this;
-    if (this.unchecked.size === 0) return this.findings.all;
     const portals = [...graph.portals.byNode.values()];
     const entered = new Set<Room | null>();
     for (const portal of portals) {
@@ -38,9 +44,8 @@ export class LevelChecks {
       if (!target || this.unchecked.has(portal._room!) || this.unchecked.has(target))
         this.checkPortal(portal, target);
     }
-    for (const room of this.unchecked) if (room._handle >= 0) this.checkRoom(room, entered.has(room));
+    for (const room of this.unchecked) if (room._handle >= 0) yield this.checkRoom(room, entered.has(room));
     this.unchecked.clear();
-    return this.findings.all;
   }
 
   private checkPortal(portal: Portal, target: Room | null): void {

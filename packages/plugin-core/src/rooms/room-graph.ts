@@ -155,10 +155,10 @@ export class RoomGraph {
     this.bounds.delete(node);
   }
 
-  /** Tells the world of every room and portal that changed. */
-  sync(): void {
-    for (const room of this.dirtyRooms) this.syncRoom(room);
-    for (const portal of this.dirtyPortals) this.portals.place(portal);
+  /** Tells the world of every room and portal that changed, and yields after each. */
+  *sync(): Generator<void> {
+    for (const room of this.dirtyRooms) yield this.syncRoom(room);
+    for (const portal of this.dirtyPortals) yield this.portals.place(portal);
     this.dirtyRooms.clear();
     this.dirtyPortals.clear();
   }

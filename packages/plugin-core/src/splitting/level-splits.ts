@@ -57,7 +57,7 @@ export class LevelSplits implements LevelHooks, FrameHooks {
     if (splits) return splits;
     level.hooks.push((splits = new LevelSplits(level)));
     // First, as a later hook may cull other views, and the world answers only for the last.
-    manager.culler!.hooks.unshift(splits);
+    manager._culler!.hooks.unshift(splits);
     return splits;
   }
 

@@ -6,6 +6,7 @@ import { stringifyExactly } from "../format/json-text.js";
 import { MANAGER_PROPERTIES } from "../format/properties.js";
 import { readSetting, type Extras } from "../format/settings.js";
 import { RoomManager, type ConversionReport, type RoomManagerOptions } from "../room-manager.js";
+import { convertInSlices } from "./sliced-conversion.js";
 
 /** A URL, or the contents of a .glb or .gltf file. */
 export type LevelSource = string | URL | Blob | ArrayBuffer | ArrayBufferView;
@@ -37,9 +38,11 @@ export interface LoadedLevel {
 
 const DOWNLOAD_SHARE = 0.5;
 const PARSE_SHARE = 0.35;
+/** The last hundredth is for merging and the report. */
+const CONVERT_SHARE = 0.14;
 
 /**
- * Loads a glTF level into a scene and converts it with a new manager.
+ * Loads a glTF level into a scene and converts it with a new manager. Frames go on while it converts, and do not draw the level.
  * If it fails, it rejects with an error that names the cause, and the scene is as it was.
  */
 export async function loadLevel(
@@ -63,11 +66,17 @@ export async function loadLevel(
     const beside = typeof source === "string" || source instanceof URL ? folderOf(String(source)) : "";
     container = await parse(bytes, scene, rootUrl ?? beside, manager.options.confineLights);
     onProgress?.({ stage: "convert", fraction: DOWNLOAD_SHARE + PARSE_SHARE });
-    // Conversion holds the thread, so a progress bar gets a turn to be painted first.
+    // Adding the level to the scene holds the thread, so a progress bar gets a turn to be painted first.
     await new Promise((resolve) => setTimeout(resolve));
     signal?.throwIfAborted();
     container.addAllToScene();
-    const report = manager.convert();
+    const report = await convertInSlices(manager, container.meshes, {
+      signal,
+      onProgress(done) {
+        const fraction = DOWNLOAD_SHARE + PARSE_SHARE + done * CONVERT_SHARE;
+        onProgress?.({ stage: "convert", fraction });
+      },
+    });
     onProgress?.({ stage: "convert", fraction: 1 });
     return { manager, report, container, bytes, dispose };
   } catch (error) {

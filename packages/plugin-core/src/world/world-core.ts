@@ -45,7 +45,8 @@ export class WorldCore {
   private readonly queries: Queries;
   private readonly store: Store;
   private readonly locator: Locator;
-  private readonly builder: Builder;
+  /** @internal */
+  readonly builder: Builder;
   private readonly objects: ObjectEdits;
   private readonly culler: Culler;
 

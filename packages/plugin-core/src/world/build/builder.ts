@@ -2,6 +2,7 @@ import { boxEncloses, boxesOverlap, clearBox, encloseBox, padBox } from "../../g
 import { Hull } from "../../geometry/hull.js";
 import { flatten, toVectors, type Vec3 } from "../../geometry/vector.js";
 import { IntList, removeUnordered } from "../../util/int-list.js";
+import { runToEnd } from "../../util/slices.js";
 import { measureEnclosure } from "../locate/enclosure.js";
 import type { Locator } from "../locate/locator.js";
 import { NO_ROOMS, ObjectFlag } from "../model/object-table.js";
@@ -72,7 +73,7 @@ export class Builder {
 
   commit(): void {
     if (this.rooms.size + this.portals.size + this.changes.objects.size + this.changes.boxes.length > 0)
-      this.rebuild();
+      runToEnd(this.rebuild());
     const { roamers } = this;
     const { objects } = this.store;
     for (let i = 0; i < roamers.length; i++) {
@@ -81,13 +82,14 @@ export class Builder {
     roamers.length = 0;
   }
 
-  private rebuild(): void {
+  /** Yields after each room, portal or object of each stage. Nothing may change the world until it is done. */
+  *rebuild(): Generator<void> {
     this.store.revision++;
     for (const room of this.changes.carried) this.fitReach(room);
-    this.buildOwnHulls();
-    this.linkPortals();
-    this.buildHulls();
-    this.placeStatics();
+    yield* this.buildOwnHulls();
+    yield* this.linkPortals();
+    yield* this.buildHulls();
+    yield* this.placeStatics();
     this.store.roomFilter?.invalidate(this.rooms);
     this.store.roomFilter?.forgetShapes(this.changes.carried);
     const built = [...this.rooms];
@@ -100,7 +102,7 @@ export class Builder {
     for (const room of built) this.onBuilt?.(room.handle);
   }
 
-  private buildOwnHulls(): void {
+  private *buildOwnHulls(): Generator<void> {
     for (const room of this.rooms) {
       this.store.lowestPriority = Math.min(this.store.lowestPriority, room.priority);
       room.statics.optimize();
@@ -110,12 +112,12 @@ export class Builder {
       room.newPoints = null;
       this.markDirty(room.ownHull?.bounds);
       for (const portal of room.portals) this.portals.add(portal);
-      this.fitReach(room);
+      yield this.fitReach(room);
     }
     this.store.roomIndex.optimize();
   }
 
-  private linkPortals(): void {
+  private *linkPortals(): Generator<void> {
     for (const box of this.changes.boxes) {
       for (const room of this.store.roomsNear(box, 0)) {
         for (const portal of room.portals) {
@@ -130,10 +132,11 @@ export class Builder {
       this.setTarget(portal, this.linker.findTarget(portal));
       portal.facing = this.linker.findFacing(portal);
       if (portal.facing !== facing || portal.to !== to) this.markPortalDirty(portal);
+      yield;
     }
   }
 
-  private buildHulls(): void {
+  private *buildHulls(): Generator<void> {
     for (const room of this.rooms) {
       // Sorted, so that the result does not depend on the order of the changes.
       room.portals = room.portals.toSorted(byPlace);
@@ -143,17 +146,18 @@ export class Builder {
       if (!isSameHull(before, room.hull)) this.changes.reshaped.add(room);
       if (before && !(room.hull && boxEncloses(room.hull.bounds, 0, before.bounds, 0)))
         this.markDirty(before.bounds);
-      this.fitReach(room);
+      yield this.fitReach(room);
     }
     this.store.roomIndex.optimize();
     for (const room of this.rooms) {
       const before = room.enclosure;
       room.enclosure = measureEnclosure(room, this.locator.probe);
       if (room.enclosure !== before) this.changes.reshaped.add(room);
+      yield;
     }
   }
 
-  private placeStatics(): void {
+  private *placeStatics(): Generator<void> {
     const { store, changes } = this;
     const { carried, reshaped } = changes;
     const statics = new Set(changes.objects);
@@ -191,7 +195,8 @@ export class Builder {
     }
     const filled = new Set<RoomRecord>();
     for (const batch of [[...statics], roomless]) {
-      const placed = batch.map((object) => this.staticPlacer.place(object, changes));
+      const placed: (readonly RoomRecord[])[] = [];
+      for (const object of batch) yield void placed.push(this.staticPlacer.place(object, changes));
       batch.forEach((object, i) => {
         store.list(object, placed[i]);
         this.holes.objectPlaced(object);
