@@ -7,6 +7,7 @@ import type { UnwrapFlags } from "./commands/unwrap.js";
 import { asOneLine, Progress, type Result, type Streams } from "./terminal.js";
 
 const [CLEAN, FAULTY, UNUSABLE] = [0, 1, 2];
+const THREADS = ["--threads <count>", "how many work on the rooms (default: one for each core, if the work is long)", within(1, 256)] as const;
 
 /**
  * Runs the `babylon-portals` command with these arguments, and gives its exit code: 0 when the level is clean, 1 when it
@@ -75,6 +76,7 @@ function createProgram(
   );
   command("audit", "check, and look for visible meshes that culling loses")
     .option("--report <file>", "write an HTML page with a plan and a picture of each leak")
+    .option(...THREADS)
     .option("--seed <number>", "look from other places", within(0, 2 ** 32), 1)
     .option(
       "--viewpoints <count>",
@@ -96,6 +98,7 @@ function createProgram(
         .implies({ split: true }),
     )
     .option("--no-pvs", "leave out the potentially visible sets")
+    .option(...THREADS)
     .option("--no-occluders", "leave out the occluders")
     .option(
       "--min-face-size <size>",

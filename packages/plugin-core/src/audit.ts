@@ -8,3 +8,4 @@ export type {
   Picture,
   RoomScore,
 } from "./audit/report.js";
+export type { ShareWork } from "./util/share-work.js";

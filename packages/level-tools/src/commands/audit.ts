@@ -6,9 +6,10 @@ import { reportPage } from "../report/page.js";
 import { describePose } from "../report/words.js";
 import { openLevel } from "../scene/open-level.js";
 import { counted, type Progress, type Result } from "../terminal.js";
+import { shareAmongThreads, type ThreadFlags } from "../threads/share.js";
 import { describeLevel } from "./check.js";
 
-export interface AuditFlags {
+export interface AuditFlags extends ThreadFlags {
   readonly report?: string;
   readonly seed: number;
   readonly viewpoints?: number;
@@ -22,10 +23,11 @@ export async function audit(file: string, flags: AuditFlags, progress: Progress)
   if (flags.report !== undefined) await checkWritable(flags.report, pathsOf(level));
   const manager = await openLevel(level, progress);
   const { auditLevel } = await import("@babylon-portals/core/audit");
+  const sampling = { seed: flags.seed, viewpointsPerRoom: flags.viewpoints };
+  progress.show("Auditing");
   const report = await auditLevel(manager, {
-    ...progress.of("Auditing"),
-    seed: flags.seed,
-    viewpointsPerRoom: flags.viewpoints,
+    ...sampling,
+    share: shareAmongThreads(level, { kind: "audit", ...sampling }, flags, progress.of("Auditing")),
     pictureWidth: flags.report ? PICTURE_WIDTH : 0,
   });
   if (flags.report) await writeAtomically(flags.report, reportPage(path.basename(file), manager, report));

@@ -1,12 +1,14 @@
 import type { RoomManager } from "@babylon-portals/core";
+import type { ShareWork } from "@babylon-portals/core/audit";
 import { levelFileOf, readLevelFile, type LevelFile } from "../files/level-file.js";
 import { checkLevelOutput, writeLevel, type OutputFlags } from "../files/output.js";
 import { openLevel } from "../scene/open-level.js";
 import { splitLevel, type SplitReport } from "../split/split-level.js";
 import { counted, type Progress, type Result } from "../terminal.js";
+import { shareAmongThreads, type ThreadFlags } from "../threads/share.js";
 import { describeDiagnostics } from "./check.js";
 
-export interface BakeFlags extends OutputFlags {
+export interface BakeFlags extends OutputFlags, ThreadFlags {
   readonly merge?: boolean;
   readonly split?: boolean;
   readonly pieceSize?: number;
@@ -30,7 +32,8 @@ export async function bake(file: string, flags: BakeFlags, progress: Progress): 
     ? await manager.bakeOccluders({ minFaceSize, ...progress.of("Baking occluders") })
     : null;
   if (split?.pieces && occluders?.faceCount) await keepOccludersOn(manager);
-  const pvs = await bakePvs(manager, flags.pvs, progress);
+  const share = shareAmongThreads(level, { kind: "pvs" }, flags, progress.of("Baking the PVS"));
+  const pvs = await bakePvs(manager, flags.pvs, share);
   const { saveLevel } = await import("@babylon-portals/core");
   await writeLevel(flags.out, saveLevel(manager, level.bytes), file);
 
@@ -89,14 +92,14 @@ function describeSplit({ primitives, pieces, skipped }: SplitReport): string[] {
 async function bakePvs(
   manager: RoomManager,
   isWanted: boolean,
-  progress: Progress,
+  share: ShareWork,
 ): Promise<{ rooms: number; bytes: number } | null> {
   const { setSettings } = await import("@babylon-portals/core/edit");
   const { scene, rooms, pvs } = manager;
   for (const node of scene.rootNodes.flatMap((root) => root.getChildren()))
     setSettings(manager, node, "baked", { pvs: null });
   if (!isWanted || rooms.length === 0) return null;
-  await pvs.buildAsync(progress.of("Baking the PVS"));
+  await pvs.buildAsync({ share });
   const bytes = pvs.serialize();
   setSettings(manager, manager.optionsNode!, "baked", { pvs: Buffer.from(bytes).toString("base64") });
   return { rooms: rooms.length, bytes: bytes.length };

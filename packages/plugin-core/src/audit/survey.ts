@@ -6,11 +6,11 @@ import type { Room } from "../rooms/room.js";
 import { BorrowedList } from "./borrowed.js";
 import { CauseFinder } from "./causes.js";
 import { CullCheck } from "./cull-check.js";
-import { LeakList } from "./leaks.js";
+import type { Findings, Loss } from "./findings.js";
 import { Lens } from "./lens.js";
 import { PortalPaths } from "./portal-path.js";
 import type { Solids } from "./solids.js";
-import type { Viewpoint } from "./viewpoints.js";
+import { viewpointsIn, type Viewpoint } from "./viewpoints.js";
 
 /** Each of the six views from a viewpoint is a grid of RAYS × RAYS rays. */
 const RAYS = 22;
@@ -19,17 +19,14 @@ const RIM_RAYS = 400;
 /** How many suspect rays are checked for one mesh from one viewpoint. */
 const MOST_CHECKS = 4;
 
-/** Summed over views of 90°. */
-export type Totals = Record<"views" | "drawn" | "visible", number>;
-
 /** Casts rays from viewpoints, and keeps those that end on a culled mesh. */
 export class Survey {
-  readonly leaks: LeakList;
-  readonly borrowed = new BorrowedList();
-  private readonly check: CullCheck;
+  readonly check: CullCheck;
   private readonly paths: PortalPaths;
   private readonly causes: CauseFinder;
   private readonly met = new Map<AbstractMesh, { rooms: Room[]; checks: number }>();
+  private losses: Loss[] = [];
+  private borrowed = new BorrowedList();
 
   constructor(
     private readonly manager: RoomManager,
@@ -39,10 +36,21 @@ export class Survey {
     this.check = new CullCheck(level, solids);
     this.paths = new PortalPaths(level);
     this.causes = new CauseFinder(manager, solids, this.paths, this.check);
-    this.leaks = new LeakList(solids, this.check);
   }
 
-  lookAround(from: Viewpoint, random: () => number, totals: Totals): void {
+  /** What it finds does not depend on the rooms that were surveyed before. It yields after each viewpoint. */
+  *ofRoom(room: Room | null, viewpointCount: number, random: () => number): Generator<number, Findings> {
+    this.losses = [];
+    this.borrowed = new BorrowedList();
+    const findings = { views: 0, drawn: 0, visible: 0, losses: this.losses, borrowings: this.borrowed.all };
+    for (const viewpoint of viewpointsIn(this.manager, this.solids, room, viewpointCount, random)) {
+      this.lookAround(viewpoint, random, findings);
+      yield findings.views / AXIS_DIRECTIONS.length / viewpointCount;
+    }
+    return findings;
+  }
+
+  private lookAround(from: Viewpoint, random: () => number, totals: Findings): void {
     this.met.clear();
     for (const forward of AXIS_DIRECTIONS) {
       const lens = new Lens(from.eye, forward, from.near, 1);
@@ -86,7 +94,7 @@ export class Survey {
     if (path?.isBarred || !(isUnlistedThere || (drawn && check.isLost(mesh, drawn)))) return mesh;
     record.checks++;
     const blame = check.confirms(sight) && this.causes.blame(sight);
-    if (blame) this.leaks.add(sight, blame);
+    if (blame) this.losses.push({ sight, blame });
     return mesh;
   }
 }

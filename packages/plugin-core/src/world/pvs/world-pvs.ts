@@ -1,4 +1,5 @@
 import type { HandleList } from "../model/handle-list.js";
+import type { RoomSet } from "../model/room-filter.js";
 import type { Store } from "../model/store.js";
 import type { WorldCore } from "../world-core.js";
 import { readPvs, writePvs } from "./pvs-buffer.js";
@@ -10,7 +11,8 @@ import { PvsTable } from "./pvs-table.js";
  */
 export class WorldPvs {
   private readonly store: Store;
-  private readonly table: PvsTable;
+  /** @internal */
+  readonly table: PvsTable;
 
   /** @internal Plugs a PVS into a world. */
   constructor(private readonly world: WorldCore) {
@@ -25,8 +27,13 @@ export class WorldPvs {
 
   /** The set of a room, itself included, working it out now if need be. */
   get(room: number): number[] {
+    return Array.from(this.setOf(room).rooms);
+  }
+
+  /** @internal */
+  setOf(room: number): RoomSet {
     this.world.commit();
-    return Array.from(this.table.get(this.store.rooms.get(room)).rooms);
+    return this.table.get(this.store.rooms.get(room));
   }
 
   /** The set of a room, and every room one portal away from it. */
