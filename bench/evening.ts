@@ -1,3 +1,4 @@
+import { keepStillShadows } from "@babylon-portals/core";
 import { loadLevel } from "@babylon-portals/core/loader";
 import { readFileSync } from "node:fs";
 import { lightForEvening } from "../packages/demo-app/src/evening/evening.js";
@@ -9,7 +10,7 @@ import { Stage } from "./scenes.js";
 /** In metres a second, as in the demo. */
 const TOUR_SPEED = 1.7;
 /** Far fewer than a screen shows, to keep the run short. A kept map then serves fewer frames than it would. */
-const FRAMES_PER_SECOND = +process.env.F!;
+const FRAMES_PER_SECOND = 5;
 
 /** Per frame: the draw calls of lamps' maps, of the sun's, of the other passes, and of all; and the milliseconds. */
 async function walkTour(stillShadows: boolean): Promise<number[]> {
@@ -17,22 +18,24 @@ async function walkTour(stillShadows: boolean): Promise<number[]> {
   const { scene, camera } = stage;
   const { manager, container } = await loadLevel(readFileSync("packages/demo-app/public/manor.glb"), scene, {
     confineLights: true,
-    stillShadows,
   });
   const household = new Household(manager, [...scene.transformNodes, ...scene.meshes]);
   lightForEvening(manager);
+  keepStillShadows(manager, stillShadows);
   scene.useConstantAnimationDeltaTime = true;
   const tour = Tour.find(container.transformNodes)!;
 
   const [LAMPS, SUN, OTHERS] = [0, 1, 2];
   const calls = [0, 0, 0];
-  let pass = OTHERS;
-  scene.getEngine().drawElementsType = () => void calls[pass]++;
+  const kindOfPass = new Map<number | undefined, number>();
   for (const light of scene.lights) {
     const map = light.getShadowGenerator()?.getShadowMap();
-    map?.onBeforeBindObservable.add(() => (pass = light.name === "sun" ? SUN : LAMPS));
-    map?.onAfterUnbindObservable.add(() => (pass = OTHERS));
+    kindOfPass.set(map?.renderPassId, light.name === "sun" ? SUN : LAMPS);
   }
+  const engine = scene.getEngine();
+  engine.drawElementsType = () => void calls[kindOfPass.get(engine.currentRenderPassId) ?? OTHERS]++;
+  // The null engine has no scissor, and a browser's has.
+  Object.assign(engine, { getGlInfo: () => ({ version: "WebGL 2.0" }), enableScissor() {}, disableScissor() {} });
 
   const frames = Math.floor((tour.length / TOUR_SPEED) * FRAMES_PER_SECOND);
   let time = 0;
@@ -46,7 +49,6 @@ async function walkTour(stillShadows: boolean): Promise<number[]> {
     await new Promise((resolve) => setImmediate(resolve));
   }
   stage.drop();
-  console.log(frames);
   return [...calls, calls[LAMPS] + calls[SUN] + calls[OTHERS], time].map((sum) => sum / frames);
 }
 
@@ -58,7 +60,7 @@ export async function benchEvening(): Promise<void> {
     ["", "Lamps' maps", "Sun's map", "Camera and mirror", "All", "Frame, ms"],
     [
       ["By default", ...before],
-      ["With stillShadows", ...after],
+      ["With still shadows", ...after],
     ],
   );
   const saving = before[3] / after[3];

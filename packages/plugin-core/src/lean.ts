@@ -5,3 +5,4 @@ export { occludersFeature } from "./features/occluders/level-occlusion.js";
 export { passesFeature } from "./features/passes/passes-feature.js";
 export { pvsFeature } from "./features/pvs/pvs-feature.js";
 export { RoomCuller, type Feature, type RoomCullerOptions } from "./manager/room-culler.js";
+export { keepStillShadows } from "./tools/still-shadows/keep-still-shadows.js";

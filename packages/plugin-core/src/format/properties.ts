@@ -104,11 +104,6 @@ export const MANAGER_PROPERTIES = {
     key: "cull_shadows",
     default: true,
   },
-  stillShadows: {
-    type: "boolean",
-    key: "still_shadows",
-    default: false,
-  },
   confineLights: {
     type: "boolean",
     key: "confine_lights",

@@ -48,8 +48,6 @@ export const PROPERTIES = {
     sweepBudget: "How many meshes far from the camera are checked for changes on each frame.",
     cullShadows:
       "Whether shadow maps are skipped and narrowed by what is visible. Turn it off if something else reads them.",
-    stillShadows:
-      "Whether a lamp's shadow map is kept until the lamp, or a caster within its reach, changes.",
     confineLights:
       "Whether a lamp lights only the rooms that it sees through portals, and each mesh takes those that matter most.",
     occlusionCulling: "Whether occluders, placed and baked, hide anything.",

@@ -25,8 +25,6 @@ export interface CullingOptions {
   readonly sweepBudget?: number;
   /** Whether shadow maps are skipped and narrowed by what is visible. Default: true. */
   readonly cullShadows?: boolean;
-  /** Whether a lamp's shadow map is kept until the lamp, or a caster within its reach, changes. Default: false. */
-  readonly stillShadows?: boolean;
   /** Whether a lamp lights only the rooms that it sees through portals. It changes the picture. Default: false. */
   readonly confineLights?: boolean;
   /** Whether occluders, placed and baked, hide anything. Default: true. */

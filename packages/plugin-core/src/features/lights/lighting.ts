@@ -16,6 +16,7 @@ import { FrameViews } from "./frame-views.js";
 import { LampIndex } from "./lamp-index.js";
 import { LightAssigner } from "./light-assigner.js";
 import { isLamp, USUAL_SLOTS, type LitMaterial } from "./light-facts.js";
+import { mapKeepers, type MapKeeperClass } from "./map-keeper.js";
 import { SeenRooms } from "./seen-rooms.js";
 import { ShadowCuller, type ShadowHost } from "./shadow-culler.js";
 import { TargetHooks, type TargetHost } from "./target-hooks.js";
@@ -160,6 +161,10 @@ export class Lighting implements LevelHooks, FrameHooks, ShadowHost, TargetHost 
 
   get choosesLights(): boolean {
     return this.assigner !== null;
+  }
+
+  get keeperClass(): MapKeeperClass | undefined {
+    return mapKeepers.get(this.manager);
   }
 
   isCulling(): boolean {

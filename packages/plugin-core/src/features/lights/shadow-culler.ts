@@ -4,26 +4,18 @@ import type { IShadowGenerator, ShadowGenerator } from "@babylonjs/core/Lights/S
 import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { gateRendering, renderForCamera } from "../../babylon/babylon-internals.js";
-import { seesThroughWalls } from "../../babylon/culling-availability.js";
 import { CandidateList } from "../../render/candidate-list.js";
 import type { Level } from "../../conversion/level.js";
 import { isShown } from "../../babylon/mesh-geometry.js";
 import { RenderListHook } from "../../render/render-list-hook.js";
 import { CasterVolume } from "./caster-volume.js";
 import type { FrameViews } from "./frame-views.js";
-import { lampVolumeOf } from "./lamp-volume.js";
-import { isLamp, materialOf, slotsOf } from "./light-facts.js";
-import { signatureOfMap } from "./map-signature.js";
+import { materialOf, slotsOf } from "./light-facts.js";
+import type { KeptMapHost, MapKeeper, MapKeeperClass } from "./map-keeper.js";
 import { Receivers } from "./receivers.js";
 
 /** After a pass that was not foreseen, maps stay whole for this many frames, as such a pass often comes again. */
 const FRAMES_KEPT_WHOLE = 30;
-
-/** A lamp that reaches more meshes than this is not watched, as that would cost like a loop over the scene. */
-const MOST_WATCHED = 2000;
-const FRAMES_UNWATCHED = 300;
-/** The list that is watched has an array of its own, after those of a cube's faces. */
-const WATCHED_LIST = 6;
 
 const CLIP_PLANES = [
   "clipPlane",
@@ -46,17 +38,15 @@ interface HookedMap {
   /** The last frame in which it was drawn for these receivers alone. */
   narrowedAt: number;
   isSkipped: boolean;
-  /** What its lamp and casters were like when they were last looked at. */
-  signature: number;
-  /** Whether it holds every caster, as they were then. */
-  isKept: boolean;
-  /** The last frame in which it was drawn to be kept. */
+  keeper: MapKeeper | null;
+  /** The last frame in which its keeper chose its casters. */
   keptAt: number;
-  unwatchedFrames: number;
 }
 
 /** What a shadow culler asks of the rest. */
 export interface ShadowHost {
+  /** Undefined unless still shadows are kept. */
+  readonly keeperClass: MapKeeperClass | undefined;
   isCullingShadows(): boolean;
   /** Settles which lights these meshes take. */
   light(meshes: CandidateList): void;
@@ -64,7 +54,7 @@ export interface ShadowHost {
 }
 
 /** Skips the shadow maps that nothing visible reads, and gives the rest only the casters that can shade it. */
-export class ShadowCuller {
+export class ShadowCuller implements KeptMapHost {
   private readonly maps = new Map<RenderTargetTexture, HookedMap>();
   private readonly receivers = new Map<Light, Receivers>();
   private readonly volume = new CasterVolume();
@@ -75,8 +65,6 @@ export class ShadowCuller {
   private gatheredAt = -1;
   private knowsReceivers = false;
   private framesKeptWhole = 0;
-  /** The casters within the reach of the map that is being looked at. */
-  private watched: CandidateList | null = null;
 
   constructor(
     private readonly level: Level,
@@ -99,7 +87,7 @@ export class ShadowCuller {
   /** The casters that a light's maps were given in the last frame; null if it has no map, or they were left whole. */
   casterCountOf(light: Light): number | null {
     const maps = [...this.maps.values()].filter((map) => map.light === light);
-    const isCounted = maps.length > 0 && maps.every((map) => map.isSkipped || map.narrowedAt === this.frame);
+    const isCounted = maps.length > 0 && maps.every((map) => map.isSkipped || map.narrowedAt === this.frame || map.keptAt === this.frame);
     return isCounted ? maps.reduce((sum, map) => sum + map.list.given, 0) : null;
   }
 
@@ -149,20 +137,15 @@ export class ShadowCuller {
   private hook(map: RenderTargetTexture, generator: ShadowGenerator): HookedMap {
     const light = generator.getLight();
     // With no list of its own, a map takes the meshes in the camera's frustum.
-    const select = (): CandidateList | null => {
-      if (this.watched) return this.watched;
-      const isCulling = map.renderList && this.host.isCullingShadows();
-      // Any other drawing of the map, such as one by the app, replaces what was kept.
-      hooked.isKept = Boolean(isCulling) && hooked.keptAt === this.frame;
-      if (hooked.isKept) return this.castersInReach(generator);
-      return isCulling && hooked.narrowedAt === this.frame ? this.selectCasters(generator) : null;
-    };
+    const select = (): CandidateList | null =>
+      hooked.keeper?.selection ?? (hooked.narrowedAt === this.frame && map.renderList && this.host.isCullingShadows()
+        ? this.selectCasters(generator)
+        : null);
     const list = RenderListHook.of(this.level.scene, map);
     const leave = list.join({ select });
     const ungate = gateRendering(map, () => this.isNeeded(map, hooked));
-    const onRestored = light.getEngine().onContextRestoredObservable.add(() => (hooked.isKept = false));
     const unhook = (): void => {
-      onRestored.remove(true);
+      hooked.keeper?.dispose();
       leave();
       ungate();
     };
@@ -175,10 +158,8 @@ export class ShadowCuller {
       liveAt: -1,
       narrowedAt: -1,
       isSkipped: false,
-      signature: -1,
-      isKept: false,
+      keeper: null,
       keptAt: -1,
-      unwatchedFrames: 0,
     };
     this.maps.set(map, hooked);
     if (!this.receivers.has(light)) this.receivers.set(light, new Receivers(light));
@@ -200,12 +181,12 @@ export class ShadowCuller {
     hooked.partialFor = null;
     if (map.refreshRate !== 1 || !this.host.isCullingShadows()) return true;
     if (this.gatheredAt !== this.frame) this.gatherReceivers();
-    const { count, isUnbounded } = this.receivers.get(hooked.light)!.of(this.frame);
+    const { count, isUnbounded, pose } = this.receivers.get(hooked.light)!.of(this.frame);
     const mustBeWhole = !this.knowsReceivers || isUnbounded || this.framesKeptWhole > 0;
-    if ((mustBeWhole || count > 0) && this.isStill(map, hooked)) {
-      hooked.isSkipped = hooked.isKept;
-      if (!hooked.isKept) hooked.keptAt = this.frame;
-      return !hooked.isKept;
+    const plan = (mustBeWhole || count > 0) && this.keeperOf(map, hooked)?.plan(pose);
+    if (plan === "keep" || plan === "draw") {
+      hooked.keptAt = this.frame;
+      return plan === "draw";
     }
     if (mustBeWhole) return true;
     hooked.partialFor = this.level.scene.activeCamera;
@@ -214,26 +195,11 @@ export class ShadowCuller {
     return count > 0;
   }
 
-  /**
-   * Whether nothing that a lamp's map shows has changed since it was last looked at. While things move, the map is
-   * narrowed as usual, which draws less than a map that could be kept.
-   */
-  private isStill(map: RenderTargetTexture, hooked: HookedMap): boolean {
-    const { generator, light, list, signature } = hooked;
-    const { scene, settings } = this.level;
-    if (!settings.stillShadows || !isLamp(light) || hooked.unwatchedFrames-- > 0) return false;
-    // The app's hook, or another manager, may choose other casters for each pass.
-    if (!map.renderList || list.isListedLate || list.slot.clients.length > 1 || seesThroughWalls(scene))
-      return false;
-    this.watched = this.castersInReach(generator);
-    hooked.unwatchedFrames = this.watched.length > MOST_WATCHED ? FRAMES_UNWATCHED : 0;
-    hooked.signature = signatureOfMap(generator, list.narrow(WATCHED_LIST, null)!);
-    this.watched = null;
-    list.given = 0;
-    const isSame = hooked.signature === signature && signature >= 0;
-    // Babylon resets the counter when a caster was not ready, and an app may do so too.
-    if (!isSame || map.currentRefreshId < 0) hooked.isKept = false;
-    return isSame;
+  private keeperOf(map: RenderTargetTexture, hooked: HookedMap): MapKeeper | null {
+    const Keeper = this.host.keeperClass;
+    if (Keeper) return (hooked.keeper ??= new Keeper(this.level, hooked.generator, map, hooked.list, this));
+    hooked.keeper?.dispose();
+    return (hooked.keeper = null);
   }
 
   private gatherReceivers(): void {
@@ -278,12 +244,7 @@ export class ShadowCuller {
       : this.casters.begin().finish();
   }
 
-  private castersInReach(generator: ShadowGenerator): CandidateList {
-    const light = generator.getLight();
-    return this.castersWithin(light, lampVolumeOf(generator, this.receivers.get(light)!.pose), 6);
-  }
-
-  private castersWithin(light: Light, planes: Float64Array, count: number): CandidateList {
+  castersWithin(light: Light, planes: Float64Array, count: number): CandidateList {
     const { level, casters, host } = this;
     const { data, length } = level.world.objectsWithin(planes, count);
     casters.begin();

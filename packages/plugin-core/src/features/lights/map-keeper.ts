@@ -1,0 +1,34 @@
+// How `keepStillShadows` plugs into the shadow culler, so that an app which does not call it carries none of its code.
+import type { Light } from "@babylonjs/core/Lights/light.js";
+import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
+import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
+import type { Level } from "../../conversion/level.js";
+import type { CandidateList } from "../../render/candidate-list.js";
+import type { RenderListHook } from "../../render/render-list-hook.js";
+
+/** Leave a map as it is, draw the keeper's selection into it, or treat it like a map that has no keeper. */
+export type MapPlan = "keep" | "draw" | "narrow";
+
+export interface MapKeeper {
+  /** The casters for the pass that is planned; null at any other time. */
+  readonly selection: CandidateList | null;
+  /** Called just before a map that something reads would be drawn. `pose` starts with the light's position. */
+  plan(pose: Float64Array): MapPlan;
+  dispose(): void;
+}
+
+export interface KeptMapHost {
+  /** The list is reused. */
+  castersWithin(light: Light, planes: Float64Array, count: number): CandidateList;
+}
+
+export type MapKeeperClass = new (
+  level: Level,
+  generator: ShadowGenerator,
+  map: RenderTargetTexture,
+  list: RenderListHook,
+  host: KeptMapHost,
+) => MapKeeper;
+
+/** By manager. */
+export const mapKeepers = /* @__PURE__ */ new WeakMap<object, MapKeeperClass>();
