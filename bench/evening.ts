@@ -35,7 +35,11 @@ async function walkTour(stillShadows: boolean): Promise<number[]> {
   const engine = scene.getEngine();
   engine.drawElementsType = () => void calls[kindOfPass.get(engine.currentRenderPassId) ?? OTHERS]++;
   // The null engine has no scissor, and a browser's has.
-  Object.assign(engine, { getGlInfo: () => ({ version: "WebGL 2.0" }), enableScissor() {}, disableScissor() {} });
+  Object.assign(engine, {
+    getGlInfo: () => ({ version: "WebGL 2.0" }),
+    enableScissor() {},
+    disableScissor() {},
+  });
 
   const frames = Math.floor((tour.length / TOUR_SPEED) * FRAMES_PER_SECOND);
   let time = 0;

@@ -14,12 +14,13 @@ import { benchMemory } from "./memory.js";
 import { benchBakedAlone, benchBakedWithRooms, benchKernel, benchOpenScene } from "./occlusion.js";
 import { benchModels } from "./models.js";
 import { benchPvs } from "./pvs.js";
-import { benchConversion, benchRealLevels } from "./real-levels.js";
+import { benchConversion, benchRealLevels, benchSlices } from "./real-levels.js";
 import { missedTargets } from "./report.js";
 import { benchDisabledCharacters, benchRoamers } from "./roamers.js";
 import { benchShadows } from "./shadows.js";
 import { benchSplitting } from "./splitting.js";
 import { benchStreaming } from "./streaming.js";
+import { benchThreads } from "./threads.js";
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: "string" } } });
 const folder = positionals.at(0);
@@ -33,6 +34,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   models: () => benchModels(models),
   chromium: () => benchChromium(models),
   campus: () => benchCampus(models),
+  slices: () => benchSlices(levels),
   frames: benchFrameCost,
   memory: benchMemory,
   roamers: benchRoamers,
@@ -49,6 +51,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   split: () => benchSplitting(models),
   kernel: () => benchKernel(levels),
   audit: () => benchAudit(levels),
+  threads: () => benchThreads(levels),
 };
 
 if (values.only === undefined) {

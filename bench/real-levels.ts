@@ -1,7 +1,10 @@
 import { RoomManager } from "@babylon-portals/core";
+import { loadLevel } from "@babylon-portals/core/loader";
+import { readFileSync } from "node:fs";
 import { drawnNames, largestOf, loadFile, type LevelFile, type LoadedFile } from "./level-files.js";
-import { mean, timeOf } from "./measure.js";
+import { mean, median, timeOf } from "./measure.js";
 import { figure, heading, table, target } from "./report.js";
+import { Stage } from "./scenes.js";
 
 export interface Outcome {
   readonly drawn: number;
@@ -81,5 +84,27 @@ export async function benchConversion(levels: readonly LevelFile[]): Promise<voi
   target(
     "it converts faster than it loads, in every run",
     rows.every((row) => row[3] < 1),
+  );
+  target(
+    "it converts in at most 0.4 of its load, in every run",
+    rows.every((row) => row[3] <= 0.4),
+  );
+}
+
+/** How long `loadLevel` holds the page at a time while it converts the largest level. */
+export async function benchSlices(levels: readonly LevelFile[]): Promise<void> {
+  const level = largestOf(levels);
+  if (!level) return;
+  heading(`The slices in which loadLevel converts ${level.name}, in milliseconds`);
+  const stage = new Stage();
+  const times: number[] = [];
+  await loadLevel(readFileSync(level.path), stage.scene, {
+    onProgress: ({ stage: step }) => step === "convert" && times.push(performance.now()),
+  });
+  stage.drop();
+  const [first, ...slices] = times.slice(1).map((time, i) => time - times[i]);
+  table(
+    ["Adding to the scene, and the first", "Others", "Median", "Longest"],
+    [[first, slices.length, median(slices), Math.max(...slices)]],
   );
 }

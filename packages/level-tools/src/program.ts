@@ -7,7 +7,11 @@ import type { UnwrapFlags } from "./commands/unwrap.js";
 import { asOneLine, Progress, type Result, type Streams } from "./terminal.js";
 
 const [CLEAN, FAULTY, UNUSABLE] = [0, 1, 2];
-const THREADS = ["--threads <count>", "how many work on the rooms (default: one for each core, if the work is long)", within(1, 256)] as const;
+const THREADS = [
+  "--threads <count>",
+  "how many work on the rooms (default: one for each core, if the work is long)",
+  within(1, 256),
+] as const;
 
 /**
  * Runs the `babylon-portals` command with these arguments, and gives its exit code: 0 when the level is clean, 1 when it

@@ -28,7 +28,8 @@ beforeAll(async () => {
     conditions: ["@babylon-portals/source"],
     external: ["@babylonjs/*", ...Object.keys(dependencies)],
   });
-  const main = 'process.exitCode = await (await import("./dist/index.js")).runCommand(process.argv.slice(2));';
+  const main =
+    'process.exitCode = await (await import("./dist/index.js")).runCommand(process.argv.slice(2));';
   await writeFile(path.join(folder, "main.js"), main);
 });
 afterAll(() => rm(folder, { recursive: true, force: true }));

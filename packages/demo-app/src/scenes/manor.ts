@@ -12,9 +12,9 @@ export async function loadManor(scene: Scene, onProgress: OnProgress, isEvening:
   const level = await loadGltfLevel(url, scene, onProgress, { confineLights: isEvening });
   const household = new Household(level.manager, [...scene.transformNodes, ...scene.meshes]);
   if (isEvening) {
- lightForEvening(level.manager);
- keepStillShadows(level.manager);
-}
+    lightForEvening(level.manager);
+    keepStillShadows(level.manager);
+  }
   // Readying the whole scene would prepare every mesh for every shadow map, though few pairs ever meet.
   return { ...level, household, compilesOnDemand: isEvening };
 }

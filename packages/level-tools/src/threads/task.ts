@@ -3,8 +3,7 @@ import type { LevelFile } from "../files/level-file.js";
 
 /** What each thread does with its own copy of a level. */
 export type Task =
-  | { readonly kind: "pvs" }
-  | ({ readonly kind: "audit" } & Pick<AuditOptions, "seed" | "viewpointsPerRoom">);
+  { readonly kind: "pvs" } | ({ readonly kind: "audit" } & Pick<AuditOptions, "seed" | "viewpointsPerRoom">);
 
 /** What a worker is started with. */
 export interface Assignment {

@@ -69,7 +69,10 @@ export async function auditLevel(manager: RoomManager, options: AuditOptions = {
   return stage(reportSteps(rooms, found, leaks, finishing), 0.95, 1);
 }
 
-function* oneByOne<T>(count: number, stepsOf: (index: number) => Generator<number, T>): Generator<number, T[]> {
+function* oneByOne<T>(
+  count: number,
+  stepsOf: (index: number) => Generator<number, T>,
+): Generator<number, T[]> {
   const results: T[] = [];
   for (let i = 0; i < count; i++) results.push(yield* scaled(stepsOf(i), i / count, (i + 1) / count));
   return results;

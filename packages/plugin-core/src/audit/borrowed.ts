@@ -44,7 +44,9 @@ export class BorrowedList {
   finish(): BorrowedMesh[] {
     return this.all
       .toSorted((a, b) => b.count - a.count)
-      .flatMap(({ mesh, owner, seenIn, point }) => (point ? { mesh, owner, seenIn, point: new Vector3(...point) } : []));
+      .flatMap(({ mesh, owner, seenIn, point }) =>
+        point ? { mesh, owner, seenIn, point: new Vector3(...point) } : [],
+      );
   }
 
   private entryOf(mesh: AbstractMesh, owner: Room, seenIn: Room): Borrowing {

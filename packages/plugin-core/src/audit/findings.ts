@@ -59,7 +59,11 @@ export class FindingsPacker {
       losses: losses.map(({ sight: { from, ...sight }, blame: { rooms: sides, ...blame } }) => ({
         from: { ...from, room: rooms.numberOf(from.room) },
         sight: { ...sight, mesh: meshes.numberOf(sight.mesh) },
-        blame: { ...blame, portal: portals.numberOf(blame.portal), occluder: occluders.numberOf(blame.occluder) },
+        blame: {
+          ...blame,
+          portal: portals.numberOf(blame.portal),
+          occluder: occluders.numberOf(blame.occluder),
+        },
         rooms: sides.map((room) => rooms.numberOf(room)),
       })),
       borrowings: borrowings.map(({ mesh, owner, seenIn, ...rest }) => ({
@@ -76,7 +80,11 @@ export class FindingsPacker {
     return {
       ...counts,
       losses: losses.map(({ from, sight, blame, rooms: sides }) => ({
-        sight: { ...sight, from: { ...from, room: rooms.get(from.room) ?? null }, mesh: meshes.get(sight.mesh)! },
+        sight: {
+          ...sight,
+          from: { ...from, room: rooms.get(from.room) ?? null },
+          mesh: meshes.get(sight.mesh)!,
+        },
         blame: {
           ...blame,
           rooms: sides.map((room) => rooms.get(room)!),

@@ -14,17 +14,23 @@ const backwards: ShareWork = async (count, work) =>
 const describe = (report: object) =>
   JSON.stringify(report, (_, value) => value?.node?.name ?? (value?.getScene ? value.name : value));
 
-test.each(Object.entries(PLANTED_FAULTS))("a shared audit of %s gives the same report", async (_, { level }) => {
-  const audit = (share?: ShareWork) => auditLevel(convertLevel(level()).manager, { viewpointsPerRoom: 12, share });
-  const report = await audit(backwards);
-  expect(report.leaks).toHaveLength(1);
-  expect(describe(report)).toBe(describe(await audit()));
-});
+test.each(Object.entries(PLANTED_FAULTS))(
+  "a shared audit of %s gives the same report",
+  async (_, { level }) => {
+    const audit = (share?: ShareWork) =>
+      auditLevel(convertLevel(level()).manager, { viewpointsPerRoom: 12, share });
+    const report = await audit(backwards);
+    expect(report.leaks).toHaveLength(1);
+    expect(describe(report)).toBe(describe(await audit()));
+  },
+);
 
 test("sets that were worked out for another copy of the level give the same PVS", async () => {
   const [worker, main, alone] = [1, 2, 3].map(() => convertLevel(flat()).manager.pvs);
   let results: never[] = [];
-  await worker.buildAsync({ share: async (count, work) => (results = (await backwards(count, work)) as never[]) });
+  await worker.buildAsync({
+    share: async (count, work) => (results = (await backwards(count, work)) as never[]),
+  });
   const shares: number[] = [];
   await main.buildAsync({ share: async () => results, onProgress: (share) => shares.push(share) });
   expect(shares).toEqual([1]);

@@ -24,7 +24,8 @@ function loadWith(scene: Scene, act: (fraction: number) => void, signal?: AbortS
   return loadLevel(file, scene, {
     signal,
     logDiagnostics: false,
-    onProgress: ({ stage, fraction }) => stage === "convert" && fraction > 0.851 && fraction < 0.989 && act(fraction),
+    onProgress: ({ stage, fraction }) =>
+      stage === "convert" && fraction > 0.851 && fraction < 0.989 && act(fraction),
   });
 }
 
@@ -65,7 +66,12 @@ test("frames between the slices draw the app's meshes, and none of the level's",
     if (frames.size === 1 && !scene.getMeshByName("late")) addBox("late");
     scene.render();
     const { data, length } = scene.getActiveMeshes();
-    frames.add(data.slice(0, length).map(({ name }) => name).join());
+    frames.add(
+      data
+        .slice(0, length)
+        .map(({ name }) => name)
+        .join(),
+    );
   });
   expect([...frames]).toEqual(["early", "early,late"]);
   scene.render();
@@ -83,7 +89,11 @@ test("an abort between slices leaves the scene as it was", async () => {
   const scene = createScene();
   const hook = scene.getActiveMeshCandidates;
   const controller = new AbortController();
-  const loading = loadWith(scene, (fraction) => fraction > 0.92 && controller.abort(new Error("Enough.")), controller.signal);
+  const loading = loadWith(
+    scene,
+    (fraction) => fraction > 0.92 && controller.abort(new Error("Enough.")),
+    controller.signal,
+  );
   await expect(loading).rejects.toThrow("Enough.");
   expect([scene.meshes.length, scene.transformNodes.length]).toEqual([0, 0]);
   expect(scene.getActiveMeshCandidates).toBe(hook);

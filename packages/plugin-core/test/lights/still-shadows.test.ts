@@ -18,7 +18,10 @@ function keptLevel(hasScissor = false) {
       disableScissor() {},
     });
   }
-  const light = Object.assign(lit.spot("spot", inRoom(0, 3, 2.8, 3.5), [0, -1, 0.01], 2.2), { shadowMaxZ: 5, range: 5 });
+  const light = Object.assign(lit.spot("spot", inRoom(0, 3, 2.8, 3.5), [0, -1, 0.01], 2.2), {
+    shadowMaxZ: 5,
+    range: 5,
+  });
   const generator = lit.castAll(light);
   const map = generator.getShadowMap()!;
   const passes = watchPasses(map);
@@ -51,9 +54,19 @@ test.each<[string, (level: Kept) => unknown]>([
   ["a caster is disabled", ({ crate }) => crate.setEnabled(false)],
   ["a caster is disposed", ({ crate }) => crate.dispose()],
   ["a caster leaves the list", ({ crate, generator }) => generator.removeShadowCaster(crate)],
-  ["a caster gets new vertices", ({ crate }) => crate.setVerticesData("position", crate.getVerticesData("position")!.map((x) => x * 0.99))],
+  [
+    "a caster gets new vertices",
+    ({ crate }) =>
+      crate.setVerticesData(
+        "position",
+        crate.getVerticesData("position")!.map((x) => x * 0.99),
+      ),
+  ],
   ["the app resets the refresh counter", ({ map }) => map.resetRefreshCounter()],
-  ["the context is restored", ({ scene }) => scene.getEngine().onContextRestoredObservable.notifyObservers(scene.getEngine())],
+  [
+    "the context is restored",
+    ({ scene }) => scene.getEngine().onContextRestoredObservable.notifyObservers(scene.getEngine()),
+  ],
 ])("it is drawn at once when %s, and is soon kept again", (_, change) => {
   const level = keptLevel();
   expect(level.frame()).toEqual([]);

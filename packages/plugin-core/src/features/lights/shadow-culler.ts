@@ -87,7 +87,9 @@ export class ShadowCuller implements KeptMapHost {
   /** The casters that a light's maps were given in the last frame; null if it has no map, or they were left whole. */
   casterCountOf(light: Light): number | null {
     const maps = [...this.maps.values()].filter((map) => map.light === light);
-    const isCounted = maps.length > 0 && maps.every((map) => map.isSkipped || map.narrowedAt === this.frame || map.keptAt === this.frame);
+    const isCounted =
+      maps.length > 0 &&
+      maps.every((map) => map.isSkipped || map.narrowedAt === this.frame || map.keptAt === this.frame);
     return isCounted ? maps.reduce((sum, map) => sum + map.list.given, 0) : null;
   }
 
@@ -138,7 +140,8 @@ export class ShadowCuller implements KeptMapHost {
     const light = generator.getLight();
     // With no list of its own, a map takes the meshes in the camera's frustum.
     const select = (): CandidateList | null =>
-      hooked.keeper?.selection ?? (hooked.narrowedAt === this.frame && map.renderList && this.host.isCullingShadows()
+      hooked.keeper?.selection ??
+      (hooked.narrowedAt === this.frame && map.renderList && this.host.isCullingShadows()
         ? this.selectCasters(generator)
         : null);
     const list = RenderListHook.of(this.level.scene, map);

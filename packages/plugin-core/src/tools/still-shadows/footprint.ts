@@ -30,8 +30,12 @@ export class Footprint {
       const axis = k & 3;
       const outward = k < 4 ? -1 : 1;
       const atMiddle = axis === 3 ? 0 : axis === 2 ? size : size / 2;
-      const place = isKnown ? atMiddle + (extents[k] * size) / 2 + outward * MARGIN_TEXELS : outward * FAR_OFF;
-      this.limits[k] = Math.round(Math.min(Math.max(place, axis < 2 ? 0 : -FAR_OFF), axis < 2 ? size : FAR_OFF));
+      const place = isKnown
+        ? atMiddle + (extents[k] * size) / 2 + outward * MARGIN_TEXELS
+        : outward * FAR_OFF;
+      this.limits[k] = Math.round(
+        Math.min(Math.max(place, axis < 2 ? 0 : -FAR_OFF), axis < 2 ? size : FAR_OFF),
+      );
     }
     return isKnown;
   }
@@ -52,7 +56,9 @@ function findBox(mesh: AbstractMesh, { tracker, world }: Level): boolean {
   for (let k = 0; k < 3; k++) {
     const centre = (min.x + max.x) * m[k] + (min.y + max.y) * m[4 + k] + (min.z + max.z) * m[8 + k];
     const extent =
-      Math.abs((max.x - min.x) * m[k]) + Math.abs((max.y - min.y) * m[4 + k]) + Math.abs((max.z - min.z) * m[8 + k]);
+      Math.abs((max.x - min.x) * m[k]) +
+      Math.abs((max.y - min.y) * m[4 + k]) +
+      Math.abs((max.z - min.z) * m[8 + k]);
     box[k] = m[12 + k] + (centre - extent) / 2;
     box[k + 3] = m[12 + k] + (centre + extent) / 2;
   }
@@ -79,7 +85,8 @@ function project(generator: ShadowGenerator): boolean {
       const other = (corner ^ bit) * 3;
       if (other > at || corners[other + 2] > LEAST_DEPTH === isAhead) continue;
       const share = (LEAST_DEPTH - corners[at + 2]) / (corners[other + 2] - corners[at + 2]);
-      for (let k = 0; k < 2; k++) corners[CUT_AT + k] = corners[at + k] + share * (corners[other + k] - corners[at + k]);
+      for (let k = 0; k < 2; k++)
+        corners[CUT_AT + k] = corners[at + k] + share * (corners[other + k] - corners[at + k]);
       corners[CUT_AT + 2] = LEAST_DEPTH;
       include(CUT_AT);
     }

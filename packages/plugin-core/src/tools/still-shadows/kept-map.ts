@@ -73,7 +73,11 @@ export class KeptMap implements MapKeeper {
       return "narrow";
     }
 
-    const inReach = (this.selection = this.host.castersWithin(generator.getLight(), reachOf(generator, pose), 6));
+    const inReach = (this.selection = this.host.castersWithin(
+      generator.getLight(),
+      reachOf(generator, pose),
+      6,
+    ));
     const meshes = list.narrow(WATCHED_LIST, null)!;
     this.selection = null;
     list.given = 0;
@@ -151,7 +155,8 @@ export class KeptMap implements MapKeeper {
   private readonly clearAsGeneratorDoes = (): void => {
     const { observers } = this.map.onClearObservable;
     for (let i = 0; i < observers.length; i++)
-      if (observers[i].callback !== this.clearStale) observers[i].callback(this.level.scene.getEngine(), this.clearState!);
+      if (observers[i].callback !== this.clearStale)
+        observers[i].callback(this.level.scene.getEngine(), this.clearState!);
   };
 
   /** Any drawing that was not planned, such as one by the app, replaces what was kept. */

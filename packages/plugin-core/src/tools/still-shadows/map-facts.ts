@@ -18,7 +18,8 @@ export function canKeep(generator: ShadowGenerator, map: RenderTargetTexture, li
   const sun = isDirectional(light) ? (light as DirectionalLight) : null;
   if (sun?.autoUpdateExtends && !(sun.shadowFrustumSize > 0)) return false;
   // The app's hook, or another manager, may choose other casters for each pass.
-  if (!map.renderList || map.forceLayerMaskCheck || list.isListedLate || list.slot.clients.length > 1) return false;
+  if (!map.renderList || map.forceLayerMaskCheck || list.isListedLate || list.slot.clients.length > 1)
+    return false;
   return !scene.floatingOriginMode && !seesThroughWalls(scene) && !runsAppCode(generator, map);
 }
 

@@ -36,7 +36,9 @@ export function signatureOfCaster(mesh: AbstractMesh): number {
   floats.set(mesh.getWorldMatrix().m);
   // Normals move the surface by the generator's `normalBias`.
   const normals = source.geometry!.getVertexBuffers()?.normal;
-  return normals?.isUpdatable() ? UNKNOWN : withFloats(mix(shapeSignatureOf(mesh), normals?.uniqueId ?? -1), 16);
+  return normals?.isUpdatable()
+    ? UNKNOWN
+    : withFloats(mix(shapeSignatureOf(mesh), normals?.uniqueId ?? -1), 16);
 }
 
 export function casts(mesh: AbstractMesh, generator: ShadowGenerator): boolean {

@@ -57,17 +57,20 @@ describeInBrowser("lights, shadows and other passes in a browser", () => {
     ["sun", PCSS, "left", "patched"],
     ["spot", BLURRED, "left", "redrawn"],
     ["point", NO_FILTER, "left", "redrawn"],
-  ] as const)("still shadows keep the pixels: %s, filter %i, %s-handed, %s", async (kind, filter, hand, way) => {
-    const frames = await watched.page.evaluate(
-      (values) => (window as unknown as PageApi).compareStill(...values),
-      [kind, filter, hand === "right"] as Parameters<PageApi["compareStill"]>,
-    );
-    expect(frames.filter(({ wrongPixels }) => wrongPixels > 0)).toEqual([]);
-    const drawsWhen = (when: string) => frames.find(({ name }) => name === when)!.draws;
-    expect([drawsWhen("still"), drawsWhen("the camera turns")]).toEqual([0, 0]);
-    expect(drawsWhen("step")).toBeGreaterThan(0);
-    if (way === "patched") expect(drawsWhen("step")).toBeLessThanOrEqual(frames[1].draws / 2);
-  });
+  ] as const)(
+    "still shadows keep the pixels: %s, filter %i, %s-handed, %s",
+    async (kind, filter, hand, way) => {
+      const frames = await watched.page.evaluate(
+        (values) => (window as unknown as PageApi).compareStill(...values),
+        [kind, filter, hand === "right"] as Parameters<PageApi["compareStill"]>,
+      );
+      expect(frames.filter(({ wrongPixels }) => wrongPixels > 0)).toEqual([]);
+      const drawsWhen = (when: string) => frames.find(({ name }) => name === when)!.draws;
+      expect([drawsWhen("still"), drawsWhen("the camera turns")]).toEqual([0, 0]);
+      expect(drawsWhen("step")).toBeGreaterThan(0);
+      if (way === "patched") expect(drawsWhen("step")).toBeLessThanOrEqual(frames[1].draws / 2);
+    },
+  );
 
   test("confined lamps light their own rooms, and a second walk compiles no shader", async () => {
     const result = await watched.page.evaluate(() => (window as unknown as PageApi).walkPastLamps());

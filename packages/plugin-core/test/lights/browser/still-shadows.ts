@@ -10,7 +10,8 @@ import { FilmSet } from "./set.js";
 import { countDifferences, newScene, shoot, shootWhenReady } from "./studio.js";
 
 const LIGHTS = {
-  spot: (scene: Scene) => new SpotLight("lamp", new Vector3(3.2, 2.7, 2.8), new Vector3(0.1, -1, 0.2), 2.4, 1, scene),
+  spot: (scene: Scene) =>
+    new SpotLight("lamp", new Vector3(3.2, 2.7, 2.8), new Vector3(0.1, -1, 0.2), 2.4, 1, scene),
   point: (scene: Scene) => new PointLight("lamp", new Vector3(3.2, 2.7, 2.8), scene),
   sun: (scene: Scene) =>
     Object.assign(new DirectionalLight("sun", new Vector3(0.3, -1, 0.2), scene), {
