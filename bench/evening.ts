@@ -19,6 +19,8 @@ async function walkTour(stillShadows: boolean): Promise<number[]> {
   const { manager, container } = await loadLevel(readFileSync("packages/demo-app/public/manor.glb"), scene, {
     confineLights: true,
   });
+  // Robots wake by the PVS, so both walks must have all of it from the start.
+  await manager.pvs.buildAsync();
   const household = new Household(manager, [...scene.transformNodes, ...scene.meshes]);
   lightForEvening(manager);
   keepStillShadows(manager, stillShadows);
@@ -46,9 +48,9 @@ async function walkTour(stillShadows: boolean): Promise<number[]> {
   for (let frame = 0; frame < frames; frame++) {
     tour.pose(camera, (frame / FRAMES_PER_SECOND) * TOUR_SPEED);
     household.update(camera.position, 1 / FRAMES_PER_SECOND);
-    const started = performance.now();
+    const started = process.cpuUsage();
     scene.render();
-    time += performance.now() - started;
+    time += process.cpuUsage(started).user / 1000;
     // Babylon loads shaders with a promise.
     await new Promise((resolve) => setImmediate(resolve));
   }
@@ -61,7 +63,7 @@ export async function benchEvening(): Promise<void> {
   const before = await walkTour(false);
   const after = await walkTour(true);
   table(
-    ["", "Lamps' maps", "Sun's map", "Camera and mirror", "All", "Frame, ms"],
+    ["", "Lamps' maps", "Sun's map", "Camera and mirror", "All", "CPU, ms"],
     [
       ["By default", ...before],
       ["With still shadows", ...after],

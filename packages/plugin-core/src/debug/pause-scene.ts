@@ -31,7 +31,7 @@ export function pauseScene(manager: RoomManager): Undo {
 function runManagerCallbacks(manager: RoomManager): Undo {
   const observers = [
     manager.scene.onBeforeRenderObservable.add(() => manager["beginFrame"]()),
-    manager.scene.onAfterRenderObservable.add(() => manager["culler"]?.endFrame()),
+    manager.scene.onAfterRenderObservable.add(() => manager["_culler"]?.endFrame()),
   ];
   return () => observers.forEach((observer) => observer.remove());
 }

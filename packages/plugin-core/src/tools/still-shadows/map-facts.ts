@@ -1,4 +1,5 @@
 // What decides whether a shadow map can be kept, and how far it reaches.
+import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import type { Engine } from "@babylonjs/core/Engines/engine.js";
 import type { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
 import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
@@ -41,7 +42,9 @@ export function canPatch(generator: ShadowGenerator, map: RenderTargetTexture): 
 }
 
 /** Only WebGL is patched. The null engine may have the scissor's methods, and they throw there. */
-export function hasWebGlScissor(engine: Partial<Engine>): boolean {
+export function hasWebGlScissor(
+  engine: AbstractEngine & Partial<Pick<Engine, "enableScissor" | "getGlInfo">>,
+): boolean {
   return Boolean(engine.enableScissor && engine.getGlInfo?.().version);
 }
 
