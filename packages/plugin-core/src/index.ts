@@ -36,6 +36,7 @@ export {
 export { Room, type RoomHull, type RoomOverlap } from "./rooms/room.js";
 export { splitMeshes, type Split, type SplitOptions, type UnsplitMesh } from "./splitting/split-meshes.js";
 export { keepStillShadows } from "./tools/still-shadows/keep-still-shadows.js";
+export { buildSharedPvs } from "./tools/shared-pvs.js";
 export type { ShareWork } from "./util/share-work.js";
 export type { ProgressOptions } from "./util/slices.js";
 export type { CullStats } from "./render/stats.js";

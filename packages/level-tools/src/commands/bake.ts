@@ -99,7 +99,8 @@ async function bakePvs(
   for (const node of scene.rootNodes.flatMap((root) => root.getChildren()))
     setSettings(manager, node, "baked", { pvs: null });
   if (!isWanted || rooms.length === 0) return null;
-  await pvs.buildAsync({ share });
+  const { buildSharedPvs } = await import("@babylon-portals/core");
+  await buildSharedPvs(manager, share);
   const bytes = pvs.serialize();
   setSettings(manager, manager.optionsNode!, "baked", { pvs: Buffer.from(bytes).toString("base64") });
   return { rooms: rooms.length, bytes: bytes.length };

@@ -1,5 +1,6 @@
 // A worker loads the level for itself, and takes rooms until none is left.
 import { parentPort, workerData } from "node:worker_threads";
+import { buildSharedPvs } from "@babylon-portals/core";
 import { auditLevel, type ShareWork } from "@babylon-portals/core/audit";
 import { openLevel } from "../scene/open-level.js";
 import { Progress } from "../terminal.js";
@@ -15,4 +16,4 @@ const share: ShareWork = (count, work) => {
 };
 
 const manager = await openLevel(level, new Progress({ write() {} }));
-await (task.kind === "pvs" ? manager.pvs.buildAsync({ share }) : auditLevel(manager, { ...task, share }));
+await (task.kind === "pvs" ? buildSharedPvs(manager, share) : auditLevel(manager, { ...task, share }));

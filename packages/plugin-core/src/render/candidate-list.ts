@@ -40,12 +40,10 @@ export class CandidateList {
 
   /** Skips those that are not in the scene. */
   addMeshes(meshes: readonly AbstractMesh[], length = meshes.length): void {
-    for (let i = 0; i < length; i++) this.addMesh(meshes[i]);
-  }
-
-  addMesh(mesh: AbstractMesh): void {
-    const slot = this.slots.slotOf(mesh);
-    if (slot >= 0) this.chosen.add(slot);
+    for (let i = 0; i < length; i++) {
+      const slot = this.slots.slotOf(meshes[i]);
+      if (slot >= 0) this.chosen.add(slot);
+    }
   }
 
   /** Keeps only what another manager's list has too. Both must be finished. */

@@ -1,4 +1,4 @@
-import type { ShareWork } from "@babylon-portals/core";
+import { buildSharedPvs, type ShareWork } from "@babylon-portals/core";
 import { auditLevel } from "@babylon-portals/core/audit";
 import { deserialize, serialize } from "node:v8";
 import { expect, test } from "@jest/globals";
@@ -26,25 +26,22 @@ test.each(Object.entries(PLANTED_FAULTS))(
 );
 
 test("sets that were worked out for another copy of the level give the same PVS", async () => {
-  const [worker, main, alone] = [1, 2, 3].map(() => convertLevel(flat()).manager.pvs);
+  const [worker, main, alone] = [1, 2, 3].map(() => convertLevel(flat()).manager);
   let results: never[] = [];
-  await worker.buildAsync({
-    share: async (count, work) => (results = (await backwards(count, work)) as never[]),
-  });
+  await buildSharedPvs(worker, async (count, work) => (results = (await backwards(count, work)) as never[]));
+  await buildSharedPvs(main, async () => results);
   const shares: number[] = [];
-  await main.buildAsync({ share: async () => results, onProgress: (share) => shares.push(share) });
+  await main.pvs.buildAsync({ onProgress: (share) => shares.push(share) });
   expect(shares).toEqual([1]);
-  expect(main.serialize()).toEqual(alone.serialize());
+  expect(main.pvs.serialize()).toEqual(alone.pvs.serialize());
 });
 
 test("shared sets are dropped if the level changes before they arrive", async () => {
   const { manager } = convertLevel(flat());
-  await manager.pvs.buildAsync({
-    async share(count, work) {
-      const results = await backwards(count, work);
-      for (const { node } of [...manager.portals]) node.dispose();
-      return results;
-    },
+  await buildSharedPvs(manager, async (count, work) => {
+    const results = await backwards(count, work);
+    for (const { node } of [...manager.portals]) node.dispose();
+    return results;
   });
   expect(manager.rooms.map((room) => manager.pvs.getVisibleFrom(room).length)).toEqual([1, 1, 1]);
 });
@@ -53,5 +50,5 @@ test("too few results are refused", async () => {
   const { manager } = convertLevel(flat());
   const share = async () => [];
   await expect(auditLevel(manager, { share })).rejects.toThrow(/one result for each room/);
-  await expect(manager.pvs.buildAsync({ share })).rejects.toThrow(/one result for each room/);
+  await expect(buildSharedPvs(manager, share)).rejects.toThrow(/one result for each room/);
 });

@@ -6,14 +6,14 @@ import type { Level } from "../../conversion/level.js";
 import type { CandidateList } from "../../render/candidate-list.js";
 import type { RenderListHook } from "../../render/render-list-hook.js";
 
-/** Leave a map as it is, draw the keeper's selection into it, or treat it like a map that has no keeper. */
-export type MapPlan = "keep" | "draw" | "narrow";
-
 export interface MapKeeper {
   /** The casters for the pass that is planned; null at any other time. */
   readonly selection: CandidateList | null;
-  /** Called just before a map that something reads would be drawn. `pose` starts with the light's position. */
-  plan(pose: Float64Array): MapPlan;
+  /**
+   * Called just before a map that something reads would be drawn. `pose` starts with the light's position.
+   * True to draw the selection, false to leave the map as it is, and null to treat it like a map with no keeper.
+   */
+  mustDraw(pose: Float64Array): boolean | null;
   dispose(): void;
 }
 

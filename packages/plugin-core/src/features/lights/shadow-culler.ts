@@ -186,10 +186,10 @@ export class ShadowCuller implements KeptMapHost {
     if (this.gatheredAt !== this.frame) this.gatherReceivers();
     const { count, isUnbounded, pose } = this.receivers.get(hooked.light)!.of(this.frame);
     const mustBeWhole = !this.knowsReceivers || isUnbounded || this.framesKeptWhole > 0;
-    const plan = (mustBeWhole || count > 0) && this.keeperOf(map, hooked)?.plan(pose);
-    if (plan === "keep" || plan === "draw") {
+    const mustDraw = mustBeWhole || count > 0 ? this.keeperOf(map, hooked)?.mustDraw(pose) : null;
+    if (typeof mustDraw === "boolean") {
       hooked.keptAt = this.frame;
-      return plan === "draw";
+      return mustDraw;
     }
     if (mustBeWhole) return true;
     hooked.partialFor = this.level.scene.activeCamera;

@@ -2,7 +2,6 @@ import type { Level } from "../../conversion/level.js";
 import { LevelPvs } from "../../render/level-pvs.js";
 import type { RoomGraph } from "../../rooms/room-graph.js";
 import type { Room } from "../../rooms/room.js";
-import { checkShared, type ShareWork } from "../../util/share-work.js";
 import { runInSlices, type ProgressOptions } from "../../util/slices.js";
 import type { WorldPvs } from "../../world/pvs/world-pvs.js";
 
@@ -34,10 +33,9 @@ export class Pvs {
     return this.getVisibleFrom(from).includes(to);
   }
 
-  /** Works out the sets of all rooms, a few milliseconds at a time; or with `share`, a room at a time in several threads. */
-  async buildAsync(options: ProgressOptions & { readonly share?: ShareWork } = {}): Promise<void> {
+  /** Works out the sets of all rooms, a few milliseconds at a time. */
+  async buildAsync(options: ProgressOptions = {}): Promise<void> {
     options.signal?.throwIfAborted();
-    if (options.share) await this.buildShared(options.share);
     const { length } = this.roomsWithoutSets();
     options.onProgress?.(this.shareDone(length));
     if (length > 0) await runInSlices(this.buildSteps(), options);
@@ -51,17 +49,6 @@ export class Pvs {
   /** Takes the sets from a buffer. It throws, and changes nothing, if they were made for other rooms or portals. */
   load(bytes: Uint8Array | ArrayBuffer): void {
     this.current().sets.load(ArrayBuffer.isView(bytes) ? bytes : new Uint8Array(bytes));
-  }
-
-  private async buildShared(share: ShareWork): Promise<void> {
-    const { sets, graph } = this.current();
-    const { rooms } = graph.listed;
-    const { editCount } = sets.table;
-    const shared = await share(rooms.length, (i) => sets.setOf(rooms[i]._handle));
-    checkShared(shared, rooms.length);
-    // Sets of a level that has changed meanwhile may lack rooms, so they are worked out again.
-    if (this.current().sets === sets && sets.table.editCount === editCount)
-      shared.forEach((set, i) => sets.table.put(rooms[i]._handle, set));
   }
 
   private *buildSteps(): Generator<number, void> {

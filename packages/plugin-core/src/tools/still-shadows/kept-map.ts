@@ -4,7 +4,7 @@ import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/ren
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { EventState } from "@babylonjs/core/Misc/observable.js";
 import type { Level } from "../../conversion/level.js";
-import type { KeptMapHost, MapKeeper, MapPlan } from "../../features/lights/map-keeper.js";
+import type { KeptMapHost, MapKeeper } from "../../features/lights/map-keeper.js";
 import type { CandidateList } from "../../render/candidate-list.js";
 import type { RenderListHook } from "../../render/render-list-hook.js";
 import { Footprint } from "./footprint.js";
@@ -17,6 +17,8 @@ const MOST_WATCHED = 2000;
 const FRAMES_UNWATCHED = 300;
 /** The list that is watched has an array of its own, after those of a cube's faces. */
 const WATCHED_LIST = 6;
+
+const single: (AbstractMesh | null)[] = [null];
 
 /** A caster as it was when its map was last looked at. */
 class Caster extends Footprint {
@@ -58,19 +60,19 @@ export class KeptMap implements MapKeeper {
     ];
   }
 
-  plan(pose: Float64Array): MapPlan {
+  mustDraw(pose: Float64Array): boolean | null {
     const { generator, map, list, stale } = this;
     // Babylon resets the counter when a caster was not ready, and an app may do so too.
     const wasKept = this.isKept && map.currentRefreshId >= 0;
     this.isKept = this.isPatching = false;
     this.selection = null;
     if (this.unwatchedFrames > 0) this.unwatchedFrames--;
-    if (this.unwatchedFrames > 0 || !canKeep(generator, map, list)) return "narrow";
+    if (this.unwatchedFrames > 0 || !canKeep(generator, map, list)) return null;
     const lightBefore = this.lightSignature;
     this.lightSignature = signatureOfLight(generator);
     if (this.lightSignature !== lightBefore) {
       this.casters.clear();
-      return "narrow";
+      return null;
     }
 
     const inReach = (this.selection = this.host.castersWithin(
@@ -83,18 +85,18 @@ export class KeptMap implements MapKeeper {
     list.given = 0;
     if (meshes.length > MOST_WATCHED) {
       this.unwatchedFrames = FRAMES_UNWATCHED;
-      return "narrow";
+      return null;
     }
     const isFirstLook = this.casters.size === 0 && !wasKept;
     // While the whole map changes, a narrowed one takes fewer draws than one that could be kept.
-    if (!this.findChanges(meshes) && !isFirstLook) return "narrow";
+    if (!this.findChanges(meshes) && !isFirstLook) return null;
     if (wasKept && stale.isEmpty) {
       this.isKept = true;
-      return "keep";
+      return false;
     }
     this.isPatching = wasKept;
     this.selection = wasKept ? this.narrowToStale(meshes, inReach) : inReach;
-    return "draw";
+    return true;
   }
 
   dispose(): void {
@@ -139,8 +141,10 @@ export class KeptMap implements MapKeeper {
     selection.begin();
     for (let i = 0; i < meshes.length; i++) {
       const caster = this.casters.get(meshes[i].uniqueId);
-      if (caster && this.stale.touches(caster)) selection.addMesh(meshes[i]);
+      single[0] = meshes[i];
+      if (caster && this.stale.touches(caster)) selection.addMeshes(single as AbstractMesh[]);
     }
+    single[0] = null;
     return selection.finish();
   }
 

@@ -12,8 +12,6 @@ const STEPS_PER_TICK = 50;
 export class PvsTable implements RoomFilter {
   /** Goes up whenever a set is made or dropped. */
   revision = 0;
-  /** Goes up whenever rooms or their portals change. */
-  editCount = 0;
   private readonly sets = new Map<number, RoomSet>();
   private readonly exits = new Map<RoomRecord, PvsPortal[]>();
   private job: { readonly room: RoomRecord; readonly steps: Generator<void> } | null = null;
@@ -54,7 +52,6 @@ export class PvsTable implements RoomFilter {
 
   /** Drops the sets that hold a room whose portals changed. */
   invalidate(changed: ReadonlySet<RoomRecord>): void {
-    this.editCount += changed.size;
     if (this.sets.size + this.exits.size === 0 || changed.size === 0) return;
     const handles = new Set<number>();
     for (const room of changed) {

@@ -1,5 +1,4 @@
 import type { HandleList } from "../model/handle-list.js";
-import type { RoomSet } from "../model/room-filter.js";
 import type { Store } from "../model/store.js";
 import type { WorldCore } from "../world-core.js";
 import { readPvs, writePvs } from "./pvs-buffer.js";
@@ -27,13 +26,8 @@ export class WorldPvs {
 
   /** The set of a room, itself included, working it out now if need be. */
   get(room: number): number[] {
-    return Array.from(this.setOf(room).rooms);
-  }
-
-  /** @internal */
-  setOf(room: number): RoomSet {
     this.world.commit();
-    return this.table.get(this.store.rooms.get(room));
+    return Array.from(this.table.get(this.store.rooms.get(room)).rooms);
   }
 
   /** The set of a room, and every room one portal away from it. */
