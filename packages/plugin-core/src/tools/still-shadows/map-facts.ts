@@ -45,7 +45,7 @@ export function canPatch(generator: ShadowGenerator, map: RenderTargetTexture): 
 export function hasWebGlScissor(
   engine: AbstractEngine & Partial<Pick<Engine, "enableScissor" | "getGlInfo">>,
 ): boolean {
-  return Boolean(engine.enableScissor && engine.getGlInfo?.().version);
+  return typeof engine.enableScissor === "function" && Boolean(engine.getGlInfo?.().version);
 }
 
 /** Six planes around all that a map can show, in an array that is reused. `pose` starts with the light's position. */
