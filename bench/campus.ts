@@ -36,6 +36,7 @@ export async function benchCampus(models: readonly LevelFile[]): Promise<void> {
   for (const copies of [1, 10]) {
     const { stage, poses, loadTime } = await loadCampus(model, copies);
     const manager = new RoomManager(stage.scene, { logDiagnostics: false });
+    await stage.scene.whenReadyAsync();
     const { time } = await timeBake(manager);
     const inside = poses.filter((_, i) => model.views[i].where !== "outside");
     freezeMatrices(stage);

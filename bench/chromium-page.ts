@@ -13,9 +13,10 @@ import { race, timeOf } from "./measure.js";
 /** Frames are timed together, as a page's clock is coarse. The GPU's work is waited for between such batches. */
 const FRAMES_PER_BATCH = 10;
 const LEAST_FRAMES_PER_ROUND = 60;
+const TIME_PER_MODEL = 25_000;
 
 /** Milliseconds of script per frame, in stock and with a bake. Each frame is a jump to another view. */
-async function timeModel({ name, lens, views }: LevelFile, rounds: number): Promise<number[]> {
+async function timeModel({ name, lens, views }: LevelFile): Promise<number[]> {
   const canvas = Object.assign(document.createElement("canvas"), { width: 64, height: 36 });
   const engine = new Engine(canvas, false);
   const gl = canvas.getContext("webgl2")!;
@@ -26,7 +27,10 @@ async function timeModel({ name, lens, views }: LevelFile, rounds: number): Prom
   (await LoadAssetContainerAsync(`${name}.glb`, scene)).addAllToScene();
   const manager = new RoomManager(scene, { logDiagnostics: false });
   await manager.bakeOccluders();
-  await scene.whenReadyAsync();
+  // Shaders compile in a frame, and nothing is drawn with one until then.
+  manager.active = false;
+  for (scene.render(); !scene.isReady(); scene.render())
+    await new Promise((resolve) => setTimeout(resolve, 50));
   for (const mesh of scene.meshes) mesh.freezeWorldMatrix();
 
   const point = ([x, y, z]: number[]): Vector3 => new Vector3(-x, y, z);
@@ -51,6 +55,8 @@ async function timeModel({ name, lens, views }: LevelFile, rounds: number): Prom
     }
     return total / frameCount;
   };
+  // A software GPU takes far longer than the script, so a heavy model gets few rounds.
+  const rounds = Math.min(Math.max(Math.floor(TIME_PER_MODEL / timeOf(contender(false)) / 3), 3), 41);
   const times = race(rounds, [contender(false), contender(true)]);
   engine.dispose();
   return times;

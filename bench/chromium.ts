@@ -7,9 +7,6 @@ import type { PageApi } from "./chromium-page.js";
 import type { LevelFile } from "./level-files.js";
 import { figure, heading, table, target } from "./report.js";
 
-/** A large model draws slowly in software, and its gain is plain after a few rounds. */
-const MANY_MESHES_IN_VIEW = 500;
-
 export async function benchChromium(models: readonly LevelFile[]): Promise<void> {
   if (models.length === 0) return;
   heading("Models with no rooms, baked: milliseconds of script per frame in Chromium");
@@ -24,8 +21,8 @@ export async function benchChromium(models: readonly LevelFile[]): Promise<void>
       copyFileSync(model.path, join(folder, `${model.name}.glb`));
       const { page } = await openPage(browser, site.url, { width: 64, height: 36 });
       const [stock, baked] = await page.evaluate(
-        ([file, rounds]) => (window as unknown as PageApi).timeModel(file, rounds),
-        [model, model.mean.frustum > MANY_MESHES_IN_VIEW ? 3 : 15] as const,
+        (file) => (window as unknown as PageApi).timeModel(file),
+        model,
       );
       rows.push([model.name, stock, baked, baked / stock]);
       await page.close();

@@ -2,7 +2,7 @@ import { RoomManager } from "@babylon-portals/core";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { frameTime, freezeMatrices } from "./frame-cost.js";
 import { drawnNames, loadFile, type LevelFile, type LoadedFile } from "./level-files.js";
-import { mean, race } from "./measure.js";
+import { mean, race, timeOf } from "./measure.js";
 import { figure, heading, table, target } from "./report.js";
 import type { Pose } from "./scenes.js";
 
@@ -97,10 +97,13 @@ export async function benchModels(models: readonly LevelFile[]): Promise<void> {
   if (models.length === 0) return;
   heading("Models with no rooms, baked. Times are in milliseconds, and each frame is the first after a jump");
   const results: Result[] = [];
-  const bakes: [string, number, number, number, number][] = [];
+  const bakes: [string, number, number, number, number, number][] = [];
   for (const model of models) {
     const file = await loadFile(model, false);
     const manager = new RoomManager(file.stage.scene, { logDiagnostics: false });
+    // The loader's last checks run from timers, and would count as a slice of the bake.
+    await file.stage.scene.whenReadyAsync();
+    const conversion = timeOf(() => manager.convert());
     const { time, longest } = await timeBake(manager);
     freezeMatrices(file.stage);
     await file.stage.warmUp(file.poses);
@@ -111,7 +114,7 @@ export async function benchModels(models: readonly LevelFile[]): Promise<void> {
       if (views.length > 0)
         results.push(measure(`${model.name}, ${where}`, file, manager, views, file.poses.filter(isThere)));
     }
-    bakes.push([model.name, file.loadTime, time, longest, stillAgainstFree(file, manager)]);
+    bakes.push([model.name, file.loadTime, conversion, time, longest, stillAgainstFree(file, manager)]);
     file.stage.drop();
   }
   table(
@@ -126,7 +129,10 @@ export async function benchModels(models: readonly LevelFile[]): Promise<void> {
       stock / frame,
     ]),
   );
-  table(["Model", "Load", "Bake", "Longest slice", "A still view, against the free frame"], bakes);
+  table(
+    ["Model", "Load", "Conversion", "Bake", "Longest slice", "A still view, against the free frame"],
+    bakes,
+  );
 
   for (const loss of results.flatMap(({ lost }) => lost)) console.log(`Lost in ${loss}`);
   target(
@@ -145,9 +151,16 @@ export async function benchModels(models: readonly LevelFile[]): Promise<void> {
       drawn / visible <= draws,
     );
   }
-  for (const [name, load, time, longest, still] of bakes.filter(([name]) => name === TIMED_BAKE)) {
+  for (const [name, load, conversion, time, longest, still] of bakes.filter(
+    ([name]) => name === TIMED_BAKE,
+  )) {
     target(`a still view of ${name} takes ${figure(still)}× the free frame (at most 1.5×)`, still <= 1.5);
-    target(`baking it takes ${figure(time / load)}× its load (at most 1.5×)`, time / load <= 1.5);
+    const share = (conversion + time) / load;
+    target(`converting and baking it take ${figure(share)}× its load (at most 1.5×)`, share <= 1.5);
     target(`the longest slice takes ${figure(longest)} ms (at most 50)`, longest <= 50);
+    target(
+      `a conversion that the bake has to make takes ${figure(conversion)} ms more (at most 50)`,
+      conversion <= 50,
+    );
   }
 }

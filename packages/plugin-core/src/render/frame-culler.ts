@@ -74,6 +74,8 @@ export class FrameCuller {
     const { scene } = level;
     if (!scene.activeCamera || seesThroughWalls(scene) || whyCullingIsUnavailable(scene))
       return this.skipCulling();
+    for (let i = 0; i < hooks.length && !choice.frozen && !choice.cullCamera; i++)
+      if (hooks[i].leavesPassToBabylon?.()) return this.skipCulling();
     stats.startClock();
     level.prepareView();
     if (level.queue.arrivals.isSwapped) return this.skipCulling();

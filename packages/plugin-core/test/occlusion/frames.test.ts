@@ -85,7 +85,7 @@ describe("backing off", () => {
 
   test.each([
     [1, false],
-    [160, true],
+    [256, true],
   ])("weighs triangles too: eight hidden grids of %i rows keep it on: %s", async (subdivisions, isKeptOn) => {
     const { scene, manager, run } = await open([]);
     const grid = CreateGround("grid", { subdivisions }, scene);
@@ -100,6 +100,21 @@ describe("backing off", () => {
     lookAtSlats(300);
     while (manager.stats.occludersDrawn > 1) lookAtSlats(1);
     expect([shows("slat10"), shows("slat20")]).toEqual([true, false]);
+  });
+
+  test("leaves a small scene to Babylon meanwhile, and misses no change", async () => {
+    const { stage, manager, meshNamed, run, lookAtSlats } = await open();
+    lookAtSlats(300);
+    while (lookAtSlats(1)[0]);
+    expect(manager.stats.meshesTested).toBe(0);
+    meshNamed("c50").position.z = -3;
+    for (let frame = 0; frame < 200; frame++) {
+      run(1, EYE, ORIGIN);
+      expect(stage.scene.getActiveMeshes().data.slice(0, stage.scene.getActiveMeshes().length)).toContain(
+        meshNamed("c50"),
+      );
+    }
+    expect(stage.drawn()).not.toContain("c51");
   });
 
   test("can be turned off", async () => {

@@ -4,13 +4,13 @@ import type { CullResult } from "../../world/cull/culler.js";
 const DRAW_COST = 3500;
 const TRIANGLE_COST = 1;
 /** For each unit of the depth buffer's work, with the walk that leads to it. */
-const WORK_COST = 25;
+const WORK_COST = 45;
 /** For checking a mesh before its surface is used. */
-const SURFACE_COST = 700;
+const SURFACE_COST = 1500;
 /** What may be lost before a pause. It is also the most that is saved up, so old gains do not excuse a long loss. */
-const MOST_CREDIT = 8e6;
+const MOST_CREDIT = 6e6;
 /** Each paused frame earns this share of what its draws cost, and that pays for the next try. */
-const SHARE_FOR_TRIES = 0.02;
+const SHARE_FOR_TRIES = 0.01;
 /** Of a frame with no draws. */
 const FRAME_COST = 100_000;
 
@@ -33,10 +33,15 @@ export class BackOff {
   private drawnBeforePause = 0;
 
   note({ objects, objectsOccluded }: CullResult, { work, surfacesChecked }: OcclusionWork): void {
+    if (this.isPaused) return this.notePause(objects.length);
     this.drawn += objects.length + objectsOccluded;
-    if (this.isPaused) this.add((FRAME_COST + objects.length * DRAW_COST) * SHARE_FOR_TRIES);
-    else this.noteSaved(objectsOccluded, objectsOccluded * this.trianglesPerMesh);
-    if (!this.isPaused) this.add(-work * WORK_COST - surfacesChecked * SURFACE_COST);
+    this.noteSaved(objectsOccluded, objectsOccluded * this.trianglesPerMesh);
+    this.add(-work * WORK_COST - surfacesChecked * SURFACE_COST);
+  }
+
+  notePause(drawn: number): void {
+    this.drawn += drawn;
+    this.add((FRAME_COST + drawn * DRAW_COST) * SHARE_FOR_TRIES);
   }
 
   noteSaved(draws: number, triangles: number): void {

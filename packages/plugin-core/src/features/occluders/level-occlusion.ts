@@ -17,6 +17,8 @@ import { BakedSources } from "./baked-sources.js";
 import { followShift, hasShifted } from "./level-shift.js";
 import { PlacedOccluders } from "./placed-occluders.js";
 
+const SMALL_SCENE = 256;
+
 /** Placed and baked occluders hide what is behind them. */
 export const occludersFeature: Feature = { name: "occluders", attach: (level) => new LevelOcclusion(level) };
 
@@ -114,6 +116,20 @@ export class LevelOcclusion implements LevelHooks, FrameHooks {
     this.level.tracker.walls.view = view;
     this.inWorld.stage.maxPlaced = maxOccluders;
     if (isOn) this.placed.sweep();
+  }
+
+  /** In a small scene with only the frustum to cull by, Babylon is as fast. One sweep catches up with all that it missed. */
+  leavesPassToBabylon(): boolean {
+    const { scene, graph, settings } = this.level;
+    const hasOtherWork = graph.rooms.size + this.placed.byNode.size + scene.objectRenderers.length > 0;
+    if (
+      !this.backOff.isPaused ||
+      hasOtherWork ||
+      scene.meshes.length > Math.min(settings.sweepBudget, SMALL_SCENE)
+    )
+      return false;
+    this.backOff.notePause(scene.getActiveMeshes().length);
+    return true;
   }
 
   afterCull(_view: CameraView, result: CullResult): void {
