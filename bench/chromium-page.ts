@@ -13,13 +13,17 @@ import { race, timeOf } from "./measure.js";
 /** Frames are timed together, as a page's clock is coarse. The GPU's work is waited for between such batches. */
 const FRAMES_PER_BATCH = 10;
 const LEAST_FRAMES_PER_ROUND = 60;
-const TIME_PER_MODEL = 25_000;
+const TIME_PER_MODEL = 12_000;
 
 /** Milliseconds of script per frame, in stock and with a bake. Each frame is a jump to another view. */
 async function timeModel({ name, lens, views }: LevelFile): Promise<number[]> {
   const canvas = Object.assign(document.createElement("canvas"), { width: 64, height: 36 });
   const engine = new Engine(canvas, false);
   const gl = canvas.getContext("webgl2")!;
+  // A software GPU would take the cores from the script. So each draw call is made, but for one triangle only.
+  const [draw, drawCopies] = [gl.drawElements.bind(gl), gl.drawElementsInstanced.bind(gl)];
+  gl.drawElements = (mode, _count, type, offset) => draw(mode, 3, type, offset);
+  gl.drawElementsInstanced = (mode, _count, type, offset) => drawCopies(mode, 3, type, offset, 1);
   const scene = new Scene(engine);
   const camera = new FreeCamera("eye", Vector3.Zero(), scene);
   Object.assign(camera, { fov: lens.fov, minZ: lens.near, maxZ: lens.far });
@@ -55,7 +59,7 @@ async function timeModel({ name, lens, views }: LevelFile): Promise<number[]> {
     }
     return total / frameCount;
   };
-  // A software GPU takes far longer than the script, so a heavy model gets few rounds.
+
   const rounds = Math.min(Math.max(Math.floor(TIME_PER_MODEL / timeOf(contender(false)) / 3), 3), 41);
   const times = race(rounds, [contender(false), contender(true)]);
   engine.dispose();
