@@ -27,6 +27,7 @@ export async function benchMemory(): Promise<void> {
 
   target(
     `${figure(perMesh)} bytes held per static mesh, rooms and portals included (under 300)`,
-    perMesh < 300,
+    // Next to nothing would mean that disposing it has not freed the level.
+    perMesh < 300 && perMesh > 50,
   );
 }

@@ -12,17 +12,7 @@ const slots = new WeakMap<Scene, SharedSlot<Listener, Listener>>();
  * a renderer. So this wraps the method that adds a renderer to the scene.
  */
 export function watchRenderers(scene: Scene, onStart: Listener): () => void {
-  const wrap =
-    (add: Listener): Listener =>
-    (renderer) => {
-      add.call(scene, renderer);
-      for (const client of slot.clients) client(renderer);
-    };
-  const slot: SharedSlot<Listener, Listener> = sharedBy(
-    slots,
-    scene,
-    () => new SharedSlot(scene, "addObjectRenderer", wrap),
-  );
+  const slot = sharedBy(slots, scene, () => slotOf(scene));
   const watch: Listener = (renderer) => void renderer.onInitRenderingObservable.add(onStart);
   const leave = slot.join(watch);
   scene.objectRenderers.forEach(watch);
@@ -30,4 +20,17 @@ export function watchRenderers(scene: Scene, onStart: Listener): () => void {
     leave();
     for (const renderer of scene.objectRenderers) renderer.onInitRenderingObservable.removeCallback(onStart);
   };
+}
+
+/** The slot outlives its clients, so it is made where it cannot keep the first of them alive. */
+function slotOf(scene: Scene): SharedSlot<Listener, Listener> {
+  const slot: SharedSlot<Listener, Listener> = new SharedSlot(
+    scene,
+    "addObjectRenderer",
+    (add) => (renderer) => {
+      add.call(scene, renderer);
+      for (const client of slot.clients) client(renderer);
+    },
+  );
+  return slot;
 }
