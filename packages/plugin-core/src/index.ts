@@ -47,3 +47,10 @@ export type { PortalResult } from "./world/cull/portal-walk.js";
 
 export type { Diagnostic } from "./manager/room-culler.js";
 export { mergeOnConversion, type MergeOnConversionOptions } from "./tools/merge-on-conversion.js";
+export {
+  findRooms,
+  type FindRoomsOptions,
+  type FindRoomsReport,
+  type FoundRoom,
+} from "./tools/find-rooms/find-rooms.js";
+export { cellFacesOf, proofOf, type RoomGap, type RoomProof } from "./tools/find-rooms/room-proof.js";

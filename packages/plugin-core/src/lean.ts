@@ -1,4 +1,5 @@
 // For an app that wants a small bundle: it carries only the features that it passes to `RoomCuller`.
+export { cellsFeature } from "./features/cells/cells-feature.js";
 export { gameplayFeature } from "./features/gameplay/gameplay-monitor.js";
 export { lightsFeature } from "./features/lights/lighting.js";
 export { occludersFeature } from "./features/occluders/level-occlusion.js";

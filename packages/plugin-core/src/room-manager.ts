@@ -6,6 +6,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { changeSettings } from "./babylon/extras.js";
 import type { Level } from "./conversion/level.js";
 import { claimOf } from "./conversion/node-roles.js";
+import { cellsFeature } from "./features/cells/cells-feature.js";
 import { gameplayFeature, GameplayMonitor } from "./features/gameplay/gameplay-monitor.js";
 import { Lighting, lightsFeature, type LightReport } from "./features/lights/lighting.js";
 import { bake, type BakeOptions, type BakeReport, type OccluderBake } from "./features/occluders/bake.js";
@@ -61,7 +62,14 @@ export interface ConversionReport {
   readonly merges: readonly Merge[];
 }
 
-const ALL_FEATURES = [occludersFeature, lightsFeature, gameplayFeature, pvsFeature, passesFeature];
+const ALL_FEATURES = [
+  occludersFeature,
+  lightsFeature,
+  gameplayFeature,
+  pvsFeature,
+  passesFeature,
+  cellsFeature,
+];
 
 /**
  * Culls a scene by its rooms and portals, before each camera renders.

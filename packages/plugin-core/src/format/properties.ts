@@ -160,6 +160,14 @@ export const ROOM_PROPERTIES = {
     key: "points",
     default: null,
   },
+  cells: {
+    type: "points",
+    dimensions: 4,
+    min: 4,
+    max: 2_000_000,
+    key: "room_cells",
+    default: null,
+  },
   simplify: {
     ...fraction,
     key: "room_simplify",
@@ -397,6 +405,11 @@ export const NODE_PROPERTIES = {
     min: 0,
     max: 5,
     key: "lightmap_uv_set",
+    default: null,
+  },
+  roomShape: {
+    type: "boolean",
+    key: "room_shape",
     default: null,
   },
   roomHint: {

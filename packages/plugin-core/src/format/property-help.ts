@@ -62,6 +62,8 @@ export const PROPERTIES = {
     name: "What portals call it. Unset, the node's name says.",
     points:
       "Points of the hull, in the node's space. Unset, a bound mesh or else the room's meshes give them.",
+    cells:
+      "Its exact shape, as convex cells: the inward planes of each, and then four zeros. It then culls only as far as it is proven closed.",
     simplify: "From 0, the tightest hull, to 1, the fewest planes. Unset, the manager's.",
   }),
   portal: /* @__PURE__ */ withHelp(PORTAL_PROPERTIES, {
@@ -115,6 +117,8 @@ export const PROPERTIES = {
     mergingMode: "Whether it may be merged. Unset, as the node above says, or else on.",
     lightmapPage: "The image of the lightmap that holds its light. Unset, the first.",
     lightmapUvSet: "The UV set, counted from 0, that places it in the lightmap. Unset, 1.",
+    roomShape:
+      "Whether its meshes give rooms their shapes and names when rooms are found. Unset, as the node above.",
     roomHint: "Where rooms overlap, the one that it starts roaming in. Unset, the one that it is below.",
   }),
 } as const;

@@ -16,6 +16,8 @@ const solid = new Polyhedron();
 
 /** A convex volume around some points, held as few planes. */
 export class Hull implements Volume {
+  /** For a concave shape: what is truly inside it. `holds` and `touches` then ask that too. */
+  inside: (Volume & Pick<Hull, "holds">) | null = null;
   private leastExtent = NaN;
 
   private constructor(
@@ -102,7 +104,11 @@ export class Hull implements Volume {
   }
 
   touches(boxes: Boxes, at: number): boolean {
-    return boxesOverlap(this.bounds, 0, boxes, at) && planesTouchBox(this.planes, this.planeCount, boxes, at);
+    return (
+      boxesOverlap(this.bounds, 0, boxes, at) &&
+      planesTouchBox(this.planes, this.planeCount, boxes, at) &&
+      (this.inside?.touches(boxes, at) ?? true)
+    );
   }
 
   holds(points: Float64Array, at: number): boolean {
@@ -111,7 +117,7 @@ export class Hull implements Volume {
       const side = planes[p] * points[at] + planes[p + 1] * points[at + 1] + planes[p + 2] * points[at + 2];
       if (!(side + planes[p + 3] >= -this.tolerance)) return false;
     }
-    return true;
+    return this.inside?.holds(points, at) ?? true;
   }
 
   /** The greatest signed distance of a point outside any of the planes; negative inside the hull. */

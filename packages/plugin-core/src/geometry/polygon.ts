@@ -9,7 +9,9 @@ import {
   length,
   normalize,
   perpendicular,
+  scale,
   subtract,
+  vectorAt,
   type Vec3,
 } from "./vector.js";
 
@@ -121,6 +123,38 @@ export function clipPolygon(corners: readonly Vec3[], normal: Vec3, offset: numb
     last = corner;
   }
   return kept;
+}
+
+/** The sides of the prism over a convex polygon that is anticlockwise about `normal`: four numbers each, facing inwards. */
+export function prismPlanes(corners: readonly Vec3[], normal: Vec3): number[] {
+  return corners.flatMap((corner, i) => {
+    const inward = normalize(cross(normal, subtract(corner, corners.at(i - 1)!)));
+    return length(inward) > 0 ? [...inward, -dot(inward, corner)] : [];
+  });
+}
+
+/**
+ * The convex pieces of a polygon that lie outside a convex volume, less those thinner than `tolerance`. The piece that
+ * lies inside is added to `inside`.
+ */
+export function subtractConvex(
+  polygon: readonly Vec3[],
+  planes: ArrayLike<number>,
+  tolerance: number,
+  inside?: (readonly Vec3[])[],
+): (readonly Vec3[])[] {
+  const outside: Vec3[][] = [];
+  let rest = polygon;
+  for (let at = 0; at < planes.length; at += 4) {
+    const [normal, offset] = [vectorAt(planes, at), -planes[at + 3]];
+    const [least, greatest] = extentAlong(rest, normal);
+    if (least >= offset - tolerance) continue;
+    if (greatest <= offset) return [polygon];
+    outside.push(clipPolygon(rest, scale(normal, -1), -offset));
+    rest = clipPolygon(rest, normal, offset);
+  }
+  inside?.push(rest);
+  return outside;
 }
 
 /** The area that two convex polygons share when seen along the normal of the second. */

@@ -6,7 +6,7 @@ import type { Claim } from "../conversion/node-roles.js";
 import { DiagnosticList, type Finding } from "../format/diagnostics.js";
 import { BAKED_PROPERTIES } from "../format/properties.js";
 
-export type FeatureName = "occluders" | "lights" | "gameplay" | "pvs" | "passes";
+export type FeatureName = "occluders" | "lights" | "gameplay" | "pvs" | "passes" | "cells";
 
 /** Reports what a level asks for that its manager has no feature for. */
 export class MissingFeatures implements LevelHooks {
@@ -44,6 +44,11 @@ export class MissingFeatures implements LevelHooks {
       report("feature-missing", `The option confineLights does nothing. ${adviceFor("lights")}`);
     if (pvsMode !== "disabled" && !this.given.includes("pvs"))
       report("feature-missing", `The option pvsMode does nothing. ${adviceFor("pvs")}`);
+    if (
+      !this.given.includes("cells") &&
+      this.level.graph.listed.rooms.some((room) => room._settings.values.cells)
+    )
+      report("feature-missing", `Found rooms cull nothing. ${adviceFor("cells")}`);
     return this.findings.all;
   }
 }

@@ -1,5 +1,6 @@
 // Sort keys that put the box which looks largest first. The eye is homogeneous, so parallel views need no case of their own.
 import type { Boxes } from "../geometry/box.js";
+import type { View } from "../geometry/view.js";
 
 /** Writes minus the area of a box's outline over the square of its distance. */
 export function rankByScreenSize(eye: Float64Array, boxes: Boxes, at: number, key: Float64Array): void {
@@ -27,4 +28,19 @@ export function rankByLargestInside(eye: Float64Array, boxes: Boxes, at: number,
     squared += gap * gap;
   }
   key[0] = squared > 0 ? -area / squared : -Infinity;
+}
+
+/** Writes a key that puts the nearest box first. */
+export function rankByDistance(
+  { eye, origin, isParallel }: View,
+  boxes: Boxes,
+  at: number,
+  key: Float64Array,
+): void {
+  let distance = 0;
+  for (let k = 0; k < 3; k++) {
+    const gap = Math.max(boxes[at + k] - origin[k], origin[k] - boxes[at + k + 3], 0);
+    distance += isParallel ? -eye[k] * boxes[at + (eye[k] > 0 ? k + 3 : k)] : gap * gap;
+  }
+  key[0] = distance;
 }

@@ -9,6 +9,7 @@ import type { DepthBuffer } from "./buffer/depth-buffer.js";
 import { HIDDEN, UNSURE } from "./buffer/layout.js";
 import type { OccluderRasterizer } from "./occluder-rasterizer.js";
 import type { OccluderRecord } from "./occluder-record.js";
+import { rankByDistance } from "./screen-size.js";
 
 /** What a walk asks of its owner. */
 export interface SurfaceHost {
@@ -97,7 +98,7 @@ export class SurfaceWalk implements OrderedVisitor {
 
   rank(boxes: Boxes, at: number, key: Float64Array): boolean {
     if (!this.volume.touches(boxes, at)) return false;
-    this.writeDistance(boxes, at, key);
+    rankByDistance(this.view, boxes, at, key);
     return true;
   }
 
@@ -137,7 +138,7 @@ export class SurfaceWalk implements OrderedVisitor {
         transformBox(faces.nodeBounds, child * 6, transform, box);
         // Another portal may show more of the object than this volume does.
         if (!view.frustum.touches(box, 0)) continue;
-        this.writeDistance(box, 0, heap.key);
+        rankByDistance(view, box, 0, heap.key);
         heap.push(this.host.objects.extent + this.addPart(object, child));
       }
       return;
@@ -178,15 +179,5 @@ export class SurfaceWalk implements OrderedVisitor {
     const coarse = this.boxes.testBoxCoarse(boxes, at);
     if (coarse !== UNSURE || this.buffer.work > this.testingLimit) return coarse === HIDDEN;
     return this.boxes.hidesFrontFaces(boxes, at);
-  }
-
-  private writeDistance(boxes: Boxes, at: number, key: Float64Array): void {
-    const { eye, origin, isParallel } = this.view;
-    let distance = 0;
-    for (let k = 0; k < 3; k++) {
-      const gap = Math.max(boxes[at + k] - origin[k], origin[k] - boxes[at + k + 3], 0);
-      distance += isParallel ? -eye[k] * boxes[at + (eye[k] > 0 ? k + 3 : k)] : gap * gap;
-    }
-    key[0] = distance;
   }
 }

@@ -84,7 +84,7 @@ export class LevelChecks {
   private checkRoom(room: Room, isEntered: boolean): void {
     const { graph } = this;
     const report = this.findings.resetFor(room.node);
-    if (!isEntered && graph.rooms.size > 1) {
+    if (!isEntered && !room._settings.values.cells && graph.rooms.size > 1) {
       report(
         "room-unreachable",
         "has no portal into it, so its inside is drawn only from within. Add a portal to each opening.",

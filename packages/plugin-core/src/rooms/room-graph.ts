@@ -50,6 +50,9 @@ export class RoomGraph {
   /** Goes up whenever a room, portal or group comes or goes. */
   version = 0;
 
+  /** Gives a room its cells, and returns their corners. Null without the feature for that. */
+  shapeCells: ((room: Room, points: Float64Array) => Float64Array) | null = null;
+
   private readonly byHandle: (Room | undefined)[] = [];
   private readonly byName = new MultiMap<string, Room>();
   private lists: { rooms: Room[]; portals: Portal[]; groups: RoomGroup[] } | null = null;
@@ -209,25 +212,34 @@ export class RoomGraph {
     room._updateFlag = matrix.updateFlag;
     this.groups.enrol(room, nodes);
 
+    const { cells } = room._settings.values;
+    this.world.parts.store.rooms.get(room._handle).cells = null;
     let points = this.hullPointsOf(room, nodes);
     if (!allUsable(points) || !allUsable(matrix.m) || determinant(matrix.m) === 0) {
       const fault = "is scaled to nothing, or has a position that is not a finite number, so it has no hull.";
       report("bad-transform", `${fault} Mend its transform, its parents' or its points.`);
       points = new Float64Array(0);
+    } else if (cells) {
+      points = this.shapeCells?.(room, points) ?? points;
     } else if (points.length === 0) {
       report(
         "room-empty",
         "has no mesh to give it a shape, so only its portals do. Give it meshes, a bound_ mesh or points.",
       );
     }
-    this.world.updateRoom(room._handle, { points, simplify: room.simplify, priority: room.priority });
+    this.world.updateRoom(room._handle, {
+      points,
+      simplify: cells ? 1 : room.simplify,
+      priority: room.priority,
+    });
+    if (cells && !this.shapeCells) this.world.updateRoom(room._handle, { leaky: true });
   }
 
   private hullPointsOf(room: Room, nodes: Node[]): Float64Array {
-    const { points } = room._settings.values;
+    const { points, cells } = room._settings.values;
     const bounds = nodes.filter((node) => this.bounds.has(node)).flatMap(meshesOf);
-    room._hullSource = points ? "points" : bounds.length > 0 ? "bound" : "meshes";
-    if (points) return transformPoints(points, room._matrix);
+    room._hullSource = points || cells ? "points" : bounds.length > 0 ? "bound" : "meshes";
+    if (points || cells) return transformPoints(points ?? [], room._matrix);
     const meshes = bounds.length > 0 ? bounds : this.host.tracker.hullMeshesAmong(nodes.filter(isMesh));
     room._meshCount = meshes.length;
     return worldVerticesOf(meshes, this.host.positions);

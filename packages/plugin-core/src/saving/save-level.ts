@@ -12,7 +12,7 @@ import { addedMarkers, difference, settingsAmong } from "./saved-extras.js";
 
 /**
  * The .glb or .gltf that a level was loaded from, with its settings as they now stand in its nodes' extras,
- * and new portals and occluders as new nodes. All else is kept, the binary chunk byte for byte.
+ * and found rooms, new portals and new occluders as new nodes. All else is kept, the binary chunk byte for byte.
  * It throws if the bytes are not of the file that the scene holds.
  */
 export function saveLevel(
@@ -44,8 +44,11 @@ export function saveLevel(
       place(target, matrixWithin(node, node.parent));
   }
   const isAdded = (node: Node): boolean => !inFile.indices.has(node) && !isOfAnotherFile(node, inFile.root);
-  for (const [node, extras] of addedMarkers(manager, isAdded))
-    changeExtras(addNodeToFile(file.json, inFile, node), extras);
+  const indices = new Map(inFile.indices);
+  for (const [node, extras] of addedMarkers(manager, isAdded)) {
+    changeExtras(addNodeToFile(file.json, { ...inFile, indices }, node), extras);
+    indices.set(node, file.json.nodes!.length - 1);
+  }
   return writeGltfFile(file);
 }
 

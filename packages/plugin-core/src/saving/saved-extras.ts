@@ -17,9 +17,15 @@ export function difference(before: Extras, after: Extras): Extras {
   return Object.fromEntries(changed.map((key) => [key, after[key] ?? null]));
 }
 
-/** The portals and occluders that were made on nodes of their own, with all that it takes to make them again without a mesh. */
+/** The found rooms, portals and occluders that were made on nodes of their own, parents first, with all that it takes to make them again without a mesh. */
 export function addedMarkers(manager: RoomManager, isAdded: (node: Node) => boolean): Map<Node, Extras> {
   const added = new Map<Node, Extras>();
+  const found = manager.rooms.filter((room) => room._settings.values.cells);
+  const groups = manager.roomGroups.filter(
+    ({ _rooms }) => _rooms.size > 0 && [..._rooms].every((room) => room._settings.values.cells),
+  );
+  for (const { node } of [...groups, ...found])
+    if (isAdded(node)) added.set(node, settingsAmong(extrasOf(node)));
   for (const portal of levelOf(manager)?.graph.portals.byNode.values() ?? []) {
     const outline = isAdded(portal.node) ? portal._outline : null;
     if (!outline) continue;

@@ -139,7 +139,8 @@ export class RoomMotion {
       const isUsable = allUsable(motion) && determinant(motion) > 0;
       const convoy = new Set(rest.filter((room, i) => i === 0 || (isUsable && isMovedBy(room, motion))));
       rest = rest.filter((room) => !convoy.has(room));
-      const canCarry = (room: Room): boolean => isUsable && !graph.dirtyRooms.has(room);
+      const canCarry = (room: Room): boolean =>
+        isUsable && !graph.dirtyRooms.has(room) && !room._settings.values.cells;
       for (const room of convoy) if (!canCarry(room)) this.describeAfresh(room, motion);
       this.carry([...convoy].filter(canCarry), motion);
     }

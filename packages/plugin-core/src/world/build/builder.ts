@@ -110,6 +110,7 @@ export class Builder {
       this.markDirty(room.hull?.bounds);
       room.ownHull = room.newPoints.length > 0 ? Hull.around(room.newPoints, room.simplify) : null;
       room.newPoints = null;
+      if (room.ownHull) room.ownHull.inside = room.cells;
       this.markDirty(room.ownHull?.bounds);
       for (const portal of room.portals) this.portals.add(portal);
       yield this.fitReach(room);
@@ -141,7 +142,7 @@ export class Builder {
       // Sorted, so that the result does not depend on the order of the changes.
       room.portals = room.portals.toSorted(byPlace);
       const before = room.hull;
-      room.hull = hullWithPortals(room);
+      room.hull = room.cells ? room.ownHull : hullWithPortals(room);
       room.fillsHull = null;
       if (!isSameHull(before, room.hull)) this.changes.reshaped.add(room);
       if (before && !(room.hull && boxEncloses(room.hull.bounds, 0, before.bounds, 0)))
@@ -175,6 +176,7 @@ export class Builder {
       const near = padded(box);
       encloseBox(all, 0, near, 0);
       for (const room of [store.outside, ...store.roomsNear(near, 0)]) {
+        room.cells?.forget(near, 0);
         if (!reshaped.has(room) && !carried.has(room)) addStaticsNear(room, near);
       }
     }

@@ -52,6 +52,8 @@ export class HoleEdits {
     const inRooms = listed.filter((room) => room.handle !== NONE);
     for (const room of inRooms.length > 0 ? inRooms : this.roomsTouching(box)) {
       this.forgetOpenings(room, box);
+      // The proof of a room with cells needs no record of what is gone.
+      if (room.cells && hole.object === NONE) continue;
       (room.holes ??= []).push(hole);
       hole.openings.set(room.handle, null);
     }
@@ -74,6 +76,7 @@ export class HoleEdits {
   /** What a hole opens depends on the meshes beside it, so it is worked out again when those change. */
   forgetOpenings(room: RoomRecord, near?: Float64Array): void {
     const { holes } = room;
+    if (near) room.cells?.forget(near, 0);
     if (!holes || !room.hasSurveyedHoles) return;
     const box = near && holes.length <= MAX_HOLES_SEARCHED ? padded(near, WALL_REACH) : null;
     for (const hole of holes)

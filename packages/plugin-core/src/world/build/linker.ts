@@ -68,6 +68,8 @@ export class Linker {
 
   /** Positive if the normal points from `from` to `to`, negative if the other way. */
   private evidence(shape: PortalShape, from: RoomRecord, to: RoomRecord | null): number {
+    const exact = (from.cells?.facingOf(shape) ?? 0) - (to?.cells?.facingOf(shape) ?? 0);
+    if (exact !== 0) return exact * RAY_COUNT;
     const [fromLean, toLean] = [leanOf(shape, from), to ? leanOf(shape, to) : 0];
     const isOneSided = (lean: number): boolean => Math.abs(lean) > 0.999;
     const proof =

@@ -27,6 +27,8 @@ export class StaticPlacer {
     if (objects.is(object, ObjectFlag.Global)) return outside.alone;
     const box = padBox(boxAt(objects.bounds, object * 6), 32 * toleranceOf(objects.bounds, object * 6));
     const owned = objects.is(object, ObjectFlag.Owned);
+    const near = this.store.roomsNear(box, 0);
+    if (!owned && near.some(({ cells }) => cells)) return this.placeAmongCells(object, box, near);
     const home = owned ? rooms.get(objects.home[object]) : this.autoplace(object, box);
     objects.home[object] = home ? home.handle : NONE;
     if (!home) return outside.alone;
@@ -35,18 +37,30 @@ export class StaticPlacer {
 
     const listed = [home];
     const around = this.roomsAround(home);
-    for (const room of new Set([...around, ...this.store.roomsNear(box, 0)])) {
+    for (const room of new Set([...around, ...near])) {
       if (room === home || !room.hull || (room.priority > home.priority && isAround(home, room))) continue;
       const isKnown = owned && changes.isUnaffected(object, objects.bounds, home, room);
       if (
         isKnown
           ? objects.rooms[object].includes(room)
-          : this.sprawl.reaches(object, home, room, around.includes(room))
+          : home.cells || room.cells
+            ? isIn(room, object, box)
+            : this.sprawl.reaches(object, home, room, around.includes(room))
       ) {
         listed.push(room);
       }
     }
     return listed;
+  }
+
+  /** What is in no room is seen only through a gap, which shows all rooms. The largest is the least likely to be in view. */
+  private placeAmongCells(object: number, box: Float64Array, near: RoomRecord[]): readonly RoomRecord[] {
+    const { objects, outside } = this.store;
+    const rooms = near.filter(({ hull }) => hull).sort((a, b) => b.hull!.volume - a.hull!.volume);
+    const listed = rooms.filter((room) => isIn(room, object, box));
+    const home = listed.at(-1) ?? rooms.at(0) ?? outside;
+    objects.home[object] = home.handle;
+    return listed.length > 0 ? listed.reverse() : home.alone;
   }
 
   /** The open rooms that a room stands in. Its whole outside is on view there, even above their hulls. */
@@ -78,6 +92,10 @@ export class StaticPlacer {
     }
     return holders[0];
   }
+}
+
+function isIn({ cells, hull }: RoomRecord, object: number, box: Float64Array): boolean {
+  return cells ? cells.reaches(object) : hull!.touches(box, 0);
 }
 
 /** Whether the middle of one room is in the hull of another, or above it. */

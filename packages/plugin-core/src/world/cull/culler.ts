@@ -1,4 +1,4 @@
-import { boxEncloses, BoxVolume, type Boxes, type Volume } from "../../geometry/box.js";
+import { boxEncloses, BoxVolume, type Boxes } from "../../geometry/box.js";
 import type { Mat4 } from "../../geometry/matrix.js";
 import { PlaneSet } from "../../geometry/planes.js";
 import { isRegionEmpty, REGION_SIZE, WHOLE_SCREEN } from "../../geometry/screen-region.js";
@@ -11,7 +11,7 @@ import { NONE, type HandleList } from "../model/handle-list.js";
 import type { RoomRecord } from "../model/records.js";
 import type { RoomFilter } from "../model/room-filter.js";
 import type { Store } from "../model/store.js";
-import type { OccluderUse, OcclusionStage } from "./occlusion-stage.js";
+import type { OccluderUse, OcclusionStage, RoomGatherer } from "./occlusion-stage.js";
 import { ANYWHERE } from "./portal-views.js";
 import { PortalWalk } from "./portal-walk.js";
 import { StartFinder } from "./start-finder.js";
@@ -55,7 +55,7 @@ export interface CullResult {
 }
 
 /** Turns a view into the objects that it may see. It allocates only while its lists grow. */
-export class Culler implements CullResult, Volume {
+export class Culler implements CullResult, RoomGatherer {
   readonly objects = new IntList();
   readonly rooms = new IntList();
   readonly startRooms: IntList;
@@ -300,7 +300,8 @@ export class Culler implements CullResult, Volume {
   private gatherAnywhere(): void {
     const { store, nearRooms } = this;
     nearRooms.length = 0;
-    store.roomIndex.collect(this, nearRooms);
+    if (this.occlusion?.isActive) this.occlusion.visitRooms(this);
+    else store.roomIndex.collect(this, nearRooms);
     for (let i = 0; i < nearRooms.length; i++) this.gatherStatics(store.rooms.get(nearRooms.data[i]));
     this.gatherRoamers(store.roamers, store.outside);
   }
@@ -310,7 +311,7 @@ export class Culler implements CullResult, Volume {
     this.gatherRoamers(room.roamers, room);
   }
 
-  private gatherStatics(room: RoomRecord): void {
+  gatherStatics(room: RoomRecord): void {
     const { objects, seenObjects } = this;
     if (room.handle !== NONE && this.seenRooms.add(room.handle)) this.rooms.push(room.handle);
     let count = objects.length;

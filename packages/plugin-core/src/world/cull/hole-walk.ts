@@ -41,7 +41,8 @@ export class HoleWalk {
 
   /** Whether a hole lets this view out of a room, in any direction. */
   opens(room: RoomRecord): boolean {
-    const { holes } = room;
+    const { holes, cells } = room;
+    if (cells) return cells.gaps().length > 0;
     if (!holes || !this.isEnabled) return false;
     for (let i = holes.length - 1; i >= 0; i--) if (this.openingsOf(holes[i], room).length > 0) return true;
     return false;
@@ -49,23 +50,35 @@ export class HoleWalk {
 
   /** `beyond` is the plane that all of the portal view lies beyond, if there is one. */
   lookThrough(room: RoomRecord, portalView: number, beyond: Float64Array | null): void {
-    const { holes } = room;
+    const { holes, cells } = room;
     const { frustum } = this.view;
+    if (cells) return this.lookThroughOpenings(cells.gaps(), portalView, beyond);
     if (!holes || !this.isEnabled) return;
     // Backwards, as a survey may take its hole out of the list.
     for (let i = holes.length - 1; i >= 0; i--) {
-      if (!planesTouchBox(frustum.planes, 4, holes[i].bounds, 0)) continue;
-      const openings = this.openingsOf(holes[i], room);
-      for (let k = 0; k < openings.length; k++) {
-        const { box, rooms } = openings[k];
-        if (beyond && !planesTouchBox(beyond, 1, box, 0)) continue;
-        this.project(box);
-        if (!intersectRegions(this.ofBox, 0, this.portalViews.region, portalView * REGION_SIZE, this.shared))
-          continue;
-        if (!rooms) this.enter(ANYWHERE);
-        for (let r = 0; rooms && r < rooms.length; r++)
-          this.enter(rooms[r].removed ? ANYWHERE : rooms[r].handle);
-      }
+      if (planesTouchBox(frustum.planes, 4, holes[i].bounds, 0))
+        this.lookThroughOpenings(this.openingsOf(holes[i], room), portalView, beyond);
+    }
+  }
+
+  private lookThroughOpenings(
+    openings: readonly HoleOpening[],
+    portalView: number,
+    beyond: Float64Array | null,
+  ): void {
+    for (let k = 0; k < openings.length; k++) {
+      const { box, rooms } = openings[k];
+      if (
+        !planesTouchBox(this.view.frustum.planes, 4, box, 0) ||
+        (beyond && !planesTouchBox(beyond, 1, box, 0))
+      )
+        continue;
+      this.project(box);
+      if (!intersectRegions(this.ofBox, 0, this.portalViews.region, portalView * REGION_SIZE, this.shared))
+        continue;
+      if (!rooms) this.enter(ANYWHERE);
+      for (let r = 0; rooms && r < rooms.length; r++)
+        this.enter(rooms[r].removed ? ANYWHERE : rooms[r].handle);
     }
   }
 

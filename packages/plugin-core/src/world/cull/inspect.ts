@@ -30,10 +30,10 @@ export function describeHull(polygons: Vec3[][], tolerance: number): HullShape {
 
 export function findOverlaps(store: Store, room: RoomRecord, threshold: number): RoomOverlap[] {
   const { hull } = room;
-  if (!hull) return [];
+  if (!hull || room.cells) return [];
   const overlaps: RoomOverlap[] = [];
   for (const other of store.roomsNear(hull.bounds, 0)) {
-    if (other === room || other.priority !== room.priority || !other.hull) continue;
+    if (other === room || other.priority !== room.priority || !other.hull || other.cells) continue;
     const [a, b] = [hull.bounds, other.hull.bounds];
     const span = (k: number): number => Math.max(Math.min(a[k + 3], b[k + 3]) - Math.max(a[k], b[k]), 0);
     if (Math.min(span(0) * span(1) * span(2), hull.volume, other.hull.volume) <= threshold) continue;

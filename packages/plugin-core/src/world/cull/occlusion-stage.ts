@@ -1,11 +1,15 @@
 import type { Boxes, Volume } from "../../geometry/box.js";
 import type { Bvh } from "../../geometry/bvh.js";
 import type { IntList } from "../../util/int-list.js";
-import type { PortalRecord } from "../model/records.js";
+import type { PortalRecord, RoomRecord } from "../model/records.js";
 import type { PortalViews } from "./portal-views.js";
 
 /** Which occluders a view uses: all, only those placed by hand, or none. */
 export type OccluderUse = "all" | "placed" | "none";
+
+export interface RoomGatherer extends Volume {
+  gatherStatics(room: RoomRecord): void;
+}
 
 /** The optional stage that hides portals and objects behind occluders. A view calls `begin`, walks the portals, collects objects, and then tests them. */
 export interface OcclusionStage {
@@ -19,6 +23,8 @@ export interface OcclusionStage {
   noteRooms(portalViews: PortalViews): void;
   /** As `tree.collect`, less what is hidden so far. It draws the surfaces of what it finds. */
   collect(tree: Bvh, volume: Volume, found: IntList): void;
+  /** Gathers the rooms that touch the volume, nearest first, but for those that are hidden by then. */
+  visitRooms(gatherer: RoomGatherer): void;
   hidesBox(boxes: Boxes, at: number): boolean;
   hidesObject(object: number): boolean;
   /** Whether the portal walk reached a room that lists an object. */

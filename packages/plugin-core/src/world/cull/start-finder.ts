@@ -149,7 +149,10 @@ export class StartFinder implements Volume {
 
   private findNearPlaneCuts(): void {
     const { store, nearObjects, view } = this;
-    let cuts = 0;
+    // Any face may be a part of what closes a room with cells, so no cut in one is taken for furniture.
+    const isInCells = store.rooms.get(this.rooms.data[0]).cells !== null;
+    if (isInCells && view.isParallel) mergeRegion(this.nearPlaneCutRegion, 0, WHOLE_SCREEN, 0);
+    let cuts = isInCells ? MAX_CUTS_PROBED : 0;
     for (let i = 0; i < nearObjects.length; i++) {
       const mesh = store.surfaces.get(nearObjects.data[i]);
       if (!mesh || mesh.hidden || !this.measureCut(mesh)) continue;

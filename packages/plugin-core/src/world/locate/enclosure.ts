@@ -8,7 +8,7 @@ const origin = new Float64Array(3);
 
 /** Probes a room from a step inside its portals: the only places that are surely in it, however concave it is. */
 export function measureEnclosure(room: RoomRecord, probe: SixRayProbe): Enclosure {
-  if (!room.hull) return Enclosure.Bare;
+  if (!room.hull || room.cells) return Enclosure.Bare;
   const corners = toVectors(room.hull.corners);
   const votesAt = (point: Vec3): number | null => {
     origin.set(point);

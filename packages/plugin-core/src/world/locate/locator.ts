@@ -41,6 +41,12 @@ export class Locator implements Volume {
     rooms.length = 0;
     if (this.findCandidates(points, at).length === 0) return rooms;
     probe.begin(points, at);
+    // Cells are exact, so they need no rays.
+    for (let i = 0; i < candidates.length; i++) if (this.candidate(i).cells) rooms.push(candidates.data[i]);
+    const isInCells = rooms.length > 0;
+    for (let i = 0; isInCells && i < candidates.length; i++)
+      if (!this.candidate(i).cells) rooms.push(candidates.data[i]);
+    if (isInCells) return rooms;
     for (let i = 0; i < candidates.length; i++) probe.castAtPortals(this.candidate(i));
     for (let i = 0; i < candidates.length; i++) probe.castAtSurfaces(this.candidate(i), false);
     if (probe.escapeCount > 1) this.addRoomAcrossDoorway();

@@ -6,6 +6,7 @@ import { areaVector, flatOutline, inflate, radiusAbout } from "../../geometry/po
 import { average, dot, length, normalize, toVectors, vectorAt, type Vec3 } from "../../geometry/vector.js";
 import { allocate } from "../../util/pool.js";
 import type { Hole } from "./hole.js";
+import type { RoomCells } from "./room-cells.js";
 
 /** How much of a room its own surfaces and portals close off, which says how far they can be trusted. */
 export const Enclosure = {
@@ -26,6 +27,8 @@ export class RoomRecord {
   ownHull: Hull | null = null;
   /** Around its points and its portals, so that no doorway falls between two rooms. */
   hull: Hull | null = null;
+  /** Null for a room that has only its hull. */
+  cells: RoomCells | null = null;
   enclosure: Enclosure = Enclosure.Bare;
   /** Null until it has been worked out. */
   fillsHull: boolean | null = null;

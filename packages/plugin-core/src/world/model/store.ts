@@ -91,11 +91,13 @@ export class Store {
       if (rooms.includes(room)) continue;
       if (roaming) removeUnordered(room.roamers, object);
       else room.statics.remove(object);
+      if (!roaming) room.cells?.forget(this.objects.bounds, object * 6);
     }
     for (const room of rooms) {
       if (before.includes(room)) continue;
       if (roaming) room.roamers.push(object);
       else room.statics.add(object);
+      if (!roaming) room.cells?.forget(this.objects.bounds, object * 6);
     }
     this.objects.rooms[object] = rooms.length === 1 ? rooms[0].alone : rooms;
   }

@@ -1,5 +1,5 @@
 import { copyBox, type Boxes, type Volume } from "../../geometry/box.js";
-import type { Bvh } from "../../geometry/bvh.js";
+import type { Bvh, OrderedVisitor } from "../../geometry/bvh.js";
 import { isRegionEmpty, REGION_SIZE } from "../../geometry/screen-region.js";
 import type { View } from "../../geometry/view.js";
 import type { DepthBuffer } from "../../raster/buffer/depth-buffer.js";
@@ -8,10 +8,12 @@ import { SimdBuffer } from "../../raster/buffer/simd-buffer.js";
 import { OccluderStore } from "../../raster/occluder-store.js";
 import type { OccluderRecord } from "../../raster/occluder-record.js";
 import { OcclusionPass } from "../../raster/occlusion-pass.js";
+import { rankByDistance } from "../../raster/screen-size.js";
 import type { SurfaceHost } from "../../raster/surface-walk.js";
+import { Heap } from "../../util/heap.js";
 import type { IntList } from "../../util/int-list.js";
 import { Marks } from "../../util/marks.js";
-import type { OccluderUse, OcclusionStage } from "../cull/occlusion-stage.js";
+import type { OccluderUse, OcclusionStage, RoomGatherer } from "../cull/occlusion-stage.js";
 import { ANYWHERE, type PortalViews } from "../cull/portal-views.js";
 import type { WorldOptions } from "../model/descriptions.js";
 import { NONE } from "../model/handle-list.js";
@@ -38,6 +40,19 @@ export class ViewOcclusion implements OcclusionStage, SurfaceHost {
   private readonly rooms = new Marks();
   private readonly memory = new ViewMemory();
   private workBefore = 0;
+  private gatherer!: RoomGatherer;
+  private readonly roomHeap = new Heap();
+  private readonly roomVisitor: OrderedVisitor = {
+    rank: (boxes, at, key) => {
+      rankByDistance(this.view, boxes, at, key);
+      return this.gatherer.touches(boxes, at);
+    },
+    enter: (boxes, at) => !this.hidesBox(boxes, at),
+    visit: (room) => {
+      const { reach, rooms } = this.store;
+      if (!this.hidesBox(reach.bounds, room * 6)) this.gatherer.gatherStatics(rooms.get(room));
+    },
+  };
   private readonly box = new Float64Array(6);
 
   constructor(
@@ -113,6 +128,11 @@ export class ViewOcclusion implements OcclusionStage, SurfaceHost {
     if (memory.roomlessSkipped < 0) memory.roomlessSkipped = surfaces.collect(tree, volume, memory.roomless);
     for (let i = 0; i < memory.roomless.length; i++) found.push(memory.roomless.data[i]);
     this.objectsSkipped += memory.roomlessSkipped;
+  }
+
+  visitRooms(gatherer: RoomGatherer): void {
+    this.gatherer = gatherer;
+    this.store.roomIndex.visitInOrder(this.roomVisitor, this.roomHeap);
   }
 
   hidesBox(boxes: Boxes, at: number): boolean {

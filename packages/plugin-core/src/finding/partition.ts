@@ -1,0 +1,220 @@
+// A binary space partition along the planes of faces. No face passes through one of its leaves.
+import { boxDiagonal } from "../geometry/box.js";
+import { areaVector, frameAround, outOfPlane, type Vec2 } from "../geometry/polygon.js";
+import { addScaled, AXIS_DIRECTIONS, dot, length, subtract, type Vec3 } from "../geometry/vector.js";
+import type { Face } from "./face.js";
+
+/** The planes with the most area that are tried, and the faces that each is tried on. */
+const CANDIDATES = 8;
+const SAMPLES = 48;
+/** Past this many, nothing more is split. */
+const MAX_NODES = 4e6;
+const ROUNDING = 1e-9;
+
+/** Its front is where `dot(normal, point) > offset`. */
+export interface Plane {
+  readonly normal: Vec3;
+  readonly offset: number;
+}
+
+/** What is left of a face in one node. */
+export interface Fragment {
+  readonly face: Face;
+  readonly corners: readonly Vec3[];
+}
+
+/** A convex polygon where two leaves meet, and the faces that lie in its plane there. */
+export interface Boundary {
+  readonly plane: Plane;
+  readonly corners: readonly Vec3[];
+  readonly fragments: readonly Fragment[];
+  /** Null outside the partition. */
+  front: Region | null;
+  back: Region | null;
+}
+
+/** A convex part of space: a leaf, or one that a plane splits in two. */
+export class Region {
+  plane: Plane | null = null;
+  children: readonly [front: Region, back: Region] | null = null;
+  /** Only a leaf has these two. */
+  boundaries = new Set<Boundary>();
+  leaf = -1;
+
+  constructor(readonly parent: Region | null) {}
+}
+
+export class Partition {
+  readonly root = new Region(null);
+  readonly leaves: Region[] = [];
+  /** The sides of its box, facing inwards. */
+  readonly sides: readonly Plane[];
+
+  /** A face that is within `tolerance` of a plane lies in it. */
+  constructor(
+    readonly box: Float64Array,
+    private readonly tolerance: number,
+  ) {
+    this.sides = AXIS_DIRECTIONS.map((normal, i) => ({
+      normal,
+      offset: i % 2 === 0 ? box[i >> 1] : -box[3 + (i >> 1)],
+    }));
+    for (const plane of this.sides)
+      this.root.boundaries.add({
+        plane,
+        corners: this.sectionOf(this.root, plane),
+        fragments: [],
+        front: this.root,
+        back: null,
+      });
+  }
+
+  *split(faces: readonly Face[]): Generator<number, void> {
+    const stack = [
+      {
+        region: this.root,
+        fragments: faces.map((face): Fragment => ({ face, corners: face.corners })),
+        share: 1,
+      },
+    ];
+    let [nodeCount, done] = [0, 0];
+    for (let next = stack.pop(); next; next = stack.pop()) {
+      const { region, fragments, share } = next;
+      if (fragments.length === 0 || ++nodeCount > MAX_NODES) {
+        region.leaf = this.leaves.push(region) - 1;
+        done += share;
+        continue;
+      }
+      const { normal, offset } = chooseSplitter(fragments);
+      const plane = { normal, offset };
+      const [front, back, inPlane] = sortFragments(fragments, plane, this.tolerance);
+      const children = this.divide(region, plane, inPlane);
+      const frontShare = (share * (front.length + 1)) / (front.length + back.length + 2);
+      stack.push(
+        { region: children[0], fragments: front, share: frontShare },
+        { region: children[1], fragments: back, share: share - frontShare },
+      );
+      yield Math.min(done, 1);
+    }
+  }
+
+  /** The planes around a region, each with the sign that makes its front the inside. */
+  planesOf(region: Region): [Plane, number][] {
+    const planes = this.sides.map((side): [Plane, number] => [side, 1]);
+    for (let child = region; child.parent; child = child.parent)
+      planes.push([child.parent.plane!, child.parent.children![0] === child ? 1 : -1]);
+    return planes;
+  }
+
+  private sectionOf(region: Region, plane: Plane): readonly Vec3[] {
+    const { box } = this;
+    const middle: Vec3 = [(box[0] + box[3]) / 2, (box[1] + box[4]) / 2, (box[2] + box[5]) / 2];
+    const frame = frameAround(
+      addScaled(middle, plane.normal, plane.offset - dot(plane.normal, middle)),
+      plane.normal,
+    );
+    const size = boxDiagonal(box, 0);
+    const square: Vec2[] = [
+      [-size, -size],
+      [size, -size],
+      [size, size],
+      [-size, size],
+    ];
+    let corners: readonly Vec3[] = square.map((corner) => outOfPlane(frame, corner));
+    for (const [other, sign] of this.planesOf(region).reverse())
+      if (other !== plane) corners = cut(corners, other, ROUNDING)[sign > 0 ? 0 : 1];
+    return corners;
+  }
+
+  private divide(region: Region, plane: Plane, fragments: Fragment[]): readonly [Region, Region] {
+    const corners = this.sectionOf(region, plane);
+    const children = [new Region(region), new Region(region)] as const;
+    const link = (boundary: Boundary): void => {
+      boundary.front?.boundaries.add(boundary);
+      boundary.back?.boundaries.add(boundary);
+    };
+    for (const boundary of region.boundaries) {
+      const side = boundary.front === region ? "front" : "back";
+      const halves = cut(boundary.corners, plane, ROUNDING);
+      if (halves[0].length === 0 || halves[1].length === 0) {
+        boundary[side] = children[halves[0].length > 0 ? 0 : 1];
+        boundary[side].boundaries.add(boundary);
+        continue;
+      }
+      boundary[side === "front" ? "back" : "front"]?.boundaries.delete(boundary);
+      const sorted = sortFragments(boundary.fragments, plane, ROUNDING);
+      halves.forEach((half, i) =>
+        link({ ...boundary, corners: half, fragments: sorted[i].concat(sorted[2]), [side]: children[i] }),
+      );
+    }
+    region.boundaries.clear();
+    if (corners.length > 0) link({ plane, corners, fragments, front: children[0], back: children[1] });
+    region.plane = plane;
+    return (region.children = children);
+  }
+}
+
+const NOTHING: readonly Vec3[] = [];
+
+/** The parts of a convex polygon in front of a plane and behind it. Both are empty if it lies in the plane. */
+function cut(corners: readonly Vec3[], { normal, offset }: Plane, tolerance: number): (readonly Vec3[])[] {
+  let [isAhead, isBehind] = [false, false];
+  for (const corner of corners) {
+    const height = dot(normal, corner) - offset;
+    isAhead ||= height > tolerance;
+    isBehind ||= height < -tolerance;
+  }
+  if (!isAhead || !isBehind) return [isAhead ? corners : NOTHING, isBehind ? corners : NOTHING];
+  const [front, back]: Vec3[][] = [[], []];
+  let last = corners[corners.length - 1];
+  let lastHeight = dot(normal, last) - offset;
+  for (const corner of corners) {
+    const height = dot(normal, corner) - offset;
+    if (height * lastHeight < 0) {
+      const crossing = addScaled(last, subtract(corner, last), lastHeight / (lastHeight - height));
+      front.push(crossing);
+      back.push(crossing);
+    }
+    if (height >= 0) front.push(corner);
+    if (height <= 0) back.push(corner);
+    [last, lastHeight] = [corner, height];
+  }
+  return [front, back];
+}
+
+/** Those in front of a plane, those behind it, and those in it. */
+function sortFragments(fragments: readonly Fragment[], plane: Plane, tolerance: number): Fragment[][] {
+  const sorted: Fragment[][] = [[], [], []];
+  for (const fragment of fragments) {
+    const { face, corners } = fragment;
+    const halves = face.normal === plane.normal ? [NOTHING, NOTHING] : cut(corners, plane, tolerance);
+    for (let side = 0; side < 2; side++)
+      if (halves[side].length > 0)
+        sorted[side].push(halves[side] === corners ? fragment : { face, corners: halves[side] });
+    if (halves[0].length + halves[1].length === 0) sorted[2].push(fragment);
+  }
+  return sorted;
+}
+
+/** Large planes come first, so that small things cut up only their own rooms. Balance keeps the time near linear. */
+function chooseSplitter(fragments: readonly Fragment[]): Face {
+  const planes = new Map<number, { area: number; face: Face }>();
+  for (const { face, corners } of fragments) {
+    const area = corners === face.corners ? face.area : length(areaVector(corners));
+    const known = planes.get(face.plane) ?? { area: 0, face };
+    planes.set(face.plane, known);
+    known.area += area;
+    if (face.area > known.face.area) known.face = face;
+  }
+  const candidates = [...planes.values()].sort((a, b) => b.area - a.area).slice(0, CANDIDATES);
+  if (fragments.length < 4 * SAMPLES) return candidates[0].face;
+  const scores = candidates.map(({ area, face }) => {
+    let ahead = 0;
+    for (let i = 0; i < SAMPLES; i++) {
+      const { corners } = fragments[Math.floor((i * fragments.length) / SAMPLES)];
+      if (dot(face.normal, corners[0]) > face.offset) ahead++;
+    }
+    return area * (0.1 + Math.min(ahead, SAMPLES - ahead) / SAMPLES);
+  });
+  return candidates[scores.indexOf(Math.max(...scores))].face;
+}

@@ -1,0 +1,168 @@
+// Joins the leaves of a partition into the rooms that a person would draw. Nothing here need be right for the picture to be.
+import type { Vec3 } from "../geometry/vector.js";
+import { doorwaysOf } from "./doorways.js";
+import type { FaceIndex } from "./face.js";
+import type { Link, Space, Spaces } from "./spaces.js";
+
+/** Cubic metres. A smaller space that is not inside a solid joins whichever neighbour it is most open to. */
+const SMALLEST_SEED = 0.5;
+const LOWEST_ROOM = 1.6;
+const LEAST_GIRTH = 0.85;
+/** A space with no way in is a room only if it is plainly one, and no shaft or loft. */
+const SEALED_ROOM = { height: 2.1, girth: 2, area: 4 };
+/** As shares of a space's cross-section: an opening that makes it a niche of a room, and one too large to be a door. */
+const NICHE_OPENING = 0.1;
+const LARGEST_DOOR = 0.25;
+const MAX_ROUNDS = 8;
+
+export interface RoomRules {
+  readonly maxDoorWidth: number;
+  readonly minRoomArea: number;
+  /** The number of the given shape that holds a point, or -1. */
+  readonly shapeAt: (point: Vec3) => number;
+}
+
+export interface Proposal {
+  /** The rooms, the outdoors among them. Their links lead to voids too. */
+  readonly rooms: Space[];
+  /** The shape that gave a room, by the room's number. */
+  readonly shapes: Map<number, number>;
+}
+
+export function* proposeRooms(
+  spaces: Spaces,
+  index: FaceIndex,
+  rules: RoomRules,
+): Generator<number, Proposal> {
+  const { sets } = spaces;
+  const shapes = yield* flood(spaces, index, rules);
+  const isRoom = (space: Space): boolean =>
+    shapes.has(space.id) || space.isOutdoors || looksLikeRoom(space, rules);
+  yield* fillCracks(spaces, isRoom);
+
+  let measured = yield* spaces.measure(0.5);
+  for (let round = 0, isChanged = true; isChanged && round < MAX_ROUNDS; round++) {
+    isChanged = false;
+    // A space that has grown in this round must be measured again before it is judged.
+    const grown = new Set<Space>();
+    for (const space of [...measured.values()].sort((a, b) => a.volume - b.volume)) {
+      if (grown.has(space) || space.isOutdoors || shapes.has(space.id)) continue;
+      const host = isRoom(space) ? roomAround(space, isRoom, rules) : hostOf(space, isRoom);
+      if (!host || sets.find(host.id) === space.id) continue;
+      sets.join(host.id, space.id);
+      grown.add(measured.get(sets.find(host.id))!);
+      isChanged = true;
+    }
+    if (isChanged) measured = yield* spaces.measure(0.5 + (0.5 * (round + 1)) / MAX_ROUNDS);
+  }
+
+  const hasWayIn = ({ links }: Space): boolean =>
+    [...links].some(([other, link]) => isRoom(other) && doorwaysOf(link).length > 0);
+  const isPlainlyRoom = (space: Space): boolean =>
+    space.isOutdoors
+      ? !isInsideSolid(space)
+      : space.height >= SEALED_ROOM.height &&
+        space.girth >= SEALED_ROOM.girth &&
+        space.floorArea >= SEALED_ROOM.area;
+  const isKept = (space: Space): boolean =>
+    isRoom(space) && (shapes.has(space.id) || isPlainlyRoom(space) || hasWayIn(space));
+  return { rooms: [...measured.values()].filter(isKept), shapes };
+}
+
+/** Joins the leaves of each given shape, and the leaves that can be passed between. Returns the shape of each space that has one. */
+function* flood(
+  { sets, middles, contacts }: Spaces,
+  index: FaceIndex,
+  { shapeAt }: RoomRules,
+): Generator<number, Map<number, number>> {
+  const firstLeaves = new Map<number, number>();
+  for (const [leaf, middle] of middles.entries()) {
+    const shape = shapeAt(middle);
+    if (shape >= 0 && !firstLeaves.has(shape)) firstLeaves.set(shape, leaf);
+    if (shape >= 0) sets.join(firstLeaves.get(shape)!, leaf);
+    if (leaf % 256 === 0) yield 0;
+  }
+  const shapes = new Map(Array.from(firstLeaves, ([shape, leaf]) => [leaf, shape]));
+  let outdoors = -1;
+  for (const [i, contact] of contacts.entries()) {
+    if (contact.leaves[1] < 0 && outdoors < 0) outdoors = contact.leaves[0];
+    const [a, b] = contact.leaves.map((leaf) => sets.find(leaf < 0 ? outdoors : leaf));
+    if (a !== b && !shapes.has(a) && !shapes.has(b) && (contact.leaves[1] < 0 || contact.isPassable(index)))
+      sets.join(a, b);
+    if (i % 256 === 0) yield (0.3 * i) / contacts.length;
+  }
+  return shapes;
+}
+
+/** A watershed: slivers join their neighbours through the largest gaps first, and no two seeds are ever joined. */
+function* fillCracks(spaces: Spaces, isRoom: (space: Space) => boolean): Generator<number, void> {
+  const { sets, contacts } = spaces;
+  const seeds = new Set<number>();
+  for (const space of (yield* spaces.measure(0.35)).values())
+    if (isRoom(space) || space.volume >= SMALLEST_SEED || space.backArea > 0.4 * space.surfaceArea)
+      seeds.add(space.id);
+  const gaps = contacts.filter(({ freeArea, leaves }) => freeArea > 0 && leaves[1] >= 0);
+  for (const [i, { leaves }] of gaps.sort((a, b) => b.freeArea - a.freeArea).entries()) {
+    const [a, b] = leaves.map((leaf) => sets.find(leaf));
+    if (!seeds.has(b)) sets.join(a, b);
+    else if (!seeds.has(a)) sets.join(b, a);
+    if (i % 4096 === 0) yield 0.45;
+  }
+}
+
+function isInsideSolid({ undrawnArea, wallArea }: Space): boolean {
+  return undrawnArea > 0.5 * wallArea;
+}
+
+function looksLikeRoom(space: Space, { minRoomArea }: RoomRules): boolean {
+  return (
+    space.floorArea >= minRoomArea &&
+    space.height >= LOWEST_ROOM &&
+    space.girth >= LEAST_GIRTH &&
+    !isInsideSolid(space)
+  );
+}
+
+/** For a room: another that it is only a part of, as the opening between them is too large for a door. */
+function roomAround(
+  space: Space,
+  isRoom: (space: Space) => boolean,
+  { maxDoorWidth }: RoomRules,
+): Space | undefined {
+  const isTooLarge = (other: Space, link: Link): boolean => {
+    const area = link.openArea - link.glassArea;
+    if (area < LARGEST_DOOR * Math.min(space.crossSection, other.crossSection)) return false;
+    return (
+      link.levelArea > 0.6 * Math.min(space.floorArea, other.floorArea) ||
+      doorwaysOf(link).some(({ width }) => width > maxDoorWidth)
+    );
+  };
+  return [...space.links].find(
+    ([other, link]) => !other.isOutdoors && isRoom(other) && isTooLarge(other, link),
+  )?.[0];
+}
+
+/**
+ * For a space that is no room: the neighbour that it is a niche of. A wall's inside or a loft joins a room only if that
+ * leaves the room less open than it was.
+ */
+function hostOf(space: Space, isRoom: (space: Space) => boolean): Space | undefined {
+  const links = [...space.links].sort((a, b) => b[1].openArea - a[1].openArea);
+  if (links.length === 0) return undefined;
+  const largest = links[0][1].openArea;
+  const rooms = links.filter(([other, link]) => isRoom(other) && link.openArea >= 0.5 * largest);
+  const [host, link] = rooms.find(([other]) => !other.isOutdoors) ?? rooms.at(0) ?? links[0];
+  const exposed = links.reduce(
+    (sum, [other, { openArea }]) => (other === host ? sum : sum + openArea),
+    space.undrawnArea,
+  );
+  const isHollow = space.backArea < 0.5 * space.wallArea || space.wallArea < link.openArea;
+  const isNiche = isHollow && link.openArea >= NICHE_OPENING * space.crossSection;
+  if (!isRoom(host))
+    return isNiche &&
+      host.backArea < 0.5 * host.wallArea &&
+      link.openArea >= LARGEST_DOOR * space.crossSection
+      ? host
+      : undefined;
+  return isNiche || (link.openArea > exposed && space.volume < 0.25 * host.volume) ? host : undefined;
+}

@@ -1,0 +1,117 @@
+import { addScaled, average, dot, type Vec3 } from "../geometry/vector.js";
+import type { Contact } from "./contacts.js";
+import { DisjointSets } from "./disjoint-sets.js";
+import type { Partition } from "./partition.js";
+
+/** How a space meets one other. */
+export class Link {
+  /** What no wall covers, the part of that which is glass, and the part which is level. */
+  openArea = 0;
+  glassArea = 0;
+  levelArea = 0;
+  readonly contacts: Contact[] = [];
+}
+
+/** A set of leaves, and what is around it. */
+export class Space {
+  volume = 0;
+  surfaceArea = 0;
+  floorArea = 0;
+  /** The floor's area times its height. */
+  floorMoment = 0;
+  wallArea = 0;
+  /** Of the walls: what has no front towards it, and what is not drawn from it. */
+  backArea = 0;
+  undrawnArea = 0;
+  isOutdoors = false;
+  /** The middle of its largest leaf, which is surely in it. */
+  point: Vec3 = [0, 0, 0];
+  largestLeaf = -1;
+  /** The sum of its leaves' middles times their volumes. */
+  moment: Vec3 = [0, 0, 0];
+  readonly links = new Map<Space, Link>();
+
+  /** Its number is that of one of its leaves. */
+  constructor(readonly id: number) {}
+
+  get height(): number {
+    return this.volume / this.floorArea;
+  }
+
+  /** The side of a cube; three times the thickness of a slab. */
+  get girth(): number {
+    return (6 * this.volume) / this.surfaceArea;
+  }
+
+  /** The area of a side of a cube of its volume. */
+  get crossSection(): number {
+    return this.volume ** (2 / 3);
+  }
+}
+
+/** The leaves of a partition, as they are joined into ever larger spaces. */
+export class Spaces {
+  readonly sets: DisjointSets;
+  readonly middles: Vec3[] = [];
+  private readonly volumes: number[] = [];
+
+  constructor(
+    { leaves }: Partition,
+    readonly contacts: readonly Contact[],
+  ) {
+    this.sets = new DisjointSets(leaves.length);
+    for (const { boundaries } of leaves) {
+      const middles = Array.from(boundaries, ({ corners }) => average(corners));
+      this.middles.push(middles.length > 0 ? average(middles) : [0, 0, 0]);
+      this.volumes.push(0);
+    }
+    for (const { leaves: pair, area, boundary } of contacts) {
+      const { normal, offset } = boundary.plane;
+      for (const leaf of pair)
+        if (leaf >= 0) this.volumes[leaf] += (area * Math.abs(dot(normal, this.middles[leaf]) - offset)) / 3;
+    }
+  }
+
+  /** Measures the spaces as they are joined just now, by number. It yields `progress`. */
+  *measure(progress: number): Generator<number, Map<number, Space>> {
+    const { sets, volumes, middles } = this;
+    const spaces = new Map<number, Space>();
+    volumes.forEach((volume, leaf) => {
+      const id = sets.find(leaf);
+      const space = spaces.get(id) ?? new Space(id);
+      spaces.set(id, space);
+      space.volume += volume;
+      space.moment = addScaled(space.moment, middles[leaf], volume);
+      if (volume > space.largestLeaf) [space.largestLeaf, space.point] = [volume, middles[leaf]];
+    });
+    for (const [i, contact] of this.contacts.entries()) {
+      const pair = contact.leaves.map((leaf) => (leaf < 0 ? undefined : spaces.get(sets.find(leaf))));
+      pair.forEach((space, side) => space && addContact(space, pair[1 - side], contact, side));
+      if (i % 1024 === 0) yield progress;
+    }
+    return spaces;
+  }
+}
+
+function addContact(space: Space, other: Space | undefined, contact: Contact, side: number): void {
+  const { area, openArea, boundary } = contact;
+  const rim = other === space ? area - openArea : area;
+  const upward = boundary.plane.normal[1] * (side === 0 ? 1 : -1);
+  space.isOutdoors ||= !other;
+  space.surfaceArea += rim;
+  space.wallArea += area - openArea;
+  space.backArea += contact.backArea[side];
+  space.undrawnArea += contact.undrawnArea[side];
+  if (other === space) return;
+  if (upward > 0.5) {
+    space.floorArea += area * upward;
+    space.floorMoment += area * upward * boundary.corners[0][1];
+  }
+  if (!other || openArea === 0) return;
+  const link = space.links.get(other) ?? new Link();
+  space.links.set(other, link);
+  link.openArea += openArea;
+  link.glassArea += contact.glassArea;
+  if (Math.abs(upward) > 0.5) link.levelArea += openArea;
+  link.contacts.push(contact);
+}

@@ -1,0 +1,99 @@
+import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Node } from "@babylonjs/core/node.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { changeSettings } from "../../babylon/extras.js";
+import type { FoundSpace, Layout } from "../../finding/model.js";
+import { nameKey } from "../../format/names.js";
+import { NODE_PROPERTIES, PORTAL_PROPERTIES, ROOM_PROPERTIES } from "../../format/properties.js";
+import { toExtras, type Extras } from "../../format/settings.js";
+import { areaVector, frameAround, intoPlane } from "../../geometry/polygon.js";
+import { average, normalize } from "../../geometry/vector.js";
+
+/** Digits after the point. Metres are kept to a ten-thousandth of the proof's tolerance, and normals as well at 200 m. */
+const [LENGTH_DIGITS, NORMAL_DIGITS] = [8, 10];
+
+export interface FoundNodes {
+  /** A group for each storey, and the outdoor room. */
+  readonly tops: TransformNode[];
+  readonly rooms: Map<FoundSpace, TransformNode>;
+}
+
+/** Empty nodes whose extras describe a layout. One unit of each is a metre. `givenNames` are those of the rooms that are there already. */
+export function makeNodes(
+  layout: Layout,
+  scene: Scene,
+  parent: Node | null,
+  givenNames: readonly string[],
+): FoundNodes {
+  const tops: TransformNode[] = [];
+  const add = (
+    name: string,
+    above: Node | undefined,
+    role: "room" | "portal" | "roomgroup",
+    extras: Extras,
+  ): TransformNode => {
+    const node = new TransformNode(name, scene);
+    node.parent = above ?? parent;
+    if (!above) tops.push(node);
+    if (!above) node.scaling.setAll(layout.unitsPerMetre);
+    changeSettings(node, { ...toExtras(NODE_PROPERTIES, { role }), ...extras });
+    return node;
+  };
+
+  const taken = new Set(givenNames.map(nameKey));
+  const storeys = new Map<number | null, TransformNode>();
+  const names = new Map<FoundSpace, string>();
+  const rooms = new Map<FoundSpace, TransformNode>();
+  for (const space of layout.spaces.toSorted(byStoreyAndName)) {
+    const { storey, cells } = space;
+    let name = space.name || "room";
+    for (let copy = 2; taken.has(nameKey(name)); copy++) name = `${space.name}_${copy}`;
+    taken.add(nameKey(name));
+    names.set(space, name);
+    if (storey !== null && !storeys.has(storey))
+      storeys.set(storey, add(`roomgroup_storey${storey}`, undefined, "roomgroup", {}));
+    const numbers = cells.flatMap((planes) => [
+      ...planes.map((value, i) => rounded(value, i % 4 < 3 ? NORMAL_DIGITS : LENGTH_DIGITS)),
+      0,
+      0,
+      0,
+      0,
+    ]);
+    rooms.set(
+      space,
+      add(`room_${name}`, storeys.get(storey), "room", toExtras(ROOM_PROPERTIES, { cells: numbers })),
+    );
+  }
+
+  for (const { from, to, corners } of layout.doorways) {
+    const linkedRoom = typeof to === "number" ? givenNames[to] : names.get(to)!;
+    const frame = frameAround(average(corners), normalize(areaVector(corners)));
+    const points = corners
+      .flatMap((corner) => intoPlane(frame, corner))
+      .map((value) => rounded(value, LENGTH_DIGITS));
+    const node = add(
+      `portal_${linkedRoom}`,
+      rooms.get(from),
+      "portal",
+      toExtras(PORTAL_PROPERTIES, { linkedRoom, points }),
+    );
+    const [u, v] = [new Vector3(...frame.u), new Vector3(...frame.v)];
+    const turn = new Matrix();
+    Matrix.FromXYZAxesToRef(u, v, u.cross(v), turn);
+    node.rotationQuaternion = Quaternion.FromRotationMatrix(turn).normalize();
+    node.position.fromArray(frame.origin);
+  }
+  return { tops, rooms };
+}
+
+function rounded(value: number, digits: number): number {
+  return Math.round(value * 10 ** digits) / 10 ** digits + 0;
+}
+
+function byStoreyAndName(a: FoundSpace, b: FoundSpace): number {
+  const padded = ({ name }: FoundSpace): string => name.replace(/\d+/g, (digits) => digits.padStart(8, "0"));
+  return (
+    (a.storey ?? 1e9) - (b.storey ?? 1e9) || Number(padded(a) > padded(b)) - Number(padded(a) < padded(b))
+  );
+}
