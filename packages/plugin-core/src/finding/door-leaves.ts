@@ -3,6 +3,8 @@ import { cross, dot, extentAlong, normalize, subtract, type Vec3 } from "../geom
 import { FaceIndex, type Face } from "./face.js";
 import type { Piece } from "./structure.js";
 
+/** In square metres. What fills a larger hole is a wall. */
+const LARGEST_DOOR = 7;
 const THICKEST_WALL = 0.65;
 /** How far a door's frame may reach past the opening. */
 const FRAME_WIDTH = 0.12;
@@ -23,7 +25,7 @@ export function* findDoorLeaves(
   const query = new BoxVolume();
   const leaves = new Set<Face>();
   for (const [i, opening] of openings.entries()) {
-    if (!opening.isUpright) continue;
+    if (!opening.isUpright || opening.area > LARGEST_DOOR) continue;
     const { normal, offset } = opening;
     padBox(boxAroundVectors(opening.corners, query.box), THICKEST_WALL);
     const depthOf = ({ corners }: Face): number => dot(normal, corners[0]) - offset;

@@ -78,6 +78,7 @@ export function* findLayout(model: Model, options: SearchOptions): Generator<num
   const rules = { maxDoorWidth, minRoomArea, shapeAt: shapeFinder(shapes) };
   const proposal = yield* scaled(proposeRooms(spaces, new FaceIndex(faces), rules), 0.75, 0.9);
 
+  (globalThis as any).DBG?.(partition, spaces, new FaceIndex(faces), openings, leaves);
   const givenRooms = new Map(
     proposal.rooms.map((room) => [
       room,

@@ -1,5 +1,6 @@
 // Joins the leaves of a partition into the rooms that a person would draw. Nothing here need be right for the picture to be.
 import type { Vec3 } from "../geometry/vector.js";
+import { divideRooms, LARGEST_WHOLE_ROOM } from "./divide-rooms.js";
 import { doorwaysOf } from "./doorways.js";
 import type { FaceIndex } from "./face.js";
 import type { Link, Space, Spaces } from "./spaces.js";
@@ -13,6 +14,9 @@ const SEALED_ROOM = { height: 2.1, girth: 2, area: 4 };
 /** As shares of a space's cross-section: an opening that makes it a niche of a room, and one too large to be a door. */
 const NICHE_OPENING = 0.1;
 const LARGEST_DOOR = 0.25;
+/** A space this small and this open is a deep doorway or an alcove. */
+const RECESS = { area: 9, walledShare: 0.79 };
+const SMALLEST_WAY_IN = 0.3;
 const MAX_ROUNDS = 8;
 
 export interface RoomRules {
@@ -49,6 +53,7 @@ export function* proposeRooms(
       if (grown.has(space) || space.isOutdoors || shapes.has(space.id)) continue;
       const host = isRoom(space) ? roomAround(space, isRoom, rules) : hostOf(space, isRoom);
       if (!host || sets.find(host.id) === space.id) continue;
+      (globalThis as any).MRG?.(round, space, host, isRoom);
       sets.join(host.id, space.id);
       grown.add(measured.get(sets.find(host.id))!);
       isChanged = true;
@@ -56,8 +61,18 @@ export function* proposeRooms(
     if (isChanged) measured = yield* spaces.measure(0.5 + (0.5 * (round + 1)) / MAX_ROUNDS);
   }
 
+  const isSprawling = (space: Space): boolean =>
+    isRoom(space) && !space.isOutdoors && !shapes.has(space.id) && space.volume > LARGEST_WHOLE_ROOM;
+  const sprawling = new Set([...measured.values()].filter(isSprawling).map(({ id }) => id));
+  if (sprawling.size > 0) {
+    spaces.sets = yield* divideRooms(spaces, sprawling);
+    measured = yield* spaces.measure(1);
+  }
+
   const hasWayIn = ({ links }: Space): boolean =>
-    [...links].some(([other, link]) => isRoom(other) && doorwaysOf(link).length > 0);
+    [...links].some(
+      ([other, link]) => isRoom(other) && link.openArea > SMALLEST_WAY_IN && doorwaysOf(link).length > 0,
+    );
   const isPlainlyRoom = (space: Space): boolean =>
     space.isOutdoors
       ? !isInsideSolid(space)
@@ -65,7 +80,8 @@ export function* proposeRooms(
         space.girth >= SEALED_ROOM.girth &&
         space.floorArea >= SEALED_ROOM.area;
   const isKept = (space: Space): boolean =>
-    isRoom(space) && (shapes.has(space.id) || isPlainlyRoom(space) || hasWayIn(space));
+    sprawling.has(sets.find(space.id)) ||
+    (isRoom(space) && (shapes.has(space.id) || isPlainlyRoom(space) || hasWayIn(space)));
   return { rooms: [...measured.values()].filter(isKept), shapes };
 }
 
@@ -110,15 +126,20 @@ function* fillCracks(spaces: Spaces, isRoom: (space: Space) => boolean): Generat
   }
 }
 
-function isInsideSolid({ undrawnArea, wallArea }: Space): boolean {
-  return undrawnArea > 0.5 * wallArea;
+/** A room of two-sided sheets may have its normals turned outwards too, but is not as thin as a wall. */
+function isInsideSolid({ undrawnArea, backArea, wallArea, girth }: Space): boolean {
+  return (girth < SEALED_ROOM.girth ? backArea : undrawnArea) > 0.5 * wallArea;
 }
 
 function looksLikeRoom(space: Space, { minRoomArea }: RoomRules): boolean {
+  const { floorArea, height, girth, wallArea, surfaceArea, links } = space;
+  const glassArea = [...links.values()].reduce((sum, link) => sum + link.glassArea, 0);
+  const isRecess = floorArea < RECESS.area && wallArea + glassArea < RECESS.walledShare * surfaceArea;
   return (
-    space.floorArea >= minRoomArea &&
-    space.height >= LOWEST_ROOM &&
-    space.girth >= LEAST_GIRTH &&
+    floorArea >= minRoomArea &&
+    height >= LOWEST_ROOM &&
+    girth >= LEAST_GIRTH &&
+    !isRecess &&
     !isInsideSolid(space)
   );
 }

@@ -24,6 +24,8 @@ export class Space {
   backArea = 0;
   undrawnArea = 0;
   isOutdoors = false;
+  bottom = Infinity;
+  top = -Infinity;
   /** The middle of its largest leaf, which is surely in it. */
   point: Vec3 = [0, 0, 0];
   largestLeaf = -1;
@@ -34,8 +36,10 @@ export class Space {
   /** Its number is that of one of its leaves. */
   constructor(readonly id: number) {}
 
+  /** Its mean height. Shelves and worktops count as floor and so lower that, for which a half more is allowed. */
   get height(): number {
-    return this.volume / this.floorArea;
+    const mean = this.volume / this.floorArea;
+    return Math.max(mean, Math.min(1.5 * mean, this.top - this.bottom));
   }
 
   /** The side of a cube; three times the thickness of a slab. */
@@ -51,9 +55,9 @@ export class Space {
 
 /** The leaves of a partition, as they are joined into ever larger spaces. */
 export class Spaces {
-  readonly sets: DisjointSets;
+  sets: DisjointSets;
   readonly middles: Vec3[] = [];
-  private readonly volumes: number[] = [];
+  readonly volumes: number[] = [];
 
   constructor(
     { leaves }: Partition,
@@ -103,6 +107,10 @@ function addContact(space: Space, other: Space | undefined, contact: Contact, si
   space.backArea += contact.backArea[side];
   space.undrawnArea += contact.undrawnArea[side];
   if (other === space) return;
+  if (Math.abs(upward) > 0.99 && area > 0.1) {
+    space.bottom = Math.min(space.bottom, boundary.corners[0][1]);
+    space.top = Math.max(space.top, boundary.corners[0][1]);
+  }
   if (upward > 0.5) {
     space.floorArea += area * upward;
     space.floorMoment += area * upward * boundary.corners[0][1];

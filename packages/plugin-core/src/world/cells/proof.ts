@@ -2,7 +2,8 @@
 // room's other cells, what an opaque face covers from within, and what a portal to the room behind covers. The rest is gaps.
 import { boxAroundVectors, boxDiagonal, BoxVolume, padBox } from "../../geometry/box.js";
 import { PlaneSet } from "../../geometry/planes.js";
-import { areaVector, prismPlanes, radiusAbout, subtractConvex } from "../../geometry/polygon.js";
+import { areaVector, clipPolygon, prismPlanes, radiusAbout, subtractConvex } from "../../geometry/polygon.js";
+import { trianglePlane } from "../../geometry/triangle.js";
 import {
   addScaled,
   dot,
@@ -11,6 +12,7 @@ import {
   normalize,
   scale,
   toVectors,
+  vectorAt,
   type Vec3,
 } from "../../geometry/vector.js";
 import { IntList } from "../../util/int-list.js";
@@ -21,6 +23,8 @@ import { CellSet } from "./cell-set.js";
 
 /** Past this many pieces of one face, what is left of it counts as open. */
 const MAX_PIECES = 512;
+/** The cosine below which a triangle is too nearly edge-on to cover anything. */
+const LEAST_FACING = 0.1;
 
 type Polygon = readonly Vec3[];
 
@@ -33,6 +37,7 @@ export interface CellProof {
 const query = new BoxVolume();
 const found = new IntList();
 const triangle = new Float64Array(9);
+const plane = new Float64Array(4);
 const halfSpace = new PlaneSet(1);
 
 export function proveCell(own: CellSet, cell: number, room: RoomRecord, store: Store): CellProof {
@@ -69,10 +74,14 @@ export function proveCell(own: CellSet, cell: number, room: RoomRecord, store: S
       mesh.collect(query, found);
       for (let i = 0; i < found.length && pieces.length > 0; i++) {
         mesh.read(found.data[i], mesh.transform, triangle);
-        const corners = toVectors(triangle);
-        const facing = liesOnFace(corners) ? dot(areaVector(corners), outward) : 0;
-        if (facing < 0 || (facing > 0 && mesh.drawsAllBacks))
-          pieces = without(pieces, prismPlanes(corners, scale(outward, facing)));
+        if (!trianglePlane(triangle, plane)) continue;
+        const facing = dot(vectorAt(plane, 0), outward);
+        if (!(facing < -LEAST_FACING || (facing > LEAST_FACING && mesh.drawsAllBacks))) continue;
+        // A triangle at an angle covers the face where it is close enough.
+        const near = clipPolygon(toVectors(triangle), outward, level - tolerance);
+        const cover = clipPolygon(near, scale(outward, -1), -level - tolerance);
+        if (length(areaVector(cover)) > tolerance ** 2)
+          pieces = without(pieces, prismPlanes(cover, scale(outward, facing)));
       }
     }
     pieces = pieces.filter(isWide);
@@ -98,8 +107,8 @@ export function proveCell(own: CellSet, cell: number, room: RoomRecord, store: S
     pieces = withoutPortals(pieces, null);
     if (pieces.length === 0) continue;
     // The slack is more than the padding of the room's own hull.
-    const plane = Float64Array.of(...outward, -level - tolerance - 1e-4 * boxDiagonal(room.hull!.bounds, 0));
-    if (isOuterPlane(plane, store)) proof.outerPlanes.push(plane);
+    const outer = Float64Array.of(...outward, -level - tolerance - 1e-4 * boxDiagonal(room.hull!.bounds, 0));
+    if (isOuterPlane(outer, store)) proof.outerPlanes.push(outer);
     else
       proof.gaps.push(
         ...(pieces.length > 4 ? [pieces] : pieces.map((piece) => [piece])).map((open) => ({
@@ -111,9 +120,9 @@ export function proveCell(own: CellSet, cell: number, room: RoomRecord, store: S
   return proof;
 }
 
-export function isOuterPlane(plane: Float64Array, { roomIndex }: Store): boolean {
+export function isOuterPlane(outer: Float64Array, { roomIndex }: Store): boolean {
   halfSpace.count = found.length = 0;
-  halfSpace.add(plane, 0);
+  halfSpace.add(outer, 0);
   roomIndex.collect(halfSpace, found);
   return found.length === 0;
 }
