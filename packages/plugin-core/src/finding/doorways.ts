@@ -5,6 +5,7 @@ import { areaOf, type Contact, type Polygon } from "./contacts.js";
 import { widthOf } from "./face.js";
 import { groupNeighbours } from "./neighbours.js";
 import { rectangleAround } from "./openings.js";
+import { SKEW } from "./planes.js";
 import type { Link } from "./spaces.js";
 
 /** Pieces of one opening are at most a mullion apart, in metres. */
@@ -46,6 +47,6 @@ export function doorwaysOf({ contacts }: Link): Doorway[] {
 
 /** The same for contacts in one plane, whichever way that faces. */
 function keyOf({ boundary: { plane } }: Contact): string {
-  const sign = dot(plane.normal, [0.83, 0.47, 0.29]) < 0 ? -1 : 1;
+  const sign = dot(plane.normal, SKEW) < 0 ? -1 : 1;
   return [...plane.normal, plane.offset].map((value) => Math.round(value * sign * 1e4) + 0).join();
 }

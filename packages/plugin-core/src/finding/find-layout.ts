@@ -17,7 +17,7 @@ import { allUsable, average, dot, flatten, scale, type Vec3 } from "../geometry/
 import { scaled } from "../util/slices.js";
 import { cellsOf } from "./cells.js";
 import { areaOf, contactsOf, type Polygon } from "./contacts.js";
-import { findDoorLeaves } from "./door-leaves.js";
+import { fitDoors } from "./door-fittings.js";
 import { doorwaysOf } from "./doorways.js";
 import { Face, FaceIndex } from "./face.js";
 import type { FoundDoorway, FoundSpace, Layout, Model, SearchOptions } from "./model.js";
@@ -46,7 +46,8 @@ export function* findLayout(model: Model, options: SearchOptions): Generator<num
   const factor = 1 / unitsPerMetre;
   const { maxDoorWidth = Math.max(LEAST_DOOR_WIDTH, DOOR_WIDTH_PER_HEIGHT * wallHeight * factor) } = options;
 
-  const { pieces, planes } = yield* scaled(structureOf(parts, factor), 0.2, 0.3);
+  const sorted = yield* scaled(structureOf(parts, factor), 0.2, 0.3);
+  const { pieces, planes } = sorted;
   const structure = pieces
     .flatMap(({ faces }) => faces)
     .sort((a, b) => b.area - a.area)
@@ -55,7 +56,7 @@ export function* findLayout(model: Model, options: SearchOptions): Generator<num
     return { unitsPerMetre, spaces: [], doorways: [] };
   const structureIndex = new FaceIndex(structure);
   const openings = yield* scaled(findOpenings(structure, structureIndex, maxDoorWidth), 0.3, 0.45);
-  const leaves = yield* scaled(findDoorLeaves(openings, pieces, structureIndex), 0.45, 0.47);
+  const { leaves, linings } = yield* scaled(fitDoors(openings, sorted, structureIndex), 0.45, 0.47);
 
   const barrierOf = (corners: Vec3[]): Face[] =>
     [new Face(corners, "barrier")].filter(({ area }) => area > 1e-9);
@@ -68,10 +69,12 @@ export function* findLayout(model: Model, options: SearchOptions): Generator<num
   const givenPortals = model.portals.flatMap((corners) =>
     barrierOf(corners.map((corner) => scale(corner, factor))),
   );
-  const given = [...shapes.flat(), ...givenPortals];
+  const given = [...shapes.flat(), ...givenPortals, ...linings];
   for (const face of given) planes.assign(face);
   const faces = [...structure.filter((face) => !leaves.has(face)), ...openings, ...given];
 
+  if ((globalThis as any).process.env.F)
+    console.log("faces", faces.length, "openings", openings.length, "linings", linings.size);
   const partition = partitionFor(model, faces, factor);
   yield* scaled(partition.split(faces), 0.47, 0.65);
   const spaces = new Spaces(partition, yield* scaled(contactsOf(partition), 0.65, 0.75));

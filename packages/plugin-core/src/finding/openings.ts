@@ -27,16 +27,29 @@ const FRAMED_SHARE_IF_LEVEL = 0.6;
 /** A face that ends nearer than this to a plane is trim, and no wall that goes on. */
 const TRIM_DEPTH = 0.08;
 
-/** A barrier for each opening. The faces on either side of one are at most `reach` apart. */
+/** A barrier across an opening. */
+export class Opening extends Face {
+  constructor(
+    corners: Vec3[],
+    plane: number,
+    /** False for a hole in a sheet, whose sides are open to the inside of the wall. */
+    readonly isLined: boolean,
+  ) {
+    super(corners, "barrier");
+    this.plane = plane;
+  }
+}
+
+/** The faces on either side of an opening are at most `reach` apart. */
 export function* findOpenings(
   faces: readonly Face[],
   index: FaceIndex,
   reach: number,
-): Generator<number, Face[]> {
+): Generator<number, Opening[]> {
   const byPlane = new MultiMap<number, Face>();
   for (const face of faces) if (face.isUpright || face.isLevel) byPlane.add(face.plane, face);
   const planes = [...byPlane.entries()];
-  const barriers: Face[] = [];
+  const barriers: Opening[] = [];
   for (const [i, [, inPlane]] of planes.entries()) {
     if (inPlane.length < 2) continue;
     const largest = inPlane.reduce((a, b) => (b.area > a.area ? b : a));
@@ -55,7 +68,7 @@ export function* findOpenings(
   return barriers;
 }
 
-function openingsIn(largest: Face, frame: PlaneFrame, rectangle: number[], index: FaceIndex): Face[] {
+function openingsIn(largest: Face, frame: PlaneFrame, rectangle: number[], index: FaceIndex): Opening[] {
   const { normal, offset } = largest;
   const section = new Section(rectangle);
   for (const face of index.near(new PlanePatch(largest, cornersOf(frame, rectangle)))) {
@@ -75,9 +88,7 @@ function openingsIn(largest: Face, frame: PlaneFrame, rectangle: number[], index
   return section
     .holes()
     .filter((hole) => hole.framedShare >= leastShare && isLargeEnough(hole.rectangle))
-    .map((hole) =>
-      Object.assign(new Face(cornersOf(frame, hole.rectangle), "barrier"), { plane: largest.plane }),
-    );
+    .map((hole) => new Opening(cornersOf(frame, hole.rectangle), largest.plane, hole.linedShare > 0.85));
 }
 
 /** In a wall, the second axis points up. In a floor, the first runs along an edge. */

@@ -4,6 +4,8 @@ import type { Face } from "./face.js";
 
 /** Faces this close to a plane count as in it, when doors are looked for. */
 export const NEARLY_IN_PLANE = 0.006;
+/** It chooses one of the two normals of a plane. Any direction that no wall is likely to be square to will do. */
+export const SKEW: Vec3 = [0.83, 0.47, 0.29];
 const OFFSET_STEP = 0.05;
 
 /** Numbers the planes that faces lie in, whichever way they face. Give it large faces first: the first one defines a plane. */
@@ -12,8 +14,7 @@ export class PlaneTable {
   private readonly byKey = new MultiMap<number, number>();
 
   assign(face: Face): void {
-    // Any direction that no wall is likely to be square to will do, to choose one of a plane's two normals.
-    const sign = dot(face.normal, [0.83, 0.47, 0.29]) < 0 ? -1 : 1;
+    const sign = dot(face.normal, SKEW) < 0 ? -1 : 1;
     const key = keyOf(scale(face.normal, sign), face.offset * sign);
     const holds = (plane: number): boolean => isInPlaneOf(this.firstFaces[plane], face, NEARLY_IN_PLANE);
     for (const near of [key, key - 1, key + 1]) {

@@ -168,22 +168,33 @@ function roomAround(
  * leaves the room less open than it was.
  */
 function hostOf(space: Space, isRoom: (space: Space) => boolean): Space | undefined {
-  const links = [...space.links].sort((a, b) => b[1].openArea - a[1].openArea);
-  if (links.length === 0) return undefined;
-  const largest = links[0][1].openArea;
-  const rooms = links.filter(([other, link]) => isRoom(other) && link.openArea >= 0.5 * largest);
-  const [host, link] = rooms.find(([other]) => !other.isOutdoors) ?? rooms.at(0) ?? links[0];
-  const exposed = links.reduce(
-    (sum, [other, { openArea }]) => (other === host ? sum : sum + openArea),
-    space.undrawnArea,
-  );
-  const isHollow = space.backArea < 0.5 * space.wallArea || space.wallArea < link.openArea;
-  const isNiche = isHollow && link.openArea >= NICHE_OPENING * space.crossSection;
-  if (!isRoom(host))
-    return isNiche &&
-      host.backArea < 0.5 * host.wallArea &&
-      link.openArea >= LARGEST_DOOR * space.crossSection
-      ? host
-      : undefined;
-  return isNiche || (link.openArea > exposed && space.volume < 0.25 * host.volume) ? host : undefined;
+  const links = [...space.links]
+    .filter(([, { openArea }]) => openArea > 1e-6)
+    .sort((a, b) => b[1].openArea - a[1].openArea);
+  const rooms = links.filter(([other, link]) => isRoom(other) && link.openArea >= 0.5 * links[0][1].openArea);
+  const [host, link] = rooms.find(([other]) => !other.isOutdoors) ?? rooms.at(0) ?? links.at(0) ?? [];
+  const isHollow = space.backArea < 0.5 * space.wallArea || space.wallArea < (link?.openArea ?? 0);
+  const leastOpening = (host && isRoom(host) ? NICHE_OPENING : LARGEST_DOOR) * space.crossSection;
+  if (
+    host &&
+    isHollow &&
+    link!.openArea >= leastOpening &&
+    (isRoom(host) || host.backArea < 0.5 * host.wallArea)
+  )
+    return host;
+
+  // Furniture joins the room that it stands in, which makes that room's shape simpler.
+  const around = [...space.links].filter(([other]) => isRoom(other));
+  const isFurnitureOf = (room: Space, { area }: Link): boolean =>
+    !isHollow &&
+    area > 0.3 * space.surfaceArea &&
+    around.every(([other, { area }]) => other === room || area < 0.05 * space.surfaceArea);
+  const gainOf = (room: Space, { openArea }: Link): number =>
+    [...space.links].reduce(
+      (gain, [other, each]) => (other === room ? gain : gain - each.openArea - each.undrawnArea),
+      openArea,
+    );
+  const isBetter = ([room, each]: [Space, Link]): boolean =>
+    space.volume < 0.25 * room.volume && gainOf(room, each) > (isFurnitureOf(room, each) ? -1e-6 : 1e-6);
+  return around.find(isBetter)?.[0];
 }

@@ -19,6 +19,8 @@ export interface SectionHole {
   readonly rectangle: readonly number[];
   /** The share of its rim at which the space narrows to it, and does not just go on along a wall. */
   readonly framedShare: number;
+  /** The share of its rim at which a face leads on through the wall. */
+  readonly linedShare: number;
 }
 
 /** A coarse picture of where a plane cuts the structure. Cracks close in it. */
@@ -80,7 +82,7 @@ export class Section {
     const { pixels, width, height, pixel, origin } = this;
     const steps = [-1, 1, -width, width];
     const stack = [start];
-    let [left, bottom, right, top, rim, framed] = [width, height, 0, 0, 0, 0];
+    let [left, bottom, right, top, rim, framed, lined] = [width, height, 0, 0, 0, 0, 0];
     pixels[start] = VISITED;
     for (let at = stack.pop(); at !== undefined; at = stack.pop()) {
       const x = at % width;
@@ -97,6 +99,7 @@ export class Section {
           stack.push(next);
         } else if (pixels[next] !== VISITED) {
           rim++;
+          if ((pixels[next] | pixels[next + steps[side]]) & MET) lined++;
           framed += this.frameAt(next, steps[side]);
         }
       }
@@ -105,7 +108,7 @@ export class Section {
     const rectangle = [left - 1.5, bottom - 1.5, right + 2.5, top + 2.5].map(
       (at, k) => origin[k % 2] + at * pixel,
     );
-    return { rectangle, framedShare: framed / rim };
+    return { rectangle, framedShare: framed / rim, linedShare: lined / rim };
   }
 
   /** From 0 to 1: how far a face in the plane goes on from the rim, before a wall passes through it. */

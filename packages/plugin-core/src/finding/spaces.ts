@@ -9,6 +9,10 @@ export class Link {
   openArea = 0;
   glassArea = 0;
   levelArea = 0;
+  /** All of it, and the walls in it that are not drawn from this side. */
+  area = 0;
+  undrawnArea = 0;
+  /** Those that are partly open. */
   readonly contacts: Contact[] = [];
 }
 
@@ -115,9 +119,12 @@ function addContact(space: Space, other: Space | undefined, contact: Contact, si
     space.floorArea += area * upward;
     space.floorMoment += area * upward * boundary.corners[0][1];
   }
-  if (!other || openArea === 0) return;
+  if (!other) return;
   const link = space.links.get(other) ?? new Link();
   space.links.set(other, link);
+  link.area += area;
+  link.undrawnArea += contact.undrawnArea[side];
+  if (openArea === 0) return;
   link.openArea += openArea;
   link.glassArea += contact.glassArea;
   if (Math.abs(upward) > 0.5) link.levelArea += openArea;

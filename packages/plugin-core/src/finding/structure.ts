@@ -1,15 +1,19 @@
 // Tells a building's structure from its furniture, trim and door leaves. A wrong guess costs time or a room, never a pixel.
-import { add, average, cross, extentAlong, length, scale, type Vec3 } from "../geometry/vector.js";
+import { boxAroundVectors } from "../geometry/box.js";
+import { add, average, cross, dot, extentAlong, length, scale, type Vec3 } from "../geometry/vector.js";
+import { mixWord } from "../util/hash.js";
 import { Face, widthOf } from "./face.js";
 import type { ModelSurface } from "./model.js";
 import { polygonsOf, type Part } from "./parts.js";
-import { PlaneTable } from "./planes.js";
+import { PlaneTable, SKEW } from "./planes.js";
 
 /** A face narrower than this is an edge or a strip, in metres. */
 const WIDE_FACE = 0.14;
-/** A wide face is large if its plane has this many square metres within a square of `TILE` metres. */
-const LARGE_AREA = 1.2;
-const TILE = 2;
+/** What is lower and shorter than this may be furniture. */
+const FURNITURE = { height: 2.25, length: 3.2 };
+/** A wide face is large if its plane has this many square metres that face its way, within a square of `TILE` metres. */
+const [LARGE_AREA, LARGE_AREA_OF_FURNITURE] = [1.2, 4.5];
+const TILE = 4;
 /** The share of a part's area that must be in large faces. */
 const LARGE_SHARE = 0.3;
 /** A part with more faces than this is detailed. Only its level and upright faces count as large, and its specks are dropped. */
@@ -23,10 +27,13 @@ const LEAF = { thickness: 0.09, widths: [0.4, 1.6], heights: [1.7, 2.8] };
 export interface Piece {
   readonly faces: readonly Face[];
   readonly isSolid: boolean;
+  readonly box: Float64Array;
 }
 
 export interface Structure {
   readonly pieces: Piece[];
+  /** Simple opaque parts that were left out. Some of them may line a doorway. */
+  readonly trim: Piece[];
   readonly planes: PlaneTable;
 }
 
@@ -34,50 +41,68 @@ export function* structureOf(
   parts: readonly Part<ModelSurface>[],
   factor: number,
 ): Generator<number, Structure> {
-  const pieces: Piece[] = [];
+  const sheets = new Set<Piece>();
+  const candidates: Piece[] = [];
   for (const [i, part] of parts.entries()) {
-    const { isOpaque, twoSided = false } = part.surface;
-    const faces = polygonsOf(part, factor)
-      .map((corners) => new Face(corners, isOpaque ? "wall" : "glass", twoSided))
-      .filter(({ area }) => area > 1e-9);
-    const isSolid =
-      length(faces.reduce<Vec3>((sum, face) => add(sum, scale(face.normal, face.area)), [0, 0, 0])) <
-      0.02 * areaOf(faces);
-    const isPossible = faces.some(isWide) || (!isSolid && faces.length <= FEW_FACES);
-    if (faces.length > 0 && isPossible && !(isSolid && isOpaque && isDoorLeaf(faces)))
-      pieces.push({
-        isSolid,
-        faces: faces.length > MANY_FACES ? faces.filter(({ area }) => area > SPECK_AREA) : faces,
-      });
+    const piece = pieceOf(part, factor);
+    const { faces, isSolid } = piece;
+    if (faces.length > 0 && !(isSolid && part.surface.isOpaque && isDoorLeaf(faces))) candidates.push(piece);
+    if (!isSolid && faces.length <= FEW_FACES && !isOfProp(part, factor)) sheets.add(piece);
     yield (0.6 * i) / parts.length;
   }
 
   const planes = new PlaneTable();
-  const wide = pieces.flatMap(({ faces }) => faces.filter(isWide)).sort((a, b) => b.area - a.area);
-  const tileAreas = new Map<string, number>();
+  const wide = candidates.flatMap(({ faces }) => faces.filter(isWide)).sort((a, b) => b.area - a.area);
+  const tileAreas = new Map<number, number>();
   for (const [i, face] of wide.entries()) {
     planes.assign(face);
-    tileAreas.set(tileOf(face), (tileAreas.get(tileOf(face)) ?? 0) + face.area);
+    for (const tile of tilesOf(face)) tileAreas.set(tile, (tileAreas.get(tile) ?? 0) + face.area);
     yield 0.6 + (0.2 * i) / wide.length;
   }
 
-  const kept: Piece[] = [];
-  for (const [i, piece] of pieces.entries()) {
-    const { faces, isSolid } = piece;
+  const structure: Structure = { pieces: [], trim: [], planes };
+  for (const [i, piece] of candidates.entries()) {
+    const { faces, box } = piece;
+    const least = isFurnitureSized(box, 1) ? LARGE_AREA_OF_FURNITURE : LARGE_AREA;
     const isLarge = (face: Face): boolean =>
       face.plane >= 0 &&
       (faces.length <= MANY_FACES || face.isLevel || face.isUpright) &&
-      tileAreas.get(tileOf(face))! >= LARGE_AREA;
-    if (
-      (!isSolid && faces.length <= FEW_FACES) ||
-      areaOf(faces.filter(isLarge)) >= LARGE_SHARE * areaOf(faces)
-    ) {
-      kept.push(piece);
+      tilesOf(face).some((tile) => tileAreas.get(tile)! >= least);
+    if (sheets.has(piece) || areaOf(faces.filter(isLarge)) >= LARGE_SHARE * areaOf(faces)) {
+      structure.pieces.push(piece);
       for (const face of faces) if (face.plane < 0) planes.assign(face);
+    } else if (faces.length <= FEW_FACES && faces[0].kind === "wall") {
+      structure.trim.push(piece);
     }
-    yield 0.8 + (0.2 * i) / pieces.length;
+    yield 0.8 + (0.2 * i) / candidates.length;
   }
-  return { pieces: kept, planes };
+  return structure;
+}
+
+function pieceOf(part: Part<ModelSurface>, factor: number): Piece {
+  const { isOpaque, twoSided = false } = part.surface;
+  const polygons = polygonsOf(part, factor);
+  const all = polygons
+    .map((corners) => new Face(corners, isOpaque ? "wall" : "glass", twoSided))
+    .filter(({ area }) => area > 1e-9);
+  const imbalance = length(
+    all.reduce<Vec3>((sum, face) => add(sum, scale(face.normal, face.area)), [0, 0, 0]),
+  );
+  return {
+    faces: all.length > MANY_FACES ? all.filter(({ area }) => area > SPECK_AREA) : all,
+    isSolid: imbalance < 0.02 * areaOf(all),
+    box: boxAroundVectors(polygons.flat(), new Float64Array(6)),
+  };
+}
+
+/** Whether a part is of a small mesh with many faces. */
+function isOfProp({ meshBox, meshFaceCount }: Part, factor: number): boolean {
+  return meshFaceCount > FEW_FACES && isFurnitureSized(meshBox, factor);
+}
+
+function isFurnitureSized(box: Float64Array, factor: number): boolean {
+  const [x, y, z] = [0, 1, 2].map((k) => (box[k + 3] - box[k]) * factor);
+  return y < FURNITURE.height && Math.max(x, z) < FURNITURE.length;
 }
 
 function areaOf(faces: readonly Face[]): number {
@@ -88,10 +113,13 @@ function isWide({ area, corners }: Face): boolean {
   return area > WIDE_FACE ** 2 && widthOf(corners) >= WIDE_FACE;
 }
 
-function tileOf({ plane, corners }: Face): string {
-  return `${plane} ${average(corners)
-    .map((value) => Math.floor(value / TILE + 0.37))
-    .join()}`;
+/** Hashes of its tiles in two grids, so that a wall is seldom cut by both. */
+function tilesOf({ plane, normal, corners }: Face): number[] {
+  const middle = average(corners);
+  const side = mixWord(1, 2 * plane + Number(dot(normal, SKEW) > 0));
+  return [0.37, 0.87].map((shift, grid) =>
+    middle.reduce((hash, value) => mixWord(mixWord(hash, Math.floor(value / TILE + shift)), grid), side),
+  );
 }
 
 function isDoorLeaf(faces: readonly Face[]): boolean {
