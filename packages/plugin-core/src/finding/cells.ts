@@ -1,5 +1,6 @@
 import { Polyhedron } from "../geometry/polyhedron.js";
-import { dot, vectorAt, type Vec3 } from "../geometry/vector.js";
+import type { Vec3 } from "../geometry/vector.js";
+import { mixWord } from "../util/hash.js";
 import { MultiMap } from "../util/multi-map.js";
 import type { Partition, Region } from "./partition.js";
 
@@ -31,10 +32,20 @@ export function* cellsOf(
   for (const [i, region] of regions.entries()) {
     const room = rooms.get(region)!;
     if (room <= NONE || (region.parent && rooms.get(region.parent) === room)) continue;
+    // Most of the planes above a region are far from it, and cutting by them all would take much longer.
+    const bounding = new Set(
+      leavesOf(region).flatMap(({ boundaries }) => Array.from(boundaries, ({ plane }) => plane)),
+    );
     const planes = partition
       .planesOf(region)
-      .map(([{ normal, offset }, sign]) => [...normal, -offset].map((value) => value * sign));
-    const cell = cellWithin(planes.reverse(), partition.box);
+      .filter(([plane]) => bounding.has(plane))
+      .map(([{ normal, offset }, sign]) => [
+        normal[0] * sign,
+        normal[1] * sign,
+        normal[2] * sign,
+        -offset * sign,
+      ]);
+    const cell = cellWithin(planes, partition.box);
     if (cell) byRoom.add(room, cell);
     yield (0.7 * i) / regions.length;
   }
@@ -47,6 +58,12 @@ export function* cellsOf(
   return cells;
 }
 
+function leavesOf(top: Region): Region[] {
+  const regions = [top];
+  for (const { children } of regions) if (children) regions.push(...children);
+  return regions.filter(({ children }) => !children);
+}
+
 /** Without the planes that cut nothing; null if nothing is left. */
 function cellWithin(planes: number[][], box: Float64Array): Cell | null {
   solid.reset(box).addPlanes(planes.flat()).build();
@@ -56,21 +73,28 @@ function cellWithin(planes: number[][], box: Float64Array): Cell | null {
 
 /** Two cells that meet in a plane become one if each lies within the other's other planes. */
 function* joinCells(given: readonly Cell[], box: Float64Array): Generator<number, Cell[]> {
-  const keyOf = (plane: number[], sign: number): string =>
-    plane.map((value) => Math.round((value * sign) / ROUNDING) + 0).join();
+  const keyOf = (plane: number[], sign: number): number =>
+    plane.reduce((hash, value) => mixWord(mixWord(hash, Math.round((value * sign) / ROUNDING)), 1), 1);
   const holds = (planes: number[][], { corners }: Cell): boolean =>
     planes.every((plane) =>
-      corners.every((corner) => dot(vectorAt(plane, 0), corner) + plane[3] > -ROUNDING),
+      corners.every(
+        (corner) => plane[0] * corner[0] + plane[1] * corner[1] + plane[2] * corner[2] + plane[3] > -ROUNDING,
+      ),
     );
   const cells = new Set<Cell>();
-  const byPlane = new MultiMap<string, Cell>();
+  const byPlane = new MultiMap<number, Cell>();
   const joinedWithNeighbour = (cell: Cell): Cell | null => {
     for (const shared of cell.planes) {
       const [own, key] = [cell.planes.filter((plane) => plane !== shared), keyOf(shared, -1)];
       for (const other of byPlane.get(key)) {
         if (!cells.has(other) || !holds(own, other)) continue;
-        const others = other.planes.filter((plane) => keyOf(plane, 1) !== key);
-        const joined = holds(others, cell) ? cellWithin([...own, ...others], box) : null;
+        const others = other.planes.filter((plane) =>
+          plane.some((value, k) => Math.abs(value + shared[k]) > ROUNDING),
+        );
+        const joined =
+          others.length < other.planes.length && holds(others, cell)
+            ? cellWithin([...own, ...others], box)
+            : null;
         if (joined && cells.delete(other)) return joined;
       }
     }

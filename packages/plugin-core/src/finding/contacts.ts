@@ -9,6 +9,7 @@ const PASSABLE_WIDTH = 0.13;
 /** A gap counts only if nothing stands this close before it or behind it. */
 const CLEARANCE = 0.1;
 const MAX_PIECES = 256;
+const NO_AREAS = [0, 0];
 
 export type Polygon = readonly Vec3[];
 
@@ -27,27 +28,19 @@ export class Contact {
   /** What glass or a barrier does not cover either. */
   readonly free: readonly Polygon[];
   readonly freeArea: number;
-  readonly glassArea: number;
+  readonly glassArea: number = 0;
   /** The walls' area that has no front towards each leaf, and the part of that which is not drawn from there. */
-  readonly backArea: readonly number[];
-  readonly undrawnArea: readonly number[];
+  readonly backArea: readonly number[] = NO_AREAS;
+  readonly undrawnArea: readonly number[] = NO_AREAS;
 
   constructor(readonly boundary: Boundary) {
     const { corners, fragments, front, back, plane } = boundary;
-    const without = (pieces: readonly Polygon[], covers: readonly Fragment[]): readonly Polygon[] =>
-      covers.reduce(
-        (left, cover) =>
-          left.length > MAX_PIECES
-            ? left
-            : left.flatMap((piece) =>
-                subtractConvex(piece, prismPlanes(cover.corners, cover.face.normal), 1e-7),
-              ),
-        pieces,
-      );
+    this.leaves = [front!.leaf, back?.leaf ?? -1];
+    this.open = this.free = [corners];
+    this.area = this.openArea = this.freeArea = areaOf(this.open);
+    if (fragments.length === 0) return;
     const ofKind = (kind: string): Fragment[] => fragments.filter(({ face }) => face.kind === kind);
     const walls = ofKind("wall");
-    this.leaves = [front!.leaf, back?.leaf ?? -1];
-    this.area = areaOf([corners]);
     this.open = without([corners], walls);
     this.openArea = areaOf(this.open);
     const unglazed = without(this.open, ofKind("glass"));
@@ -55,7 +48,11 @@ export class Contact {
     this.free = without(unglazed, ofKind("barrier"));
     this.freeArea = areaOf(this.free);
     const areaNotOf = (some: Fragment[]): number =>
-      some.length === walls.length ? 0 : areaOf(without([corners], some)) - this.openArea;
+      some.length === walls.length
+        ? 0
+        : some.length === 0
+          ? this.area - this.openArea
+          : areaOf(without([corners], some)) - this.openArea;
     const facing =
       (sign: number) =>
       ({ face }: Fragment): boolean =>
@@ -79,6 +76,16 @@ export class Contact {
 }
 
 const query = new BoxVolume();
+
+export function without(given: readonly Polygon[], covers: readonly Fragment[]): readonly Polygon[] {
+  let pieces = given;
+  for (const { corners, face } of covers) {
+    if (pieces.length === 0 || pieces.length > MAX_PIECES) break;
+    const planes = prismPlanes(corners, face.normal);
+    pieces = pieces.flatMap((piece) => subtractConvex(piece, planes, 1e-7));
+  }
+  return pieces;
+}
 
 export function* contactsOf({ leaves }: Partition): Generator<number, Contact[]> {
   const contacts: Contact[] = [];

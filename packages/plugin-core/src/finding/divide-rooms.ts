@@ -3,10 +3,12 @@ import { DisjointSets } from "./disjoint-sets.js";
 import type { Spaces } from "./spaces.js";
 
 /** In cubic metres. No room up to this size is divided, and no part is left that is smaller than the second. */
-export const LARGEST_WHOLE_ROOM = 500;
-const SMALLEST_PART = 60;
+export const LARGEST_WHOLE_ROOM = 800;
+const SMALLEST_PART = 100;
 /** An opening smaller than this share of the smaller side's cross-section is a narrow place. */
 const NARROW = 0.65;
+/** Walls count for a little, so that the inside of furniture stays with the room around it. */
+const WALL_WEIGHT = 1e-6;
 
 interface Part {
   readonly leaf: number;
@@ -36,9 +38,10 @@ export function* divideRooms(
   for (const {
     leaves: [a, b],
     openArea,
-  } of contacts)
-    if (openArea > 0 && parts.has(a) && parts.has(b) && sets.find(a) === sets.find(b))
-      open(parts.get(a)!, parts.get(b)!, openArea);
+ area,
+ } of contacts)
+    if (parts.has(a) && parts.has(b) && sets.find(a) === sets.find(b))
+      open(parts.get(a)!, parts.get(b)!, openArea + WALL_WEIGHT * area);
 
   const widthOf = (a: Part, b: Part): number =>
     a.openings.get(b)! / (Math.min(a.volume, b.volume) + 1e-12) ** (2 / 3);

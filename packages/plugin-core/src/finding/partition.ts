@@ -1,12 +1,11 @@
 // A binary space partition along the planes of faces. No face passes through one of its leaves.
 import { boxDiagonal } from "../geometry/box.js";
-import { areaVector, frameAround, outOfPlane, type Vec2 } from "../geometry/polygon.js";
-import { addScaled, AXIS_DIRECTIONS, dot, length, subtract, type Vec3 } from "../geometry/vector.js";
+import { frameAround, outOfPlane, type Vec2 } from "../geometry/polygon.js";
+import { addScaled, AXIS_DIRECTIONS, dot, subtract, type Vec3 } from "../geometry/vector.js";
 import type { Face } from "./face.js";
+import { chooseSplitter } from "./splitter.js";
 
-/** The planes with the most area that are tried, and the faces that each is tried on. */
-const CANDIDATES = 8;
-const SAMPLES = 48;
+
 /** Past this many, nothing more is split. */
 const MAX_NODES = 4e6;
 const ROUNDING = 1e-9;
@@ -85,8 +84,7 @@ export class Partition {
         done += share;
         continue;
       }
-      const { normal, offset } = chooseSplitter(fragments);
-      const plane = { normal, offset };
+      const plane = chooseSplitter(fragments);
       const [front, back, inPlane] = sortFragments(fragments, plane, this.tolerance);
       const children = this.divide(region, plane, inPlane);
       const frontShare = (share * (front.length + 1)) / (front.length + back.length + 2);
@@ -196,25 +194,3 @@ function sortFragments(fragments: readonly Fragment[], plane: Plane, tolerance: 
   return sorted;
 }
 
-/** Large planes come first, so that small things cut up only their own rooms. Balance keeps the time near linear. */
-function chooseSplitter(fragments: readonly Fragment[]): Face {
-  const planes = new Map<number, { area: number; face: Face }>();
-  for (const { face, corners } of fragments) {
-    const area = corners === face.corners ? face.area : length(areaVector(corners));
-    const known = planes.get(face.plane) ?? { area: 0, face };
-    planes.set(face.plane, known);
-    known.area += area;
-    if (face.area > known.face.area) known.face = face;
-  }
-  const candidates = [...planes.values()].sort((a, b) => b.area - a.area).slice(0, CANDIDATES);
-  if (fragments.length < 4 * SAMPLES) return candidates[0].face;
-  const scores = candidates.map(({ area, face }) => {
-    let ahead = 0;
-    for (let i = 0; i < SAMPLES; i++) {
-      const { corners } = fragments[Math.floor((i * fragments.length) / SAMPLES)];
-      if (dot(face.normal, corners[0]) > face.offset) ahead++;
-    }
-    return area * (0.1 + Math.min(ahead, SAMPLES - ahead) / SAMPLES);
-  });
-  return candidates[scores.indexOf(Math.max(...scores))].face;
-}

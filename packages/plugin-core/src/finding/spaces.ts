@@ -92,10 +92,17 @@ export class Spaces {
       space.moment = addScaled(space.moment, middles[leaf], volume);
       if (volume > space.largestLeaf) [space.largestLeaf, space.point] = [volume, middles[leaf]];
     });
-    for (const [i, contact] of this.contacts.entries()) {
-      const pair = contact.leaves.map((leaf) => (leaf < 0 ? undefined : spaces.get(sets.find(leaf))));
-      pair.forEach((space, side) => space && addContact(space, pair[1 - side], contact, side));
+    const byLeaf = volumes.map((_, leaf) => spaces.get(sets.find(leaf))!);
+    for (let i = 0; i < this.contacts.length; i++) {
+      const contact = this.contacts[i];
+      const [front, back] = [
+        byLeaf[contact.leaves[0]],
+        contact.leaves[1] < 0 ? undefined : byLeaf[contact.leaves[1]],
+      ];
       if (i % 1024 === 0) yield progress;
+      if (front === back && contact.openArea === contact.area) continue;
+      addContact(front, back, contact, 0);
+      if (back) addContact(back, front, contact, 1);
     }
     return spaces;
   }
@@ -120,8 +127,8 @@ function addContact(space: Space, other: Space | undefined, contact: Contact, si
     space.floorMoment += area * upward * boundary.corners[0][1];
   }
   if (!other) return;
-  const link = space.links.get(other) ?? new Link();
-  space.links.set(other, link);
+  let link = space.links.get(other);
+  if (!link) space.links.set(other, (link = new Link()));
   link.area += area;
   link.undrawnArea += contact.undrawnArea[side];
   if (openArea === 0) return;

@@ -2,6 +2,8 @@
 import { boxAroundVectors } from "../geometry/box.js";
 import { add, average, cross, dot, extentAlong, length, scale, type Vec3 } from "../geometry/vector.js";
 import { mixWord } from "../util/hash.js";
+import { scaled } from "../util/slices.js";
+import { withoutCladding } from "./cladding.js";
 import { Face, widthOf } from "./face.js";
 import type { ModelSurface } from "./model.js";
 import { polygonsOf, type Part } from "./parts.js";
@@ -21,6 +23,7 @@ const MANY_FACES = 200;
 const SPECK_AREA = 0.002;
 /** An open sheet with so few faces is a piece of a game level, however small it is. */
 const FEW_FACES = 24;
+const BEAM_WIDTH = 0.42;
 const LEAF = { thickness: 0.09, widths: [0.4, 1.6], heights: [1.7, 2.8] };
 
 /** The faces of one part. */
@@ -57,7 +60,7 @@ export function* structureOf(
   for (const [i, face] of wide.entries()) {
     planes.assign(face);
     for (const tile of tilesOf(face)) tileAreas.set(tile, (tileAreas.get(tile) ?? 0) + face.area);
-    yield 0.6 + (0.2 * i) / wide.length;
+    yield 0.6 + (0.1 * i) / wide.length;
   }
 
   const structure: Structure = { pieces: [], trim: [], planes };
@@ -68,15 +71,16 @@ export function* structureOf(
       face.plane >= 0 &&
       (faces.length <= MANY_FACES || face.isLevel || face.isUpright) &&
       tilesOf(face).some((tile) => tileAreas.get(tile)! >= least);
-    if (sheets.has(piece) || areaOf(faces.filter(isLarge)) >= LARGE_SHARE * areaOf(faces)) {
+    const isMostlyLarge = areaOf(faces.filter(isLarge)) >= LARGE_SHARE * areaOf(faces);
+    if (sheets.has(piece) || (isMostlyLarge && !isBeam(piece))) {
       structure.pieces.push(piece);
       for (const face of faces) if (face.plane < 0) planes.assign(face);
     } else if (faces.length <= FEW_FACES && faces[0].kind === "wall") {
       structure.trim.push(piece);
     }
-    yield 0.8 + (0.2 * i) / candidates.length;
+    yield 0.7 + (0.1 * i) / candidates.length;
   }
-  return structure;
+  return { ...structure, pieces: yield* scaled(withoutCladding(structure.pieces), 0.8, 1) };
 }
 
 function pieceOf(part: Part<ModelSurface>, factor: number): Piece {
@@ -103,6 +107,11 @@ function isOfProp({ meshBox, meshFaceCount }: Part, factor: number): boolean {
 function isFurnitureSized(box: Float64Array, factor: number): boolean {
   const [x, y, z] = [0, 1, 2].map((k) => (box[k + 3] - box[k]) * factor);
   return y < FURNITURE.height && Math.max(x, z) < FURNITURE.length;
+}
+
+/** A narrow solid that stands upright may be a piece of wall beside a door, so it is no beam. */
+function isBeam({ faces, isSolid, box }: Piece): boolean {
+  return isSolid && box[4] - box[1] < BEAM_WIDTH && faces.every((face) => widthOf(face.corners) < BEAM_WIDTH);
 }
 
 function areaOf(faces: readonly Face[]): number {

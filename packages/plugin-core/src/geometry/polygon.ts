@@ -127,10 +127,12 @@ export function clipPolygon(corners: readonly Vec3[], normal: Vec3, offset: numb
 
 /** The sides of the prism over a convex polygon that is anticlockwise about `normal`: four numbers each, facing inwards. */
 export function prismPlanes(corners: readonly Vec3[], normal: Vec3): number[] {
-  return corners.flatMap((corner, i) => {
-    const inward = normalize(cross(normal, subtract(corner, corners.at(i - 1)!)));
-    return length(inward) > 0 ? [...inward, -dot(inward, corner)] : [];
+  const planes: number[] = [];
+  corners.forEach((corner, i) => {
+    const inward = normalize(cross(normal, subtract(corner, corners[i > 0 ? i - 1 : corners.length - 1])));
+    if (length(inward) > 0) planes.push(inward[0], inward[1], inward[2], -dot(inward, corner));
   });
+  return planes;
 }
 
 /**

@@ -1,6 +1,6 @@
 // The rule: a sight line leaves a room through its boundary. From each face of each cell, take away what lies against the
 // room's other cells, what an opaque face covers from within, and what a portal to the room behind covers. The rest is gaps.
-import { boxAroundVectors, boxDiagonal, BoxVolume, padBox } from "../../geometry/box.js";
+import { boxAround, boxAroundVectors, boxDiagonal, BoxVolume, padBox } from "../../geometry/box.js";
 import { PlaneSet } from "../../geometry/planes.js";
 import { areaVector, clipPolygon, prismPlanes, radiusAbout, subtractConvex } from "../../geometry/polygon.js";
 import { trianglePlane } from "../../geometry/triangle.js";
@@ -37,6 +37,7 @@ export interface CellProof {
 const query = new BoxVolume();
 const found = new IntList();
 const triangle = new Float64Array(9);
+const triangleBox = new Float64Array(6);
 const plane = new Float64Array(4);
 const halfSpace = new PlaneSet(1);
 
@@ -74,7 +75,7 @@ export function proveCell(own: CellSet, cell: number, room: RoomRecord, store: S
       mesh.collect(query, found);
       for (let i = 0; i < found.length && pieces.length > 0; i++) {
         mesh.read(found.data[i], mesh.transform, triangle);
-        if (!trianglePlane(triangle, plane)) continue;
+        if (!query.touches(boxAround(triangle, triangleBox), 0) || !trianglePlane(triangle, plane)) continue;
         const facing = dot(vectorAt(plane, 0), outward);
         if (!(facing < -LEAST_FACING || (facing > LEAST_FACING && mesh.drawsAllBacks))) continue;
         // A triangle at an angle covers the face where it is close enough.

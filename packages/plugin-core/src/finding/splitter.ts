@@ -1,0 +1,43 @@
+import { areaVector } from "../geometry/polygon.js";
+import { dot, length } from "../geometry/vector.js";
+import type { Face } from "./face.js";
+import type { Fragment, Plane } from "./partition.js";
+
+/** The planes with the most area that are tried, and the faces that each is tried on. */
+const CANDIDATES = 10;
+const SAMPLES = 32;
+/** Each face in a hundred that a plane cuts counts this many hundredths against it. */
+const CUT_PENALTY = 100;
+const LEAST_BALANCE = 0.3;
+
+/**
+ * Large planes come first, so that small things cut up only their own rooms. A plane is worth less the more faces it
+ * cuts, and more the more evenly it parts them, which keeps the time near linear.
+ */
+export function chooseSplitter(fragments: readonly Fragment[]): Plane {
+  const planes = new Map<number, { area: number; face: Face }>();
+  for (const { face, corners } of fragments) {
+    let known = planes.get(face.plane);
+    if (!known) planes.set(face.plane, (known = { area: 0, face }));
+    known.area += corners === face.corners ? face.area : length(areaVector(corners));
+    if (face.area > known.face.area) known.face = face;
+  }
+  const candidates = [...planes.values()].sort((a, b) => b.area - a.area).slice(0, CANDIDATES);
+  const count = Math.min(SAMPLES, fragments.length);
+  const scores = candidates.map(({ area, face: { normal, offset } }) => {
+    let [ahead, behind, cut] = [0, 0, 0];
+    for (let i = 0; i < count && candidates.length > 1; i++) {
+      let sides = 0;
+      for (const corner of fragments[Math.floor((i * fragments.length) / count)].corners) {
+        const height = dot(normal, corner) - offset;
+        sides |= height > 1e-3 ? 1 : height < -1e-3 ? 2 : 0;
+      }
+      if (sides === 1) ahead++;
+      else if (sides === 2) behind++;
+      else if (sides === 3) cut++;
+    }
+    return (Math.sqrt(area) * (LEAST_BALANCE + Math.min(ahead, behind) / count)) / (1 + (CUT_PENALTY * cut) / count);
+  });
+  const { normal, offset } = candidates[scores.indexOf(Math.max(...scores))].face;
+  return { normal, offset };
+}
