@@ -73,16 +73,10 @@ export function* findLayout(model: Model, options: SearchOptions): Generator<num
   for (const face of given) planes.assign(face);
   const faces = [...structure.filter((face) => !leaves.has(face)), ...openings, ...given];
 
-  if ((globalThis as any).process.env.F)
-    console.log("faces", faces.length, "openings", openings.length, "linings", linings.size);
-  if ((globalThis as any).process.env.KS) {
-    const by: any = {}; for (const p of pieces) { const k = [0,1,2].map((i) => (p.box[i+3]-p.box[i]).toFixed(1)).sort().join("x") + (p.isSolid ? "s" : "") + p.faces.length; by[k] = (by[k] ?? 0) + p.faces.length; }
-    console.log(Object.entries(by).sort((a: any, b: any) => b[1] - a[1]).slice(0, 24).join(" "));
-    for (const k of JSON.parse((globalThis as any).process.env.KS)) { Object.assign((globalThis as any).K, k); const t = performance.now(); const q = partitionFor(model, faces, factor); for (const _ of q.split(faces)); console.log(k, q.leaves.length, q.leaves.reduce((s, l) => s + l.boundaries.size, 0) / 2, performance.now() - t | 0); }
-    (globalThis as any).process.exit(0);
-  }
   const partition = partitionFor(model, faces, factor);
   yield* scaled(partition.split(faces), 0.47, 0.65);
+  if ((globalThis as any).process?.env.F)
+    console.log("faces", faces.length, "openings", openings.length, "leaves", partition.leaves.length);
   const spaces = new Spaces(partition, yield* scaled(contactsOf(partition), 0.65, 0.75));
   const rules = { maxDoorWidth, minRoomArea, shapeAt: shapeFinder(shapes) };
   const proposal = yield* scaled(proposeRooms(spaces, new FaceIndex(faces), rules), 0.75, 0.9);

@@ -23,7 +23,8 @@ const MANY_FACES = 200;
 const SPECK_AREA = 0.002;
 /** An open sheet with so few faces is a piece of a game level, however small it is. */
 const FEW_FACES = 24;
-const BEAM_WIDTH = 0.42;
+/** A beam that is a plain box, and one with a profile, are narrower than these. */
+const [BEAM_WIDTH, PROFILE_WIDTH] = [0.42, 0.8];
 const LEAF = { thickness: 0.09, widths: [0.4, 1.6], heights: [1.7, 2.8] };
 
 /** The faces of one part. */
@@ -50,7 +51,7 @@ export function* structureOf(
     const piece = pieceOf(part, factor);
     const { faces, isSolid } = piece;
     if (faces.length > 0 && !(isSolid && part.surface.isOpaque && isDoorLeaf(faces))) candidates.push(piece);
-    if (!isSolid && faces.length <= FEW_FACES && !isOfProp(part, factor)) sheets.add(piece);
+    if (!isSolid && faces.length <= FEW_FACES && !isOfProp(part, factor) && !isRod(faces)) sheets.add(piece);
     yield (0.6 * i) / parts.length;
   }
 
@@ -99,6 +100,11 @@ function pieceOf(part: Part<ModelSurface>, factor: number): Piece {
   };
 }
 
+/** A bar of a truss or a railing, whose ends are open. */
+function isRod(faces: readonly Face[]): boolean {
+  return faces.length > 3 && !faces.some(isWide) && !faces.every(({ isUpright }) => isUpright);
+}
+
 /** Whether a part is of a small mesh with many faces. */
 function isOfProp({ meshBox, meshFaceCount }: Part, factor: number): boolean {
   return meshFaceCount > FEW_FACES && isFurnitureSized(meshBox, factor);
@@ -111,7 +117,8 @@ function isFurnitureSized(box: Float64Array, factor: number): boolean {
 
 /** A narrow solid that stands upright may be a piece of wall beside a door, so it is no beam. */
 function isBeam({ faces, isSolid, box }: Piece): boolean {
-  return isSolid && box[4] - box[1] < BEAM_WIDTH && faces.every((face) => widthOf(face.corners) < BEAM_WIDTH);
+  const most = faces.length > 6 ? PROFILE_WIDTH : BEAM_WIDTH;
+  return isSolid && box[4] - box[1] < most && faces.every((face) => widthOf(face.corners) < most);
 }
 
 function areaOf(faces: readonly Face[]): number {
