@@ -15,11 +15,13 @@ const NARROWEST = 0.12;
 const CRACK = 0.02;
 
 export interface Doorway {
-  /** Anticlockwise about the normal of its contact's plane. */
   readonly corners: Polygon;
-  readonly contact: Contact;
-  /** Of a door, its level extent; of a hatch, the lesser extent. */
+  /** A leaf on the side about which its corners run anticlockwise. */
+  readonly leafAhead: number;
+  /** Of a door, its level extent; of a hatch, about the lesser extent. */
   readonly width: number;
+  /** 0 for a hatch. */
+  readonly height: number;
 }
 
 /** The openings between two spaces that are more than cracks. */
@@ -30,17 +32,24 @@ export function doorwaysOf({ contacts }: Link): Doorway[] {
     const { plane, corners } = inPlane[0].boundary;
     const frame = frameAround(corners[0], plane.normal);
     const flat = (piece: Polygon): Vec2[] => piece.map((corner) => intoPlane(frame, corner));
-    const pieces = inPlane.flatMap(({ open, openArea, freeArea }) =>
-      open.filter((piece) => freeArea < 0.5 * openArea || widthOf(piece) > CRACK),
+    const pieces = inPlane.flatMap((contact) =>
+      contact.open
+        .filter((piece) => contact.freeArea < 0.5 * contact.openArea || widthOf(piece) > CRACK)
+        .map((piece) => ({ piece, contact })),
     );
-    return groupNeighbours(pieces, (piece) => rectangleAround(flat(piece)), MULLION).flatMap((group) => {
-      const outline = convexOutline(group.flatMap(flat));
+    return groupNeighbours(pieces, ({ piece }) => rectangleAround(flat(piece)), MULLION).flatMap((group) => {
+      const outline = convexOutline(group.flatMap(({ piece }) => flat(piece)));
       const polygon = outline.map((corner) => outOfPlane(frame, corner));
-      const isOpening =
-        outline.length > 2 && widthOf(polygon) >= NARROWEST && areaOf(group) > 0.25 * areaOf([polygon]);
-      const [left, , right] = rectangleAround(outline);
-      const width = Math.abs(plane.normal[1]) > 0.5 ? 1.5 * widthOf(polygon) : right - left;
-      return isOpening ? [{ corners: polygon, contact: inPlane[0], width }] : [];
+      const area = areaOf(group.map(({ piece }) => piece));
+      if (outline.length < 3 || widthOf(polygon) < NARROWEST || area < 0.25 * areaOf([polygon])) return [];
+      const [left, bottom, right, top] = rectangleAround(outline);
+      const { leaves, boundary } = group.reduce((a, b) =>
+        b.contact.openArea > a.contact.openArea ? b : a,
+      ).contact;
+      const leafAhead = leaves[dot(boundary.plane.normal, plane.normal) > 0 ? 0 : 1];
+      const [width, height] =
+        Math.abs(plane.normal[1]) > 0.5 ? [1.5 * widthOf(polygon), 0] : [right - left, top - bottom];
+      return [{ corners: polygon, leafAhead, width, height }];
     });
   });
 }

@@ -116,8 +116,8 @@ export function* findLayout(model: Model, options: SearchOptions): Generator<num
     for (const [other, link] of room.links) {
       const to = found.get(other) ?? givenRooms.get(other) ?? -1;
       if (to === -1 || done.has(other)) continue;
-      for (const { corners, contact } of doorwaysOf(link)) {
-        const facesRoom = spaces.sets.find(contact.leaves[0]) === room.id;
+      for (const { corners, leafAhead } of doorwaysOf(link)) {
+        const facesRoom = spaces.sets.find(leafAhead) === room.id;
         if (!givenPortals.some((portal) => standsIn(portal, corners)))
           doorways.push({ from, to, corners: facesRoom ? corners.toReversed() : corners });
       }

@@ -17,6 +17,8 @@ const LARGEST_DOOR = 0.25;
 /** A space this small and this open is a deep doorway or an alcove. */
 const RECESS = { area: 9, walledShare: 0.79 };
 const SMALLEST_WAY_IN = 0.3;
+const LOFT_HEIGHT = 1.95;
+const LOWEST_DOOR = 1.4;
 const MAX_ROUNDS = 8;
 
 export interface RoomRules {
@@ -79,10 +81,20 @@ export function* proposeRooms(
       : space.height >= SEALED_ROOM.height &&
         space.girth >= SEALED_ROOM.girth &&
         space.floorArea >= SEALED_ROOM.area;
+  const hasDoorToRoom = ({ links }: Space): boolean =>
+    [...links].some(
+      ([other, link]) =>
+        isRoom(other) &&
+        !other.isOutdoors &&
+        !isLow(other) &&
+        doorwaysOf(link).some(({ height }) => height > LOWEST_DOOR),
+    );
+  // The space above a ceiling is low and wide, and no door leads to it.
+  const isLoft = (space: Space): boolean => !shapes.has(space.id) && isLow(space) && !hasDoorToRoom(space);
   const isKept = (space: Space): boolean =>
     sprawling.has(sets.find(space.id)) ||
     (isRoom(space) && (shapes.has(space.id) || isPlainlyRoom(space) || hasWayIn(space)));
-  return { rooms: [...measured.values()].filter(isKept), shapes };
+  return { rooms: [...measured.values()].filter((space) => isKept(space) && !isLoft(space)), shapes };
 }
 
 /** Joins the leaves of each given shape, and the leaves that can be passed between. Returns the shape of each space that has one. */
@@ -129,6 +141,10 @@ function* fillCracks(spaces: Spaces, isRoom: (space: Space) => boolean): Generat
 /** A room of two-sided sheets may have its normals turned outwards too, but is not as thin as a wall. */
 function isInsideSolid({ undrawnArea, backArea, wallArea, girth }: Space): boolean {
   return (girth < SEALED_ROOM.girth ? backArea : undrawnArea) > 0.5 * wallArea;
+}
+
+function isLow({ volume, floorArea, isOutdoors }: Space): boolean {
+  return !isOutdoors && volume < LOFT_HEIGHT * floorArea;
 }
 
 function looksLikeRoom(space: Space, { minRoomArea }: RoomRules): boolean {

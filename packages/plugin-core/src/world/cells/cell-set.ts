@@ -31,7 +31,7 @@ export class CellSet implements Volume {
 
   constructor(
     readonly cells: readonly Float64Array[],
-    metre: number,
+    readonly metre: number,
   ) {
     this.bounds = new Float64Array(cells.length * 6);
     this.limit =

@@ -1,4 +1,4 @@
-import { boxEncloses, BoxVolume, type Boxes } from "../../geometry/box.js";
+import { boxEncloses, BoxVolume, type Boxes, type Volume } from "../../geometry/box.js";
 import type { Mat4 } from "../../geometry/matrix.js";
 import { PlaneSet } from "../../geometry/planes.js";
 import { isRegionEmpty, REGION_SIZE, WHOLE_SCREEN } from "../../geometry/screen-region.js";
@@ -11,7 +11,7 @@ import { NONE, type HandleList } from "../model/handle-list.js";
 import type { RoomRecord } from "../model/records.js";
 import type { RoomFilter } from "../model/room-filter.js";
 import type { Store } from "../model/store.js";
-import type { OccluderUse, OcclusionStage, RoomGatherer } from "./occlusion-stage.js";
+import type { OccluderUse, OcclusionStage } from "./occlusion-stage.js";
 import { ANYWHERE } from "./portal-views.js";
 import { PortalWalk } from "./portal-walk.js";
 import { StartFinder } from "./start-finder.js";
@@ -55,7 +55,7 @@ export interface CullResult {
 }
 
 /** Turns a view into the objects that it may see. It allocates only while its lists grow. */
-export class Culler implements CullResult, RoomGatherer {
+export class Culler implements CullResult, Volume {
   readonly objects = new IntList();
   readonly rooms = new IntList();
   readonly startRooms: IntList;
@@ -110,6 +110,9 @@ export class Culler implements CullResult, RoomGatherer {
 
     walk.reset();
     walk.occlusion = occlusion;
+    // Past the gaps of a found room, one walk of the whole screen costs less than one for each portal view.
+    const hasHullOnly = start.rooms.length > 0 && !store.rooms.get(start.rooms.data[0]).cells;
+    walk.endsAtLeak = !hasHullOnly && (occlusion?.usesSurfaces ?? false);
     this.fallback = null;
     this.startInRooms(from === null);
     if (start.rooms.length === 0) {
@@ -124,6 +127,7 @@ export class Culler implements CullResult, RoomGatherer {
 
     const { portalViews } = walk;
     if (occlusion?.isActive) occlusion.noteRooms(portalViews);
+    const isLeftToSurfaces = walk.endsAtLeak && this.fallback !== null;
     for (let portalView = 0; portalView < portalViews.count; portalView++) {
       if (!this.setVolumeTo(portalView)) continue;
       if (portalViews.closed[portalView]) {
@@ -131,12 +135,14 @@ export class Culler implements CullResult, RoomGatherer {
         continue;
       }
       if (portalViews.portal[portalView] !== NONE) this.portalsPassed++;
-      if (portalViews.room[portalView] === ANYWHERE) this.gatherAnywhere();
+      if (isLeftToSurfaces) this.noteSeen(portalViews.room[portalView]);
+      else if (portalViews.room[portalView] === ANYWHERE) this.gatherAnywhere();
       else this.gather(store.rooms.get(portalViews.room[portalView]));
     }
-    if (store.outside.statics.size + store.outside.roamers.length > 0) {
+    if (isLeftToSurfaces || store.outside.statics.size + store.outside.roamers.length > 0) {
       this.setVolumeToRegion(WHOLE_SCREEN, 0);
-      this.gather(store.outside);
+      if (isLeftToSurfaces) this.gatherAllStatics(occlusion!, true);
+      else this.gather(store.outside);
     }
     if (occlusion?.isActive) this.dropOccluded(occlusion);
   }
@@ -300,10 +306,30 @@ export class Culler implements CullResult, RoomGatherer {
   private gatherAnywhere(): void {
     const { store, nearRooms } = this;
     nearRooms.length = 0;
-    if (this.occlusion?.isActive) this.occlusion.visitRooms(this);
-    else store.roomIndex.collect(this, nearRooms);
+    if (this.occlusion?.usesSurfaces) return this.gatherAllStatics(this.occlusion, false);
+    store.roomIndex.collect(this, nearRooms);
     for (let i = 0; i < nearRooms.length; i++) this.gatherStatics(store.rooms.get(nearRooms.data[i]));
     this.gatherRoamers(store.roamers, store.outside);
+  }
+
+  /** Surfaces hide most if they are drawn nearest first, whatever their rooms. The rooms of what is found count as seen. */
+  private gatherAllStatics(occlusion: OcclusionStage, isWholeScreen: boolean): void {
+    const { objects, store } = this;
+    let count = objects.length;
+    occlusion.collect(null, this, objects, isWholeScreen);
+    for (let i = count; i < objects.length; i++) {
+      const object = objects.data[i];
+      if (!this.seenObjects.add(object)) continue;
+      objects.data[count++] = object;
+      const rooms = store.objects.rooms[object];
+      for (let r = 0; r < rooms.length; r++) this.noteSeen(rooms[r].handle);
+    }
+    objects.length = count;
+    this.gatherRoamers(store.roamers, store.outside);
+  }
+
+  private noteSeen(room: number): void {
+    if (room !== NONE && this.seenRooms.add(room)) this.rooms.push(room);
   }
 
   private gather(room: RoomRecord): void {
@@ -311,11 +337,11 @@ export class Culler implements CullResult, RoomGatherer {
     this.gatherRoamers(room.roamers, room);
   }
 
-  gatherStatics(room: RoomRecord): void {
+  private gatherStatics(room: RoomRecord): void {
     const { objects, seenObjects } = this;
-    if (room.handle !== NONE && this.seenRooms.add(room.handle)) this.rooms.push(room.handle);
+    this.noteSeen(room.handle);
     let count = objects.length;
-    if (this.occlusion?.isActive) this.occlusion.collect(room.statics, this, objects);
+    if (this.occlusion?.isActive) this.occlusion.collect(room.statics, this, objects, room.handle === NONE);
     else room.statics.collect(this, objects);
     for (let i = count; i < objects.length; i++) {
       const object = objects.data[i];

@@ -46,6 +46,7 @@ export class PortalWalk {
   allowed: Marks | null = null;
   listener: PortalListener | null = null;
   occlusion: OcclusionStage | null = null;
+  endsAtLeak = false;
   portalsTested = 0;
 
   /** Whether the last view reached a leaky room. */
@@ -115,6 +116,8 @@ export class PortalWalk {
       }
       this.holes.lookThrough(room, portalView, bounded ? this.beyond : null);
 
+      // The surfaces then decide the whole view.
+      if (this.holes.hasLeaked && this.endsAtLeak) break;
       if (budget < 0) {
         this.start(ANYWHERE, WHOLE_SCREEN);
         return false;

@@ -4,6 +4,8 @@ import type { PortalShape } from "./records.js";
 
 /** The exact shape of a room, as convex cells. Such a room is trusted only as far as its boundary is proven closed. */
 export interface RoomCells extends Volume {
+  /** In the units of the world. */
+  readonly metre: number;
   holds(points: Float64Array, at: number): boolean;
   /** Whether a drawn side of a static object is in it. */
   reaches(object: number): boolean;

@@ -3,10 +3,12 @@ import { MAX_COORDINATE } from "../../geometry/vector.js";
 import { IntList } from "../../util/int-list.js";
 import { Marks } from "../../util/marks.js";
 import type { HandleList } from "./handle-list.js";
+import type { RoomRecord } from "./records.js";
 import type { Store } from "./store.js";
 
 /** Where there are no rooms to go by, about this many of the nearest objects count as the surroundings. */
 const NEAREST_COUNT = 128;
+const NEAR_METRES = 3;
 
 /** Finds what is in and next to some rooms. Each list is reused by the next call. */
 export class Surroundings {
@@ -25,10 +27,10 @@ export class Surroundings {
     visited.reset(store.rooms.items.length);
     for (let i = 0; i < rooms.length; i++) {
       const room = store.rooms.get(rooms.data[i]);
-      if (visited.add(room.handle)) room.statics.appendAll(found);
+      this.addRoom(room, eye);
       for (let p = 0; p < room.portals.length; p++) {
         const next = room.portals[p].across(room);
-        if (next && visited.add(next.handle)) next.statics.appendAll(found);
+        if (next) this.addRoom(next, eye);
       }
     }
     return found;
@@ -40,6 +42,16 @@ export class Surroundings {
     this.found.length = 0;
     for (let i = 0; i < portals.length; i++) this.found.push(portals[i].handle);
     return this.found;
+  }
+
+  /** A found room may be all of the outdoors, so of that only what is near counts. */
+  private addRoom({ handle, cells, statics }: RoomRecord, eye: Float64Array): void {
+    const { found, query } = this;
+    if (!this.visited.add(handle)) return;
+    if (!cells) return statics.appendAll(found);
+    for (let k = 0; k < 6; k++)
+      query.box[k] = eye[k % 3] + cells.metre * (k < 3 ? -NEAR_METRES : NEAR_METRES);
+    statics.collect(query, found);
   }
 
   private findNearestRoomless(eye: Float64Array): void {

@@ -1,3 +1,4 @@
+import type { Bvh } from "../../geometry/bvh.js";
 import type { View } from "../../geometry/view.js";
 import { IntList } from "../../util/int-list.js";
 import { Marks } from "../../util/marks.js";
@@ -13,9 +14,10 @@ export class ViewMemory {
   /** The static objects that were tested, and those of them that were hidden. */
   readonly isTested = new Marks();
   readonly isHidden = new Marks();
-  /** The objects of no room that the walk found, and about how many it passed over; -1 before it has run. */
-  readonly roomless = new IntList();
-  roomlessSkipped = -1;
+  /** The tree that was walked over the whole screen, what was found in it, and about how many were passed over. */
+  tree: Bvh | null = null;
+  readonly found = new IntList();
+  skipped = 0;
   private readonly planes = new Float64Array(24);
 
   isFor({ frustum: { planes } }: View, revision: number): boolean {
@@ -27,8 +29,8 @@ export class ViewMemory {
   reset({ frustum }: View, revision: number, objectExtent: number): void {
     this.planes.set(frustum.planes);
     this.revision = revision;
-    this.roomlessSkipped = -1;
-    this.checked.length = this.roomless.length = 0;
+    this.tree = null;
+    this.checked.length = 0;
     this.isChecked.reset(objectExtent);
     this.isTrusted.reset(objectExtent);
     this.isTested.reset(objectExtent);

@@ -1,5 +1,5 @@
 import { copyBox, type Boxes, type Volume } from "../../geometry/box.js";
-import type { Bvh, OrderedVisitor } from "../../geometry/bvh.js";
+import type { Bvh } from "../../geometry/bvh.js";
 import { isRegionEmpty, REGION_SIZE } from "../../geometry/screen-region.js";
 import type { View } from "../../geometry/view.js";
 import type { DepthBuffer } from "../../raster/buffer/depth-buffer.js";
@@ -8,18 +8,17 @@ import { SimdBuffer } from "../../raster/buffer/simd-buffer.js";
 import { OccluderStore } from "../../raster/occluder-store.js";
 import type { OccluderRecord } from "../../raster/occluder-record.js";
 import { OcclusionPass } from "../../raster/occlusion-pass.js";
-import { rankByDistance } from "../../raster/screen-size.js";
 import type { SurfaceHost } from "../../raster/surface-walk.js";
-import { Heap } from "../../util/heap.js";
 import type { IntList } from "../../util/int-list.js";
 import { Marks } from "../../util/marks.js";
-import type { OccluderUse, OcclusionStage, RoomGatherer } from "../cull/occlusion-stage.js";
+import type { OccluderUse, OcclusionStage } from "../cull/occlusion-stage.js";
 import { ANYWHERE, type PortalViews } from "../cull/portal-views.js";
 import type { WorldOptions } from "../model/descriptions.js";
 import { NONE } from "../model/handle-list.js";
 import { ObjectFlag, type ObjectTable } from "../model/object-table.js";
 import type { PortalRecord } from "../model/records.js";
 import type { Store } from "../model/store.js";
+import { StaticIndex } from "./static-index.js";
 import { ViewMemory } from "./view-memory.js";
 
 /** The buffer counts its work in 32 bits, and a still view goes on adding to that. */
@@ -35,31 +34,21 @@ export class ViewOcclusion implements OcclusionStage, SurfaceHost {
   maxPlaced = 32;
   objectsSkipped = 0;
 
-  private usesSurfaces = false;
+  usesSurfaces = false;
   private seesAnywhere = false;
   private readonly rooms = new Marks();
   private readonly memory = new ViewMemory();
   private workBefore = 0;
-  private gatherer!: RoomGatherer;
-  private readonly roomHeap = new Heap();
-  private readonly roomVisitor: OrderedVisitor = {
-    rank: (boxes, at, key) => {
-      rankByDistance(this.view, boxes, at, key);
-      return this.gatherer.touches(boxes, at);
-    },
-    enter: (boxes, at) => !this.hidesBox(boxes, at),
-    visit: (room) => {
-      const { reach, rooms } = this.store;
-      if (!this.hidesBox(reach.bounds, room * 6)) this.gatherer.gatherStatics(rooms.get(room));
-    },
-  };
+  private readonly statics: StaticIndex;
   private readonly box = new Float64Array(6);
 
   constructor(
     private readonly store: Store,
     private readonly view: View,
     private readonly options: WorldOptions,
-  ) {}
+  ) {
+    this.statics = new StaticIndex(store);
+  }
 
   get occludersDrawn(): number {
     return this.isActive ? this.pass!.placedDrawn + this.pass!.surfaces.patchesDrawn : 0;
@@ -80,7 +69,7 @@ export class ViewOcclusion implements OcclusionStage, SurfaceHost {
 
   begin(use: OccluderUse): void {
     const { occluders } = this;
-    this.usesSurfaces = use === "all" && occluders.surfaces.size > 0;
+    this.usesSurfaces = use === "all" && this.view.isUsable && occluders.surfaces.size > 0;
     this.isActive = use !== "none" && this.view.isUsable && (this.usesSurfaces || occluders.placed.size > 0);
     if (!this.isActive) return;
     this.pass ??= new OcclusionPass(this.createBuffer(), occluders, this.view, this);
@@ -117,22 +106,22 @@ export class ViewOcclusion implements OcclusionStage, SurfaceHost {
     }
   }
 
-  collect(tree: Bvh, volume: Volume, found: IntList): void {
+  collect(given: Bvh | null, volume: Volume, found: IntList, isWholeScreen: boolean): void {
     const { memory } = this;
     const { surfaces } = this.pass!;
-    if (tree !== this.store.outside.statics) {
+    const tree = given ?? this.statics.tree;
+    if (!isWholeScreen) {
       this.objectsSkipped += surfaces.collect(tree, volume, found);
       return;
     }
     // These are seen through no portal, so a still view finds the same ones.
-    if (memory.roomlessSkipped < 0) memory.roomlessSkipped = surfaces.collect(tree, volume, memory.roomless);
-    for (let i = 0; i < memory.roomless.length; i++) found.push(memory.roomless.data[i]);
-    this.objectsSkipped += memory.roomlessSkipped;
-  }
-
-  visitRooms(gatherer: RoomGatherer): void {
-    this.gatherer = gatherer;
-    this.store.roomIndex.visitInOrder(this.roomVisitor, this.roomHeap);
+    if (memory.tree !== tree) {
+      memory.tree = tree;
+      memory.found.length = 0;
+      memory.skipped = surfaces.collect(tree, volume, memory.found);
+    }
+    for (let i = 0; i < memory.found.length; i++) found.push(memory.found.data[i]);
+    this.objectsSkipped += memory.skipped;
   }
 
   hidesBox(boxes: Boxes, at: number): boolean {
