@@ -56,7 +56,7 @@ export function largestOf(levels: readonly LevelFile[]): LevelFile | undefined {
 }
 
 /** The level as a plain model: its portals and bounds removed, and its rooms and groups renamed. */
-export async function withoutRooms({ path }: LevelFile): Promise<Uint8Array> {
+export async function withoutRooms({ path }: Pick<LevelFile, "path">): Promise<Uint8Array> {
   const io = new NodeIO().registerExtensions(ALL_EXTENSIONS);
   const document = await io.read(path);
   for (const [index, node] of document.getRoot().listNodes().entries()) {

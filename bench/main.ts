@@ -7,6 +7,8 @@ import { benchCampus } from "./campus.js";
 import { benchChromium } from "./chromium.js";
 import { benchEditing } from "./editing.js";
 import { benchEvening } from "./evening.js";
+import { benchFoundManor, benchFoundSpaces } from "./finding-truth.js";
+import { benchFoundCampus, benchFoundLevels, benchFoundModels } from "./finding.js";
 import { benchFrameCost } from "./frame-cost.js";
 import { listLevels } from "./level-files.js";
 import { benchMergedTour } from "./merging.js";
@@ -35,6 +37,11 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   chromium: () => benchChromium(models),
   campus: () => benchCampus(models),
   slices: () => benchSlices(levels),
+  "found-levels": () => benchFoundLevels(levels),
+  "found-models": () => benchFoundModels(models),
+  "found-spaces": () => benchFoundSpaces(models),
+  "found-manor": benchFoundManor,
+  "found-campus": () => benchFoundCampus(models),
   frames: benchFrameCost,
   memory: benchMemory,
   roamers: benchRoamers,

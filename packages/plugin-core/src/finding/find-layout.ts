@@ -75,13 +75,10 @@ export function* findLayout(model: Model, options: SearchOptions): Generator<num
 
   const partition = partitionFor(model, faces, factor);
   yield* scaled(partition.split(faces), 0.47, 0.65);
-  if ((globalThis as any).process?.env.F)
-    console.log("faces", faces.length, "openings", openings.length, "leaves", partition.leaves.length);
   const spaces = new Spaces(partition, yield* scaled(contactsOf(partition), 0.65, 0.75));
   const rules = { maxDoorWidth, minRoomArea, shapeAt: shapeFinder(shapes) };
   const proposal = yield* scaled(proposeRooms(spaces, new FaceIndex(faces), rules), 0.75, 0.9);
 
-  (globalThis as any).DBG?.(partition, spaces, new FaceIndex(faces), openings, leaves);
   const givenRooms = new Map(
     proposal.rooms.map((room) => [
       room,

@@ -55,7 +55,6 @@ export function* proposeRooms(
       if (grown.has(space) || space.isOutdoors || shapes.has(space.id)) continue;
       const host = isRoom(space) ? roomAround(space, isRoom, rules) : hostOf(space, isRoom);
       if (!host || sets.find(host.id) === space.id) continue;
-      (globalThis as any).MRG?.(round, space, host, isRoom);
       sets.join(host.id, space.id);
       grown.add(measured.get(sets.find(host.id))!);
       isChanged = true;
@@ -189,13 +188,13 @@ function hostOf(space: Space, isRoom: (space: Space) => boolean): Space | undefi
     .sort((a, b) => b[1].openArea - a[1].openArea);
   const rooms = links.filter(([other, link]) => isRoom(other) && link.openArea >= 0.5 * links[0][1].openArea);
   const [host, link] = rooms.find(([other]) => !other.isOutdoors) ?? rooms.at(0) ?? links.at(0) ?? [];
-  const isHollow = space.backArea < 0.5 * space.wallArea || space.wallArea < (link?.openArea ?? 0);
+  const isHollow = space.backArea < 0.5 * space.wallArea || space.backArea < (link?.openArea ?? 0);
   const leastOpening = (host && isRoom(host) ? NICHE_OPENING : LARGEST_DOOR) * space.crossSection;
   if (
     host &&
     isHollow &&
     link!.openArea >= leastOpening &&
-    (isRoom(host) || host.backArea < 0.5 * host.wallArea)
+    (isRoom(host) || space.wallArea === 0 || host.backArea < 0.5 * host.wallArea)
   )
     return host;
 
