@@ -92,7 +92,8 @@ export async function benchFoundSpaces(models: readonly LevelFile[]): Promise<vo
     );
     const roomsOf = (space: AbstractMesh): string => {
       const { min, max } = space.getHierarchyBoundingVectors();
-      const holds = (point: Vector3): boolean => space.intersects(new Ray(point, Vector3.Down())).hit;
+      const holds = (point: Vector3): boolean =>
+        space.getScene().pickWithRay(new Ray(point, Vector3.Down()), (mesh) => mesh === space)!.hit;
       const names = samplesIn(min, max)
         .filter(holds)
         .flatMap((point) => found.roomAt(point)?.name ?? []);

@@ -14,12 +14,26 @@ export function isPrivate(node: ts.Node): boolean {
   return isMember(node) && (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Private) !== 0;
 }
 
+/** Whether an expression's text may name a property. A call or a list may pass it on to be used so. */
+function isUsedAsKey(node: ts.Node): boolean {
+  const { parent } = node;
+  if (!parent) return false;
+  if (ts.isElementAccessExpression(parent)) return parent.argumentExpression === node;
+  if (ts.isBinaryExpression(parent))
+    return parent.operatorToken.kind === ts.SyntaxKind.InKeyword && parent.left === node;
+  const isPassedOn = ts.isCallOrNewExpression(parent) || ts.isArrayLiteralExpression(parent);
+  return ts.isComputedPropertyName(parent) || (isPassedOn && ts.isStringLiteral(node));
+}
+
 /** Every property with one name gets the same short one. Two names share it only if no type has both, which compresses well. */
 export function chooseShortNames(program: ts.Program): Map<string, string> {
   const checker = program.getTypeChecker();
   const reports = path.join(import.meta.dirname, "../api");
-  const words = (file: string): string[] => readFileSync(path.join(reports, file), "utf8").split(/\W+/);
-  const kept = new Set(readdirSync(reports).flatMap(words));
+  // In a report, each member starts a line of its own.
+  const MEMBER = /^\s+(?:(?:readonly|get|set|static|protected|abstract) )*"?(\w+)/gm;
+  const membersIn = (file: string): string[] =>
+    Array.from(readFileSync(path.join(reports, file), "utf8").matchAll(MEMBER), ([, name]) => name);
+  const kept = new Set(readdirSync(reports).flatMap(membersIn));
   const members = new Set<string>();
   const uses = new Map<string, number>();
   const together: string[][] = [];
@@ -48,11 +62,17 @@ export function chooseShortNames(program: ts.Program): Map<string, string> {
 
   const visit = (node: ts.Node): void => {
     const { parent } = node;
-    if (ts.isStringLiteral(node)) kept.add(node.text);
+    if (isUsedAsKey(node)) {
+      const type = checker.getTypeAtLocation(node);
+      const texts = checker.getBaseConstraintOfType(type) ?? type;
+      for (const text of texts.isUnion() ? texts.types : [texts])
+        if (text.isStringLiteral()) kept.add(text.value);
+    }
     if (ts.isAssertionExpression(node)) keepDescribed(node.type);
     if (ts.isIdentifier(node) && (parent as ts.NamedDeclaration).name === node) {
       uses.set(node.text, (uses.get(node.text) ?? 0) + 1);
-      if (isMember(parent) && !isPrivate(parent)) members.add(node.text);
+      if ((isMember(parent) && !isPrivate(parent)) || ts.isInterfaceDeclaration(parent.parent))
+        members.add(node.text);
       if (ts.isTypeElement(parent) && parent.questionToken) optional.add(node.text);
       if (ts.isPropertyAccessExpression(parent)) {
         const symbol = checker.getSymbolAtLocation(node);
