@@ -17,7 +17,7 @@ import { Sketch } from "./sketch.js";
 
 /** What to draw. Each is off by default, and can be assigned on the overlay at any time. */
 export interface DebugOverlayOptions {
-  /** Room hulls, in blue. */
+  /** Room hulls, in blue. A found room shows the outline of its cells. */
   hulls?: boolean;
   /** Portals with an arrow out of their room: green if open, grey if closed, orange if they lead nowhere. */
   portals?: boolean;

@@ -17,9 +17,9 @@ import {
   type Vec3,
 } from "../geometry/vector.js";
 import { View } from "../geometry/view.js";
-import { levelOf } from "../manager/room-culler.js";
 import { traceFrame } from "../render/explain.js";
 import type { RoomManager } from "../room-manager.js";
+import { outlineOf } from "./room-edges.js";
 import { faded, type Colour, type Sketch } from "./sketch.js";
 
 const HULL: Colour = [0.3, 0.75, 1, 0.55];
@@ -34,11 +34,9 @@ const LIGHT: Colour = [1, 0.7, 0.3, 0.9];
 const OCCLUDER: Colour = [0.1, 0.95, 0.85, 0.9];
 const VIEW: Colour = [1, 0.85, 0.2, 0.9];
 
-export function drawHulls(sketch: Sketch, { graph, world }: Level): void {
-  for (const room of graph.listed.rooms) {
-    const hull = world.getHull(room._handle);
-    if (hull) sketch.solid(hull, HULL);
-  }
+export function drawHulls(sketch: Sketch, { graph }: Level): void {
+  for (const room of graph.listed.rooms)
+    for (const [from, to] of outlineOf(room)) sketch.line(from, to, HULL);
 }
 
 /** An arrow points out of each portal's room; a two-way portal has a tail on the other side. */
@@ -153,10 +151,10 @@ export function drawLights(sketch: Sketch, manager: RoomManager): void {
     const { rooms } = manager.explainLight(light);
     if (!rooms?.some((room) => visible.has(room))) continue;
     for (const room of rooms) {
-      const hull = levelOf(manager)!.world.getHull(room._handle);
-      if (!hull) continue;
-      sketch.line(vectorAt(light.getAbsolutePosition().asArray(), 0), average(hull.vertices), LIGHT);
-      sketch.solid(hull, faded(LIGHT, 0.3));
+      const edges = outlineOf(room);
+      if (edges.length === 0) continue;
+      sketch.line(vectorAt(light.getAbsolutePosition().asArray(), 0), average(edges.flat()), LIGHT);
+      for (const [from, to] of edges) sketch.line(from, to, faded(LIGHT, 0.3));
     }
   }
 }
