@@ -8,6 +8,7 @@ import type { Changes, EditContext } from "./edit-context.js";
 import { findOpening, type Opening } from "./openings.js";
 import { isConvex, withPointAdded, withPointDragged } from "./outlines.js";
 import { planeSetting, PortalPlane } from "./portal-plane.js";
+import { innerCornersOf } from "./room-space.js";
 
 /** Edits to the shape and place of portals. */
 export class PortalEdits {
@@ -167,8 +168,8 @@ export function centreOf(points: readonly Vector3[]): Vector3 {
 }
 
 function doorInMiddleOf(room: Room): Opening {
-  const hull = room.getHull();
-  const centre = hull ? centreOf(hull.vertices) : room.node.computeWorldMatrix().getTranslation();
+  const corners = innerCornersOf(room);
+  const centre = corners.length > 0 ? centreOf(corners) : room.node.computeWorldMatrix().getTranslation();
   return { centre, xAxis: Vector3.Right(), yAxis: Vector3.Up(), width: 1, height: 2, depth: 0 };
 }
 

@@ -1,9 +1,10 @@
-import type { Room } from "@babylon-portals/core";
+import { cellFacesOf, type Room } from "@babylon-portals/core";
 import { getSettings } from "@babylon-portals/core/edit";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { PropertyLine, TextPropertyLine } from "@babylonjs/inspector";
 import { Body1, tokens } from "@fluentui/react-components";
 import type { ReactElement } from "react";
+import { isFound } from "../editing/room-space.js";
 import { DiagnosticList } from "../rows/diagnostic-list.js";
 import { ActionRow } from "../rows/edit-row.js";
 import { LinkListRow, LinkRow, SelectLink } from "../rows/links.js";
@@ -30,15 +31,26 @@ export function RoomSettings({ session, subject: room }: SectionProps<Room>): Re
         kind="room"
         values={getSettings(node, "room")}
         fallbacks={{ name, simplify }}
+        omit={isFound(room) ? ["simplify"] : []}
         onChange={(changes, label) => session.editor.set(node, "room", changes, label)}
       />
-      <div role="group" aria-label="Planes">
-        <TextPropertyLine
-          label="Planes"
-          description="Of the hull in use. Fewer are quicker to test."
-          value={String(room.getHull()?.faces.length ?? 0)}
-        />
-      </div>
+      {isFound(room) ? (
+        <div role="group" aria-label="Cells">
+          <TextPropertyLine
+            label="Cells"
+            description="The convex parts that make up a found room."
+            value={String(cellFacesOf(room).length)}
+          />
+        </div>
+      ) : (
+        <div role="group" aria-label="Planes">
+          <TextPropertyLine
+            label="Planes"
+            description="Of the hull in use. Fewer are quicker to test."
+            value={String(room.getHull()?.faces.length ?? 0)}
+          />
+        </div>
+      )}
     </>
   );
 }
@@ -63,12 +75,14 @@ export function RoomHull({ session, subject: room }: SectionProps<Room>): ReactE
         actions={[
           {
             label: "Generate Points",
-            help: "Turn the hull in use into points that can be dragged.",
+            help: isFound(room)
+              ? "Use one convex hull in place of its cells, with points that can be dragged."
+              : "Turn the hull in use into points that can be dragged.",
             run: () => rooms.generatePoints(room),
           },
           {
             label: "Revert to Automatic",
-            help: "Drop the points, so that the room's meshes give its hull.",
+            help: `Drop the points, so that the room's ${isFound(room) ? "cells give its shape" : "meshes give its hull"}.`,
             disabled: points.length === 0,
             run: () => rooms.revertToAutomatic(room),
           },

@@ -1,4 +1,5 @@
 import { Occluder, Portal, Room } from "@babylon-portals/core";
+import { edgesOf } from "@babylon-portals/core/debug";
 import type { ArcRotateCamera } from "@babylonjs/core/Cameras/arcRotateCamera.js";
 import type { TargetCamera } from "@babylonjs/core/Cameras/targetCamera.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
@@ -8,6 +9,7 @@ import type { Entity } from "../editing/level-editor.js";
 import { toWorld } from "../editing/node-place.js";
 import { isFlat } from "../editing/occluder-shape.js";
 import { centreOf } from "../editing/portal-edits.js";
+import { boxAround, innerCornersOf } from "../editing/room-space.js";
 import { normalOf } from "./occluder-grips.js";
 import { loopsAround } from "./occluder-outline.js";
 
@@ -58,13 +60,14 @@ function viewOf(subject: Entity | Node, node: Node): { eye: Vector3; target: Vec
       : THREE_QUARTER_VIEW;
     return { eye: target.add(away.scale(3 * reach)), target };
   }
-  const hull = subject instanceof Room ? subject.getHull() : null;
-  if (hull) {
-    const target = centreOf(hull.vertices);
-    const corner = Vector3.Lerp(target, hull.vertices[0], 0.7);
+  const inner = subject instanceof Room ? innerCornersOf(subject) : [];
+  if (inner.length > 0) {
+    const target = centreOf(inner);
+    const corner = Vector3.Lerp(target, inner[0], 0.7);
     return { eye: corner.set(corner.x, target.y, corner.z), target };
   }
-  const { min, max } = node.getHierarchyBoundingVectors();
+  const edges = subject instanceof Room ? edgesOf(subject) : [];
+  const { min, max } = edges.length > 0 ? boxAround(edges.flat()) : node.getHierarchyBoundingVectors();
   const isEmpty = min.x > max.x;
   const target = isEmpty ? node.computeWorldMatrix().getTranslation() : Vector3.Center(min, max);
   const size = Math.max(isEmpty ? 0 : Vector3.Distance(min, max), 1);

@@ -1,5 +1,6 @@
 import { Occluder, Portal, Room, type RoomHull } from "@babylon-portals/core";
 import type { Leak } from "@babylon-portals/core/audit";
+import { edgesOf } from "@babylon-portals/core/debug";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
@@ -7,6 +8,7 @@ import { CreateLineSystem } from "@babylonjs/core/Meshes/Builders/linesBuilder.j
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Entity, LevelEditor } from "../editing/level-editor.js";
+import { isFound } from "../editing/room-space.js";
 import { loopsAround } from "./occluder-outline.js";
 import { portalsAt } from "./picking.js";
 
@@ -18,8 +20,8 @@ const OCCLUDER = Color3.FromHexString("#ffb020");
 const LEAK = Color3.FromHexString("#ff4060");
 const FAINT = 0.6;
 
-function loopsOf(solid: RoomHull | null): Vector3[][] {
-  return solid?.faces.map((face) => face.map((index) => solid.vertices[index])) ?? [];
+function loopsOf({ faces, vertices }: RoomHull): Vector3[][] {
+  return faces.map((face) => face.map((index) => vertices[index]));
 }
 
 /**
@@ -95,18 +97,14 @@ export class Highlight {
     if (entity instanceof Portal) this.drawPortal(entity);
     else if (entity instanceof Room) this.drawRoom(entity);
     else if (entity instanceof Occluder) this.occluderOutline = this.drawLoops(loopsAround(entity), OCCLUDER);
-    else
-      this.drawLoops(
-        (entity?.rooms ?? []).flatMap((member) => loopsOf(member.getHull())),
-        HULL,
-      );
+    else this.drawLoops((entity?.rooms ?? []).flatMap(edgesOf), HULL);
     // The old ones go last, so that their shaders stay compiled and a drag does not flicker.
     for (const mesh of this.meshes) mesh.isReady(true);
     for (const mesh of old) mesh.dispose(false, true);
   }
 
   private drawSurroundings(room: Room): void {
-    this.drawLoops(loopsOf(room.getHull()), HULL, FAINT);
+    this.drawLoops(edgesOf(room), HULL, FAINT);
     this.drawLoops(
       portalsAt(this.editor.manager, room).map((portal) => portal.getWorldPoints()),
       PORTAL,
@@ -114,7 +112,8 @@ export class Highlight {
   }
 
   private drawRoom(room: Room): void {
-    this.draw(room.getHull(), HULL, 0.04);
+    if (isFound(room)) this.drawLoops(edgesOf(room), HULL);
+    else this.draw(room.getHull(), HULL, 0.04);
     for (const { hull } of room.getOverlaps()) this.draw(hull, OVERLAP, 0.2);
   }
 
@@ -135,7 +134,9 @@ export class Highlight {
   }
 
   private drawLoops(loops: Vector3[][], color: Color3, alpha = 1): Mesh | null {
-    const lines = loops.filter((loop) => loop.length > 0).map((loop) => [...loop, loop[0]]);
+    const lines = loops
+      .filter((loop) => loop.length > 0)
+      .map((loop) => (loop.length > 2 ? [...loop, loop[0]] : loop));
     if (lines.length === 0) return null;
     const outline = CreateLineSystem("portal outline", { lines, useVertexAlpha: true }, this.layerScene);
     this.meshes.push(Object.assign(outline, { color, alpha, isPickable: false }));

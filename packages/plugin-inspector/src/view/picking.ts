@@ -1,4 +1,5 @@
 import type { Occluder, Portal, Room, RoomManager } from "@babylon-portals/core";
+import { edgesOf } from "@babylon-portals/core/debug";
 import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { distanceInto } from "./occluder-picking.js";
@@ -41,12 +42,8 @@ export function pickEntity(
       hits.push({ entity: occluder, distance });
   }
   for (const room of hulls ? rooms : outlined ? [outlined] : []) {
-    const { vertices, faces } = room.getHull() ?? { vertices: [], faces: [] };
-    for (const face of faces) {
-      face.forEach((index, i) =>
-        hits.push({ entity: room, distance: distancePast(vertices[index], vertices[face.at(i - 1)!], ray) }),
-      );
-    }
+    for (const [from, to] of edgesOf(room))
+      hits.push({ entity: room, distance: distancePast(from, to, ray) });
   }
   return (
     hits.filter(({ distance }) => distance < Infinity).sort((a, b) => a.distance - b.distance)[0]?.entity ??
