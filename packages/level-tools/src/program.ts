@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import type { AuditFlags } from "./commands/audit.js";
 import type { BakeFlags } from "./commands/bake.js";
+import type { RoomsFlags } from "./commands/rooms.js";
 import type { UnmergeFlags } from "./commands/unmerge.js";
 import type { UnwrapFlags } from "./commands/unwrap.js";
 import { asOneLine, Progress, type Result, type Streams } from "./terminal.js";
@@ -51,7 +52,7 @@ function createProgram(
 ): Command {
   const { version } = createRequire(import.meta.url)("../package.json") as { version: string };
   const program = new Command("babylon-portals")
-    .description("Checks, audits and bakes glTF levels, with no browser or GPU.")
+    .description("Finds rooms in glTF levels, and checks, audits and bakes them, with no browser or GPU.")
     .version(version)
     .addHelpText(
       "after",
@@ -74,6 +75,31 @@ function createProgram(
       .requiredOption("-o, --out <file>", "the .glb or .gltf to write")
       .option("--overwrite", "let --out be the level itself");
 
+  writing("rooms", "find the rooms, doors and windows of a model, and bake occluders")
+    .option("--report <file>", "write an HTML page with the plan of each storey")
+    .option(
+      "--units-per-metre <units>",
+      "100 for centimetres (default: inferred from the walls)",
+      within(1e-6, 1e9, "number"),
+    )
+    .option(
+      "--max-door-width <metres>",
+      "the widest opening that is a door (default: 1.25 wall heights, and at least 3.2)",
+      within(0.1, 1000, "number"),
+    )
+    .option(
+      "--min-room-area <area>",
+      "the smallest floor of a room, in square metres (default: 1)",
+      within(0, 1e6, "number"),
+    )
+    .option(
+      "--room-shapes <pattern>",
+      'nodes whose meshes give rooms their shapes and names, such as "Space*"',
+    )
+    .option("--no-occluders", "leave out the occluders")
+    .action(async (level: string, flags: RoomsFlags) =>
+      report(await (await import("./commands/rooms.js")).rooms(level, flags, progress), flags),
+    );
   command("check", "list the rooms, their portals and the diagnostics").action(
     async (level: string, flags: object) =>
       report(await (await import("./commands/check.js")).check(level, progress), flags),

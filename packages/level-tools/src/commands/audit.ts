@@ -2,7 +2,6 @@ import path from "node:path";
 import type { AuditReport } from "@babylon-portals/core/audit";
 import { pathsOf, readLevelFile } from "../files/level-file.js";
 import { checkWritable, writeAtomically } from "../files/output.js";
-import { reportPage } from "../report/page.js";
 import { describePose } from "../report/words.js";
 import { openLevel } from "../scene/open-level.js";
 import { counted, type Progress, type Result } from "../terminal.js";
@@ -30,7 +29,10 @@ export async function audit(file: string, flags: AuditFlags, progress: Progress)
     share: shareAmongThreads(level, { kind: "audit", ...sampling }, flags, progress.of("Auditing")),
     pictureWidth: flags.report ? PICTURE_WIDTH : 0,
   });
-  if (flags.report) await writeAtomically(flags.report, reportPage(path.basename(file), manager, report));
+  if (flags.report) {
+    const { reportPage } = await import("../report/page.js");
+    await writeAtomically(flags.report, reportPage(path.basename(file), manager, report));
+  }
   const checked = describeLevel(manager);
   return {
     hasFaults: checked.hasFaults || report.leaks.length > 0,

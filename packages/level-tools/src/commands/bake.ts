@@ -1,4 +1,4 @@
-import type { RoomManager } from "@babylon-portals/core";
+import type { BakeReport, RoomManager } from "@babylon-portals/core";
 import type { ShareWork } from "@babylon-portals/core/audit";
 import { levelFileOf, readLevelFile, type LevelFile } from "../files/level-file.js";
 import { checkLevelOutput, writeLevel, type OutputFlags } from "../files/output.js";
@@ -45,11 +45,7 @@ export async function bake(file: string, flags: BakeFlags, progress: Progress): 
       ...diagnostics.lines,
       ...(draws ? [`Merged ${counted(draws.before, "draw call")} into ${draws.after}.`] : []),
       ...(split ? describeSplit(split) : []),
-      ...(occluders
-        ? [
-            `Baked ${counted(occluders.faceCount, "occluding face")} from ${counted(occluders.meshCount, "mesh", "meshes")}.`,
-          ]
-        : []),
+      ...describeOccluders(occluders),
       ...(pvs ? [`Baked the PVS of ${counted(pvs.rooms, "room")}.`] : []),
       `Wrote ${flags.out}.`,
     ],
@@ -79,6 +75,13 @@ async function keepOccludersOn(manager: RoomManager): Promise<void> {
     setSettings(manager, node, "manager", { occlusionBackOff: false });
 }
 
+export function describeOccluders(report: BakeReport | null): string[] {
+  if (!report) return [];
+  return [
+    `Baked ${counted(report.faceCount, "occluding face")} from ${counted(report.meshCount, "mesh", "meshes")}.`,
+  ];
+}
+
 function describeSplit({ primitives, pieces, skipped }: SplitReport): string[] {
   return [
     `Split ${counted(primitives, "primitive")} into ${pieces}.`,
@@ -88,6 +91,12 @@ function describeSplit({ primitives, pieces, skipped }: SplitReport): string[] {
   ];
 }
 
+export async function removePvs(manager: RoomManager): Promise<void> {
+  const { setSettings } = await import("@babylon-portals/core/edit");
+  for (const node of manager.scene.rootNodes.flatMap((root) => root.getChildren()))
+    setSettings(manager, node, "baked", { pvs: null });
+}
+
 /** Always removes the PVS that the level had, as it may be stale. */
 async function bakePvs(
   manager: RoomManager,
@@ -95,9 +104,8 @@ async function bakePvs(
   share: ShareWork,
 ): Promise<{ rooms: number; bytes: number } | null> {
   const { setSettings } = await import("@babylon-portals/core/edit");
-  const { scene, rooms, pvs } = manager;
-  for (const node of scene.rootNodes.flatMap((root) => root.getChildren()))
-    setSettings(manager, node, "baked", { pvs: null });
+  const { rooms, pvs } = manager;
+  await removePvs(manager);
   if (!isWanted || rooms.length === 0) return null;
   const { buildSharedPvs } = await import("@babylon-portals/core");
   await buildSharedPvs(manager, share);

@@ -1,5 +1,6 @@
 import type { Room, RoomManager } from "@babylon-portals/core";
 import type { Leak } from "@babylon-portals/core/audit";
+import { edgesOf } from "@babylon-portals/core/debug";
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { markup, type Markup } from "./markup.js";
 
@@ -31,7 +32,7 @@ export class Plan {
   private readonly portals: Map<unknown, Outline>;
 
   constructor({ rooms, portals }: RoomManager) {
-    this.rooms = new Map(rooms.map((room) => [room, outlineOf(room.getHull()?.vertices ?? [])]));
+    this.rooms = new Map(rooms.map((room) => [room, outlineOf(edgesOf(room).flat())]));
     this.portals = new Map(portals.map((portal) => [portal, outlineOf(portal.getWorldPoints())]));
   }
 

@@ -1,0 +1,94 @@
+// Decides what the plan of each storey shows.
+import {
+  cellFacesOf,
+  type FindRoomsReport,
+  type FoundRoom,
+  type Portal,
+  type Room,
+  type RoomGap,
+} from "@babylon-portals/core";
+import { byStorey } from "./room-words.js";
+import { areaOf, rangeOf, sectionAt, type Range, type Section, type Solid } from "./section.js";
+
+/** In metres above the floor: where a plan is cut, and the highest that a door may start. */
+const [CUT_HEIGHT, DOOR_STEP] = [1.2, 0.5];
+/** How many heights are tried in the search for a room's floor. */
+const TRIED_HEIGHTS = 24;
+/** A cut shows a room well if it has this share of the room's widest cut. */
+const FAIR_SHARE = 0.6;
+
+export interface Storey {
+  readonly number: number;
+  readonly rooms: readonly FoundRoom[];
+  /** The height of its floor. */
+  readonly floor: number;
+  /** Of its own rooms, and of the others that reach into it, such as a stairwell. */
+  readonly sections: Map<Room, Section>;
+  readonly portals: Map<Portal, "door" | "window" | "hatch">;
+  /** With the room that each is a gap of. */
+  readonly gaps: Map<RoomGap, Room>;
+}
+
+interface Shape {
+  readonly solids: readonly Solid[];
+  readonly heights: Range;
+  readonly floor: number;
+  readonly widest: Section;
+}
+
+/** `all` has the author's rooms too. */
+export function storeysOf(
+  all: readonly Room[],
+  { rooms, portals, unitsPerMetre }: FindRoomsReport,
+): Storey[] {
+  const outdoors = rooms.find(({ storey }) => storey === null)?.room;
+  const shapes = new Map(all.filter((room) => room !== outdoors).map((room) => [room, shapeOf(room)]));
+  const storeys = [...byStorey(rooms)].map(([number, members]): Storey => {
+    const floors = members.map(({ room }) => shapes.get(room)!.floor).sort((a, b) => a - b);
+    const floor = floors[(floors.length - 1) >> 1];
+    const height = floor + CUT_HEIGHT * unitsPerMetre;
+    const own = new Set(members.map(({ room }) => room));
+    const sections = new Map<Room, Section>();
+    for (const [room, { solids, heights, widest }] of shapes) {
+      const cut = height > heights[0] && height < heights[1] ? sectionAt(solids, height) : [];
+      const section = own.has(room) && areaOf(cut) < FAIR_SHARE * areaOf(widest) ? widest : cut;
+      if (section.length > 0) sections.set(room, section);
+    }
+    return { number, rooms: members, floor, sections, portals: new Map(), gaps: new Map() };
+  });
+
+  const step = DOOR_STEP * unitsPerMetre;
+  const storeyOf = (room: Room | null, bottom: number): Storey | undefined => {
+    const showing = storeys.filter(({ sections }) => room && sections.has(room));
+    return showing.findLast(({ floor }) => floor <= bottom + step) ?? showing.at(0);
+  };
+  for (const portal of portals) {
+    const [bottom] = rangeOf(portal.getWorldPoints().map(({ y }) => y));
+    for (const room of [portal.room, portal.linkedRoom]) {
+      const storey = storeyOf(room, bottom);
+      if (!storey || storey.portals.get(portal) === "door") continue;
+      const isRaised = bottom > Math.max(storey.floor, shapes.get(room!)!.floor) + step;
+      const isLevel = Math.abs(portal.getWorldNormal().y) > Math.SQRT1_2;
+      storey.portals.set(portal, isLevel ? "hatch" : isRaised ? "window" : "door");
+    }
+  }
+  for (const { room, gaps } of rooms)
+    for (const gap of gaps) storeyOf(room, gap.minimum.y - 2 * step)?.gaps.set(gap, room);
+  return storeys;
+}
+
+/** Its floor is where it first gets wide, since a room may reach down into a drain or a flight of steps. */
+function shapeOf(room: Room): Shape {
+  const cells = cellFacesOf(room);
+  const hull = cells.length > 0 ? null : room.getHull();
+  const solids = hull ? [hull.faces.map((face) => face.map((index) => hull.vertices[index]))] : cells;
+  const heights = rangeOf(solids.flat(2).map(({ y }) => y));
+  const slice = (heights[1] - heights[0]) / TRIED_HEIGHTS;
+  const cuts = Array.from({ length: TRIED_HEIGHTS }, (_, i) =>
+    sectionAt(solids, heights[0] + (i + 0.5) * slice),
+  );
+  const areas = cuts.map(areaOf);
+  const most = Math.max(...areas);
+  const floor = heights[0] + slice * areas.findIndex((area) => area >= most / 4);
+  return { solids, heights, floor, widest: cuts[areas.indexOf(most)] };
+}
