@@ -89,7 +89,9 @@ export class Survey {
         ? this.paths.follow(from.room, from.eye, direction, sight.distance)
         : null;
     const isUnlistedThere = path?.room && !record.rooms.includes(path.room);
-    if (path?.room && !isUnlistedThere && !path.isBarred && path.room !== record.rooms[0])
+    // A found room owns no meshes, so none is borrowed from it.
+    const isOwned = record.rooms.at(0)?._settings.values.cells === null;
+    if (path?.room && isOwned && !isUnlistedThere && !path.isBarred && path.room !== record.rooms[0])
       this.borrowed.add(sight, record.rooms[0], path.room, this.paths.exitsOf(path.room));
     if (path?.isBarred || !(isUnlistedThere || (drawn && check.isLost(mesh, drawn)))) return mesh;
     record.checks++;
