@@ -28,7 +28,7 @@ const KEY: [meaning: string, sample: Markup][] = [
   ["Has gaps", roomSample("open")],
   ["Of another storey, or the author's", roomSample("other")],
   ["Door", markup`<path class="door" d="M2,7h20"/>`],
-  ["Window", markup`<path class="window" d="M2,7h20"/>`],
+  ["Window or glass", markup`<path class="window" d="M2,7h20"/>`],
   ["Opening in a floor", markup`<path class="hatch" d="${BOX}"/>`],
   ["Gap", markup`<path class="gap" d="M1,4h6v6h-6z"/><path class="gap wide" d="M11,1h12v12h-12z"/>`],
 ];
@@ -59,7 +59,7 @@ ${plansOf(manager, found)}
 
 function plansOf(manager: RoomManager, found: FindRoomsReport): Markup | string {
   const { unitsPerMetre } = found;
-  const storeys = storeysOf(manager.rooms, found);
+  const storeys = storeysOf(manager, found);
   if (storeys.length === 0) return "";
   const plans = new StoreyPlans(storeys, unitsPerMetre);
   const row = (each: FoundRoom, index: number): Markup =>

@@ -6,12 +6,18 @@ import {
   type Portal,
   type Room,
   type RoomGap,
+  type RoomManager,
 } from "@babylon-portals/core";
+import { Ray } from "@babylonjs/core/Culling/ray.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { byStorey } from "./room-words.js";
 import { areaOf, rangeOf, sectionAt, type Range, type Section, type Solid } from "./section.js";
 
 /** In metres above the floor: where a plan is cut, and the highest that a door may start. */
 const [CUT_HEIGHT, DOOR_STEP] = [1.2, 0.5];
+/** In metres: glass this near to a portal's plane is in its opening. */
+const GLASS_REACH = 0.5;
 /** How many heights are tried in the search for a room's floor. */
 const TRIED_HEIGHTS = 24;
 /** A cut shows a room well if it has this share of the room's widest cut. */
@@ -36,9 +42,8 @@ interface Shape {
   readonly widest: Section;
 }
 
-/** `all` has the author's rooms too. */
 export function storeysOf(
-  all: readonly Room[],
+  { rooms: all, scene }: RoomManager,
   { rooms, portals, unitsPerMetre }: FindRoomsReport,
 ): Storey[] {
   const outdoors = rooms.find(({ storey }) => storey === null)?.room;
@@ -62,19 +67,38 @@ export function storeysOf(
     const showing = storeys.filter(({ sections }) => room && sections.has(room));
     return showing.findLast(({ floor }) => floor <= bottom + step) ?? showing.at(0);
   };
+  const glass = scene.meshes.filter(
+    (mesh) => mesh.isVisible && mesh.material?.needAlphaBlendingForMesh(mesh),
+  );
   for (const portal of portals) {
+    const hasGlass = isGlazed(portal, glass, GLASS_REACH * unitsPerMetre);
     const [bottom] = rangeOf(portal.getWorldPoints().map(({ y }) => y));
     for (const room of [portal.room, portal.linkedRoom]) {
       const storey = storeyOf(room, bottom);
       if (!storey || storey.portals.get(portal) === "door") continue;
       const isRaised = bottom > Math.max(storey.floor, shapes.get(room!)!.floor) + step;
       const isLevel = Math.abs(portal.getWorldNormal().y) > Math.SQRT1_2;
-      storey.portals.set(portal, isLevel ? "hatch" : isRaised ? "window" : "door");
+      storey.portals.set(portal, isLevel ? "hatch" : isRaised || hasGlass ? "window" : "door");
     }
   }
   for (const { room, gaps } of rooms)
     for (const gap of gaps) storeyOf(room, gap.minimum.y - 2 * step)?.gaps.set(gap, room);
   return storeys;
+}
+
+/** Two lines are tried, as one may meet a glazing bar. */
+function isGlazed(portal: Portal, glass: readonly AbstractMesh[], reach: number): boolean {
+  const corners = portal.getWorldPoints();
+  const normal = portal.getWorldNormal();
+  const middle = corners.reduce((sum, corner) => sum.add(corner), Vector3.Zero()).scale(1 / corners.length);
+  return corners.slice(0, 2).some((corner) => {
+    const start = Vector3.Lerp(middle, corner, 0.3).subtract(normal.scale(reach));
+    const ray = new Ray(start, normal, 2 * reach);
+    return glass.some((mesh) => {
+      const { hit, distance } = ray.intersectsMesh(mesh);
+      return hit && distance <= 2 * reach;
+    });
+  });
 }
 
 /** Its floor is where it first gets wide, since a room may reach down into a drain or a flight of steps. */
