@@ -22,7 +22,7 @@ async function load(file: string) {
 }
 
 describe("the command", () => {
-  test.each(["", "check", "audit", "bake", "unwrap", "unmerge"])(
+  test.each(["", "rooms", "check", "audit", "bake", "unwrap", "unmerge"])(
     "%s --help says how it is used",
     async (name) => {
       expect(await run(...(name ? [name] : []), "--help")).toMatchObject({

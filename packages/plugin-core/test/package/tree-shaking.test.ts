@@ -23,6 +23,7 @@ async function filesFor(names: string[], entry = ""): Promise<string> {
 test.each([
   ["mergeRooms", /src\/merge\//],
   ["splitMeshes", /src\/splitting\//],
+  ["findRooms", /src\/finding\/|find-rooms/],
   ["applyLightmap", /lightmap\.ts/],
   ["saveLevel", /src\/saving\/|gltf-file/],
   ["VisibilityEnabler", /visibility-enabler/],
@@ -35,6 +36,7 @@ test.each([
   ["occludersFeature", /features\/occluders|raster\/|world\/occlusion/],
   ["lightsFeature", /features\/lights/],
   ["gameplayFeature", /features\/gameplay/],
+  ["cellsFeature", /features\/cells|world\/cells/],
   ["pvsFeature", /features\/pvs|world\/pvs/],
 ])("a RoomCuller without %s carries none of it", async (name, files) => {
   expect(await filesFor(["RoomCuller"], "/lean")).not.toMatch(files);

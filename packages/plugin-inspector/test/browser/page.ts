@@ -1,5 +1,5 @@
 // The app under test. It imports Babylon by deep path, as a game would.
-import type { ProgressOptions, RoomManager } from "@babylon-portals/core";
+import { findRooms, type ProgressOptions, type RoomManager } from "@babylon-portals/core";
 import { loadLevel } from "@babylon-portals/core/loader";
 import { TargetCamera } from "@babylonjs/core/Cameras/targetCamera.js";
 import { Engine } from "@babylonjs/core/Engines/engine.js";
@@ -37,6 +37,10 @@ const app = {
     const plain = new StandardMaterial("plain", scene);
     for (const mesh of keepMaterials ? [] : scene.meshes) mesh.material = plain;
     Object.assign(app, { scene, manager, bytes });
+  },
+
+  async findRooms() {
+    await findRooms(app.manager!, { bakeOccluders: false });
   },
 
   addLamp(place: number[]) {

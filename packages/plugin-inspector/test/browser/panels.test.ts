@@ -4,6 +4,7 @@ import path from "node:path";
 import { afterAll, afterEach, beforeAll, expect, test } from "@jest/globals";
 import { describeInBrowser, launchBrowser, openPage, serveFolder } from "../../../../test-support/browser.js";
 import { DOWN_THE_FLAT, UP_THE_FLAT } from "../../../plugin-core/test/support/levels/samples.js";
+import { unnamedHouse } from "../../../plugin-core/test/support/levels/unnamed-house.js";
 import { writeGlb } from "../../../plugin-core/test/support/levels/write-glb.js";
 import { ACROSS_THE_YARD, yard } from "../yard.js";
 import { faultyFlat, HOSTILE_NAME } from "./level.js";
@@ -517,6 +518,42 @@ describeInBrowser("the Inspector's panels", () => {
       expect(await hasSightLine()).toBe(true);
       await button("Hide Sight Line").click();
       expect(await hasSightLine()).toBe(false);
+    },
+    SLOW,
+  );
+
+  test(
+    "a found room is picked by an edge of its cells, and it and its portals can be edited",
+    async () => {
+      await load(await writeGlb(unnamedHouse()));
+      await page.evaluate(() => app.findRooms());
+      await look([
+        [8, 1.5, 1],
+        [2, 1.5, 5],
+      ]);
+      await page.evaluate(() => app.open());
+      await item("Rooms and Portals").waitFor();
+      // The inner corner of the L is no edge of its hull.
+      await clickInView([4, 1.5, 4], row("Cells"));
+      expect(await row("Cells").innerText()).toMatch(/Cells\s+\d/);
+      expect(await row("Point 1").count()).toBe(0);
+
+      const hasCorner = () => page.evaluate(() => app.manager.rooms.some((room) => room.points.length > 0));
+      await button("Generate Points").click();
+      await row("Point 1").waitFor();
+      await expectOneStep(hasCorner, false);
+      await button("Revert to Automatic").click();
+
+      await look([
+        [6, 1.5, 2],
+        [10, 1.2, 2],
+      ]);
+      await clickInView([10, 1, 2], row("Two Way"));
+      await row("Two Way").getByRole("switch").click();
+      await expectOneStep(
+        () => page.evaluate(() => app.manager.portals.filter(({ twoWay }) => !twoWay).length),
+        0,
+      );
     },
     SLOW,
   );
