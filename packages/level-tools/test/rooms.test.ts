@@ -96,9 +96,14 @@ describe("rooms", () => {
   });
 
   test("joins rooms across an opening that is wider than a door", async () => {
-    const found = await find(unnamedHouse(), "--max-door-width", "0.5");
-    expect(found.portals.filter(({ from, to }) => ![from, to].includes("room_outdoors"))).toEqual([]);
-    expect(areasOf(found)).toEqual([72]);
+    const options = { openings: [box([4, 0, 0.5], [4, 2.5, 3.5])] };
+    const pair = () =>
+      group(
+        "level",
+        [0, 4].flatMap((x) => walls(`half ${x}`, [box([x, 0, 0], [x + 4, 3, 4])], options)),
+      );
+    expect(areasOf(await find(pair()))).toEqual([16, 16]);
+    expect(areasOf(await find(pair(), "--max-door-width", "2"))).toEqual([32]);
   });
 
   test("takes shapes and names from the nodes that a pattern matches", async () => {

@@ -11,7 +11,7 @@ import {
 } from "../files/output.js";
 import { describeRooms, describeScale } from "../report/room-words.js";
 import { openLevel } from "../scene/open-level.js";
-import type { Progress, Result } from "../terminal.js";
+import { counted, type Progress, type Result } from "../terminal.js";
 import { describeOccluders, removePvs } from "./bake.js";
 import { describeDiagnostics } from "./check.js";
 
@@ -23,6 +23,8 @@ export interface RoomsFlags extends OutputFlags {
   readonly roomShapes?: string;
   readonly occluders: boolean;
 }
+
+const LISTED_DIAGNOSTICS = 5;
 
 export async function rooms(file: string, flags: RoomsFlags, progress: Progress): Promise<Result> {
   const level = await readLevelFile(file);
@@ -51,11 +53,13 @@ export async function rooms(file: string, flags: RoomsFlags, progress: Progress)
   }
 
   const diagnostics = describeDiagnostics(manager);
+  const unlisted = Math.max(manager.diagnostics.length - LISTED_DIAGNOSTICS, 0);
   return {
     hasFaults: diagnostics.hasFaults,
     data: { out: flags.out, report: flags.report ?? null, ...dataOf(found), ...diagnostics.data },
     lines: [
-      ...diagnostics.lines,
+      ...(unlisted > 0 ? [`${counted(unlisted, "more diagnostic")}: check lists them all.`] : []),
+      ...diagnostics.lines.slice(unlisted),
       found.message,
       scale,
       ...describeRooms(found),

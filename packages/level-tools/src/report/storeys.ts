@@ -18,6 +18,8 @@ import { areaOf, rangeOf, sectionAt, type Range, type Section, type Solid } from
 const [CUT_HEIGHT, DOOR_STEP] = [1.2, 0.5];
 /** In metres: glass this near to a portal's plane is in its opening. */
 const GLASS_REACH = 0.5;
+/** In metres. */
+const LOWEST_DOOR = 1.9;
 /** How many heights are tried in the search for a room's floor. */
 const TRIED_HEIGHTS = 24;
 /** A cut shows a room well if it has this share of the room's widest cut. */
@@ -48,8 +50,20 @@ export function storeysOf(
 ): Storey[] {
   const outdoors = rooms.find(({ storey }) => storey === null)?.room;
   const shapes = new Map(all.filter((room) => room !== outdoors).map((room) => [room, shapeOf(room)]));
+  // A door shows best where people walk, since a room may include the space below its floor.
+  const thresholds = new Map<Room | null, number>();
+  for (const portal of portals) {
+    const [bottom, top] = rangeOf(portal.getWorldPoints().map(({ y }) => y));
+    if (top - bottom < LOWEST_DOOR * unitsPerMetre) continue;
+    for (const room of [portal.room, portal.linkedRoom])
+      thresholds.set(room, Math.min(thresholds.get(room) ?? Infinity, bottom));
+  }
+  const floorOf = (room: Room): number => {
+    const [{ floor }, threshold = Infinity] = [shapes.get(room)!, thresholds.get(room)];
+    return threshold < floor + LOWEST_DOOR * unitsPerMetre ? threshold : floor;
+  };
   const storeys = [...byStorey(rooms)].map(([number, members]): Storey => {
-    const floors = members.map(({ room }) => shapes.get(room)!.floor).sort((a, b) => a - b);
+    const floors = members.map(({ room }) => floorOf(room)).sort((a, b) => a - b);
     const floor = floors[(floors.length - 1) >> 1];
     const height = floor + CUT_HEIGHT * unitsPerMetre;
     const own = new Set(members.map(({ room }) => room));
@@ -76,7 +90,7 @@ export function storeysOf(
     for (const room of [portal.room, portal.linkedRoom]) {
       const storey = storeyOf(room, bottom);
       if (!storey || storey.portals.get(portal) === "door") continue;
-      const isRaised = bottom > Math.max(storey.floor, shapes.get(room!)!.floor) + step;
+      const isRaised = bottom > Math.max(storey.floor, floorOf(room!)) + step;
       const isLevel = Math.abs(portal.getWorldNormal().y) > Math.SQRT1_2;
       storey.portals.set(portal, isLevel ? "hatch" : isRaised || hasGlass ? "window" : "door");
     }
