@@ -6,6 +6,8 @@ import { Engine } from "@babylonjs/core/Engines/engine.js";
 import { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
 import "@babylonjs/core/Loading/loadingScreen.js";
 import { AppendSceneAsync } from "@babylonjs/core/Loading/sceneLoader.js";
+// The wall has no material, so Babylon needs its default one.
+import "@babylonjs/core/Materials/standardMaterial.js";
 import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
