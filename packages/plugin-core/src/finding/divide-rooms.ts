@@ -6,7 +6,7 @@ import type { Spaces } from "./spaces.js";
 export const LARGEST_WHOLE_ROOM = 800;
 const SMALLEST_PART = 100;
 /** An opening smaller than this share of the smaller side's cross-section is a narrow place. */
-const NARROW = 0.65;
+const NARROW = 0.8;
 /** Walls count for a little, so that the inside of furniture stays with the room around it. */
 const WALL_WEIGHT = 1e-6;
 

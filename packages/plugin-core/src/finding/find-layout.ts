@@ -76,7 +76,7 @@ export function* findLayout(model: Model, options: SearchOptions): Generator<num
   const partition = partitionFor(model, faces, factor);
   yield* scaled(partition.split(faces), 0.47, 0.65);
   const spaces = new Spaces(partition, yield* scaled(contactsOf(partition), 0.65, 0.75));
-  const rules = { maxDoorWidth, minRoomArea, shapeAt: shapeFinder(shapes) };
+  const rules = { maxDoorWidth, minRoomArea, wallHeight: wallHeight * factor, shapeAt: shapeFinder(shapes) };
   const proposal = yield* scaled(proposeRooms(spaces, new FaceIndex(faces), rules), 0.75, 0.9);
 
   const givenRooms = new Map(

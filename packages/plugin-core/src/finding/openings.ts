@@ -84,6 +84,16 @@ function openingsIn(largest: Face, frame: PlaneFrame, rectangle: number[], index
         bits,
       );
   }
+  // Under an open sky, a doorway ends where the walls beside it do.
+  const [left, , right, top] = rectangle;
+  if (largest.isUpright)
+    section.draw(
+      [
+        [left, top],
+        [right, top],
+      ],
+      MET,
+    );
   const leastShare = largest.isLevel ? FRAMED_SHARE_IF_LEVEL : FRAMED_SHARE;
   return section
     .holes()

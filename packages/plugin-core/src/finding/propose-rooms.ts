@@ -24,6 +24,8 @@ const MAX_ROUNDS = 8;
 export interface RoomRules {
   readonly maxDoorWidth: number;
   readonly minRoomArea: number;
+  /** Of a typical wall, in metres. */
+  readonly wallHeight: number;
   /** The number of the given shape that holds a point, or -1. */
   readonly shapeAt: (point: Vec3) => number;
 }
@@ -89,7 +91,8 @@ export function* proposeRooms(
         doorwaysOf(link).some(({ height }) => height > LOWEST_DOOR),
     );
   // The space above a ceiling is low and wide, and no door leads to it.
-  const isLoft = (space: Space): boolean => !shapes.has(space.id) && isLow(space) && !hasDoorToRoom(space);
+  const isLoft = (space: Space): boolean =>
+    !shapes.has(space.id) && isLow(space) && !isRoofless(space) && !hasDoorToRoom(space);
   const isKept = (space: Space): boolean =>
     sprawling.has(sets.find(space.id)) ||
     (isRoom(space) && (shapes.has(space.id) || isPlainlyRoom(space) || hasWayIn(space)));
@@ -142,17 +145,21 @@ function isInsideSolid({ undrawnArea, backArea, wallArea, girth }: Space): boole
   return (girth < SEALED_ROOM.girth ? backArea : undrawnArea) > 0.5 * wallArea;
 }
 
+function isRoofless({ links, floorArea }: Space): boolean {
+  return [...links].some(([{ isOutdoors }, { levelArea }]) => isOutdoors && levelArea > 0.5 * floorArea);
+}
+
 function isLow({ volume, floorArea, isOutdoors }: Space): boolean {
   return !isOutdoors && volume < LOFT_HEIGHT * floorArea;
 }
 
-function looksLikeRoom(space: Space, { minRoomArea }: RoomRules): boolean {
+function looksLikeRoom(space: Space, { minRoomArea, wallHeight }: RoomRules): boolean {
   const { floorArea, height, girth, wallArea, surfaceArea, links } = space;
   const glassArea = [...links.values()].reduce((sum, link) => sum + link.glassArea, 0);
   const isRecess = floorArea < RECESS.area && wallArea + glassArea < RECESS.walledShare * surfaceArea;
   return (
     floorArea >= minRoomArea &&
-    height >= LOWEST_ROOM &&
+    height >= Math.min(LOWEST_ROOM, 0.8 * wallHeight) &&
     girth >= LEAST_GIRTH &&
     !isRecess &&
     !isInsideSolid(space)

@@ -51,7 +51,9 @@ export function* structureOf(
     const piece = pieceOf(part, factor);
     const { faces, isSolid } = piece;
     if (faces.length > 0 && !(isSolid && part.surface.isOpaque && isDoorLeaf(faces))) candidates.push(piece);
-    if (!isSolid && faces.length <= FEW_FACES && !isOfProp(part, factor) && !isRod(faces)) sheets.add(piece);
+    const isWallOrFloor = faces.every(({ isUpright }) => isUpright) || faces.every(({ isLevel }) => isLevel);
+    const isSimple = isWallOrFloor ? faces.length <= MANY_FACES : faces.length <= FEW_FACES && !isRod(faces);
+    if (!isSolid && isSimple && !isOfProp(part, factor)) sheets.add(piece);
     yield (0.6 * i) / parts.length;
   }
 
@@ -95,14 +97,15 @@ function pieceOf(part: Part<ModelSurface>, factor: number): Piece {
   );
   return {
     faces: all.length > MANY_FACES ? all.filter(({ area }) => area > SPECK_AREA) : all,
-    isSolid: imbalance < 0.02 * areaOf(all),
+    // The faces of a ring of walls balance too.
+    isSolid: imbalance < 0.02 * areaOf(all) && !all.every(({ isUpright }) => isUpright),
     box: boxAroundVectors(polygons.flat(), new Float64Array(6)),
   };
 }
 
 /** A bar of a truss or a railing, whose ends are open. */
 function isRod(faces: readonly Face[]): boolean {
-  return faces.length > 3 && !faces.some(isWide) && !faces.every(({ isUpright }) => isUpright);
+  return faces.length > 3 && !faces.some(isWide);
 }
 
 /** Whether a part is of a small mesh with many faces. */
