@@ -4,7 +4,7 @@ import type { Spaces } from "./spaces.js";
 
 /** In cubic metres. No room up to this size is divided, and no part is left that is smaller than the second. */
 export const LARGEST_WHOLE_ROOM = 800;
-const SMALLEST_PART = 100;
+const SMALLEST_PART = 60;
 /** An opening smaller than this share of the smaller side's cross-section is a narrow place. */
 const NARROW = 0.8;
 /** Walls count for a little, so that the inside of furniture stays with the room around it. */
