@@ -354,9 +354,9 @@ export class Culler implements CullResult, Volume {
     const { bounds } = this.store.objects;
     for (let i = 0; i < roamers.length; i++) {
       const object = roamers[i];
-      if (this.touches(bounds, object * 6) && this.showsIn(object, room) && this.seenObjects.add(object)) {
-        this.objects.push(object);
-      }
+      // The outdoor room of a found level is open, so what sticks out of it shows too.
+      const shows = this.touches(bounds, object * 6) && (room.cells !== null || this.showsIn(object, room));
+      if (shows && this.seenObjects.add(object)) this.objects.push(object);
     }
   }
 

@@ -20,11 +20,14 @@ import { IntList } from "../../util/int-list.js";
 import type { Locator } from "../locate/locator.js";
 import { NONE, type HandleList } from "../model/handle-list.js";
 import type { PortalRecord, RoomRecord } from "../model/records.js";
+import type { RoomCells } from "../model/room-cells.js";
 import type { Store } from "../model/store.js";
 import type { HoleWalk } from "./hole-walk.js";
 
 /** Past this many objects cut by the near plane, the rest are taken for walls untested. */
 const MAX_CUTS_PROBED = 12;
+/** In tolerances. Every plane through its middle has a corner more than three of them behind it. */
+const TETRAHEDRON = [6, 6, 6, 6, -6, -6, -6, 6, -6, -6, -6, 6];
 
 /**
  * Finds where a view starts.
@@ -52,6 +55,7 @@ export class StartFinder implements Volume {
   private readonly behindCut = new Float64Array(3);
   private readonly around = new BoxVolume();
   private readonly middle = new Float64Array(3);
+  private readonly tetrahedron = new Float64Array(12);
   private largestCut = 0.5;
 
   constructor(
@@ -72,11 +76,16 @@ export class StartFinder implements Volume {
     if (!view.isUsable) return;
     this.findNearObjects();
     if (!this.addSoleRoom() && !this.addRoomsAt(view.origin, 0)) return;
-    for (let at = 0; view.isParallel && at < 12; at += 3) {
-      if (!this.addRoomsAt(view.nearCorners, at)) mergeRegion(this.nearPlaneCutRegion, 0, WHOLE_SCREEN, 0);
+    const { cells } = this.store.rooms.get(rooms.data[0]);
+    const corners = view.isParallel ? view.nearCorners : cells && this.cornersAroundEye(cells);
+    for (let at = 0; corners && at < 12; at += 3) {
+      if (!this.addRoomsAt(corners, at)) mergeRegion(this.nearPlaneCutRegion, 0, WHOLE_SCREEN, 0);
     }
     for (let i = 0; i < rooms.length; i++) {
       const room = this.store.rooms.get(rooms.data[i]);
+      // A parallel view's near plane may pass through a gap, where it cuts no mesh.
+      if (view.isParallel && room.cells && this.holes.opens(room))
+        mergeRegion(this.nearPlaneCutRegion, 0, WHOLE_SCREEN, 0);
       for (let p = 0; p < room.portals.length; p++) {
         if (!this.startsInPortal(room.portals[p])) continue;
         const next = room.portals[p].across(room);
@@ -112,6 +121,13 @@ export class StartFinder implements Volume {
     if (!sole || !locator.fillsHull(sole)) return false;
     this.rooms.push(sole.handle);
     return true;
+  }
+
+  /** Cells hold an eye that is on a wall or just behind it. A corner of this tetrahedron is then clearly behind it. */
+  private cornersAroundEye(cells: RoomCells): Float64Array {
+    for (let i = 0; i < 12; i++)
+      this.tetrahedron[i] = this.view.origin[i % 3] + TETRAHEDRON[i] * cells.tolerance;
+    return this.tetrahedron;
   }
 
   /** The rays cannot be trusted to tell rooms apart where a wall is missing, so then every candidate is kept, or none. */
@@ -151,7 +167,6 @@ export class StartFinder implements Volume {
     const { store, nearObjects, view } = this;
     // Any face may be a part of what closes a room with cells, so no cut in one is taken for furniture.
     const isInCells = store.rooms.get(this.rooms.data[0]).cells !== null;
-    if (isInCells && view.isParallel) mergeRegion(this.nearPlaneCutRegion, 0, WHOLE_SCREEN, 0);
     let cuts = isInCells ? MAX_CUTS_PROBED : 0;
     for (let i = 0; i < nearObjects.length; i++) {
       const mesh = store.surfaces.get(nearObjects.data[i]);

@@ -7,6 +7,8 @@ export interface RoomCells extends Volume {
   /** In the units of the world. */
   readonly metre: number;
   holds(points: Float64Array, at: number): boolean;
+  /** A face this close to its boundary lies on it. */
+  readonly tolerance: number;
   /** Whether a drawn side of a static object is in it. */
   reaches(object: number): boolean;
   /** 1 if a portal's normal points out of it, -1 if into it, 0 if it is on both sides or neither. */
