@@ -12,12 +12,24 @@ export function hasGeometry(node: Node): node is AbstractMesh {
   return isMesh(node) && node.getTotalVertices() > 0;
 }
 
+/** Whether moving a node moves no mesh. */
+export function hasNoMeshes(node: Node): boolean {
+  return !isMesh(node) && !node.getDescendants().some(isMesh);
+}
+
 /** What the glTF loader names the node that it puts above a file's own. */
 export const LOADER_ROOT = "__root__";
 
 /** Whether a node is at the top of its file, or of the scene. */
 export function isTopNode({ id, parent }: Node): boolean {
   return parent ? parent.id === LOADER_ROOT : id !== LOADER_ROOT;
+}
+
+/** The root of the file that a node came from, or else the top node of its branch. */
+export function fileRootOf(node: Node): Node {
+  let root = node;
+  while (root.parent && root.id !== LOADER_ROOT) root = root.parent;
+  return root;
 }
 
 /** The mesh that holds the geometry: itself, or an instance's source. */

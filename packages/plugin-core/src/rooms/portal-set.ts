@@ -157,16 +157,21 @@ export class PortalSet {
       world.updatePortal(folded._handle, { active: active && twoWay && !folded._covered, twoWay });
   }
 
+  /** A room leaks if a portal of it is broken, or if it has cells that cannot be read or proven. */
+  updateLeak(room: Room): void {
+    const { world } = this.graph;
+    world.updateRoom(room._handle, {
+      leaky:
+        (room._isFound && !world.parts.store.rooms.get(room._handle).cells) ||
+        [...this.broken.values()].some((others) => others.includes(room)),
+    });
+  }
+
   /** A portal with no usable shape still says that its rooms have an opening. */
   private markLeaks(portal: Portal, leaky: boolean): void {
     const rooms = this.broken.get(portal) ?? [];
     if (!leaky) this.broken.delete(portal);
-    for (const room of rooms) {
-      if (room._handle < 0) continue;
-      this.graph.world.updateRoom(room._handle, {
-        leaky: [...this.broken.values()].some((others) => others.includes(room)),
-      });
-    }
+    for (const room of rooms) if (room._handle >= 0) this.updateLeak(room);
   }
 
   private unfold(portal: Portal): void {

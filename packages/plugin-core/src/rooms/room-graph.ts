@@ -51,7 +51,7 @@ export class RoomGraph {
   version = 0;
 
   /** Gives a room its cells, and returns their corners. Null without the feature for that. */
-  shapeCells: ((room: Room, points: Float64Array) => Float64Array) | null = null;
+  shapeCells: ((room: Room) => Float64Array) | null = null;
 
   private readonly byHandle: (Room | undefined)[] = [];
   private readonly byName = new MultiMap<string, Room>();
@@ -220,7 +220,9 @@ export class RoomGraph {
       report("bad-transform", `${fault} Mend its transform, its parents' or its points.`);
       points = new Float64Array(0);
     } else if (cells) {
-      points = this.shapeCells?.(room, points) ?? points;
+      points = this.shapeCells?.(room) ?? points;
+      if (this.shapeCells && points.length === 0)
+        report("room-empty", 'has "room_cells" that hold no space. Find its rooms again.');
     } else if (points.length === 0) {
       report(
         "room-empty",
@@ -232,7 +234,7 @@ export class RoomGraph {
       simplify: cells ? 1 : room.simplify,
       priority: room.priority,
     });
-    if (cells && !this.shapeCells) this.world.updateRoom(room._handle, { leaky: true });
+    this.portals.updateLeak(room);
   }
 
   private hullPointsOf(room: Room, nodes: Node[]): Float64Array {

@@ -4,6 +4,7 @@ import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { identity } from "../geometry/matrix.js";
 import { toVectors } from "../geometry/vector.js";
+import { extrasOf } from "../babylon/extras.js";
 import type { StateEvents } from "../babylon/state-events.js";
 import { ROOM_PROPERTIES } from "../format/properties.js";
 import type { HullShape } from "../world/cull/inspect.js";
@@ -58,6 +59,11 @@ export class Room {
     readonly _graph: RoomGraph,
   ) {
     this._settings = new NodeSettings(ROOM_PROPERTIES, node);
+  }
+
+  /** @internal Whether it was given cells, even ones that cannot be read. */
+  get _isFound(): boolean {
+    return Boolean(extrasOf(this.node)?.[ROOM_PROPERTIES.cells.key]);
   }
 
   /** What portals call it: `kitchen` for a node named `room_kitchen`. */

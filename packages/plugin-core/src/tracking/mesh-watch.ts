@@ -113,7 +113,10 @@ export class MeshWatch {
   }
 
   /** Checks what a view has gathered, and with `eye`, all that is around its start; true if anything had changed. */
-  checkView({ objects, startRooms }: CullResult, eye: Float64Array | null): boolean {
+  checkView(
+    { objects, startRooms }: Pick<CullResult, "objects" | "startRooms">,
+    eye: Float64Array | null,
+  ): boolean {
     this.checkObjects(objects);
     if (eye)
       this.checkObjects(this.surroundings.staticsAround(startRooms, eye), this.hasStayedIn(startRooms));

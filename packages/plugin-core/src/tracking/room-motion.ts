@@ -128,6 +128,9 @@ export class RoomMotion {
    * True if one of them has only now begun to move. */
   flush(): boolean {
     const { graph } = this;
+    // Found rooms share their walls, so those that moved together must be carried together.
+    if ([...this.moved].some((room) => room._settings.values.cells))
+      for (const room of graph.rooms.values()) this.check(room);
     let rest = [...this.moved].filter((room) => room._handle >= 0);
     this.moved.clear();
     this.moveCount++;
@@ -139,8 +142,7 @@ export class RoomMotion {
       const isUsable = allUsable(motion) && determinant(motion) > 0;
       const convoy = new Set(rest.filter((room, i) => i === 0 || (isUsable && isMovedBy(room, motion))));
       rest = rest.filter((room) => !convoy.has(room));
-      const canCarry = (room: Room): boolean =>
-        isUsable && !graph.dirtyRooms.has(room) && !room._settings.values.cells;
+      const canCarry = (room: Room): boolean => isUsable && !graph.dirtyRooms.has(room);
       for (const room of convoy) if (!canCarry(room)) this.describeAfresh(room, motion);
       this.carry([...convoy].filter(canCarry), motion);
     }
@@ -150,14 +152,20 @@ export class RoomMotion {
   private carry(rooms: Room[], motion: Float64Array): void {
     const { graph } = this;
     if (rooms.length === 0) return;
+    graph.world.commit();
+    for (const room of rooms) {
+      room._matrix = pooled(worldMatrixOf(room.node));
+      if (room._settings.values.cells) graph.shapeCells?.(room);
+    }
+    const strays: AbstractMesh[] = [];
     graph.world.moveRooms(
       rooms.map((room) => room._handle),
       motion,
-      (object) => this.carriedBoxOf(object, motion),
+      (object) => this.carriedBoxOf(object, motion, strays),
     );
+    for (const mesh of strays) this.tracker.track(mesh);
     for (const room of rooms) {
       graph.announceChange(room);
-      room._matrix = pooled(worldMatrixOf(room.node));
       for (const portal of graph.portals.leaving.get(room)) {
         const isOnBoard = nearest(graph.rooms, portal.node) === room && !this.watchedPortals.has(portal);
         if (isOnBoard) portal._transform.record(portal.node);
@@ -166,10 +174,14 @@ export class RoomMotion {
     }
   }
 
-  /** A mesh that has also moved within its room keeps its old place there, so that the move is still noticed. */
-  private carriedBoxOf(object: number, motion: Float64Array): Float64Array {
+  /**
+   * A mesh that has also moved within its room keeps its old place there, so that the move is still noticed. One that is
+   * below no room, and has not gone along, is added to `strays`, to be placed afresh.
+   */
+  private carriedBoxOf(object: number, motion: Float64Array, strays: AbstractMesh[]): Float64Array {
     const { graph, tracker, box, carried } = this;
     const mesh = tracker.slots.meshOf(object);
+    const hasMoved = tracker.snapshots.mayHaveMoved(object, mesh);
     const wasDirty = isTransformDirty(mesh);
     transformBox(graph.world.getBoundsOf(object, carried), 0, motion, carried);
     if (!tracker.measure(object, box)) return box.fill(0);
@@ -177,7 +189,10 @@ export class RoomMotion {
     const isOffCentre = [0, 1, 2].some(
       (k) => Math.abs(box[k] + box[k + 3] - carried[k] - carried[k + 3]) > tolerance,
     );
-    if (isOffCentre || (wasDirty && !boxEncloses(padBox(carried.slice(), tolerance), 0, box, 0))) {
+    const isAstray = isOffCentre || (wasDirty && !boxEncloses(padBox(carried.slice(), tolerance), 0, box, 0));
+    if (tracker.roomlessStatics.has(object) && (isAstray || !hasMoved)) {
+      strays.push(mesh);
+    } else if (isAstray) {
       this.onLeftBehind(mesh);
       return carried;
     }

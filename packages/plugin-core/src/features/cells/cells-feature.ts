@@ -1,5 +1,5 @@
 import { Hull } from "../../geometry/hull.js";
-import { determinant, invertAffine } from "../../geometry/matrix.js";
+import { determinant, invertAffine, transformPoints } from "../../geometry/matrix.js";
 import { dot, vectorAt } from "../../geometry/vector.js";
 import type { Feature } from "../../manager/room-culler.js";
 import type { Room } from "../../rooms/room.js";
@@ -8,17 +8,28 @@ import { ProvenCells } from "../../world/cells/proven-cells.js";
 /** Rooms that are made of convex cells, as `findRooms` makes them, cull as far as they are proven closed. */
 export const cellsFeature: Feature = {
   name: "cells",
-  attach({ graph, world }) {
+  attach({ graph, world, roomMotion }) {
     const { store } = world.parts;
-    graph.shapeCells = (room, points) => {
+    graph.shapeCells = (room) => {
+      const { points } = room._settings.values;
       const record = store.rooms.get(room._handle);
       // Points that were given since take the place of the cells, and are proven in the same way.
-      const cells = points.length > 0 ? [Hull.around(points, 0).planes] : cellsInWorld(room);
+      const cells = points
+        ? [Hull.around(transformPoints(points, room._matrix), 0).planes]
+        : cellsInWorld(room);
       const shape = new ProvenCells(cells, Math.cbrt(Math.abs(determinant(room._matrix))), record, store);
       record.cells = shape;
       return shape.corners;
     };
-    return {};
+    return {
+      // The meshes of a found room are not below it, but are carried with it all the same.
+      carriesAlong(object) {
+        const home = store.objects.home[object];
+        if (!store.rooms.items[home]?.cells) return false;
+        roomMotion.check(graph.roomByHandle(home));
+        return roomMotion.isPending(graph.roomByHandle(home));
+      },
+    };
   },
 };
 

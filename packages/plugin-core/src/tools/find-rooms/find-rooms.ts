@@ -2,11 +2,11 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { changeSettings } from "../../babylon/extras.js";
 import { gltfIndexOf } from "../../babylon/babylon-internals.js";
-import { LOADER_ROOT, worldMatrixOf } from "../../babylon/nodes.js";
+import { worldMatrixOf } from "../../babylon/nodes.js";
 import type { Level } from "../../conversion/level.js";
 import type { BakeReport } from "../../features/occluders/bake.js";
 import { findLayout } from "../../finding/find-layout.js";
-import { NODE_PROPERTIES, ROOM_PROPERTIES } from "../../format/properties.js";
+import { NODE_PROPERTIES, PORTAL_PROPERTIES, ROOM_PROPERTIES } from "../../format/properties.js";
 import { identity } from "../../geometry/matrix.js";
 import { levelOf } from "../../manager/room-culler.js";
 import { RoomManager } from "../../room-manager.js";
@@ -16,7 +16,8 @@ import { runInSlices, type ProgressOptions } from "../../util/slices.js";
 import { checkRange } from "../../world/model/descriptions.js";
 import { makeNodes } from "./make-nodes.js";
 import { readModel } from "./read-model.js";
-import { markSeeThrough, proofOf, type RoomProof } from "./room-proof.js";
+import { rootOfLevel } from "./root-of-level.js";
+import { proofOf, type RoomProof } from "./room-proof.js";
 
 export interface FindRoomsOptions extends ProgressOptions {
   /** How many of the model's units are one metre: 100 for centimetres. Default: inferred from the height of its walls. */
@@ -71,6 +72,9 @@ export async function findRooms(
   const { isRoomShape = () => false, bakeOccluders = true, onProgress, signal } = options;
   if (!(manager instanceof RoomManager)) throw new TypeError("findRooms takes a RoomManager.");
   if (typeof isRoomShape !== "function") throw new TypeError("isRoomShape must be a function.");
+  for (const name of ["unitsPerMetre", "maxDoorWidth", "minRoomArea"] as const)
+    if (options[name] !== undefined && typeof options[name] !== "number")
+      throw new TypeError(`${name} must be a number.`);
   checkRange("unitsPerMetre", options.unitsPerMetre, 1e-6, 1e9);
   checkRange("maxDoorWidth", options.maxDoorWidth, 0.1, 1000);
   checkRange("minRoomArea", options.minRoomArea, 0, 1e6);
@@ -84,9 +88,8 @@ export async function findRooms(
     onProgress: (share) => onProgress?.(from + share * (to - from)),
   });
 
-  // In the space of the file, the result is the same in a left-handed scene and a right-handed one.
-  const parent = manager.scene.meshes.find(({ id }) => id === LOADER_ROOT) ?? null;
   level.refreshMatrices();
+  const parent = rootOfLevel(level);
   const given = manager.rooms.filter((room) => !isFound(room));
   const reading = readModel(level, parent ? worldMatrixOf(parent) : identity(), given, isRoomShape);
   const model = await runInSlices(reading, { signal }, checkLevel);
@@ -106,7 +109,6 @@ export async function findRooms(
   );
   for (const top of nodes.tops) level.queue.convertLater(top);
   level.update();
-  markSeeThrough(level);
   function* prove(): Generator<number, FoundRoom[]> {
     const found: FoundRoom[] = [];
     for (const [{ storey, area }, node] of nodes.rooms) {
@@ -123,7 +125,7 @@ export async function findRooms(
 }
 
 function isFound(room: Room): boolean {
-  return room._settings.values.cells !== null;
+  return room._isFound;
 }
 
 /** The nodes of a file stay, with no role, so that the level can be saved. So does one that has meshes below it. */
@@ -133,9 +135,13 @@ function removeFoundRooms({ graph }: Level): void {
   const groups = [...new Set(rooms.flatMap(({ groups }) => groups))].filter(({ _rooms }) =>
     [..._rooms].every(isFound),
   );
+  const declarations = [ROOM_PROPERTIES, PORTAL_PROPERTIES].flatMap((table): { key: string }[] =>
+    Object.values(table),
+  );
+  const unset = Object.fromEntries(declarations.map(({ key }) => [key, undefined]));
   for (const node of [...portals, ...rooms, ...groups].map((item): Node => item.node)) {
     if (gltfIndexOf(node) === null && node.getChildren().length === 0) node.dispose();
-    else changeSettings(node, { [NODE_PROPERTIES.role.key]: "none", [ROOM_PROPERTIES.cells.key]: undefined });
+    else changeSettings(node, { ...unset, [NODE_PROPERTIES.role.key]: "none" });
   }
 }
 

@@ -2,7 +2,8 @@ import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.j
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { changeSettings } from "../../babylon/extras.js";
+import { changeSettings, extrasOf } from "../../babylon/extras.js";
+import { hasNoMeshes } from "../../babylon/nodes.js";
 import type { FoundSpace, Layout } from "../../finding/model.js";
 import { nameKey } from "../../format/names.js";
 import { NODE_PROPERTIES, PORTAL_PROPERTIES, ROOM_PROPERTIES } from "../../format/properties.js";
@@ -33,10 +34,12 @@ export function makeNodes(
     role: "room" | "portal" | "roomgroup",
     extras: Extras,
   ): TransformNode => {
-    const node = new TransformNode(name, scene);
+    const node = retiredNode(name, above ?? parent) ?? new TransformNode(name, scene);
     node.parent = above ?? parent;
     if (!above) tops.push(node);
-    if (!above) node.scaling.setAll(layout.unitsPerMetre);
+    node.position.setAll(0);
+    node.rotation = Vector3.Zero();
+    node.scaling.setAll(above ? 1 : layout.unitsPerMetre);
     changeSettings(node, { ...toExtras(NODE_PROPERTIES, { role }), ...extras });
     return node;
   };
@@ -85,6 +88,16 @@ export function makeNodes(
     node.position.fromArray(frame.origin);
   }
   return { tops, rooms };
+}
+
+/** An empty node of a file that an earlier search made. Using it again keeps the file from growing, and paths in edit files unique. */
+function retiredNode(name: string, parent: Node | null): TransformNode | undefined {
+  return parent
+    ?.getChildren<TransformNode>()
+    .find(
+      (node) =>
+        node.name === name && extrasOf(node)?.[NODE_PROPERTIES.role.key] === "none" && hasNoMeshes(node),
+    );
 }
 
 function rounded(value: number, digits: number): number {

@@ -1,7 +1,8 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CameraView } from "../../babylon/camera-view.js";
-import type { Level } from "../../conversion/level.js";
+import { Level } from "../../conversion/level.js";
 import type { Room } from "../../rooms/room.js";
+import type { HandleList } from "../../world/model/handle-list.js";
 import { MAX_GAPS, ProvenCells } from "../../world/cells/proven-cells.js";
 
 /** A place where a room is closed neither by an opaque face nor by a portal. */
@@ -14,7 +15,7 @@ export interface RoomGap {
 }
 
 export interface RoomProof {
-  /** Whether every sight line out of the room ends at an opaque face or passes through a portal. */
+  /** Whether every sight line out of the room ends at an opaque face, passes through a portal, or leaves all rooms behind. */
   readonly isClosed: boolean;
   /** Largest first. The proof stops after 49, and the room then counts as open all over. */
   readonly gaps: readonly RoomGap[];
@@ -22,6 +23,8 @@ export interface RoomProof {
 
 /** How far a found room is proven closed just now. It throws for a room that has no cells, as such a room is taken on trust. */
 export function proofOf(room: Room): RoomProof {
+  const level = Level.of(room.node.getScene());
+  if (level?.graph === room._graph && cellsOf(room)) lookForChanges(level, room);
   const graph = room._graph;
   graph.refresh();
   const cells = cellsOf(room);
@@ -54,15 +57,23 @@ export function cellFacesOf(room: Room): Vector3[][][] {
   );
 }
 
-/** A view finds out which meshes hide nothing only when it meets them. A report must know them all. */
-export function markSeeThrough({ tracker }: Level): void {
-  const objects = Int32Array.from(
-    tracker.slots.meshes.flatMap((mesh) =>
-      mesh && tracker.slots.objectOf(mesh) >= 0 ? tracker.slots.objectOf(mesh) : [],
-    ),
-  );
+/** A frame finds out what has moved, or hides nothing, only where it looks. A proof must know it of all the room. */
+function lookForChanges(level: Level, { _handle }: Room): void {
+  const { world, meshWatch, roomMotion, tracker } = level;
+  const listOf = (handles: number[]): HandleList => ({
+    data: Int32Array.from(handles),
+    length: handles.length,
+  });
+  const objects = (): HandleList => listOf(world.getObjectsIn(_handle));
+  level.refreshMatrices();
+  level.update();
+  if (!world.parts.store.rooms.items[_handle]) return;
+  roomMotion.checkVisible(listOf([_handle]));
+  meshWatch.beginPass();
+  meshWatch.checkView({ objects: objects(), startRooms: listOf([]) }, null);
+  level.update();
   tracker.walls.view = new CameraView();
-  tracker.walls.check({ data: objects, length: objects.length });
+  tracker.walls.check(objects());
 }
 
 function cellsOf({ _graph, _handle }: Room): ProvenCells | null {

@@ -7,7 +7,8 @@ import type { Store } from "../model/store.js";
 
 /**
  * Moves rooms as one, with their portals and their own objects. What holds among them is kept;
- * only where they meet other rooms is anything worked out again.
+ * only where they meet other rooms is anything worked out again. A room with cells must have its new cells already,
+ * and takes along all the objects whose home it is.
  */
 export function moveRooms(
   store: Store,
@@ -21,6 +22,7 @@ export function moveRooms(
     const { hull, ownHull } = room;
     builder.markDirty(hull?.bounds);
     room.ownHull = ownHull && ownHull.transformed(motion);
+    if (room.ownHull) room.ownHull.inside = room.cells;
     room.hull = hull === ownHull ? room.ownHull : hull && hull.transformed(motion);
     builder.markDirty(room.hull?.bounds);
     builder.changes.carried.add(room);
@@ -34,7 +36,7 @@ export function moveRooms(
       if (!rooms.has(portal.from) || (portal.to && !rooms.has(portal.to))) builder.markPortalDirty(portal);
     }
     for (const object of room.statics.toArray()) {
-      const owner = store.rooms.items[objects.ownerOf(object)];
+      const owner = store.rooms.items[room.cells ? objects.home[object] : objects.ownerOf(object)];
       if (!owner || !rooms.has(owner)) builder.changes.objects.add(object);
       if (owner !== room) continue;
       const listed = objects.rooms[object];
