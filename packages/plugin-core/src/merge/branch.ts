@@ -68,6 +68,15 @@ export class BranchWalker {
     }
   }
 
+  /** The setting that a node would have as a child of `parent`. */
+  settingBelow(parent: Node, node: Node): Setting {
+    return this.settingOf(node, this.roleOf(node), {
+      ...this.anchoredAt(parent),
+      isOff: false,
+      obstacle: null,
+    });
+  }
+
   /** Before conversion, a node has the role that its name claims. */
   private roleOf(node: Node): string {
     const { level } = this;

@@ -14,7 +14,7 @@ import { summarize, type MergeSummary } from "./summary.js";
 const MERGING_SHARE = 0.6;
 
 /**
- * Merges the static meshes below each room, and never across rooms. Options that are left out come from the extras of
+ * Merges the static meshes below each room, or in each found room, and never across rooms. Options that are left out come from the extras of
  * `manager.optionsNode`. What is merged already stays as it is. The results are culled by part, as `splitMeshes` does.
  */
 export function mergeRooms(manager: RoomCuller, options: MergeOptions = {}): Merge {
@@ -72,5 +72,5 @@ function prepareRooms(manager: RoomCuller, options: MergeOptions): Generator<num
   if (!level) throw new Error("There are no rooms to merge: call convert() first.");
   const settings = mergeSettings(optionsNode && extrasOf(optionsNode), options);
   const roots = rooms.map(({ node }) => node).filter((node) => !nearest(level.graph.rooms, node.parent));
-  return prepare({ roots, level, settings, staticsOnly: true });
+  return prepare({ roots, level, settings, staticsOnly: true, withFoundRooms: true });
 }

@@ -10,6 +10,7 @@ import { NODE_PROPERTIES } from "../format/properties.js";
 import { boxAround } from "../geometry/box.js";
 import { transformPoints } from "../geometry/matrix.js";
 import { BranchWalker } from "./branch.js";
+import { meshesOfFoundRooms } from "./found-rooms.js";
 import { hasCopies } from "./geometry-reader.js";
 import { groupNearest, isSplit } from "./locality.js";
 import type { MergeSettings } from "./options.js";
@@ -25,6 +26,8 @@ export interface MergeJob {
   readonly settings: MergeSettings;
   /** Whether only what the level holds as static may merge. */
   readonly staticsOnly: boolean;
+  /** Whether it also takes the meshes that stand in found rooms, which are below none of the roots. */
+  readonly withFoundRooms?: boolean;
 }
 
 /** Pieces that become one mesh, before any cutting. */
@@ -44,7 +47,13 @@ export interface Plan {
 const MESHES_BETWEEN_PAUSES = 16;
 
 /** Pauses often, with the share of the meshes that has been read. */
-export function* planMerge({ roots, level, settings, staticsOnly }: MergeJob): Generator<number, Plan> {
+export function* planMerge({
+  roots,
+  level,
+  settings,
+  staticsOnly,
+  withFoundRooms,
+}: MergeJob): Generator<number, Plan> {
   const left: SkippedMesh[] = [];
   let sources: Candidate[] = [];
   if (roots.length === 0) return { sources, batches: [], skipped: left };
@@ -54,8 +63,10 @@ export function* planMerge({ roots, level, settings, staticsOnly }: MergeJob): G
   level?.update();
   const walker = new BranchWalker(level, roots[0]);
   const reader = new PieceReader(scene, level);
-  for (const root of roots) {
-    for (const [mesh, setting] of walker.meshesBelow(root)) {
+  const branches = roots.map((root) => walker.meshesBelow(root));
+  if (withFoundRooms) branches.push(meshesOfFoundRooms(level!, walker));
+  for (const branch of branches) {
+    for (const [mesh, setting] of branch) {
       if (mergedInto.has(mesh) || mergedMeshes.has(mesh)) continue;
       const read = reader.read(mesh, setting);
       if ("reason" in read) left.push(read);

@@ -5,11 +5,11 @@ import { parseEditFile, writeEditFile, type NodeEdit } from "../format/edit-file
 import { FORMAT_KEY } from "../format/properties.js";
 import { gltfIndexOf } from "../babylon/babylon-internals.js";
 import { extrasAsLoaded, extrasOf, changeSettings } from "../babylon/extras.js";
-import { isMesh, LOADER_ROOT } from "../babylon/nodes.js";
+import { hasNoMeshes, isMesh, LOADER_ROOT } from "../babylon/nodes.js";
 import type { RoomManager } from "../room-manager.js";
 import { matrixWithin } from "./file-nodes.js";
 import { nodeAt, pathOf } from "./node-paths.js";
-import { addedMarkers, difference, settingsAmong } from "./saved-extras.js";
+import { addedMarkers, difference, foundNodes, settingsAmong } from "./saved-extras.js";
 import { changeNodeExtras } from "./settings-access.js";
 
 export interface AppliedEdits {
@@ -71,7 +71,7 @@ export function applyEdits(manager: RoomManager, file: string | Uint8Array): App
     if (node) nodes.push(node);
     else unmatched.push(edit);
   }
-  for (const node of matrices.size > 0 ? emptyOccluderNodes(manager) : []) {
+  for (const node of matrices.size > 0 ? [...emptyOccluderNodes(manager), ...emptyFoundNodes(manager)] : []) {
     if (!matrices.has(node)) continue;
     place(manager, node, matrices.get(node)!);
     // Its entry may hold nothing else, and must be exported again.
@@ -101,6 +101,14 @@ function addNode(manager: RoomManager, { path, matrix }: NodeEdit): Node | null 
 function emptyOccluderNodes({ occluders }: RoomManager): TransformNode[] {
   return occluders.flatMap(({ node }) =>
     node instanceof TransformNode && !isMesh(node) && node.getChildren().length === 0 ? [node] : [],
+  );
+}
+
+/** Those of found rooms, their groups and their portals. */
+function emptyFoundNodes(manager: RoomManager): TransformNode[] {
+  const portals = manager.portals.filter(({ room }) => room?._isFound).map(({ node }) => node);
+  return [...foundNodes(manager), ...portals].filter(
+    (node): node is TransformNode => node instanceof TransformNode && hasNoMeshes(node),
   );
 }
 

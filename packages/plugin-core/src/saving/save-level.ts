@@ -1,6 +1,6 @@
 import type { Node } from "@babylonjs/core/node.js";
 import { extrasOf } from "../babylon/extras.js";
-import { meshesOf, nearest } from "../babylon/nodes.js";
+import { hasNoMeshes, meshesOf, nearest } from "../babylon/nodes.js";
 import { LevelOcclusion } from "../features/occluders/level-occlusion.js";
 import { parseGltfFile, writeGltfFile, type GltfJson, type GltfNode } from "../format/gltf-file.js";
 import { FORMAT_KEY, FORMAT_VERSION } from "../format/properties.js";
@@ -8,7 +8,7 @@ import type { Extras } from "../format/settings.js";
 import { levelOf } from "../manager/room-culler.js";
 import type { RoomManager } from "../room-manager.js";
 import { findFileNodes, isPlacedAsIn, matrixWithin, type FileNodes } from "./file-nodes.js";
-import { addedMarkers, difference, settingsAmong } from "./saved-extras.js";
+import { addedMarkers, difference, foundNodes, settingsAmong } from "./saved-extras.js";
 
 /**
  * The .glb or .gltf that a level was loaded from, with its settings as they now stand in its nodes' extras,
@@ -27,6 +27,7 @@ export function saveLevel(
   const level = levelOf(manager);
   const inFile = findFileNodes(manager.scene, file.json);
   const graph = level?.graph;
+  const found = new Set(foundNodes(manager).filter(hasNoMeshes));
   for (const [node, index] of inFile.indices) {
     const target = file.json.nodes![index];
     const occluder = level?.feature(LevelOcclusion)?.placed.byNode.get(node);
@@ -36,10 +37,10 @@ export function saveLevel(
     const before = typeof target.extras === "object" ? settingsAmong(target.extras as Extras) : {};
     changeExtras(target, difference(before, settingsAmong(extrasOf(node))));
     if (hasRole && node.name !== node.id) target.name = node.name;
-    // Portals, bounds and occluders are moved to mend them; anything else that has moved was moved by the game.
+    // Portals, bounds, occluders and found rooms are moved to mend them; anything else that has moved was moved by the game.
     const isMarker = occluder
       ? !occluder.drawn || meshesOf(node).length === 0
-      : graph && (graph.portals.byNode.has(node) || graph.bounds.has(node));
+      : graph && (graph.portals.byNode.has(node) || graph.bounds.has(node) || found.has(node));
     if (isMarker && !isPlacedAsIn(node, target) && !isAnimated(file.json, index))
       place(target, matrixWithin(node, node.parent));
   }

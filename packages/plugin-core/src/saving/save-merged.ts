@@ -30,7 +30,11 @@ export function saveMergedLevel(
 ): Uint8Array<ArrayBuffer> {
   const file = parseGltfFile(saveLevel(manager, originalBytes));
   const { json } = file;
-  const inFile = findFileNodes(manager.scene, json);
+  // The scene's nodes are matched with the file as it was loaded. Saving has only added to its nodes.
+  const loaded = parseGltfFile(
+    ArrayBuffer.isView(originalBytes) ? originalBytes : new Uint8Array(originalBytes),
+  );
+  const inFile = findFileNodes(manager.scene, loaded.json);
   const meshes: AbstractMesh[] = [];
   walk(inFile.root, (node) => {
     if (isMesh(node)) meshes.push(node);

@@ -17,15 +17,18 @@ export function difference(before: Extras, after: Extras): Extras {
   return Object.fromEntries(changed.map((key) => [key, after[key] ?? null]));
 }
 
+/** The nodes of found rooms, after those of the groups that hold no other rooms. */
+export function foundNodes({ rooms, roomGroups }: RoomManager): Node[] {
+  const groups = roomGroups.filter(
+    ({ _rooms }) => _rooms.size > 0 && [..._rooms].every((room) => room._isFound),
+  );
+  return [...groups, ...rooms.filter((room) => room._isFound)].map(({ node }) => node);
+}
+
 /** The found rooms, portals and occluders that were made on nodes of their own, parents first, with all that it takes to make them again without a mesh. */
 export function addedMarkers(manager: RoomManager, isAdded: (node: Node) => boolean): Map<Node, Extras> {
   const added = new Map<Node, Extras>();
-  const found = manager.rooms.filter((room) => room._settings.values.cells);
-  const groups = manager.roomGroups.filter(
-    ({ _rooms }) => _rooms.size > 0 && [..._rooms].every((room) => room._settings.values.cells),
-  );
-  for (const { node } of [...groups, ...found])
-    if (isAdded(node)) added.set(node, settingsAmong(extrasOf(node)));
+  for (const node of foundNodes(manager)) if (isAdded(node)) added.set(node, settingsAmong(extrasOf(node)));
   for (const portal of levelOf(manager)?.graph.portals.byNode.values() ?? []) {
     const outline = isAdded(portal.node) ? portal._outline : null;
     if (!outline) continue;
