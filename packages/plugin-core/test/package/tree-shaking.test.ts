@@ -25,6 +25,7 @@ test.each([
   ["splitMeshes", /src\/splitting\//],
   ["findRooms", /src\/finding\/|find-rooms/],
   ["applyLightmap", /lightmap\.ts/],
+  ["findRooms", /src\/finding\/|find-rooms\//],
   ["saveLevel", /src\/saving\/|gltf-file/],
   ["VisibilityEnabler", /visibility-enabler/],
 ])("an app that does not use %s carries none of it", async (name, files) => {

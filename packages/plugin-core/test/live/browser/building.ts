@@ -16,8 +16,8 @@ import { group, type LevelNode, mesh } from "../../support/levels/level-node.js"
 import { block, lining, type Opening, portal } from "../../support/levels/room-kit.js";
 import { cuboid, join, rectangle } from "../../support/levels/shapes.js";
 
-/** Three wall styles with rooms and portals, and solid walls with no rooms, for baked occluders. */
-export const LEVELS = ["sheets", "solid", "tiles", "baked"] as const;
+/** Three wall styles with rooms and portals, and solid walls with no rooms, for baked occluders and for found rooms. */
+export const LEVELS = ["sheets", "solid", "tiles", "baked", "found"] as const;
 export type LevelName = (typeof LEVELS)[number];
 
 /** The wall or floor between two rooms. `to` is on the high side along `axis`. */
@@ -55,7 +55,9 @@ const PROP_OFFSETS: readonly Point[] = [
 ];
 export const PROPS_PER_ROOM = PROP_OFFSETS.length;
 
-const thicknessOf = (level: LevelName): number => (level === "solid" || level === "baked" ? 0.125 : 0);
+const THICKNESSES = { sheets: 0, solid: 0.125, tiles: 0, baked: 0.125, found: 0.25 };
+const isUnnamed = (level: LevelName): boolean => level === "baked" || level === "found";
+const thicknessOf = (level: LevelName): number => THICKNESSES[level];
 
 /** Between sheets. With none, the edges of hidden walls would z-fight with those of the walls in view. */
 const GAP = 0.0625;
@@ -128,7 +130,7 @@ function roomOf(level: LevelName, room: number): LevelNode {
     from === room
       ? [
           ...lining(`doorway ${from}-${to}`, doors[i]),
-          ...(level === "baked" ? [] : [portal(`portal_${to}`, doors[i], 1)]),
+          ...(isUnnamed(level) ? [] : [portal(`portal_${to}`, doors[i], 1)]),
         ]
       : [],
   );
@@ -137,7 +139,7 @@ function roomOf(level: LevelName, room: number): LevelNode {
     const corner = (by: number) => AXES.map((axis) => centre[axis] + offset[axis] + by) as Point;
     return block(propName(room, i), box(corner(-0.3), corner(0.3)));
   });
-  return group(level === "baked" ? `part ${room}` : `room_${room}`, [...walls, ...doorways, ...props]);
+  return group(isUnnamed(level) ? `part ${room}` : `room_${room}`, [...walls, ...doorways, ...props]);
 }
 
 export function building(level: LevelName): LevelNode {

@@ -1,17 +1,19 @@
 // Does what apps do to two scenes, one with the plugin and one without, and demands the same pixels from both.
 //
 //   ENTRY="wall: hidden"   only the entries whose names contain this, and no sequences
+//   LEVEL=found            only that level
 //   SEEDS=20               more sequences on each level; with ENTRY, more sites for each entry
 //   SEED=7                 the first seed. With SEEDS=1, it repeats one run
 //   CULLING=off            switches the manager off: a failure is then a fault of the test itself
 import { expect, test } from "@jest/globals";
 import { describeInBrowser, useScriptPage } from "../../../../../test-support/browser.js";
 import { seeds } from "../../support/random.js";
-import { LEVELS } from "./building.js";
+import { LEVELS as ALL_LEVELS } from "./building.js";
 import { CHANGES } from "./changes/table.js";
 import type { Outcome, PageApi } from "./differential-page.js";
 
-const { ENTRY, SEEDS, SEED, CULLING } = process.env;
+const { ENTRY, LEVEL, SEEDS, SEED, CULLING } = process.env;
+const LEVELS = ALL_LEVELS.filter((level) => level === (LEVEL ?? level));
 const isCulling = CULLING !== "off";
 const ENTRY_SEEDS = seeds(ENTRY ? Number(SEEDS ?? 1) : 1, Number(SEED ?? 1));
 const SEQUENCE_SEEDS = seeds(Number(SEEDS ?? 2), Number(SEED ?? 1));
@@ -49,7 +51,8 @@ describeInBrowser("a live scene has the same pixels with the plugin as without i
               ),
             );
       expectCulling(outcomes);
-      if (!mayNotShow) expect(outcomes.map(({ didShow }) => didShow)).toContain(true);
+      // At the one site that a single level gives it, a change may well not show.
+      if (!mayNotShow && !LEVEL) expect(outcomes.map(({ didShow }) => didShow)).toContain(true);
     },
     TIMEOUT * ENTRY_SEEDS.length,
   );

@@ -1,7 +1,7 @@
-import { RoomManager, type RoomManagerOptions } from "@babylon-portals/core";
+import { findRooms, RoomManager, type RoomManagerOptions } from "@babylon-portals/core";
 import { checkView } from "@babylon-portals/core/debug";
 import { aim } from "../../support/cameras.js";
-import { building, type LevelName } from "./building.js";
+import { building, type LevelName, ROOM_COUNT } from "./building.js";
 import type { Change, Undo } from "./changes/change.js";
 import { type PaintedScene, paintedScene } from "./painted-scene.js";
 import { countDifferences, shoot, shootWhenReady } from "./screen.js";
@@ -31,12 +31,13 @@ export class Twins {
   }
 
   async convert(isActive: boolean): Promise<void> {
-    this.steps.push(this.level === "baked" ? "bake" : "convert");
+    this.steps.push(this.level === "baked" ? "bake" : this.level === "found" ? "find rooms" : "convert");
     // Every change must be noticed on its first frame, and the default sweep covers only the smaller levels in one.
     const sweep = this.level === "tiles" ? { sweepBudget: Infinity } : {};
     this.manager = new RoomManager(this.culled.scene, { ...OPTIONS, ...sweep });
     this.manager.active = isActive;
     if (this.level === "baked") await this.manager.bakeOccluders();
+    else if (this.level === "found") await this.findRooms(this.manager);
     else this.manager.convert();
   }
 
@@ -74,6 +75,13 @@ export class Twins {
 
   dispose(): void {
     for (const { scene } of [this.stock, this.culled]) scene.dispose();
+  }
+
+  private async findRooms(manager: RoomManager): Promise<void> {
+    const { rooms, message } = await findRooms(manager, { bakeOccluders: false });
+    const closed = rooms.filter(({ storey, isClosed }) => storey !== null && isClosed);
+    // With rooms that are open from the start, no change would put their proofs to the test.
+    if (this.steps.length === 1 && closed.length !== ROOM_COUNT) throw new Error(message);
   }
 
   private async describeLoss(): Promise<string> {
