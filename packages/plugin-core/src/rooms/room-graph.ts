@@ -222,7 +222,7 @@ export class RoomGraph {
     } else if (cells) {
       points = this.shapeCells?.(room) ?? points;
       if (this.shapeCells && points.length === 0)
-        report("room-empty", 'has "room_cells" that hold no space. Find its rooms again.');
+        report("room-empty", 'has "room_cells" that give it no shape. Find it again.');
     } else if (points.length === 0) {
       report(
         "room-empty",

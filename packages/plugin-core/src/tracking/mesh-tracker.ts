@@ -209,11 +209,14 @@ export class MeshTracker implements WallHost {
     this.movedStatics.delete(mesh);
   }
 
-  /** The room that a static mesh was below when tracking began, or that any other is below now. */
+  /** The room that a static mesh was below when tracking began, or else the found room that it is in. For any other, the room that it is below now. */
   homeOf(object: number): Room | undefined {
     const { graph } = this;
     if (!this.isStatic(object)) return nearest(graph.rooms, this.slots.meshOf(object));
-    const owner = graph.world.getOwnerOf(object);
+    const { rooms, objects } = graph.world.parts.store;
+    const owner = rooms.items[objects.home[object]]?.cells
+      ? objects.home[object]
+      : graph.world.getOwnerOf(object);
     return owner === null ? undefined : graph.roomByHandle(owner);
   }
 

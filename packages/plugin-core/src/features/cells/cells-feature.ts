@@ -8,7 +8,7 @@ import { ProvenCells } from "../../world/cells/proven-cells.js";
 /** Rooms that are made of convex cells, as `findRooms` makes them, cull as far as they are proven closed. */
 export const cellsFeature: Feature = {
   name: "cells",
-  attach({ graph, world, roomMotion }) {
+  attach({ graph, world }) {
     const { store } = world.parts;
     graph.shapeCells = (room) => {
       const { points } = room._settings.values;
@@ -21,15 +21,7 @@ export const cellsFeature: Feature = {
       record.cells = shape;
       return shape.corners;
     };
-    return {
-      // The meshes of a found room are not below it, but are carried with it all the same.
-      carriesAlong(object) {
-        const home = store.objects.home[object];
-        if (!store.rooms.items[home]?.cells) return false;
-        roomMotion.check(graph.roomByHandle(home));
-        return roomMotion.isPending(graph.roomByHandle(home));
-      },
-    };
+    return {};
   },
 };
 
