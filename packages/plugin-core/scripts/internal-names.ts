@@ -3,6 +3,14 @@ import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import ts from "typescript";
 
+/** Letters that an app's minifier uses most, and that name nothing of Babylon's vectors, colours and matrices. */
+export const PRIVATE_LETTERS = "etnsolhcdfpq";
+const SHARED_LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+
+export function shortName(number: number, letters: string, prefix: string): string {
+  return letters[number] ?? prefix + (number - letters.length).toString(36);
+}
+
 export function isMember(node: ts.Node): node is ts.ClassElement | ts.ParameterDeclaration {
   return (
     ts.isParameterPropertyDeclaration(node, node.parent) ||
@@ -129,5 +137,5 @@ export function chooseShortNames(program: ts.Program): Map<string, string> {
     while (taken.has(number)) number++;
     numbers.set(name, number);
   }
-  return new Map([...numbers].map(([name, number]) => [name, `_${number.toString(36).toUpperCase()}`]));
+  return new Map([...numbers].map(([name, number]) => [name, shortName(number, SHARED_LETTERS, "_")]));
 }

@@ -3,7 +3,7 @@
 
 import path from "node:path";
 import ts from "typescript";
-import { chooseShortNames, isPrivate } from "./internal-names.js";
+import { chooseShortNames, isPrivate, PRIVATE_LETTERS, shortName } from "./internal-names.js";
 
 const config = ts.getParsedCommandLineOfConfigFile(
   path.join(import.meta.dirname, "../tsconfig.build.json"),
@@ -35,7 +35,7 @@ function shortNameOf(name: string, symbol: ts.Symbol | undefined): ts.Identifier
   const member = symbol?.valueDeclaration;
   const isOwnPrivate = member && isPrivate(member) && !member.getSourceFile().isDeclarationFile;
   const short = isOwnPrivate
-    ? `$${privateNamesOf(ts.findAncestor(member, ts.isClassLike)!).indexOf(name).toString(36)}`
+    ? shortName(privateNamesOf(ts.findAncestor(member, ts.isClassLike)!).indexOf(name), PRIVATE_LETTERS, "$")
     : internalNames.get(name);
   return short === undefined ? undefined : ts.factory.createIdentifier(short);
 }
@@ -48,14 +48,26 @@ function isPropertyName(node: ts.Identifier): boolean {
   return (isNamed || ts.isClassElement(parent)) && parent.name === node;
 }
 
+function usesVariable(node: ts.Node, name: string): boolean {
+  if (ts.isIdentifier(node)) return node.text === name && !isPropertyName(node);
+  return !ts.isTypeNode(node) && (ts.forEachChild(node, (child) => usesVariable(child, name)) ?? false);
+}
+
 const shorten: ts.TransformerFactory<ts.SourceFile> = (context) => {
   const { factory } = context;
   /** A constructor's parameter that is also a member has one name for both. */
   const ofParameter = (symbol: ts.Symbol | undefined): ts.Identifier | undefined => {
     const node = symbol?.valueDeclaration;
-    return node && ts.isParameterPropertyDeclaration(node, node.parent)
-      ? shortNameOf(symbol.name, symbol)
-      : undefined;
+    if (!node || !ts.isParameterPropertyDeclaration(node, node.parent)) return undefined;
+    const short = shortNameOf(symbol.name, symbol);
+    // Fields are set in the constructor too, where the parameter would hide a variable of its new name.
+    const { members } = node.parent.parent;
+    const inConstructor = members.filter(
+      (member) => member === node.parent || ts.isPropertyDeclaration(member),
+    );
+    if (short && inConstructor.some((member) => usesVariable(member, short.text)))
+      throw new Error(`Rename the variable ${short.text} in ${node.getSourceFile().fileName}.`);
+    return short;
   };
   const visit = (node: ts.Node): ts.Node => {
     if (ts.isIdentifier(node)) {

@@ -55,7 +55,7 @@ export interface RoomCullerOptions extends CullingOptions {
 const NO_ROOMS =
   'No rooms were found, so only the frustum culls. A room is a node named like "room_kitchen", with its meshes below it. ' +
   "If the file had such nodes, an optimiser has most likely flattened the tree: export it with names and empty nodes kept. " +
-  "For a level that has no rooms, call bakeOccluders().";
+  "For a level that has no rooms, call findRooms() or bakeOccluders().";
 
 /**
  * Culls a scene by its rooms and portals, before each camera renders. It has only the features that it is given, so an app
