@@ -6,7 +6,7 @@ import { worldMatrixOf } from "../../babylon/nodes.js";
 import type { Level } from "../../conversion/level.js";
 import type { BakeReport } from "../../features/occluders/bake.js";
 import { findLayout } from "../../finding/find-layout.js";
-import { NODE_PROPERTIES, PORTAL_PROPERTIES, ROOM_PROPERTIES } from "../../format/properties.js";
+import { keysOf, NODE_PROPERTIES, PORTAL_PROPERTIES, ROOM_PROPERTIES } from "../../format/properties.js";
 import { identity } from "../../geometry/matrix.js";
 import { levelOf } from "../../manager/room-culler.js";
 import { RoomManager } from "../../room-manager.js";
@@ -135,10 +135,8 @@ function removeFoundRooms({ graph }: Level): void {
   const groups = [...new Set(rooms.flatMap(({ groups }) => groups))].filter(({ _rooms }) =>
     [..._rooms].every(isFound),
   );
-  const declarations = [ROOM_PROPERTIES, PORTAL_PROPERTIES].flatMap((table): { key: string }[] =>
-    Object.values(table),
-  );
-  const unset = Object.fromEntries(declarations.map(({ key }) => [key, undefined]));
+  const keys = [...keysOf(ROOM_PROPERTIES), ...keysOf(PORTAL_PROPERTIES)];
+  const unset = Object.fromEntries(keys.map((key) => [key, undefined]));
   for (const node of [...portals, ...rooms, ...groups].map((item): Node => item.node)) {
     if (gltfIndexOf(node) === null && node.getChildren().length === 0) node.dispose();
     else changeSettings(node, { ...unset, [NODE_PROPERTIES.role.key]: "none" });
