@@ -55,7 +55,11 @@ export function* findLayout(model: Model, options: SearchOptions): Generator<num
   if (model.shapes.length === 0 && !structure.some((face) => face.isUpright))
     return { unitsPerMetre, spaces: [], doorways: [] };
   const structureIndex = new FaceIndex(structure);
-  const openings = yield* scaled(findOpenings(structure, structureIndex, maxDoorWidth), 0.3, 0.45);
+  const openings = yield* scaled(
+    findOpenings(structure, structureIndex, Math.max(maxDoorWidth, LEAST_DOOR_WIDTH)),
+    0.3,
+    0.45,
+  );
   const { leaves, linings } = yield* scaled(fitDoors(openings, sorted, structureIndex), 0.45, 0.47);
 
   const barrierOf = (corners: Vec3[]): Face[] =>
@@ -76,7 +80,13 @@ export function* findLayout(model: Model, options: SearchOptions): Generator<num
   const partition = partitionFor(model, faces, factor);
   yield* scaled(partition.split(faces), 0.47, 0.65);
   const spaces = new Spaces(partition, yield* scaled(contactsOf(partition), 0.65, 0.75));
-  const rules = { maxDoorWidth, minRoomArea, wallHeight: wallHeight * factor, shapeAt: shapeFinder(shapes) };
+  const rules = {
+    maxDoorWidth,
+    isWidthGiven: options.maxDoorWidth !== undefined,
+    minRoomArea,
+    wallHeight: wallHeight * factor,
+    shapeAt: shapeFinder(shapes),
+  };
   const proposal = yield* scaled(proposeRooms(spaces, new FaceIndex(faces), rules), 0.75, 0.9);
 
   const givenRooms = new Map(

@@ -16,14 +16,15 @@ import { MultiMap } from "../util/multi-map.js";
 import { Face, type FaceIndex } from "./face.js";
 import { groupNeighbours } from "./neighbours.js";
 import { isInPlaneOf, NEARLY_IN_PLANE } from "./planes.js";
-import { GOES_AHEAD, GOES_BEHIND, IN_PLANE, MET, Section } from "./section.js";
+import { GOES_AHEAD, GOES_BEHIND, IN_PLANE, MET, Section, type SectionHole } from "./section.js";
 
 /** Of an opening with the part that reaches into its frame, in metres. */
 const SMALLEST_OPENING = 0.45;
 /** A door in a corner has a frame on half of its rim. A beam, a step or a bend in a corridor gives a third at most. */
 const FRAMED_SHARE = 0.38;
-/** More is asked of a hole in a floor, as shelves and counters line many rooms. */
+/** More is asked of a hole in a floor that is over `LARGEST_HATCH` square metres, as shelves and counters line many rooms. */
 const FRAMED_SHARE_IF_LEVEL = 0.6;
+const LARGEST_HATCH = 3;
 /** A face that ends nearer than this to a plane is trim, and no wall that goes on. */
 const TRIM_DEPTH = 0.08;
 
@@ -94,10 +95,11 @@ function openingsIn(largest: Face, frame: PlaneFrame, rectangle: number[], index
       ],
       MET,
     );
-  const leastShare = largest.isLevel ? FRAMED_SHARE_IF_LEVEL : FRAMED_SHARE;
+  const leastShareOf = ({ rectangle: [x0, y0, x1, y1] }: SectionHole): number =>
+    largest.isLevel && (x1 - x0) * (y1 - y0) > LARGEST_HATCH ? FRAMED_SHARE_IF_LEVEL : FRAMED_SHARE;
   return section
     .holes()
-    .filter((hole) => hole.framedShare >= leastShare && isLargeEnough(hole.rectangle))
+    .filter((hole) => hole.framedShare >= leastShareOf(hole) && isLargeEnough(hole.rectangle))
     .map((hole) => new Opening(cornersOf(frame, hole.rectangle), largest.plane, hole.linedShare > 0.85));
 }
 

@@ -19,10 +19,13 @@ const RECESS = { area: 9, walledShare: 0.79 };
 const SMALLEST_WAY_IN = 0.3;
 const LOFT_HEIGHT = 1.95;
 const LOWEST_DOOR = 1.4;
+/** In metres: the width of a gap that only rounding has made. */
+const ROUNDING = 2e-5;
 const MAX_ROUNDS = 8;
 
 export interface RoomRules {
   readonly maxDoorWidth: number;
+  readonly isWidthGiven: boolean;
   readonly minRoomArea: number;
   /** Of a typical wall, in metres. */
   readonly wallHeight: number;
@@ -128,10 +131,20 @@ function* flood(
 function* fillCracks(spaces: Spaces, isRoom: (space: Space) => boolean): Generator<number, void> {
   const { sets, contacts } = spaces;
   const seeds = new Set<number>();
+  const isDoorway = ({ links }: Space): boolean =>
+    [...links].filter(([other, link]) => isRoom(other) && link.openArea - link.freeArea > SMALLEST_WAY_IN)
+      .length > 1;
   for (const space of (yield* spaces.measure(0.35)).values())
-    if (isRoom(space) || space.volume >= SMALLEST_SEED || space.backArea > 0.4 * space.surfaceArea)
+    if (
+      isRoom(space) ||
+      isDoorway(space) ||
+      space.volume >= SMALLEST_SEED ||
+      space.backArea > 0.4 * space.surfaceArea
+    )
       seeds.add(space.id);
-  const gaps = contacts.filter(({ freeArea, leaves }) => freeArea > 0 && leaves[1] >= 0);
+  const gaps = contacts.filter(
+    ({ freeArea, area, leaves }) => freeArea > ROUNDING * Math.sqrt(area) && leaves[1] >= 0,
+  );
   for (const [i, { leaves }] of gaps.sort((a, b) => b.freeArea - a.freeArea).entries()) {
     const [a, b] = leaves.map((leaf) => sets.find(leaf));
     if (!seeds.has(b)) sets.join(a, b);
@@ -170,11 +183,13 @@ function looksLikeRoom(space: Space, { minRoomArea, wallHeight }: RoomRules): bo
 function roomAround(
   space: Space,
   isRoom: (space: Space) => boolean,
-  { maxDoorWidth }: RoomRules,
+  { maxDoorWidth, isWidthGiven }: RoomRules,
 ): Space | undefined {
+  // The default width is a guess, so a wider opening between two large rooms is a door too.
+  const largestDoor = isWidthGiven ? 1e-3 : LARGEST_DOOR;
   const isTooLarge = (other: Space, link: Link): boolean => {
     const area = link.openArea - link.glassArea;
-    if (area < LARGEST_DOOR * Math.min(space.crossSection, other.crossSection)) return false;
+    if (area < largestDoor * Math.min(space.crossSection, other.crossSection)) return false;
     return (
       link.levelArea > 0.6 * Math.min(space.floorArea, other.floorArea) ||
       doorwaysOf(link).some(({ width }) => width > maxDoorWidth)

@@ -5,8 +5,9 @@ import type { Partition } from "./partition.js";
 
 /** How a space meets one other. */
 export class Link {
-  /** What no wall covers, the part of that which is glass, and the part which is level. */
+  /** What no wall covers. Then the parts of that which nothing covers, which are glass, and which are level. */
   openArea = 0;
+  freeArea = 0;
   glassArea = 0;
   levelArea = 0;
   /** All of it, and the walls in it that are not drawn from this side. */
@@ -133,6 +134,7 @@ function addContact(space: Space, other: Space | undefined, contact: Contact, si
   link.undrawnArea += contact.undrawnArea[side];
   if (openArea === 0) return;
   link.openArea += openArea;
+  link.freeArea += contact.freeArea;
   link.glassArea += contact.glassArea;
   if (Math.abs(upward) > 0.5) link.levelArea += openArea;
   link.contacts.push(contact);

@@ -1,6 +1,16 @@
 // Tells a building's structure from its furniture, trim and door leaves. A wrong guess costs time or a room, never a pixel.
 import { boxAroundVectors } from "../geometry/box.js";
-import { add, average, cross, dot, extentAlong, length, scale, type Vec3 } from "../geometry/vector.js";
+import {
+  add,
+  average,
+  cross,
+  dot,
+  extentAlong,
+  length,
+  normalize,
+  scale,
+  type Vec3,
+} from "../geometry/vector.js";
 import { mixWord } from "../util/hash.js";
 import { scaled } from "../util/slices.js";
 import { withoutCladding } from "./cladding.js";
@@ -97,10 +107,16 @@ function pieceOf(part: Part<ModelSurface>, factor: number): Piece {
   );
   return {
     faces: all.length > MANY_FACES ? all.filter(({ area }) => area > SPECK_AREA) : all,
-    // The faces of a ring of walls balance too.
-    isSolid: imbalance < 0.02 * areaOf(all) && !all.every(({ isUpright }) => isUpright),
+    isSolid: imbalance < 0.02 * areaOf(all) && !isTube(all),
     box: boxAroundVectors(polygons.flat(), new Float64Array(6)),
   };
+}
+
+/** A ring of walls, or the lining of a doorway. Its faces balance as those of a solid do, but it has no ends. */
+function isTube(faces: readonly Face[]): boolean {
+  const axes = faces.map(({ normal }) => cross(faces[0].normal, normal));
+  const axis = normalize(axes.reduce((a, b) => (length(b) > length(a) ? b : a), [0, 0, 0]));
+  return length(axis) > 0 && faces.every(({ normal }) => Math.abs(dot(normal, axis)) < 0.05);
 }
 
 /** A bar of a truss or a railing, whose ends are open. */
