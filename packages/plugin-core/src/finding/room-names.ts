@@ -2,8 +2,10 @@ import { boxAroundVectors } from "../geometry/box.js";
 import { scale, type Vec3 } from "../geometry/vector.js";
 import type { Space } from "./spaces.js";
 
-/** A floor this many metres above a storey's lowest one is on the next storey. */
-const STOREY_STEP = 2.2;
+/** In metres: storeys are farther apart than the first, and floors within the second are on one level. */
+const [STOREY_STEP, SAME_LEVEL] = [2.2, 0.3];
+/** As a share of the floor of the largest. */
+const SMALLEST_STOREY = 0.1;
 const [COLUMNS, ROWS] = [
   ["west", "", "east"],
   ["north", "", "south"],
@@ -17,14 +19,31 @@ export interface RoomName {
 /** Such as `storey2_northeast_3`: the third room, from the north and then from the west, in that ninth of the plan. North is -Z. */
 export function nameRooms(rooms: readonly Space[]): Map<Space, RoomName> {
   const middleOf = ({ moment, volume }: Space): Vec3 => scale(moment, 1 / volume);
-  const floorOf = ({ floorMoment, floorArea, point }: Space): number =>
-    floorArea > 0 ? floorMoment / floorArea : point[1];
-  const storeys = new Map<Space, number>();
-  let [storey, base] = [0, -Infinity];
-  for (const room of rooms.toSorted((a, b) => floorOf(a) - floorOf(b))) {
-    if (floorOf(room) > base + STOREY_STEP) [storey, base] = [storey + 1, floorOf(room)];
-    storeys.set(room, storey);
-  }
+  // A room with stairs is on the storey at which they start.
+  const floorOf = ({ floorMoment, floorArea, bottom, point }: Space): number =>
+    floorArea > 0 ? Math.min(floorMoment / floorArea, bottom + SAME_LEVEL) : point[1];
+  const areaNear = (level: number): number =>
+    rooms.reduce(
+      (sum, room) => (Math.abs(floorOf(room) - level) < SAME_LEVEL ? sum + room.floorArea : sum),
+      0,
+    );
+  const levels = [...new Set(rooms.map((room) => Math.round(floorOf(room) * 5) / 5))]
+    .map((level) => ({ level, area: areaNear(level) }))
+    .sort((a, b) => b.area - a.area || a.level - b.level);
+  // The levels with the most floor are storeys. A landing or a platform counts with the storey below it.
+  const bases: number[] = [];
+  for (const { level, area } of levels)
+    if (
+      area >= SMALLEST_STOREY * levels[0].area &&
+      bases.every((base) => Math.abs(base - level) > STOREY_STEP)
+    )
+      bases.push(level);
+  const storeys = new Map(
+    rooms.map((room) => [
+      room,
+      Math.max(bases.filter((base) => base < floorOf(room) + STOREY_STEP / 2).length, 1),
+    ]),
+  );
 
   const box = boxAroundVectors(rooms.map(middleOf), new Float64Array(6));
   const thirdOf = (room: Space, axis: number): number => {

@@ -22,6 +22,7 @@ export class Space {
   volume = 0;
   surfaceArea = 0;
   floorArea = 0;
+  sideArea = 0;
   /** The floor's area times its height. */
   floorMoment = 0;
   wallArea = 0;
@@ -50,6 +51,12 @@ export class Space {
   /** The side of a cube; three times the thickness of a slab. */
   get girth(): number {
     return (6 * this.volume) / this.surfaceArea;
+  }
+
+  /** Of a rectangle with the same floor and the same area of upright sides. */
+  get width(): number {
+    const halfPerimeter = (this.sideArea * this.floorArea) / this.volume / 2;
+    return (halfPerimeter - Math.sqrt(Math.max(halfPerimeter ** 2 - 4 * this.floorArea, 0))) / 2;
   }
 
   /** The area of a side of a cube of its volume. */
@@ -123,6 +130,7 @@ function addContact(space: Space, other: Space | undefined, contact: Contact, si
     space.bottom = Math.min(space.bottom, boundary.corners[0][1]);
     space.top = Math.max(space.top, boundary.corners[0][1]);
   }
+  if (Math.abs(upward) <= 0.5) space.sideArea += area;
   if (upward > 0.5) {
     space.floorArea += area * upward;
     space.floorMoment += area * upward * boundary.corners[0][1];

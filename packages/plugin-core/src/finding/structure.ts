@@ -148,13 +148,12 @@ function isWide({ area, corners }: Face): boolean {
   return area > WIDE_FACE ** 2 && widthOf(corners) >= WIDE_FACE;
 }
 
-/** Hashes of its tiles in two grids, so that a wall is seldom cut by both. */
+/** Hashes of the tiles that its corners are in. A lintel shares one with the wall beside it, however long that is. */
 function tilesOf({ plane, normal, corners }: Face): number[] {
-  const middle = average(corners);
   const side = mixWord(1, 2 * plane + Number(dot(normal, SKEW) > 0));
-  return [0.37, 0.87].map((shift, grid) =>
-    middle.reduce((hash, value) => mixWord(mixWord(hash, Math.floor(value / TILE + shift)), grid), side),
-  );
+  const tileAt = (corner: Vec3): number =>
+    corner.reduce((hash, value) => mixWord(mixWord(hash, Math.floor(value / TILE + 0.37)), 1), side);
+  return [...new Set([average(corners), ...corners].map(tileAt))];
 }
 
 function isDoorLeaf(faces: readonly Face[]): boolean {

@@ -80,8 +80,8 @@ export class Twins {
   private async findRooms(manager: RoomManager): Promise<void> {
     const { rooms, message } = await findRooms(manager, { bakeOccluders: false });
     const indoors = rooms.filter(({ storey }) => storey !== null);
-    // The search takes one of the openings, which are all in corners, for no door, and joins its two rooms.
-    const isFound = indoors.length >= ROOM_COUNT - 1 && indoors.every(({ isClosed }) => isClosed);
+
+    const isFound = indoors.length === ROOM_COUNT && indoors.every(({ isClosed }) => isClosed);
     // With rooms that are open from the start, no change would put their proofs to the test.
     if (this.steps.length === 1 && !isFound) throw new Error(message);
   }
