@@ -1,5 +1,5 @@
 // `npm run check:allocation`: fails if the built core allocates in a steady frame.
-import { MergeGroup, RoomManager, splitMeshes } from "@babylon-portals/core";
+import { findRooms, MergeGroup, RoomManager, splitMeshes } from "@babylon-portals/core";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import { spawnSync } from "node:child_process";
@@ -12,6 +12,7 @@ import { Stage } from "./scenes.js";
 
 const WITH_ROOMS = "rooms and portals";
 const WITH_OCCLUDERS = "baked occluders and no rooms";
+const WITH_FOUND_ROOMS = "found rooms";
 const WITH_PARTS = "split rooms and thin instances";
 /**
  * Code that V8 has not yet optimised allocates its numbers. With no background threads, V8 optimises a function
@@ -68,16 +69,15 @@ async function splitFloor(manager: RoomManager, floor: Floor): Promise<void> {
 
 async function check(name: string, withRooms: boolean): Promise<void> {
   const stage = new Stage();
-  const floor = new Floor(stage.scene, SIDE, withRooms);
+  const isNamed = withRooms && name !== WITH_FOUND_ROOMS;
+  const floor = new Floor(stage.scene, SIDE, isNamed);
   const poses = floor.poses(20);
   freezeMatrices(stage);
   await stage.warmUp(poses);
-  const manager = new RoomManager(
-    stage.scene,
-    withRooms ? {} : { naming: () => null, logDiagnostics: false },
-  );
+  const manager = new RoomManager(stage.scene, isNamed ? {} : { naming: () => null, logDiagnostics: false });
   manager.convert();
   if (!withRooms) await manager.bakeOccluders();
+  if (name === WITH_FOUND_ROOMS) await findRooms(manager, { bakeOccluders: false });
   if (name === WITH_PARTS) await splitFloor(manager, floor);
   const run = (frames: number): void => {
     for (let frame = 0; frame < frames; frame++) stage.render(poses[frame % poses.length]);
@@ -107,7 +107,7 @@ const scene = process.argv.at(2);
 if (scene === undefined) {
   heading(`What core allocates in a steady frame, on the ${SIDE}×${SIDE} floor`);
   // One process for each, because V8 drops optimised code when it collects the objects of an earlier scene.
-  for (const name of [WITH_ROOMS, WITH_OCCLUDERS, WITH_PARTS]) {
+  for (const name of [WITH_ROOMS, WITH_OCCLUDERS, WITH_FOUND_ROOMS, WITH_PARTS]) {
     const { status } = spawnSync(process.execPath, [...V8_FLAGS, process.argv[1], name], {
       stdio: "inherit",
     });

@@ -109,7 +109,7 @@ export function proveCell(own: CellSet, cell: number, room: RoomRecord, store: S
     if (pieces.length === 0) continue;
     // The slack is more than the padding of the room's own hull.
     const outer = Float64Array.of(...outward, -level - tolerance - 1e-4 * boxDiagonal(room.hull!.bounds, 0));
-    if (isOuterPlane(outer, store)) proof.outerPlanes.push(outer);
+    if (isOuterPlane(outer, room, store)) proof.outerPlanes.push(outer);
     else
       proof.gaps.push(
         ...(pieces.length > 4 ? [pieces] : pieces.map((piece) => [piece])).map((open) => ({
@@ -121,9 +121,11 @@ export function proveCell(own: CellSet, cell: number, room: RoomRecord, store: S
   return proof;
 }
 
-export function isOuterPlane(outer: Float64Array, { roomIndex }: Store): boolean {
+/** Only for a room that is around all the others: a roamer might reach out of those without touching it. */
+export function isOuterPlane(outer: Float64Array, { hull }: RoomRecord, store: Store): boolean {
+  const { roomIndex } = store;
   halfSpace.count = found.length = 0;
   halfSpace.add(outer, 0);
   roomIndex.collect(halfSpace, found);
-  return found.length === 0;
+  return found.length === 0 && store.roomsNear(hull!.bounds, 0).length === roomIndex.size;
 }

@@ -103,7 +103,7 @@ export class ProvenCells extends CellSet implements RoomCells {
   /** A room or an object may have come to be beyond them. */
   private checkOuterPlanes(): void {
     this.revision = this.store.revision;
-    if (this.outerPlanes.every((outer) => isOuterPlane(outer, this.store))) return;
+    if (this.outerPlanes.every((outer) => isOuterPlane(outer, this.room, this.store))) return;
     this.proofs.length = 0;
     this.known = null;
   }
