@@ -22,7 +22,12 @@ import { writeGlb } from "../support/levels/write-glb.js";
 import { createScene } from "../support/scenes.js";
 
 test("every function of the adapter has a test", () => {
-  const files = ["babylon-internals", "internals-of-merging", "internals-of-motion"];
+  const files = [
+    "babylon-internals",
+    "internals-of-merging",
+    "internals-of-motion",
+    "internals-of-splitting",
+  ];
   const tests = files.map((file) => readFileSync(new URL(`${file}.test.ts`, import.meta.url), "utf8")).join();
   expect(
     Object.keys(internals).filter((name) => !tests.includes(`${name}(`) && !tests.includes(`"${name} `)),

@@ -3,53 +3,57 @@ import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js"
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import { expect, jest, test } from "@jest/globals";
-import {
-  bindWithIndices,
-  bindWithVertices,
-  hasOwnDrawing,
-  interceptDrawing,
-  releaseIndexBuffer,
-} from "../../src/babylon/babylon-internals.js";
+import * as internals from "../../src/babylon/babylon-internals.js";
 import { aim, createCamera } from "../support/cameras.js";
 import { createScene } from "../support/scenes.js";
 
-async function boxInView() {
+async function drawnBox() {
   const scene = createScene();
-  aim(createCamera(scene), new Vector3(0, 0, -10), Vector3.Zero());
-  const box = Object.assign(CreateBox("box", {}, scene), { material: new StandardMaterial("paint", scene) });
+  aim(createCamera(scene), new Vector3(0, 0, -5), Vector3.Zero());
+  const mesh = CreateBox("box", {}, scene);
+  mesh.material = new StandardMaterial("paint", scene);
   await scene.whenReadyAsync();
   scene.render();
-  return { scene, box, engine: scene.getEngine(), effect: box.material.getEffect() };
+  return { scene, mesh, engine: scene.getEngine(), effect: mesh.subMeshes[0].effect! };
 }
 
-test("interceptDrawing stands in for Babylon's binding and drawing until it is undone", async () => {
-  const { scene, box, engine } = await boxInView();
-  const draw = jest.spyOn(engine, "drawElementsType");
-  const steps: string[] = [];
-  const undo = interceptDrawing(box, {
-    bind: () => steps.push("bind") > 0,
-    draw: () => steps.push("draw") > 0,
-  });
+test("interceptDrawing stands in for both steps until it is undone, and hasOwnDrawing tells so", async () => {
+  const { scene, mesh, engine } = await drawnBox();
+  const drawElements = jest.spyOn(engine, "drawElementsType");
+  const steps = { bind: jest.fn(() => false), draw: jest.fn(() => true) };
+  const undo = internals.interceptDrawing(mesh, steps);
   scene.render();
-  expect([steps, draw.mock.calls.length, hasOwnDrawing(box)]).toEqual([["bind", "draw"], 0, true]);
+  expect([steps.bind, steps.draw, drawElements].map(({ mock }) => mock.calls.length)).toEqual([1, 1, 0]);
+  const clone = mesh.clone();
+  expect([mesh, clone].map(internals.hasOwnDrawing)).toEqual([true, false]);
+  clone.dispose();
   undo();
   scene.render();
-  expect([steps.length, draw.mock.calls.length, hasOwnDrawing(box)]).toEqual([2, 1, false]);
+  expect([steps.draw, drawElements].map(({ mock }) => mock.calls.length)).toEqual([1, 1]);
+  expect(internals.hasOwnDrawing(mesh)).toBe(false);
 });
 
-test("bindWithIndices and bindWithVertices hand the other buffers to the engine", async () => {
-  const { box, engine, effect } = await boxInView();
-  const bind = jest.spyOn(engine, "bindBuffers");
+test("bindWithIndices binds the mesh's vertices and the given indices", async () => {
+  const { mesh, engine, effect } = await drawnBox();
+  const bindBuffers = jest.spyOn(engine, "bindBuffers");
   const indices = engine.createIndexBuffer([0, 1, 2]);
-  const others = { color: new VertexBuffer(engine, [1, 1, 1, 1], "color") };
-  bindWithIndices(box, effect, indices, true);
-  bindWithVertices(box, effect, others);
-  expect([bind.mock.calls[0][1] === indices, bind.mock.calls[1][3] === others]).toEqual([true, true]);
+  internals.bindWithIndices(mesh, effect, indices, false);
+  expect(bindBuffers.mock.calls[0][0].position).toBe(mesh.getVertexBuffer("position"));
+  expect(bindBuffers.mock.calls[0][1]).toBe(indices);
 });
 
-test("releaseIndexBuffer drops the buffer's reference", async () => {
-  const { scene, engine } = await boxInView();
-  const buffer = engine.createIndexBuffer([0, 1, 2]);
-  releaseIndexBuffer(scene, buffer);
+test("bindWithVertices binds the mesh's indices and the given buffers", async () => {
+  const { mesh, engine, effect } = await drawnBox();
+  const bindBuffers = jest.spyOn(engine, "bindBuffers");
+  const others = { world0: new VertexBuffer(engine, [1, 0, 0, 0], "world0", { stride: 4 }) };
+  internals.bindWithVertices(mesh, effect, others);
+  expect(bindBuffers.mock.calls[0][1]).toBe(mesh.geometry!.getIndexBuffer());
+  expect(bindBuffers.mock.calls[0][3]).toBe(others);
+});
+
+test("releaseIndexBuffer gives up the buffer's reference", () => {
+  const scene = createScene();
+  const buffer = scene.getEngine().createIndexBuffer([0, 1, 2]);
+  internals.releaseIndexBuffer(scene, buffer);
   expect(buffer.references).toBe(0);
 });

@@ -15,7 +15,7 @@ export interface RoomGap {
 }
 
 export interface RoomProof {
-  /** Whether every sight line out of the room ends at an opaque face, passes through a portal, or leaves all rooms behind. */
+  /** Whether every sight line out of the room ends at an opaque face or passes through a portal. Outdoors, it may also go to the sky. */
   readonly isClosed: boolean;
   /** Largest first. The proof stops after 49, and the room then counts as open all over. */
   readonly gaps: readonly RoomGap[];
