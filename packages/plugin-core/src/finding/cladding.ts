@@ -1,8 +1,7 @@
 import { boxAroundVectors, BoxVolume, padBox } from "../geometry/box.js";
 import { dot, extentAlong } from "../geometry/vector.js";
 import { areaOf, without } from "./contacts.js";
-import { FaceIndex, type Face } from "./face.js";
-import type { Piece } from "./structure.js";
+import { FaceIndex, type Face, type Piece } from "./face.js";
 
 /** In metres. A wall is thicker, and is never cladding of another that it overlaps. */
 const THICKEST_CLADDING = 0.07;

@@ -1,8 +1,8 @@
 import { boxAroundVectors, BoxVolume, padBox } from "../geometry/box.js";
 import { areaVector, prismPlanes, subtractConvex } from "../geometry/polygon.js";
 import { addScaled, average, dot, length, scale, type Vec3 } from "../geometry/vector.js";
-import { widthOf, type FaceIndex } from "./face.js";
-import type { Boundary, Fragment, Partition } from "./partition.js";
+import { widthOf, type FaceIndex, type Fragment } from "./face.js";
+import type { Boundary, Partition } from "./partition.js";
 
 /** A gap narrower than this is a crack, in metres. */
 const PASSABLE_WIDTH = 0.13;

@@ -2,9 +2,9 @@ import { boxAroundVectors, BoxVolume, padBox } from "../geometry/box.js";
 import { Bvh } from "../geometry/bvh.js";
 import { addScaled, cross, dot, extentAlong, normalize, subtract, type Vec3 } from "../geometry/vector.js";
 import { IntList } from "../util/int-list.js";
-import { Face, FaceIndex } from "./face.js";
+import { Face, FaceIndex, type Piece } from "./face.js";
 import type { Opening } from "./openings.js";
-import type { Piece, Structure } from "./structure.js";
+import type { Structure } from "./structure.js";
 
 /** In square metres. What fills a larger hole is a wall. */
 const LARGEST_DOOR = 7;

@@ -74,3 +74,22 @@ export class FaceIndex {
     return this.found.toArray().map((i) => this.faces[i]);
   }
 }
+
+/** Its front is where `dot(normal, point) > offset`. */
+export interface Plane {
+  readonly normal: Vec3;
+  readonly offset: number;
+}
+
+/** What is left of a face in one node. */
+export interface Fragment {
+  readonly face: Face;
+  readonly corners: readonly Vec3[];
+}
+
+/** The faces of one part. */
+export interface Piece {
+  readonly faces: readonly Face[];
+  readonly isSolid: boolean;
+  readonly box: Float64Array;
+}

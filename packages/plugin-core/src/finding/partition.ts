@@ -2,25 +2,12 @@
 import { boxDiagonal } from "../geometry/box.js";
 import { frameAround, outOfPlane, type Vec2 } from "../geometry/polygon.js";
 import { addScaled, AXIS_DIRECTIONS, dot, subtract, type Vec3 } from "../geometry/vector.js";
-import type { Face } from "./face.js";
+import type { Face, Fragment, Plane } from "./face.js";
 import { chooseSplitter } from "./splitter.js";
-
 
 /** Past this many, nothing more is split. */
 const MAX_NODES = 4e6;
 const ROUNDING = 1e-9;
-
-/** Its front is where `dot(normal, point) > offset`. */
-export interface Plane {
-  readonly normal: Vec3;
-  readonly offset: number;
-}
-
-/** What is left of a face in one node. */
-export interface Fragment {
-  readonly face: Face;
-  readonly corners: readonly Vec3[];
-}
 
 /** A convex polygon where two leaves meet, and the faces that lie in its plane there. */
 export interface Boundary {
@@ -193,4 +180,3 @@ function sortFragments(fragments: readonly Fragment[], plane: Plane, tolerance: 
   }
   return sorted;
 }
-

@@ -1,7 +1,6 @@
 import { areaVector } from "../geometry/polygon.js";
 import { dot, length } from "../geometry/vector.js";
-import type { Face } from "./face.js";
-import type { Fragment, Plane } from "./partition.js";
+import type { Face, Fragment, Plane } from "./face.js";
 
 /** The planes with the most area that are tried, and the faces that each is tried on. */
 const CANDIDATES = 10;
@@ -36,7 +35,10 @@ export function chooseSplitter(fragments: readonly Fragment[]): Plane {
       else if (sides === 2) behind++;
       else if (sides === 3) cut++;
     }
-    return (Math.sqrt(area) * (LEAST_BALANCE + Math.min(ahead, behind) / count)) / (1 + (CUT_PENALTY * cut) / count);
+    return (
+      (Math.sqrt(area) * (LEAST_BALANCE + Math.min(ahead, behind) / count)) /
+      (1 + (CUT_PENALTY * cut) / count)
+    );
   });
   const { normal, offset } = candidates[scores.indexOf(Math.max(...scores))].face;
   return { normal, offset };

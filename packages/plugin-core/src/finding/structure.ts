@@ -14,7 +14,7 @@ import {
 import { mixWord } from "../util/hash.js";
 import { scaled } from "../util/slices.js";
 import { withoutCladding } from "./cladding.js";
-import { Face, widthOf } from "./face.js";
+import { Face, widthOf, type Piece } from "./face.js";
 import type { ModelSurface } from "./model.js";
 import { polygonsOf, type Part } from "./parts.js";
 import { PlaneTable, SKEW } from "./planes.js";
@@ -36,13 +36,6 @@ const FEW_FACES = 24;
 /** A beam that is a plain box, and one with a profile, are narrower than these. */
 const [BEAM_WIDTH, PROFILE_WIDTH] = [0.42, 0.8];
 const LEAF = { thickness: 0.09, widths: [0.4, 1.6], heights: [1.7, 2.8] };
-
-/** The faces of one part. */
-export interface Piece {
-  readonly faces: readonly Face[];
-  readonly isSolid: boolean;
-  readonly box: Float64Array;
-}
 
 export interface Structure {
   readonly pieces: Piece[];

@@ -5,8 +5,7 @@ import { addScaled, flatten } from "../../geometry/vector.js";
 import { IntList } from "../../util/int-list.js";
 
 import type { HoleOpening } from "../model/hole.js";
-import type { PortalShape, RoomRecord } from "../model/records.js";
-import type { RoomCells } from "../model/room-cells.js";
+import type { PortalShape, RoomRecord, RoomCells } from "../model/records.js";
 import type { Store } from "../model/store.js";
 import { CellSet } from "./cell-set.js";
 import { isOuterPlane, proveCell, type CellProof } from "./proof.js";

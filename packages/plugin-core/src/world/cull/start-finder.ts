@@ -19,8 +19,7 @@ import type { View } from "../../geometry/view.js";
 import { IntList } from "../../util/int-list.js";
 import type { Locator } from "../locate/locator.js";
 import { NONE, type HandleList } from "../model/handle-list.js";
-import type { PortalRecord, RoomRecord } from "../model/records.js";
-import type { RoomCells } from "../model/room-cells.js";
+import type { PortalRecord, RoomRecord, RoomCells } from "../model/records.js";
 import type { Store } from "../model/store.js";
 import type { HoleWalk } from "./hole-walk.js";
 

@@ -1,12 +1,11 @@
-import { boxAroundVectors, padBox, toleranceOf } from "../../geometry/box.js";
+import { boxAroundVectors, padBox, toleranceOf, type Boxes, type Volume } from "../../geometry/box.js";
 import { Bvh, type BoxSource } from "../../geometry/bvh.js";
 import type { Hull } from "../../geometry/hull.js";
 import type { ClipPolygon } from "../../geometry/planes.js";
 import { areaVector, flatOutline, inflate, radiusAbout } from "../../geometry/polygon.js";
 import { average, dot, length, normalize, toVectors, vectorAt, type Vec3 } from "../../geometry/vector.js";
 import { allocate } from "../../util/pool.js";
-import type { Hole } from "./hole.js";
-import type { RoomCells } from "./room-cells.js";
+import type { Hole, HoleOpening } from "./hole.js";
 
 /** How much of a room its own surfaces and portals close off, which says how far they can be trusted. */
 export const Enclosure = {
@@ -190,4 +189,21 @@ export class PortalRecord {
   outwardFrom(room: RoomRecord): number {
     return room === this.from ? this.facing : 0 - this.facing;
   }
+}
+
+/** The exact shape of a room, as convex cells. Such a room is trusted only as far as its boundary is proven closed. */
+export interface RoomCells extends Volume {
+  /** In the units of the world. */
+  readonly metre: number;
+  holds(points: Float64Array, at: number): boolean;
+  /** A face this close to its boundary lies on it. */
+  readonly tolerance: number;
+  /** Whether a drawn side of a static object is in it. */
+  reaches(object: number): boolean;
+  /** 1 if a portal's normal points out of it, -1 if into it, 0 if it is on both sides or neither. */
+  facingOf(portal: PortalShape): number;
+  /** Where its boundary is neither an opaque face nor a portal. It proves what is not proven yet. */
+  gaps(): readonly HoleOpening[];
+  /** Has the cells in a box proven again. */
+  forget(boxes: Boxes, at: number): void;
 }
