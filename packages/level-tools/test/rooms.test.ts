@@ -81,8 +81,8 @@ describe("rooms", () => {
     const { code, stdout } = await print(group("level", cells.flat()));
     expect(code).toBe(0);
     expect(stdout).toMatch(/storey1_\w+: 1 gap, 1 × 0\.011 m at \(\d+, 1(\.01)?, \d+\.5\)/);
-    // The five in the west count as closed, as nothing lies beyond their slits. Eight of the others are listed.
-    expect(stdout).toContain("  and 17 more\n");
+    // Each of the 30 has a slit, and eight are listed.
+    expect(stdout).toContain("  and 22 more\n");
     expect(stdout.split("\n").length).toBeLessThan(20);
   });
 
