@@ -85,6 +85,8 @@ async function check(name: string, withRooms: boolean): Promise<void> {
   run(WARM_UP_FRAMES);
   const runs = [];
   for (let i = 0; i < RUNS; i++) {
+    // Stopping the profiler collects garbage, which empties V8's cache of property lookups. The next frame fills it again.
+    run(1);
     const allocated = await allocatedByCore(() => run(FRAMES));
     runs.push({
       allocated,
