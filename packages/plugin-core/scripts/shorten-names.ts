@@ -70,6 +70,11 @@ const shorten: ts.TransformerFactory<ts.SourceFile> = (context) => {
     return short;
   };
   const visit = (node: ts.Node): ts.Node => {
+    if (ts.isElementAccessExpression(node) && ts.isStringLiteral(node.argumentExpression)) {
+      const { text } = node.argumentExpression;
+      if (shortNameOf(text, checker.getSymbolAtLocation(node.argumentExpression)))
+        throw new Error(`${node.getSourceFile().fileName} names the private member ${text} as text.`);
+    }
     if (ts.isIdentifier(node)) {
       const symbol = checker.getSymbolAtLocation(node);
       const name = isPropertyName(node) ? shortNameOf(node.text, symbol) : ofParameter(symbol);

@@ -30,8 +30,8 @@ export function pauseScene(manager: RoomManager): Undo {
 /** The manager's own observers are muted with the app's, since nothing tells them apart. These stand in for them. */
 function runManagerCallbacks(manager: RoomManager): Undo {
   const observers = [
-    manager.scene.onBeforeRenderObservable.add(() => manager["beginFrame"]()),
-    manager.scene.onAfterRenderObservable.add(() => manager["_culler"]?.endFrame()),
+    manager.scene.onBeforeRenderObservable.add(() => manager._beginFrame()),
+    manager.scene.onAfterRenderObservable.add(() => manager._culler?.endFrame()),
   ];
   return () => observers.forEach((observer) => observer.remove());
 }

@@ -127,7 +127,7 @@ export class RoomCuller {
     );
 
     const observers = [
-      scene.onBeforeRenderObservable.add(() => this.beginFrame()),
+      scene.onBeforeRenderObservable.add(() => this._beginFrame()),
       scene.onAfterRenderObservable.add(() => this._culler?.endFrame()),
       scene.onDisposeObservable.add(() => this.dispose()),
       onSettingsChanged(scene).add(({ node, keys }) => {
@@ -309,7 +309,8 @@ export class RoomCuller {
     return this.active && this._culler !== null && !this.unsupportedPasses?.exist();
   }
 
-  private beginFrame(): void {
+  /** @internal */
+  _beginFrame(): void {
     this.frameStats.reset();
     this._culler?.beginFrame();
     if (!this.active || !this._culler) return;

@@ -118,7 +118,7 @@ export class RoomMotion {
     const matrix = room.node.computeWorldMatrix();
     if (matrix.updateFlag === room._updateFlag || room._handle < 0) return;
     room._updateFlag = matrix.updateFlag;
-    if (room._matrix.every((value, i) => Object.is(value, matrix.m[i]))) return;
+    if (isSameMatrix(room._matrix, matrix.m)) return;
     this.moved.add(room);
     this.watchedRooms.add(room);
   }
@@ -222,7 +222,7 @@ export class RoomMotion {
 
   private checkParent(parent: RoomParent): void {
     if (!parent.transform.hasChanged(parent.node)) return;
-    parent.rooms ??= this.graph.listed.rooms.filter((room) => room.node.isDescendantOf(parent.node));
+    parent.rooms ??= roomsBelow(parent.node, this.graph);
     for (const room of parent.rooms) this.check(room);
   }
 
@@ -254,4 +254,14 @@ function isMovedBy(room: Room, motion: Float64Array): boolean {
   return actual.every(
     (value, i) => Math.abs(value - expected[i]) <= 1e-5 * Math.max(sizeOf(i & 12), sizeOf(0)),
   );
+}
+
+// These are functions of their own because a method that holds a closure allocates on every call, even if it returns early.
+
+function isSameMatrix(a: Float64Array, b: ArrayLike<number>): boolean {
+  return a.every((value, i) => Object.is(value, b[i]));
+}
+
+function roomsBelow(node: Node, graph: RoomGraph): Room[] {
+  return graph.listed.rooms.filter((room) => room.node.isDescendantOf(node));
 }
