@@ -19,15 +19,19 @@ import type {
   IShellService,
 } from "@babylonjs/inspector";
 import { DoorArrowRightRegular } from "@fluentui/react-icons";
+import { useEffect, type ReactElement } from "react";
 import { addCommands } from "./explorer/commands.js";
 import { addLevelSections } from "./explorer/level-section.js";
 import { ManagerPane } from "./pane/manager-pane.js";
 import type { PortalsServiceOptions } from "./public-types.js";
 import { addSections } from "./sections/add-sections.js";
 import { Session } from "./session.js";
+import { showFirstView } from "./shell/first-view.js";
 import { listenForShortcuts } from "./shell/shortcuts.js";
 import { Toolbar } from "./shell/toolbar.js";
 import { listenForClicks } from "./view/clicks.js";
+
+const PANE = "Rooms and Portals";
 
 /** In the order that `startService` takes them. */
 export const SERVICES_CONSUMED: readonly symbol[] = [
@@ -57,8 +61,8 @@ export function startService(
     ...addCommands(explorer, session),
     ...addSections(properties, session),
     shell.addSidePane({
-      key: "Rooms and Portals",
-      title: "Rooms and Portals",
+      key: PANE,
+      title: PANE,
       icon: DoorArrowRightRegular,
       order: 1000,
       // On the right, a click on a diagnostic would swap the list for the Properties pane.
@@ -72,7 +76,11 @@ export function startService(
       horizontalLocation: "left",
       verticalLocation: "bottom",
       teachingMoment: false,
-      component: () => <Toolbar session={session} />,
+      component: function Tools(): ReactElement {
+        // The shell can show a pane only once it is on the page, which it is when its toolbar is.
+        useEffect(() => showFirstView(session, shell, PANE), []);
+        return <Toolbar session={session} />;
+      },
     }),
   ];
   return { dispose: () => parts.toReversed().forEach((part) => part.dispose()) };

@@ -108,8 +108,8 @@ export class Session {
   dispose(): void {
     this.stopListening();
     this.isRefreshDue = false;
-    const { baking, merging, auditing } = this.editor;
-    for (const { task } of [baking, merging, auditing]) task.cancel();
+    const { baking, merging, splitting, auditing } = this.editor;
+    for (const { task } of [baking, merging, splitting, auditing]) task.cancel();
     this.handles.dispose();
     this.highlight.dispose();
     this.layer.dispose();
@@ -117,7 +117,7 @@ export class Session {
     if (this.selected) this.selection.selectedEntity = null;
   }
 
-  private get selected(): Entity | null {
+  get selected(): Entity | null {
     const { selectedEntity } = this.selection;
     return this.tree.owns(selectedEntity) ? selectedEntity.entity : null;
   }
@@ -126,6 +126,7 @@ export class Session {
     this.handles.select(this.selected);
     this.highlight.select(this.selected);
     if (this.fit?.portal) this.fitting = null;
+    this.changed();
   }
 
   private refresh(): void {

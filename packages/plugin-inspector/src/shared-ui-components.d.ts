@@ -42,6 +42,7 @@ declare module "@babylonjs/shared-ui-components/modularTool/services/shellServic
     addSidePane(
       pane: Placement & { title: string; icon: ComponentType; content: ComponentType },
     ): IDisposable;
+    readonly sidePanes: readonly { readonly key: string; select(): void }[];
     addToolbarItem(item: Placement & { component: ComponentType }): IDisposable;
   }
 }

@@ -1,8 +1,5 @@
-// Level cuts through convex solids, and measures of what they give.
-import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+// Measures of a level cut through a room.
 
-/** The faces of a convex solid. */
-export type Solid = readonly (readonly Vector3[])[];
 /** X and z. */
 export type Spot = readonly [number, number];
 export type Range = readonly [least: number, greatest: number];
@@ -19,23 +16,6 @@ export function rangeOf(values: readonly number[]): Range {
 export function middleOf(spots: readonly Spot[]): Spot {
   const mean = (axis: number): number => spots.reduce((sum, spot) => sum + spot[axis], 0) / spots.length;
   return [mean(0), mean(1)];
-}
-
-export function sectionAt(solids: readonly Solid[], height: number): Section {
-  return solids.flatMap((faces) => {
-    const spots = faces.flatMap((face) =>
-      face.flatMap((to, i): Spot[] => {
-        const from = face.at(i - 1)!;
-        // Each edge is in two faces, and runs upwards in one of them.
-        if (!(from.y <= height && to.y > height)) return [];
-        const share = (height - from.y) / (to.y - from.y);
-        return [[from.x + share * (to.x - from.x), from.z + share * (to.z - from.z)]];
-      }),
-    );
-    const [x, z] = middleOf(spots);
-    const angleOf = (spot: Spot): number => Math.atan2(spot[1] - z, spot[0] - x);
-    return spots.length > 2 ? [spots.sort((a, b) => angleOf(a) - angleOf(b))] : [];
-  });
 }
 
 export function areaOf(section: Section): number {

@@ -1,18 +1,11 @@
 // Decides what the plan of each storey shows.
-import {
-  cellFacesOf,
-  type FindRoomsReport,
-  type FoundRoom,
-  type Portal,
-  type Room,
-  type RoomGap,
-  type RoomManager,
-} from "@babylon-portals/core";
+import type { FindRoomsReport, FoundRoom, Portal, Room, RoomGap, RoomManager } from "@babylon-portals/core";
+import { planOf, type RoomPlan } from "@babylon-portals/core/debug";
 import { Ray } from "@babylonjs/core/Culling/ray.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { byStorey } from "./room-words.js";
-import { areaOf, rangeOf, sectionAt, type Range, type Section, type Solid } from "./section.js";
+import { rangeOf, type Section } from "./section.js";
 
 /** In metres above the floor: where a plan is cut, and the highest that a door may start. */
 const [CUT_HEIGHT, DOOR_STEP] = [1.2, 0.5];
@@ -20,10 +13,6 @@ const [CUT_HEIGHT, DOOR_STEP] = [1.2, 0.5];
 const GLASS_REACH = 0.5;
 /** In metres. */
 const LOWEST_DOOR = 1.9;
-/** How many heights are tried in the search for a room's floor. */
-const TRIED_HEIGHTS = 24;
-/** A cut shows a room well if it has this share of the room's widest cut. */
-const FAIR_SHARE = 0.6;
 
 export interface Storey {
   readonly number: number;
@@ -37,19 +26,16 @@ export interface Storey {
   readonly gaps: Map<RoomGap, Room>;
 }
 
-interface Shape {
-  readonly solids: readonly Solid[];
-  readonly heights: Range;
-  readonly floor: number;
-  readonly widest: Section;
-}
-
 export function storeysOf(
   { rooms: all, scene }: RoomManager,
   { rooms, portals, unitsPerMetre }: FindRoomsReport,
 ): Storey[] {
   const outdoors = rooms.find(({ storey }) => storey === null)?.room;
-  const shapes = new Map(all.filter((room) => room !== outdoors).map((room) => [room, shapeOf(room)]));
+  const plans = new Map<Room, RoomPlan>();
+  for (const room of all) {
+    const plan = room === outdoors ? null : planOf(room);
+    if (plan) plans.set(room, plan);
+  }
   // A door shows best where people walk, since a room may include the space below its floor.
   const thresholds = new Map<Room | null, number>();
   for (const portal of portals) {
@@ -59,7 +45,7 @@ export function storeysOf(
       thresholds.set(room, Math.min(thresholds.get(room) ?? Infinity, bottom));
   }
   const floorOf = (room: Room): number => {
-    const [{ floor }, threshold = Infinity] = [shapes.get(room)!, thresholds.get(room)];
+    const [floor = 0, threshold = Infinity] = [plans.get(room)?.floor, thresholds.get(room)];
     return threshold < floor + LOWEST_DOOR * unitsPerMetre ? threshold : floor;
   };
   const storeys = [...byStorey(rooms)].map(([number, members]): Storey => {
@@ -68,9 +54,8 @@ export function storeysOf(
     const height = floor + CUT_HEIGHT * unitsPerMetre;
     const own = new Set(members.map(({ room }) => room));
     const sections = new Map<Room, Section>();
-    for (const [room, { solids, heights, widest }] of shapes) {
-      const cut = height > heights[0] && height < heights[1] ? sectionAt(solids, height) : [];
-      const section = own.has(room) && areaOf(cut) < FAIR_SHARE * areaOf(widest) ? widest : cut;
+    for (const [room, plan] of plans) {
+      const section = own.has(room) ? plan.footprintAt(height) : plan.sectionAt(height);
       if (section.length > 0) sections.set(room, section);
     }
     return { number, rooms: members, floor, sections, portals: new Map(), gaps: new Map() };
@@ -113,20 +98,4 @@ function isGlazed(portal: Portal, glass: readonly AbstractMesh[], reach: number)
       return hit && distance <= 2 * reach;
     });
   });
-}
-
-/** Its floor is where it first gets wide, since a room may reach down into a drain or a flight of steps. */
-function shapeOf(room: Room): Shape {
-  const cells = cellFacesOf(room);
-  const hull = cells.length > 0 ? null : room.getHull();
-  const solids = hull ? [hull.faces.map((face) => face.map((index) => hull.vertices[index]))] : cells;
-  const heights = rangeOf(solids.flat(2).map(({ y }) => y));
-  const slice = (heights[1] - heights[0]) / TRIED_HEIGHTS;
-  const cuts = Array.from({ length: TRIED_HEIGHTS }, (_, i) =>
-    sectionAt(solids, heights[0] + (i + 0.5) * slice),
-  );
-  const areas = cuts.map(areaOf);
-  const most = Math.max(...areas);
-  const floor = heights[0] + slice * areas.findIndex((area) => area >= most / 4);
-  return { solids, heights, floor, widest: cuts[areas.indexOf(most)] };
 }

@@ -14,6 +14,7 @@ import { optionsNodeOf } from "./options-node.js";
 import { PortalEdits } from "./portal-edits.js";
 import { RoomEdits } from "./room-edits.js";
 import type { Snapping } from "./snapping.js";
+import { Splitting } from "./splitting.js";
 
 export type Entity = Room | Portal | RoomGroup | Occluder;
 
@@ -26,6 +27,7 @@ const editors = new WeakMap<RoomManager, LevelEditor>();
 export class LevelEditor implements EditContext {
   readonly history: History;
   readonly merging: Merging;
+  readonly splitting: Splitting;
   readonly auditing: Auditing;
   readonly portals = new PortalEdits(this);
   readonly rooms = new RoomEdits(this);
@@ -36,6 +38,7 @@ export class LevelEditor implements EditContext {
   constructor(readonly manager: RoomManager) {
     this.history = new History(manager);
     this.merging = new Merging(manager);
+    this.splitting = new Splitting(manager);
     this.auditing = new Auditing(manager);
   }
 

@@ -14,6 +14,7 @@ import type { Entity } from "../editing/level-editor.js";
 import { useLiveValue } from "../rows/hooks.js";
 import { SeverityIcon } from "../rows/severity-icon.js";
 import type { Session } from "../session.js";
+import { useRevealedRow } from "../shell/reveal-row.js";
 import type { Marks } from "./marks.js";
 
 const LOOKS = {
@@ -52,8 +53,14 @@ export function ItemIcon({ session, entity }: { session: Session; entity: Entity
   const styles = useStyles();
   const look = useLiveValue(session, () => lookOf(entity, session.marks));
   const severity = useLiveValue(session, () => session.marks.severityOf(entity.node));
+  const inRow = useRevealedRow(useLiveValue(session, () => session.selected === entity));
   return (
-    <span className={styles.icon} role="img" aria-label={severity ? `${look}, ${severity}` : look}>
+    <span
+      ref={inRow}
+      className={styles.icon}
+      role="img"
+      aria-label={severity ? `${look}, ${severity}` : look}
+    >
       {LOOKS[look]}
       {severity && (
         <span className={styles.badge}>

@@ -1,5 +1,5 @@
 import { Button, PropertyLine } from "@babylonjs/inspector";
-import { useEffect, useState, type ReactElement, type ReactNode } from "react";
+import { useEffect, useRef, useState, type ReactElement, type ReactNode } from "react";
 import { reasonOf } from "../reason.js";
 import type { Session } from "../session.js";
 import { useGesture } from "./gesture.js";
@@ -53,11 +53,25 @@ export function EditRow({ session, label, help, children }: EditRowProps): React
   const styles = useRowStyles();
   const { attempt, reason, count } = useRefusal(session);
   const gesture = useGesture(session.editor.history, `Change ${label}`);
+  const controls = useRef<HTMLDivElement>(null);
+  const fields = (): HTMLInputElement[] => [...(controls.current?.querySelectorAll("input") ?? [])];
+  const focused = useRef(-1);
+  // The field that was typed in is new after a refusal. It gets the focus back, unless the user has moved on to another.
+  useEffect(() => {
+    const field = fields()[focused.current] as HTMLInputElement | undefined;
+    if (field && field.ownerDocument.activeElement === field.ownerDocument.body) field.focus();
+    if (field?.matches(":focus")) field.select();
+  }, [count]);
   return (
     <div role="group" aria-label={label} {...gesture}>
       <PropertyLine label={label} description={help}>
         {/* The Inspector's controls keep what was typed, so the key remounts them after a refusal. */}
-        <div key={count} className={styles.controls}>
+        <div
+          key={count}
+          ref={controls}
+          className={styles.controls}
+          onFocusCapture={({ target }) => (focused.current = fields().indexOf(target as HTMLInputElement))}
+        >
           {children(attempt)}
         </div>
       </PropertyLine>

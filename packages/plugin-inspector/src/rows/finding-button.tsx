@@ -15,6 +15,7 @@ const useStyles = makeStyles({
     backgroundColor: tokens.colorSubtleBackground,
     color: tokens.colorNeutralForeground1,
     fontSize: "16px",
+    textAlign: "left",
     ":enabled:hover": { backgroundColor: tokens.colorSubtleBackgroundHover, cursor: "pointer" },
   },
 });
@@ -23,15 +24,23 @@ interface FindingProps {
   readonly severity: Severity;
   readonly code: string;
   readonly message: string;
+  /** For an entry that unfolds others. */
+  readonly isOpen?: boolean;
   /** Without it, there is nothing to go to. */
   readonly onClick?: () => void;
 }
 
 /** One fault of a level, as an entry of a list. */
-export function FindingButton({ severity, code, message, onClick }: FindingProps): ReactElement {
+export function FindingButton({ severity, code, message, isOpen, onClick }: FindingProps): ReactElement {
   const styles = useStyles();
   return (
-    <button type="button" className={styles.entry} disabled={!onClick} onClick={onClick}>
+    <button
+      type="button"
+      className={styles.entry}
+      aria-expanded={isOpen}
+      disabled={!onClick}
+      onClick={onClick}
+    >
       <SeverityIcon severity={severity} />
       <Caption1>
         <b>{code}</b> {message}

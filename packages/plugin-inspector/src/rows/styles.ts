@@ -24,6 +24,7 @@ export const useRowStyles = makeStyles({
     whiteSpace: "pre-wrap",
   },
   refusal: { color: tokens.colorStatusDangerForeground1 },
+  indented: { paddingLeft: tokens.spacingHorizontalL },
   list: {
     display: "flex",
     flexDirection: "column",

@@ -2,27 +2,23 @@ import { Occluder, Portal, Room } from "@babylon-portals/core";
 import { PointerDragBehavior } from "@babylonjs/core/Behaviors/Meshes/pointerDragBehavior.js";
 import "@babylonjs/core/Culling/ray.js";
 import type { Ray } from "@babylonjs/core/Culling/ray.js";
-import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
-import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import { CreateSphere } from "@babylonjs/core/Meshes/Builders/sphereBuilder.js";
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Entity, LevelEditor } from "../editing/level-editor.js";
 import { toLocal, toWorld } from "../editing/node-place.js";
-import { centreOf } from "../editing/portal-edits.js";
-import { PortalPlane } from "../editing/portal-plane.js";
 import { snap } from "../editing/snapping.js";
 import type { Grip } from "./grip.js";
+import { HandleLooks } from "./handle-looks.js";
 import { occluderGrips } from "./occluder-grips.js";
+import { portalGrips } from "./portal-grips.js";
 
 /** A handle's width, as a share of its distance from the camera. */
 const HANDLE_SIZE = 0.025;
 /** The cosine of about five degrees. */
 const END_ON = 0.996;
-const POINT = { kind: "point", label: "Move a point" } as const;
 
 /** Drag handles for the selected portal, room or occluder, in a utility layer's scene. */
 export class Handles {
@@ -33,8 +29,8 @@ export class Handles {
 
   private entity: Entity | null = null;
   private grips: Grip[] = [];
-  private readonly spheres: { readonly mesh: Mesh; readonly drag: PointerDragBehavior }[] = [];
-  private readonly materials: Record<Grip["kind"] | "selected", StandardMaterial>;
+  private readonly handles: { readonly mesh: Mesh; readonly drag: PointerDragBehavior }[] = [];
+  private readonly looks: HandleLooks;
   private isDragging = false;
   private readonly stopUpdating: () => void;
 
@@ -44,17 +40,7 @@ export class Handles {
     /** Runs an edit, and deals with its being refused. */
     private readonly attempt: (edit: () => void) => void,
   ) {
-    const paint = (colour: string): StandardMaterial =>
-      Object.assign(new StandardMaterial("handle", layerScene), {
-        disableLighting: true,
-        emissiveColor: Color3.FromHexString(colour),
-      });
-    this.materials = {
-      point: paint("#ffb020"),
-      selected: paint("#ff3df0"),
-      size: paint("#4cff73"),
-      whole: paint("#40a0ff"),
-    };
+    this.looks = new HandleLooks(layerScene);
     const observer = layerScene.onBeforeRenderObservable.add(() => this.update());
     this.stopUpdating = () => observer.remove();
   }
@@ -77,8 +63,8 @@ export class Handles {
   dispose(): void {
     this.endDrag();
     this.stopUpdating();
-    for (const { mesh } of this.spheres) mesh.dispose();
-    for (const material of Object.values(this.materials)) material.dispose();
+    for (const { mesh } of this.handles) mesh.dispose();
+    this.looks.dispose();
     this.onPointSelectedObservable.clear();
   }
 
@@ -86,21 +72,25 @@ export class Handles {
     this.grips = this.gripsOf(this.entity);
     // An undo may have taken away the point that was picked.
     if (!this.grips.some(({ index }) => index === this.selectedPoint)) this.selectedPoint = 0;
-    while (this.spheres.length < this.grips.length) this.addSphere();
-    this.spheres.forEach(({ mesh, drag }, slot) => {
+    while (this.handles.length < this.grips.length) this.addHandle();
+    this.handles.forEach(({ mesh, drag }, slot) => {
       const grip = this.grips.at(slot);
       mesh.setEnabled(grip !== undefined && (drag.dragging || !this.isEndOn(grip)));
       if (!grip) return;
       mesh.position.copyFrom(grip.position);
       mesh.scaling.setAll(this.sizeAt(grip.position));
       const isPicked = grip.kind === "point" && grip.index === this.selectedPoint;
-      mesh.material = this.materials[isPicked ? "selected" : grip.kind];
+      this.looks.apply(mesh, isPicked ? "selected" : grip.kind, grip, this.eye);
       if (!this.isDragging) drag.options = { dragPlaneNormal: grip.plane, dragAxis: grip.axis };
     });
   }
 
   private gripsOf(entity: Entity | null): Grip[] {
-    if (entity instanceof Portal) return this.portalGrips(entity);
+    const sizeAt = (point: Vector3): number => this.sizeAt(point);
+    if (entity instanceof Portal) {
+      const snapped = (point: Vector3): Vector3 => this.snapped(point, [entity.room, entity.linkedRoom]);
+      return portalGrips(entity, { edits: this.editor.portals, snapped, sizeAt });
+    }
     if (entity instanceof Room) return this.roomGrips(entity);
     if (!(entity instanceof Occluder)) return [];
     const { occluders: edits, manager, snapping } = this.editor;
@@ -109,41 +99,15 @@ export class Handles {
     return occluderGrips(entity, {
       edits,
       snapped: (point) => snap(point, snapping, shown(), this.sizeAt(point)),
-      sizeAt: (point) => this.sizeAt(point),
+      sizeAt,
     });
-  }
-
-  private portalGrips(portal: Portal): Grip[] {
-    const { portals } = this.editor;
-    const plane = new PortalPlane(portal);
-    const corners = portal.points.map((point) => plane.toWorld(point));
-    if (corners.length === 0) return [];
-    const rooms = [portal.room, portal.linkedRoom];
-    const centre = centreOf(corners);
-    const tip = centre.add(portal.getWorldNormal().scale(Vector3.Distance(centre, corners[0]) * 0.4));
-    const moveFrom =
-      (from: Vector3) =>
-      (to: Vector3): void =>
-        portals.move(portal, to.subtract(from));
-    const whole = { kind: "whole", label: "Move a portal" } as const;
-    return [
-      { ...whole, position: centre, plane: plane.normal, moveTo: moveFrom(centre) },
-      { ...whole, position: tip, axis: plane.normal, moveTo: moveFrom(tip) },
-      ...corners.map((position, index) => ({
-        ...POINT,
-        position,
-        index,
-        plane: plane.normal,
-        moveTo: (to: Vector3): void =>
-          portals.dragPoint(portal, index, plane.fromWorld(this.snapped(to, rooms))),
-      })),
-    ];
   }
 
   private roomGrips(room: Room): Grip[] {
     const { rooms } = this.editor;
     return room.points.map((point, index) => ({
-      ...POINT,
+      kind: "point",
+      label: "Move a point",
       position: toWorld(room.node, point),
       index,
       moveTo: (to) => rooms.movePoint(room, index, toLocal(room.node, this.snapped(to, [room]))),
@@ -157,18 +121,20 @@ export class Handles {
 
   /** A handle whose axis points at the camera cannot be dragged along it, and would cover the one behind. */
   private isEndOn({ axis, position }: Grip): boolean {
-    const eye = this.editor.manager.scene.activeCamera?.globalPosition;
-    return !!axis && !!eye && Math.abs(position.subtract(eye).normalize().dot(axis)) > END_ON;
+    return !!axis && Math.abs(position.subtract(this.eye).normalize().dot(axis)) > END_ON;
+  }
+
+  private get eye(): Vector3 {
+    return this.editor.manager.scene.activeCamera?.globalPosition ?? Vector3.Zero();
   }
 
   private sizeAt(point: Vector3): number {
-    const camera = this.editor.manager.scene.activeCamera;
-    return camera ? Vector3.Distance(camera.globalPosition, point) * HANDLE_SIZE : HANDLE_SIZE;
+    return Vector3.Distance(this.eye, point) * HANDLE_SIZE;
   }
 
-  private addSphere(): void {
-    const slot = this.spheres.length;
-    const mesh = CreateSphere(`portal handle ${slot}`, { segments: 8 }, this.layerScene);
+  private addHandle(): void {
+    const slot = this.handles.length;
+    const mesh = new Mesh(`portal handle ${slot}`, this.layerScene);
     // Over the translucent fills, which would otherwise tint it.
     mesh.renderingGroupId = 1;
     const drag = new PointerDragBehavior();
@@ -183,12 +149,12 @@ export class Handles {
       if (index !== undefined) this.selectPoint(index);
     });
     drag.onDragObservable.add(({ delta }) => {
-      this.attempt(() => this.grips.at(slot)?.moveTo(unsnapped.addInPlace(delta).clone()));
+      this.attempt(() => this.grips.at(slot)?.moveTo(unsnapped.addInPlace(delta).clone(), delta));
       this.update();
     });
     drag.onDragEndObservable.add(() => this.endDrag());
     mesh.addBehavior(drag, true);
-    this.spheres.push({ mesh, drag });
+    this.handles.push({ mesh, drag });
   }
 
   private endDrag(): void {

@@ -4,7 +4,7 @@ import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { isEmptyNode, toLocal, toWorld } from "../editing/node-place.js";
 import type { OccluderEdits } from "../editing/occluder-edits.js";
 import { cornersOf, inSpace, isFlat, type Rim } from "../editing/occluder-shape.js";
-import type { Grip } from "./grip.js";
+import type { Grip, GripTools } from "./grip.js";
 
 /** Where the indices of each rim's handles start, so that one number says which point is picked. */
 export const FIRST_HANDLE: Record<Rim, number> = { points: 0, holePoints: PROPERTIES.occluder.points.max };
@@ -13,15 +13,9 @@ export const FIRST_HANDLE: Record<Rim, number> = { points: 0, holePoints: PROPER
 const LEAST_REACH = 0.01;
 const AXES = [Vector3.Right(), Vector3.Up(), Vector3.Forward()];
 
-export interface GripTools {
-  readonly edits: OccluderEdits;
-  /** Where a point dragged in the world lands. */
-  readonly snapped: (point: Vector3) => Vector3;
-  /** The width of a handle at a point of the world. */
-  readonly sizeAt: (point: Vector3) => number;
-}
+type Tools = GripTools<OccluderEdits>;
 
-export function occluderGrips(occluder: Occluder, tools: GripTools): Grip[] {
+export function occluderGrips(occluder: Occluder, tools: Tools): Grip[] {
   const { shape } = occluder;
   const grips = [
     ...(shape === "spheres" ? sphereGrips(occluder, tools) : []),
@@ -33,7 +27,7 @@ export function occluderGrips(occluder: Occluder, tools: GripTools): Grip[] {
   return [...grips, ...wholeGrips(occluder, tools)];
 }
 
-function sphereGrips(occluder: Occluder, tools: GripTools): Grip[] {
+function sphereGrips(occluder: Occluder, tools: Tools): Grip[] {
   const { node } = occluder;
   const { edits, snapped } = tools;
   const right = node.getScene().activeCamera?.getDirection(Vector3.Right()) ?? Vector3.Right();
@@ -55,7 +49,7 @@ function sphereGrips(occluder: Occluder, tools: GripTools): Grip[] {
   ]);
 }
 
-function sizeGrips(occluder: Occluder, tools: GripTools): Grip[] {
+function sizeGrips(occluder: Occluder, tools: Tools): Grip[] {
   const lengths = occluder.size.asArray().slice(0, isFlat(occluder) ? 2 : 3);
   return lengths.flatMap((length, axis) =>
     [1, -1].map((side) =>
@@ -72,7 +66,7 @@ function reachGrip(
   from: Vector3,
   outward: Vector3,
   reach: number,
-  { snapped }: GripTools,
+  { snapped }: Tools,
   setReach: (reach: number) => void,
 ): Grip {
   return {
@@ -84,7 +78,7 @@ function reachGrip(
   };
 }
 
-function rimGrips(occluder: Occluder, rim: Rim, { edits, snapped }: GripTools): Grip[] {
+function rimGrips(occluder: Occluder, rim: Rim, { edits, snapped }: Tools): Grip[] {
   const { node } = occluder;
   const plane = normalOf(occluder);
   return cornersOf(occluder, rim).map((corner, index) => ({
@@ -100,11 +94,11 @@ function rimGrips(occluder: Occluder, rim: Rim, { edits, snapped }: GripTools): 
   }));
 }
 
-function wholeGrips(occluder: Occluder, { edits, sizeAt }: GripTools): Grip[] {
+function wholeGrips(occluder: Occluder, { edits, sizeAt }: Tools): Grip[] {
   const { node, shape } = occluder;
   if (!isEmptyNode(node)) return [];
   const origin = toWorld(node, Vector3.Zero());
-  const gripAt = (offset: Vector3, limit?: Pick<Grip, "plane" | "axis">): Grip => ({
+  const gripAt = (offset: Vector3, limit?: Partial<Grip>): Grip => ({
     kind: "whole",
     label: "Move an occluder",
     position: origin.add(offset),
@@ -115,7 +109,7 @@ function wholeGrips(occluder: Occluder, { edits, sizeAt }: GripTools): Grip[] {
     const normal = normalOf(occluder);
     return [
       gripAt(Vector3.Zero(), { plane: normal }),
-      gripAt(normal.scale(3 * sizeAt(origin)), { axis: normal }),
+      gripAt(normal.scale(3 * sizeAt(origin)), { kind: "slide", axis: normal }),
     ];
   }
   const isCovered =

@@ -8,6 +8,7 @@ import { PointLight } from "@babylonjs/core/Lights/pointLight.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { CreateGround } from "@babylonjs/core/Meshes/Builders/groundBuilder.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { type InspectorHandle, showPortalsInspector } from "../../src/index.js";
 
@@ -41,6 +42,13 @@ const app = {
 
   async findRooms() {
     await findRooms(app.manager!, { bakeOccluders: false });
+  },
+
+  /** A fine mesh that lies far beyond the level on every side. */
+  async addGround() {
+    CreateGround("ground", { width: 200, height: 200, subdivisions: 64 }, app.scene!).position.y = -0.1;
+    app.manager!.convert();
+    await app.scene!.whenReadyAsync();
   },
 
   addLamp(place: number[]) {

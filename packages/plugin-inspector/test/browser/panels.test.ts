@@ -3,7 +3,9 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { afterAll, afterEach, beforeAll, expect, test } from "@jest/globals";
 import { describeInBrowser, launchBrowser, openPage, serveFolder } from "../../../../test-support/browser.js";
-import { DOWN_THE_FLAT, UP_THE_FLAT } from "../../../plugin-core/test/support/levels/samples.js";
+import { group } from "../../../plugin-core/test/support/levels/level-node.js";
+import { room } from "../../../plugin-core/test/support/levels/room-kit.js";
+import { DOWN_THE_FLAT, flatAir, UP_THE_FLAT } from "../../../plugin-core/test/support/levels/samples.js";
 import { unnamedHouse } from "../../../plugin-core/test/support/levels/unnamed-house.js";
 import { writeGlb } from "../../../plugin-core/test/support/levels/write-glb.js";
 import { ACROSS_THE_YARD, yard } from "../yard.js";
@@ -30,8 +32,14 @@ async function load(bytes, keepMaterials = false) {
   await look(DOWN_THE_FLAT);
 }
 
-async function openInspector() {
+async function openExplorer() {
   await page.evaluate(() => app.open());
+  await row("View Check").waitFor();
+  await openPane("Scene Explorer");
+}
+
+async function openInspector() {
+  await openExplorer();
   await item("Rooms and Portals").click({ button: "right" });
   await page.getByRole("menuitem", { name: "Expand All" }).click();
   await item("hall").waitFor();
@@ -45,7 +53,7 @@ async function start() {
 async function startInYard(level) {
   await load(await writeGlb(level));
   await look(ACROSS_THE_YARD);
-  await page.evaluate(() => app.open());
+  await openExplorer();
   await item("Nodes").waitFor();
 }
 
@@ -216,6 +224,7 @@ describeInBrowser("the Inspector's panels", () => {
       await type(field, String(-9 * Number(shown)));
       await row("Point 1").getByText("must stay convex").waitFor();
       expect(await field.inputValue()).toBe(shown);
+      expect(await field.evaluate((input) => input === document.activeElement)).toBe(true);
       await type(field, "wide");
       await row("Point 1").getByText("is not a number").waitFor();
       expect(await shape()).toBe(before);
@@ -322,7 +331,7 @@ describeInBrowser("the Inspector's panels", () => {
     async () => {
       await load(original);
       await page.evaluate(() => app.addLamp([0.5, 2, 0.5]));
-      await page.evaluate(() => app.open());
+      await openExplorer();
       // The tree renders only the rows in sight, and with all expanded the lamp's is not.
       await item("Nodes").press("ArrowRight");
       await item("lamp").click();
@@ -531,8 +540,9 @@ describeInBrowser("the Inspector's panels", () => {
         [8, 1.5, 1],
         [2, 1.5, 5],
       ]);
-      await page.evaluate(() => app.open());
-      await item("Rooms and Portals").waitFor();
+      await openExplorer();
+      await item("Scene").click();
+      await row("Cells").waitFor({ state: "detached" });
       // The inner corner of the L is no edge of its hull.
       await clickInView([4, 1.5, 4], row("Cells"));
       expect(await row("Cells").innerText()).toMatch(/Cells\s+\d/);
@@ -554,6 +564,140 @@ describeInBrowser("the Inspector's panels", () => {
         () => page.evaluate(() => app.manager.portals.filter(({ twoWay }) => !twoWay).length),
         0,
       );
+    },
+    SLOW,
+  );
+
+  test(
+    "it opens on the plan, where a click selects and a double click goes there",
+    async () => {
+      await load(original);
+      await page.evaluate(() => app.open());
+      await page.getByText("Click a room or a portal").waitFor();
+      const shape = (name) => row("Plan").getByRole("button", { name, exact: true });
+      const isSelected = async (name) => (await shape(name).getAttribute("aria-pressed")) === "true";
+      expect(await isSelected("hall")).toBe(true);
+      await row("Simplify").waitFor();
+
+      const cameraRoom = () => page.evaluate(() => app.manager.roomAt(app.scene.activeCamera.position).name);
+      const door = await shape("hall to kitchen").boundingBox();
+      await page.mouse.click(door.x + door.width / 2, door.y + door.height / 2);
+      await row("Two Way").waitFor();
+      await shape("kitchen").click();
+      await row("Two Way").waitFor({ state: "detached" });
+      expect([await isSelected("hall"), await isSelected("kitchen")]).toEqual([false, true]);
+      expect(await cameraRoom()).toBe("hall");
+      await shape(HOSTILE_NAME).dblclick();
+      expect(await cameraRoom()).toBe(HOSTILE_NAME);
+    },
+    SLOW,
+  );
+
+  test(
+    "a view is checked, and what is lost is marked until the camera moves",
+    async () => {
+      await load(original, true);
+      await page.evaluate(() => app.open());
+      await button("Check This View").click();
+      await row("View Check").locator("button", { hasText: '"table"' }).waitFor();
+      const marks = page.getByRole("img", { name: "Lost pixels" });
+      const colourAt = async (point) =>
+        marks.evaluate(
+          (canvas, [x, y]) => {
+            const { left, top, width } = canvas.getBoundingClientRect();
+            const [column, line] = [x - left, y - top].map((value) => (value * canvas.width) / width);
+            return [...canvas.getContext("2d").getImageData(column, line, 1, 1).data];
+          },
+          await pixelOf(point),
+        );
+      expect((await colourAt([8.75, 0.6, 3]))[0]).toBe(255);
+      expect(await colourAt([6, 2.8, 1])).toEqual([0, 0, 0, 0]);
+
+      await look([
+        [3, 1.5, 3],
+        [0, 1.5, 3],
+      ]);
+      await marks.waitFor({ state: "detached" });
+      await button("Check This View").click();
+      await page.getByText("Nothing is lost in this view.").waitFor();
+      expect(await marks.count()).toBe(0);
+    },
+    SLOW,
+  );
+
+  test(
+    "a portal is turned by its ring and slid by its arrow, which never cover its middle handle",
+    async () => {
+      await start();
+      await item("to kitchen").click();
+      const handle = async (colour) =>
+        pixelOf((await page.evaluate((given) => app.handles(given), colour))[0]);
+      const read = () =>
+        page.evaluate(() => {
+          const portal = app.portal("portal_kitchen");
+          const [first, , third] = portal.getWorldPoints();
+          const round = (vector) => vector.asArray().map((value) => Number(value.toFixed(2)) + 0);
+          return { normal: round(portal.getWorldNormal()), centre: round(first.add(third).scale(0.5)) };
+        });
+      const before = await read();
+      await look([[3, 1.7, 3], before.centre]);
+      const [x, y] = await handle("#b478ff");
+      await drag([x, y], [x + 60, y]);
+      const turned = await read();
+      expect(turned.centre).toEqual(before.centre);
+      // The side that faces the camera has gone to the camera's right, which is +z.
+      expect(turned.normal[2]).toBeLessThan(-0.2);
+      expect(turned.normal[1]).toBe(0);
+      await expectOneStep(read, before);
+      await undo();
+
+      await look([[3, 1.7, 3.6], before.centre]);
+      const [arrow, middle] = [await handle("#ffffff"), await handle("#40a0ff")];
+      expect(Math.hypot(arrow[0] - middle[0], arrow[1] - middle[1])).toBeGreaterThan(30);
+      await drag(arrow, [arrow[0] + 20, arrow[1]]);
+      const slid = await read();
+      expect(slid.centre[0]).toBeGreaterThan(6.1);
+      expect(slid.centre.slice(1)).toEqual(before.centre.slice(1));
+    },
+    SLOW,
+  );
+
+  test(
+    "on a level of many rooms, diagnostics fold by code, and a selected row stays in sight",
+    async () => {
+      const rooms = Array.from({ length: 60 }, (_, i) => room(`cell ${i}`, [flatAir(i, 1)], {}));
+      await load(await writeGlb(group("level", rooms)));
+      await page.evaluate(() => app.open());
+      const folded = button("room-unreachable");
+      await folded.waitFor();
+      expect(await folded.filter({ hasText: "× " }).getAttribute("aria-expanded")).toBe("false");
+      expect(await button("cell 20").count()).toBe(0);
+      await folded.filter({ hasText: "× " }).click();
+      await button("cell 20").click();
+      await openPane("Scene Explorer");
+      await item("cell 20").waitFor();
+      await page.waitForTimeout(3000);
+      const [filter, selected] = await Promise.all(
+        [page.getByPlaceholder("Filter").first(), item("cell 20")].map((each) => each.boundingBox()),
+      );
+      expect(selected.y).toBeGreaterThanOrEqual(filter.y + filter.height);
+    },
+    SLOW,
+  );
+
+  test(
+    "meshes are split and made whole again",
+    async () => {
+      await load(original);
+      await page.evaluate(() => app.addGround());
+      await page.evaluate(() => app.open());
+      const indices = () => page.evaluate(() => (app.drawn(), app.scene.getActiveIndices()));
+      const whole = await indices();
+      await button("Split Meshes").click();
+      await row("Splitting").getByText("Parts").waitFor();
+      expect(await indices()).toBeLessThan(whole / 2);
+      await button("Unsplit").click();
+      expect(await indices()).toBe(whole);
     },
     SLOW,
   );
