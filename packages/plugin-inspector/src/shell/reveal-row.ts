@@ -16,7 +16,9 @@ export function useRevealedRow(isSelected: boolean): RefObject<HTMLSpanElement |
     const listening = new AbortController();
     const stop = (): void => listening.abort();
     const options = { capture: true, passive: true, signal: listening.signal };
-    tree.addEventListener("scrollend", () => row.scrollIntoView({ block: "nearest" }), options);
+    const reveal = (): void => row.scrollIntoView({ block: "nearest" });
+    reveal();
+    tree.addEventListener("scrollend", reveal, options);
     tree.addEventListener("wheel", stop, options);
     tree.addEventListener("pointerdown", stop, options);
     AbortSignal.timeout(SCROLL_MS).addEventListener("abort", stop);

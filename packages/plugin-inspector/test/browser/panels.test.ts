@@ -668,14 +668,20 @@ describeInBrowser("the Inspector's panels", () => {
       const rooms = Array.from({ length: 60 }, (_, i) => room(`cell ${i}`, [flatAir(i, 1)], {}));
       await load(await writeGlb(group("level", rooms)));
       await page.evaluate(() => app.open());
-      const folded = button("room-unreachable");
-      await folded.waitFor();
-      expect(await folded.filter({ hasText: "× " }).getAttribute("aria-expanded")).toBe("false");
+      const folded = button("room-unreachable ×");
+      expect(await folded.getAttribute("aria-expanded")).toBe("false");
       expect(await button("cell 20").count()).toBe(0);
-      await folded.filter({ hasText: "× " }).click();
+      await folded.click();
       await button("cell 20").click();
       await openPane("Scene Explorer");
-      await item("cell 20").waitFor();
+      await item("Scene").click();
+      await row("Simplify").waitFor({ state: "detached" });
+      await look([
+        [143, 1.5, 3],
+        [146, 1.5, 0],
+      ]);
+      await clickInView([146, 1.5, 0], row("Simplify"));
+      // The explorer scrolls smoothly, and the row is in sight on the way.
       await page.waitForTimeout(3000);
       const [filter, selected] = await Promise.all(
         [page.getByPlaceholder("Filter").first(), item("cell 20")].map((each) => each.boundingBox()),
