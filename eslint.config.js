@@ -10,7 +10,7 @@ const everywhereInCore = [
 ];
 
 export default defineConfig(
-  globalIgnores(["**/dist/", "**/temp/", "coverage/", ".nx/"]),
+  globalIgnores(["**/dist/", "**/temp/", "coverage/", "site/", ".nx/"]),
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },

@@ -13,6 +13,8 @@ const BABYLON = ["core", "loaders", "inspector", "addons", "gui", "materials", "
   .map((name) => `@babylonjs/${name}`);
 const BUILDERS = ["typescript@6", "webpack@5", "webpack-cli@6", "vite@7"];
 const EXPECTED = "1 of 3 rooms, 0 leaks";
+const README_EXPECTED = "baked and drawn";
+const STRICT = ["--strict", "--skipLibCheck", "--module", "nodenext", "--target", "es2022"];
 
 const manifest = JSON.parse(readFileSync(path.join(ROOT, "package.json"), "utf8")) as {
   devDependencies: Record<string, string>;
@@ -33,23 +35,17 @@ function setUp(project: string, packages: string[], rename: (source: string) => 
   const samples = path.join(ROOT, "scripts/install-samples");
   for (const name of readdirSync(samples))
     write(name, rename(readFileSync(path.join(samples, name), "utf8")));
-  npx(
-    project,
-    "tsc",
-    "--strict",
-    "--skipLibCheck",
-    "--module",
-    "nodenext",
-    "--target",
-    "es2022",
-    "app.ts",
-    "node.ts",
-  );
+  npx(project, "tsc", ...STRICT, "app.ts", "node.ts");
   run(project, "node", ["node.js"]);
   npx(project, "babylon-portals", "check", "level.glb");
 }
 
-async function expectToRun(folder: string, page: string, hasInspector: boolean): Promise<void> {
+async function expectToRun(
+  folder: string,
+  page: string,
+  expected: string,
+  hasInspector = false,
+): Promise<void> {
   const [site, browser] = await Promise.all([serveFolder(folder), launchBrowser()]);
   try {
     const opened = await openPage(browser, site.url + page, { width: 1200, height: 800 });
@@ -58,10 +54,9 @@ async function expectToRun(folder: string, page: string, hasInspector: boolean):
       .catch(() => null);
     const faults = [...opened.errors, ...opened.outsideRequests];
     const title = await opened.page.title();
-    if (title !== EXPECTED || faults.length > 0)
+    if (title !== expected || faults.length > 0)
       throw new Error(`${page} gave "${title}". ${faults.join(" ")}`);
-    if (hasInspector)
-      await opened.page.getByRole("treeitem").filter({ hasText: "Rooms and Portals" }).waitFor();
+    if (hasInspector) await opened.page.getByText("Check This View").waitFor();
     console.log(`${page}: ${title}`);
   } finally {
     await Promise.all([browser.close(), site.close()]);
@@ -83,14 +78,41 @@ async function checkWebpack(project: string): Promise<void> {
   );
   writeFileSync(path.join(project, "packed/webpack.html"), pageFor("main.js"));
   copyFileSync(path.join(project, "level.glb"), path.join(project, "packed/level.glb"));
-  await expectToRun(path.join(project, "packed"), "webpack.html", true);
+  await expectToRun(path.join(project, "packed"), "webpack.html", EXPECTED, true);
 }
 
-async function checkVite(project: string): Promise<void> {
-  writeFileSync(path.join(project, "index.html"), pageFor("/app.ts"));
+async function runInVite(
+  project: string,
+  page: string,
+  expected: string,
+  hasInspector = false,
+): Promise<void> {
+  writeFileSync(path.join(project, "index.html"), page);
   npx(project, "vite", "build", "--minify", "false", "--logLevel", "error");
   copyFileSync(path.join(project, "level.glb"), path.join(project, "dist/level.glb"));
-  await expectToRun(path.join(project, "dist"), "index.html", true);
+  await expectToRun(path.join(project, "dist"), "index.html", expected, hasInspector);
+}
+
+/** Reads the result from outside, so that the README's code needs no change. */
+const README_PROBE = `
+  import { EngineStore } from "@babylonjs/core/Engines/engineStore.js";
+  setInterval(() => {
+    const scene = EngineStore.LastCreatedScene;
+    const isBaked = scene?.getNodes().some((node) => node.metadata?.gltf?.extras?.baked_occluders);
+    if (isBaked && scene.getActiveMeshes().length > 0) document.title = "${README_EXPECTED}";
+  }, 100);`;
+
+/** The first example of the README, word for word. It imports nothing that the other samples do for it. */
+async function checkReadme(project: string): Promise<void> {
+  const [, code] = /^```ts\r?\n(.*?)^```/ms.exec(readFileSync(path.join(ROOT, "README.md"), "utf8"))!;
+  writeFileSync(path.join(project, "readme.ts"), code);
+  writeFileSync(path.join(project, "probe.js"), README_PROBE);
+  npx(project, "tsc", ...STRICT, "--noEmit", "readme.ts");
+  await runInVite(
+    project,
+    pageFor("/readme.ts") + '<script type="module" src="/probe.js"></script>',
+    README_EXPECTED,
+  );
 }
 
 const WAYS: Record<string, (project: string) => Promise<void>> = {
@@ -102,9 +124,10 @@ const WAYS: Record<string, (project: string) => Promise<void>> = {
       [...readdirSync(project).map((file) => `./${file}`), ...pinned(["babylonjs", "babylonjs-loaders"])],
       (source) => source,
     );
-    await expectToRun(project, "script-tag.html", false);
+    await expectToRun(project, "script-tag.html", EXPECTED);
     await checkWebpack(project);
-    await checkVite(project);
+    await runInVite(project, pageFor("/app.ts"), EXPECTED, true);
+    await checkReadme(project);
   },
   /** It installs the last commit, not the working tree. */
   async git(project) {

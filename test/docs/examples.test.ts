@@ -15,6 +15,7 @@ const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const inRoot = (...steps: string[]) => path.join(ROOT, ...steps);
 const PAGES = [
   "README.md",
+  "CONTRIBUTING.md",
   ...readdirSync(inRoot("docs")).map((name) => `docs/${name}`),
   ...readdirSync(inRoot("packages")).map((name) => `packages/${name}/README.md`),
 ].filter((page) => page.endsWith(".md") && existsSync(inRoot(page)));
@@ -86,6 +87,12 @@ test.each(commands)("babylon-portals %s", async (line) => {
   expect(await runCommand(inFolder(line), quiet)).toBe(0);
 });
 
+test("the contents page lists every page, so that the site has them all", () => {
+  const pages = PAGES.filter((page) => /^docs\/(?!README)/.test(page)).map((page) => path.basename(page));
+  const listed = textOf("docs/README.md").matchAll(/^\| \[[^\]]+\]\(([\w-]+\.md)\)/gm);
+  expect(Array.from(listed, ([, page]) => page).sort()).toEqual(pages.sort());
+});
+
 test.each(PAGES)("the links of %s lead somewhere", (page) => {
   const anchorsOf = (target: string) =>
     Array.from(textOf(target).matchAll(/^#+ (.*)$/gm), ([, title]) =>
@@ -110,7 +117,9 @@ describeInBrowser("the examples", () => {
     "lightmap.png": readFileSync(inRoot("packages/demo-app/public/gallery.png")),
   }));
 
-  test.each(examples.map(({ name, code }) => [name, /\.glb"/.test(code)]))(
+  // A whole app has an engine of its own. `npm run check:install` runs that one.
+  const parts = examples.filter(({ code }) => !code.includes("new Engine("));
+  test.each(parts.map(({ name, code }) => [name, /\.glb"/.test(code)]))(
     "%s runs",
     async (name, loadsLevel) => {
       expect(
