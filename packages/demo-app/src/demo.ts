@@ -3,15 +3,18 @@ import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import { Input } from "./movement/input.js";
 import type { DemoScene } from "./scenes/catalogue.js";
 import { builderOf } from "./scenes/dropped-file.js";
+import { gatherModel, type ChosenFiles } from "./scenes/gather-model.js";
+import { Comparison } from "./stage/comparison.js";
 import { Stage } from "./stage/stage.js";
-import { BakeOffer } from "./ui/bake-offer.js";
 import { showDiagnostics } from "./ui/diagnostics.js";
 import { counted, find } from "./ui/dom.js";
 import { showEditing } from "./ui/editing.js";
 import { hideProgress, showFailure, showProgress } from "./ui/notices.js";
 import { showOverview, type Overview } from "./ui/overview.js";
+import { showOwnModel } from "./ui/own-model.js";
 import { SceneChooser } from "./ui/scene-chooser.js";
 import { StatsTable } from "./ui/stats-table.js";
+import { StoreyChooser } from "./ui/storey-chooser.js";
 import { Switches } from "./ui/switches.js";
 
 /** After a stall, such as a hidden tab, the camera carries on from where it was instead of leaping. */
@@ -22,35 +25,39 @@ export class Demo {
   stage: Stage | null = null;
   private editor: InspectorHandle | null = null;
   private fileName = "";
-  private isUsersOwn = false;
+  private comparison: Comparison | null = null;
   private overview: Overview | null = null;
   private loading = Promise.resolve();
   private readonly input: Input;
   private readonly stats = new StatsTable();
   private readonly switches = new Switches();
   private readonly chooser = new SceneChooser((scene) => void this.open(scene));
-  private readonly bakeOffer = new BakeOffer(() => this.listDiagnostics());
+  private readonly storeys = new StoreyChooser();
 
   constructor(
     readonly engine: AbstractEngine,
     canvas: HTMLCanvasElement,
   ) {
-    this.input = new Input(canvas);
+    this.input = new Input(canvas, find("#stick"));
+    for (const panel of ["#controls", "#storeys"])
+      find(panel).addEventListener("click", () => this.comparison?.trySoon());
   }
 
   /** Loads a level and shows it. If it fails, says why and keeps the current one. Requests take turns. */
-  open(source: DemoScene | File): Promise<void> {
-    const isFile = source instanceof File;
-    const title = isFile ? source.name : source.title;
+  open(source: DemoScene | ChosenFiles): Promise<void> {
+    const scene = "build" in source ? source : null;
+    const paths = "build" in source ? [] : [...source.keys()];
+    const title = scene?.title ?? (paths.length === 1 ? paths[0] : `these ${paths.length} files`);
     this.loading = this.loading.then(async () => {
       try {
         showProgress("download", 0);
-        const stage = await Stage.load(this.engine, isFile ? builderOf(source) : source.build, showProgress);
+        const file = "build" in source ? null : await gatherModel(source);
+        // While the Inspector is open, it has each file that loads checked by a script from Babylon's server.
         await this.editor?.dispose();
-        this.fileName = isFile ? source.name : `${source.id}.glb`;
-        this.isUsersOwn = isFile;
-        this.show(stage, title);
-        this.chooser.show(isFile ? null : source);
+        const stage = await Stage.load(this.engine, file ? builderOf(file) : scene!.build, showProgress);
+        this.fileName = file?.name ?? `${scene!.id}.glb`;
+        this.show(stage, file?.name ?? title);
+        this.chooser.show(scene);
         hideProgress();
       } catch (error) {
         showFailure(`Could not open ${title}.`, error);
@@ -81,13 +88,13 @@ export class Demo {
       return;
     }
     this.stage.animate(seconds);
-    this.stats.record({ ...this.stage.render(), intervalMs }, this.stage.manager.active);
+    this.comparison?.drawFrame(intervalMs);
     this.switches.show(this.stage);
+    this.storeys.show(this.stage.orbitView);
     this.overview?.draw(intervalMs);
   }
 
   private async startEditing(stage: Stage): Promise<void> {
-    this.bakeOffer.cancel();
     showProgress("editor", 0.5);
     const { openEditor } = await import("./editor/editor.js");
     this.editor = openEditor(stage, this.input, this.fileName);
@@ -106,23 +113,18 @@ export class Demo {
     this.stage = stage;
     this.describe(stage);
     this.stats.clear();
+    this.comparison = new Comparison(stage, (sample) => this.stats.record(sample, stage));
+    showOwnModel(stage, this.fileName);
     this.switches.show(stage);
-    const { manager, scene } = stage;
-    const meshes = scene.meshes.filter((mesh) => mesh.isVisible && mesh.getTotalVertices() > 0);
-    find("#level-summary").textContent = [
-      title,
-      counted(manager.rooms.length, "room"),
-      counted(meshes.length, "mesh", "meshes"),
-    ].join(" · ");
+    find("#level-name").textContent = title;
   }
 
   private describe(stage: Stage): void {
+    const { manager, scene, level } = stage;
+    const meshes = scene.meshes.filter((mesh) => mesh.isVisible && mesh.getTotalVertices() > 0);
+    const counts = [counted(manager.rooms.length, "room"), counted(meshes.length, "mesh", "meshes")];
+    find("#level-counts").textContent = ["", ...counts].join(" · ");
     this.overview = showOverview(stage);
-    this.bakeOffer.show(stage.manager);
-    this.listDiagnostics();
-  }
-
-  private listDiagnostics(): void {
-    showDiagnostics(this.stage?.manager.diagnostics ?? [], this.isUsersOwn);
+    showDiagnostics(manager.diagnostics, level.summary !== undefined);
   }
 }

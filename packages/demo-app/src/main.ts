@@ -3,10 +3,16 @@ import { SCENES } from "./scenes/catalogue.js";
 import { useLocalDecoders } from "./stage/decoders.js";
 import { createEngine } from "./stage/engine.js";
 import { find } from "./ui/dom.js";
-import { onFileChosen } from "./ui/file-drop.js";
+import { onFilesChosen } from "./ui/file-drop.js";
+import { foldPanelsOnSmallScreens } from "./ui/folding.js";
 import { showFailure } from "./ui/notices.js";
 
+/** Set by webpack. */
+declare const MANUAL_URL: string;
+
 async function start(): Promise<void> {
+  find<HTMLAnchorElement>("#manual").href = MANUAL_URL;
+  foldPanelsOnSmallScreens();
   useLocalDecoders();
   const canvas = find<HTMLCanvasElement>("#view");
   const query = new URLSearchParams(location.search);
@@ -16,7 +22,7 @@ async function start(): Promise<void> {
   Object.assign(window, { demo });
 
   addEventListener("resize", () => engine.resize());
-  onFileChosen((file) => void demo.open(file));
+  onFilesChosen((files) => void demo.open(files));
   find("#edit").addEventListener("click", () => void demo.setEditing(true));
   find("#stop-editing").addEventListener("click", () => void demo.setEditing(false));
   engine.runRenderLoop(() => demo.frame(engine.getDeltaTime()));

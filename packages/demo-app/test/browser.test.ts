@@ -1,5 +1,5 @@
 import { execFile } from "node:child_process";
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdir, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -7,7 +7,9 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
 import { describeInBrowser, launchBrowser, openPage, serveFolder } from "../../../test-support/browser.js";
-import { dracoGlb, faultyGlb, HOSTILE_NAME, roomlessGlb } from "./sample-files.js";
+import { unnamedHouse } from "../../plugin-core/test/support/levels/unnamed-house.js";
+import { writeGlb } from "../../plugin-core/test/support/levels/write-glb.js";
+import { dracoGlb, faultyGlb, HOSTILE_NAME, roomlessGlb, splitGltf } from "./sample-files.js";
 
 const SLOW = 300_000;
 const TOUR_STOPS = 22;
@@ -25,11 +27,13 @@ const THIRD_OF_A_PIXEL = 0.002;
 let folder, site, browser;
 
 /** Opens the demo and stops its clock, so that each test draws exactly the frames it asks for. */
-async function openDemo(engine, scene = "manor") {
+async function openDemo(engine, scene = "manor", device = { width: 320, height: 200 }) {
   // SwiftShader's multisampling lets hidden faces that are nearly edge-on bleed through the wall in front.
   // Culling removes those streaks, so with it the two pictures would differ.
   const query = `?engine=${engine}&antialias=off&scene=${scene}`;
-  const watched = await openPage(browser, site.url + query, { width: 320, height: 200 });
+  const { width, height, ...touch } = device;
+  const opener = { newPage: (options) => browser.newPage({ ...options, ...touch }) };
+  const watched = await openPage(opener, site.url + query, { width, height });
   // Before the level is there, so that nothing in it has moved by a time that differs from run to run.
   await watched.page.waitForFunction(() => window.demo, null, { polling: 10, timeout: SLOW });
   await watched.page.evaluate(() => demo.engine.stopRenderLoop());
@@ -49,16 +53,26 @@ function advance(page, frames) {
   }, frames);
 }
 
-async function drop(page, name, bytes) {
-  await page.evaluate(
-    async ([fileName, content]) => {
+function startDrop(page, files) {
+  return page.evaluate(
+    (given) => {
       const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([new Uint8Array(content)], fileName));
+      for (const [name, content] of given) dataTransfer.items.add(new File([new Uint8Array(content)], name));
       document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
     },
-    [name, [...bytes]],
+    Object.entries(files).map(([name, bytes]) => [name, [...bytes]]),
   );
+}
+
+async function drop(page, name, bytes, others = {}) {
+  await startDrop(page, { [name]: bytes, ...others });
   await page.waitForSelector("#loading", { state: "hidden", timeout: SLOW });
+}
+
+/** The figures of one row of the table: with culling on, and off. */
+async function figuresOf(page, label) {
+  const cells = await page.locator("#stats tr", { hasText: label }).locator("td").allTextContents();
+  return cells.map((text) => Number(text.replace(",", "")));
 }
 
 /** Runs in the page. Draws a stop of the tour, or for null the present view, with culling on and off, and compares the pictures. */
@@ -231,8 +245,8 @@ describeInBrowser("the demo", () => {
       "shows the depth buffer in place of the map, and walks on the ground",
       async () => {
         await advance(page, 1);
-        expect(await page.isVisible("#map")).toBe(false);
-        expect(await page.isVisible("#bake")).toBe(false);
+        expect(await page.isVisible("#map-card")).toBe(false);
+        expect(await page.isVisible("#own-model")).toBe(false);
         expect(await page.isVisible("#diagnostics")).toBe(false);
         expect(await page.textContent("#scenes [aria-pressed=true]")).toBe("Hills");
         expect(await page.textContent("#occluders-drawn")).toMatch(/^[1-9]\d+ occluders drawn$/);
@@ -281,44 +295,38 @@ describeInBrowser("the demo", () => {
     );
 
     test(
-      "offers to bake a dropped file, and can cancel the bake",
+      "can skip the search for the rooms of a dropped file",
       async () => {
-        await drop(page, "shed.glb", await roomlessGlb(CRATES));
-        expect(await page.locator("#diagnostics code").allTextContents()).toEqual(["no-rooms"]);
-        expect(await page.isVisible("#start-bake")).toBe(true);
-        expect(page.url()).not.toContain("scene=");
-
-        const shown = await page.evaluate(async () => {
-          // A clock that races makes even this small bake pause between its slices.
+        await page.evaluate(() => {
+          const skip = document.querySelector("#skip");
+          new MutationObserver((_, observer) => {
+            if (skip.hidden) return;
+            observer.disconnect();
+            skip.click();
+            delete performance.now;
+          }).observe(skip, { attributes: true });
+          // A clock that races makes even this small search pause between its slices.
           let time = performance.now();
           performance.now = () => (time += 20);
-          document.querySelector("#start-bake").click();
-          delete performance.now;
-          const visible = ["#bake progress", "#cancel-bake"].map((id) =>
-            document.querySelector(id).checkVisibility(),
-          );
-          document.querySelector("#cancel-bake").click();
-          await new Promise((resolve) => setTimeout(resolve, 200));
-          return visible;
         });
-        expect(shown).toEqual([true, true]);
-        expect(await page.evaluate(() => demo.stage.manager.bakedOccluderCount)).toBe(0);
-        expect(await page.isVisible("#start-bake")).toBe(true);
-        expect(await page.isVisible("#failure")).toBe(false);
+        await drop(page, "shed.glb", await roomlessGlb(CRATES));
+        expect(await page.textContent("#own-model p")).toMatch(/^You skipped/);
+        expect(await page.locator("#diagnostics code").allTextContents()).toEqual(["no-rooms"]);
+        expect(page.url()).not.toContain("scene=");
+        // Babylon also counts the empty mesh at the root of the file.
+        expect((await page.evaluate(compareAt, [null, null, 0])).meshes.on).toBe(CRATES + 2);
       },
       SLOW,
     );
 
     test(
-      "bakes it, and then draws the same pixels without what is hidden",
+      "otherwise draws the same pixels without what is hidden",
       async () => {
-        const compareOnce = () => page.evaluate(compareAt, [null, null, 0]);
-        // Babylon also counts the empty mesh at the root of the file.
-        expect((await compareOnce()).meshes.on).toBe(CRATES + 2);
-        await page.dispatchEvent("#start-bake", "click");
-        await page.getByText(`from ${CRATES + 1} meshes`).waitFor();
+        await drop(page, "shed.glb", await roomlessGlb(CRATES));
         expect(await page.textContent("#diagnostics summary")).toBe("No faults found");
-        const { differing, drawCalls } = await compareOnce();
+        await page.keyboard.press("o");
+        await advance(page, 1);
+        const { differing, drawCalls } = await page.evaluate(compareAt, [null, null, 0]);
         expect({ differing, drawCalls }).toEqual({ differing: 0, drawCalls: { on: 1, off: CRATES + 1 } });
       },
       SLOW,
@@ -327,10 +335,10 @@ describeInBrowser("the demo", () => {
     test(
       "goes back to the hills by the chooser, with no outside request and no error",
       async () => {
-        await page.getByRole("button", { name: "Hills" }).dispatchEvent("click");
+        await page.locator("#scenes button", { hasText: "Hills" }).dispatchEvent("click");
         await page.waitForURL(/scene=hills/, { timeout: SLOW });
         expect(await page.textContent("#level-summary")).toMatch(/^Hills · 0 rooms · [\d,]+ meshes$/);
-        expect(await page.isVisible("#bake")).toBe(false);
+        expect(await page.isVisible("#own-model")).toBe(false);
         expect(opened.outsideRequests).toEqual([]);
         expect(opened.errors).toEqual([]);
       },
@@ -360,25 +368,93 @@ describeInBrowser("the demo", () => {
     SLOW,
   );
 
+  test(
+    "on a phone, folds its panels and walks by the stick",
+    async () => {
+      const phone = { width: 360, height: 640, hasTouch: true, isMobile: true };
+      const { page, errors } = await openDemo("webgl2", "gallery", phone);
+      const covered = await page.$$eval(".column > .card", (cards) =>
+        cards.reduce((sum, { offsetWidth, offsetHeight }) => sum + offsetWidth * offsetHeight, 0),
+      );
+      expect(covered).toBeLessThan(0.15 * phone.width * phone.height);
+      await page.tap("#controls summary");
+      await page.tap("#tour");
+      await page.tap("#controls summary");
+
+      const screen = await page.context().newCDPSession(page);
+      const touch = (type, ...touchPoints) => screen.send("Input.dispatchTouchEvent", { type, touchPoints });
+      const stick = await page.locator("#stick").boundingBox();
+      const thumb = { id: 0, x: stick.x + stick.width / 2, y: stick.y + 4 };
+      const heading = () => page.evaluate(() => demo.stage.camera.rotation.y);
+      const [[x, , z], before] = [await advance(page, 1), await heading()];
+      await touch("touchStart", thumb);
+      await touch("touchStart", thumb, { id: 1, x: 200, y: 300 });
+      await touch("touchMove", thumb, { id: 1, x: 250, y: 300 });
+      await page.evaluate(() => new Promise(requestAnimationFrame));
+      const [x2, , z2] = await advance(page, 1);
+      expect(Math.hypot(x2 - x, z2 - z)).toBeGreaterThan(0.4);
+      expect((await heading()) - before).toBeCloseTo(0.2);
+      await touch("touchEnd");
+      const [x3, , z3] = await advance(page, 1);
+      await page.close();
+      expect([x3, z3, errors]).toEqual([x2, z2, []]);
+    },
+    SLOW,
+  );
+
   // Loading the manor is slow in software, so these share a page. Those that replace the level come last.
   describe("on WebGL2", () => {
     let opened, page;
     beforeAll(async () => ({ page } = opened = await openDemo("webgl2")), SLOW);
     testTour(() => opened, false);
 
-    test("shows the cost of a frame on each side of the culling switch", async () => {
-      await advance(page, 1);
-      await page.keyboard.press("c");
-      await advance(page, 1);
-      await page.keyboard.press("c");
-      const cells = await page
-        .locator("#stats tr", { hasText: "Draw calls" })
-        .locator("td")
-        .allTextContents();
-      const [on, off] = cells.map((text) => Number(text.replace(",", "")));
-      expect(on).toBeGreaterThan(0);
-      expect(off).toBeGreaterThan(on);
+    test(
+      "shows the cost of a frame with culling on and off, with no key pressed",
+      async () => {
+        await advance(page, 7);
+        const [on, off] = await figuresOf(page, "Draw calls");
+        expect(on).toBeGreaterThan(0);
+        expect(off).toBeGreaterThan(on);
+        expect(await figuresOf(page, "Frames a second")).toEqual([4, 4]);
+        expect(await page.evaluate(() => demo.stage.manager.active)).toBe(true);
+      },
+      SLOW,
+    );
+
+    test("gives every control a tooltip, and links to the manual", async () => {
+      const bare = await page.$$eval("button, a, .switch", (all) =>
+        all.filter(({ title }) => !title).map(({ outerHTML }) => outerHTML),
+      );
+      expect(bare).toEqual([]);
+      expect(await page.getAttribute("#manual", "href")).toBe("manual/index.html");
     });
+
+    test(
+      "orbits the manor, and draws the same pixels with its upper storey hidden",
+      async () => {
+        const shown = () =>
+          page.evaluate(() => demo.stage.scene.meshes.filter((mesh) => mesh.isVisible).length);
+        const place = () => page.evaluate(() => demo.stage.camera.position.asArray());
+        const [whole, inside] = [await shown(), await place()];
+        await page.keyboard.press("o");
+        await page.waitForFunction(() => demo.stage.manager.bakedOccluderCount > 0, null, {
+          polling: 200,
+          timeout: SLOW,
+        });
+        await advance(page, 1);
+        expect(await page.locator("#storeys button").allTextContents()).toEqual(["1", "2", "All"]);
+        await page.locator("#storeys button").first().click();
+        expect(await shown()).toBeLessThan(0.6 * whole);
+        const { differing, colours } = await compareWithoutSpecks(page, null);
+        expect(differing).toBe(0);
+        expect(colours).toBeGreaterThan(500);
+
+        await page.keyboard.press("o");
+        expect([await shown(), await place()]).toEqual([whole, inside]);
+        expect(await page.evaluate(() => demo.stage.manager.bakedOccluderCount)).toBe(0);
+      },
+      SLOW,
+    );
 
     test(
       "merges the rooms by its switch, for fewer draws, and takes that back",
@@ -448,9 +524,6 @@ describeInBrowser("the demo", () => {
         await page.setViewportSize({ width: 1200, height: 700 });
         page.setDefaultTimeout(SLOW);
         await Promise.all([page.waitForRequest(/editor_editor/), page.click("#edit")]);
-        await page.getByRole("treeitem", { name: "Rooms and Portals" }).click({ button: "right" });
-        await page.getByRole("menuitem", { name: "Expand All" }).click();
-        await page.getByRole("treeitem", { name: /\bcell$/ }).click();
         await page.getByText("Generate Points").click();
         await advance(page, 1);
         const [saved] = await Promise.all([page.waitForEvent("download"), page.keyboard.press("Control+s")]);
@@ -462,6 +535,69 @@ describeInBrowser("the demo", () => {
         expect(await page.locator("#babylon-inspector-container").count()).toBe(0);
         expect(opened.outsideRequests).toEqual([]);
         expect(opened.errors.slice(errorsBefore)).toEqual([]);
+      },
+      SLOW,
+    );
+
+    test(
+      "takes a file that is dropped while the editor is open, with no error and no outside request",
+      async () => {
+        const errorsBefore = opened.errors.length;
+        await page.click("#edit");
+        await page.getByText("Check This View").waitFor();
+        await drop(page, "house.glb", await writeGlb(unnamedHouse()));
+        expect(await page.textContent("#level-summary")).toContain("house.glb · 3 rooms");
+        expect(await page.isVisible("#editing")).toBe(false);
+        expect([opened.errors.slice(errorsBefore), opened.outsideRequests]).toEqual([[], []]);
+      },
+      SLOW,
+    );
+
+    test(
+      "has found that file's rooms, and its download needs no second search",
+      async () => {
+        expect(await page.textContent("#own-model p")).toMatch(/^Found 2 rooms/);
+        const [, y] = await advance(page, 2);
+        expect(y).toBeCloseTo(1.65);
+        const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
+        await drop(page, download.suggestedFilename(), await readFile(await download.path()));
+        expect(await page.textContent("#level-summary")).toContain("house.glb · 3 rooms");
+        expect(await page.textContent("#own-model p")).toBe("This model has its own rooms.");
+      },
+      SLOW,
+    );
+
+    test(
+      "walks at a person's height in a model that is in centimetres",
+      async () => {
+        const house = { ...unnamedHouse(), scale: [100, 100, 100] };
+        await drop(page, "large.glb", await writeGlb(house));
+        const [x, y, z] = await advance(page, 2);
+        expect(Math.abs(y - 165)).toBeLessThan(20);
+        await page.keyboard.down("w");
+        const [x2, , z2] = await advance(page, 1);
+        await page.keyboard.up("w");
+        expect(Math.hypot(x2 - x, z2 - z)).toBeGreaterThan(50);
+      },
+      SLOW,
+    );
+
+    test(
+      "takes a .gltf with its buffer, as files or as a folder, and names a file that is missing",
+      async () => {
+        const { gltf, bin } = await splitGltf("data/cell data.bin");
+        await drop(page, "cell.gltf", gltf);
+        expect(await page.textContent("#failure p")).toContain("It needs data/cell%20data.bin.");
+        await drop(page, "cell.gltf", gltf, { "cell data.bin": bin });
+        expect(await page.textContent("#level-summary")).toContain("cell.gltf · 1 room");
+
+        const model = path.join(folder, "model");
+        await mkdir(path.join(model, "data"), { recursive: true });
+        await writeFile(path.join(model, "packed.gltf"), gltf);
+        await writeFile(path.join(model, "data/cell data.bin"), bin);
+        await page.setInputFiles("#folder", model);
+        await page.getByText("packed.gltf").waitFor();
+        expect(await page.textContent("#level-counts")).toContain("1 room");
       },
       SLOW,
     );

@@ -39,6 +39,13 @@ export function faultyGlb() {
   return new NodeIO().writeBinary(faultyLevel());
 }
 
+/** The same as a .gltf, with its buffer in another file. */
+export async function splitGltf(bufferPath: string) {
+  const { json, resources } = await new NodeIO().writeJSON(faultyLevel());
+  json.buffers![0].uri = encodeURI(bufferPath);
+  return { gltf: Buffer.from(JSON.stringify(json)), bin: Object.values(resources)[0] };
+}
+
 /** No rooms: a shut shed with `crates` crates in it, each with geometry of its own. */
 export function roomlessGlb(crates: number) {
   const { document, node } = startFile();

@@ -1,6 +1,7 @@
 import type { TargetCamera } from "@babylonjs/core/Cameras/targetCamera.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Intent } from "./input.js";
+import { clamp, type Orbit } from "./orbit.js";
 import type { Solids } from "./solids.js";
 import type { Tour } from "./tour.js";
 import { Walker } from "./walker.js";
@@ -10,8 +11,10 @@ const SPEEDS = { tour: 1.7, walk: 2.6, flight: 7 };
 const RUN_FACTOR = 2;
 const STEEPEST_PITCH = 1.5;
 
-/** Decides who moves the camera: the tour, the user on foot, or the user in flight. */
+/** Decides who moves the camera: the tour, the user on foot, the user in flight, or an orbit. */
 export class Pilot {
+  /** While the camera is detached, this moves it in place of the flight. */
+  orbit: Orbit | null = null;
   private readonly walker: Walker;
   private tourDistance = 0;
   private onTour = false;
@@ -19,7 +22,7 @@ export class Pilot {
 
   constructor(
     private readonly camera: TargetCamera,
-    solids: Solids,
+    private readonly solids: Solids,
     readonly tour: Tour | null,
     private readonly pace = 1,
   ) {
@@ -60,6 +63,7 @@ export class Pilot {
   }
 
   update(intent: Intent, seconds: number): void {
+    if (this.orbit && this.detached) return this.orbit.update(intent, seconds);
     if (this.tour && this.onTour && !this.detached) {
       if (!(intent.forward || intent.right || intent.yaw || intent.pitch)) {
         this.tourDistance += SPEEDS.tour * this.pace * seconds;
@@ -71,8 +75,8 @@ export class Pilot {
 
     const { position, rotation } = this.camera;
     rotation.y += intent.yaw;
-    rotation.x = Math.max(-STEEPEST_PITCH, Math.min(STEEPEST_PITCH, rotation.x + intent.pitch));
-    const pace = this.pace * seconds * (intent.running ? RUN_FACTOR : 1);
+    rotation.x = clamp(rotation.x + intent.pitch, -STEEPEST_PITCH, STEEPEST_PITCH);
+    const pace = this.pace * this.solids.metre * seconds * (intent.running ? RUN_FACTOR : 1);
     if (this.detached)
       position.addInPlace(heading(intent, rotation.y, rotation.x).scale(SPEEDS.flight * pace));
     else this.walker.walk(heading({ ...intent, up: 0 }, rotation.y, 0).scale(SPEEDS.walk * pace), seconds);
@@ -81,9 +85,11 @@ export class Pilot {
 
 function heading({ forward, right, up }: Intent, yaw: number, pitch: number): Vector3 {
   const [sin, cos, ahead] = [Math.sin(yaw), Math.cos(yaw), forward * Math.cos(pitch)];
-  return new Vector3(
+  const direction = new Vector3(
     ahead * sin + right * cos,
     up - forward * Math.sin(pitch),
     ahead * cos - right * sin,
-  ).normalize();
+  );
+  // A stick that is pushed only a little gives a slow walk.
+  return direction.length() > 1 ? direction.normalize() : direction;
 }

@@ -16,6 +16,7 @@ interface Solid extends Bounded {
   readonly mesh: AbstractMesh;
 }
 
+/** In metres. */
 const CELL_SIZE = 3;
 /** A mesh over more cells than this is tested everywhere instead, so that a vast one cannot fill memory. */
 const MOST_CELLS = 256;
@@ -30,7 +31,11 @@ export class Solids {
   private readonly vast: Solid[] = [];
   private readonly triangles = new Map<AbstractMesh, Triangle[]>();
 
-  constructor(meshes: readonly AbstractMesh[]) {
+  /** `metre` is the length of a metre in the level's units. */
+  constructor(
+    meshes: readonly AbstractMesh[],
+    readonly metre = 1,
+  ) {
     for (const mesh of meshes) {
       if (!mesh.isVisible || !mesh.isEnabled() || mesh.getTotalVertices() === 0) continue;
       mesh.computeWorldMatrix(true);
@@ -45,7 +50,7 @@ export class Solids {
   within(box: Bounded): Triangle[] {
     const near = new Set([
       ...this.vast,
-      ...(cellsUnder(box) ?? []).flatMap((key) => this.cells.get(key) ?? []),
+      ...(cellsUnder(box, CELL_SIZE * this.metre) ?? []).flatMap((key) => this.cells.get(key) ?? []),
     ]);
     return [...near]
       .filter((solid) => overlap(solid, box))
@@ -66,7 +71,7 @@ export class Solids {
   private add(solid: Solid): void {
     this.min.minimizeInPlace(solid.min);
     this.max.maximizeInPlace(solid.max);
-    const keys = cellsUnder(solid);
+    const keys = cellsUnder(solid, CELL_SIZE * this.metre);
     if (!keys) this.vast.push(solid);
     for (const key of keys ?? []) {
       const cell = this.cells.get(key);
@@ -86,9 +91,9 @@ export class Solids {
   }
 }
 
-function cellsUnder({ min, max }: Bounded): string[] | null {
-  const [x, z] = [Math.floor(min.x / CELL_SIZE), Math.floor(min.z / CELL_SIZE)];
-  const [columns, rows] = [Math.floor(max.x / CELL_SIZE) - x + 1, Math.floor(max.z / CELL_SIZE) - z + 1];
+function cellsUnder({ min, max }: Bounded, size: number): string[] | null {
+  const [x, z] = [Math.floor(min.x / size), Math.floor(min.z / size)];
+  const [columns, rows] = [Math.floor(max.x / size) - x + 1, Math.floor(max.z / size) - z + 1];
   if (columns * rows > MOST_CELLS) return null;
   return Array.from(
     { length: columns * rows },
@@ -107,7 +112,7 @@ function overlap(a: Bounded, b: Bounded): boolean {
   );
 }
 
-function readTriangles(mesh: AbstractMesh): Triangle[] {
+export function readTriangles(mesh: AbstractMesh): Triangle[] {
   const positions = mesh.getVerticesData(VertexBuffer.PositionKind) ?? [];
   const world = mesh.getWorldMatrix();
   const points = Array.from({ length: positions.length / 3 }, (_, i) =>

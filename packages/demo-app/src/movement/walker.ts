@@ -1,6 +1,7 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Solids } from "./solids.js";
 
+// Lengths are in metres.
 export const EYE_HEIGHT = 1.65;
 const RADIUS = 0.28;
 const STEP_HEIGHT = 0.42;
@@ -24,43 +25,47 @@ export class Walker {
 
   /** Puts the body under the eye, after something else has moved the camera. */
   regainFooting(): void {
-    this.feet.copyFrom(this.eye).y -= EYE_HEIGHT;
+    this.feet.copyFrom(this.eye).y -= EYE_HEIGHT * this.solids.metre;
     this.fallSpeed = 0;
   }
 
   walk(move: Vector3, seconds: number): void {
-    const steps = Math.max(1, Math.ceil(Math.hypot(move.x, move.z) / LONGEST_MOVE));
+    const { metre } = this.solids;
+    const steps = Math.max(1, Math.ceil(Math.hypot(move.x, move.z) / (LONGEST_MOVE * metre)));
     for (let i = 0; i < steps; i++) {
       this.feet.addInPlaceFromFloats(move.x / steps, 0, move.z / steps);
       this.pushOutOfWalls();
       this.followGround(seconds / steps);
     }
-    const lag = (this.eye.y - this.feet.y - EYE_HEIGHT) * Math.exp(-EYE_RESPONSE * seconds);
-    this.eye.copyFrom(this.feet).y += EYE_HEIGHT + lag;
+    const lag = (this.eye.y - this.feet.y - EYE_HEIGHT * metre) * Math.exp(-EYE_RESPONSE * seconds);
+    this.eye.copyFrom(this.feet).y += EYE_HEIGHT * metre + lag;
   }
 
   private pushOutOfWalls(): void {
+    const { metre } = this.solids;
+    const radius = RADIUS * metre;
     const triangles = this.solids.within({
-      min: this.feet.add(new Vector3(-2 * RADIUS, STEP_HEIGHT, -2 * RADIUS)),
-      max: this.feet.add(new Vector3(2 * RADIUS, EYE_HEIGHT + RADIUS, 2 * RADIUS)),
+      min: this.feet.add(new Vector3(-2 * RADIUS, STEP_HEIGHT, -2 * RADIUS).scale(metre)),
+      max: this.feet.add(new Vector3(2 * RADIUS, EYE_HEIGHT + RADIUS, 2 * RADIUS).scale(metre)),
     });
     const [centre, nearest] = [Vector3.Zero(), Vector3.Zero()];
     for (const height of SPHERE_HEIGHTS) {
       for (const { corners } of triangles) {
-        centre.copyFrom(this.feet).y += height;
+        centre.copyFrom(this.feet).y += height * metre;
         const distance = Vector3.ProjectOnTriangleToRef(centre, ...corners, nearest);
-        if (!(distance > 0 && distance < RADIUS)) continue;
-        const push = (RADIUS - distance) / distance;
+        if (!(distance > 0 && distance < radius)) continue;
+        const push = (radius - distance) / distance;
         this.feet.addInPlaceFromFloats((centre.x - nearest.x) * push, 0, (centre.z - nearest.z) * push);
       }
     }
   }
 
   private followGround(seconds: number): void {
-    const ground = this.solids.groundBelow(this.feet.add(new Vector3(0, STEP_HEIGHT, 0)));
+    const { metre } = this.solids;
+    const ground = this.solids.groundBelow(this.feet.add(new Vector3(0, STEP_HEIGHT * metre, 0)));
     // With nothing at all underfoot, as outside a dropped level, hovering is kinder than an endless fall.
     if (ground === null) return;
-    this.fallSpeed += GRAVITY * seconds;
+    this.fallSpeed += GRAVITY * metre * seconds;
     this.feet.y = Math.max(ground, this.feet.y - this.fallSpeed * seconds);
     if (this.feet.y === ground) this.fallSpeed = 0;
   }

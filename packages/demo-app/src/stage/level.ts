@@ -5,8 +5,9 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import type { Household } from "../household/household.js";
 import type { Tour } from "../movement/tour.js";
 
-export type LoadStep = LoadProgress["stage"] | "bake" | "shaders";
-export type OnProgress = (step: LoadStep, fraction: number) => void;
+export type LoadStep = LoadProgress["stage"] | "find" | "bake" | "shaders";
+/** With `skip`, the user is offered a way to go on without that step. */
+export type OnProgress = (step: LoadStep, fraction: number, skip?: () => void) => void;
 
 /** What the stage needs to know about the contents of its scene. */
 export interface Level {
@@ -16,6 +17,10 @@ export interface Level {
   readonly tour: Tour | null;
   /** The file that it came from, for the editor to save into. */
   readonly bytes?: Uint8Array;
+  /** The length of a metre in its units. Default: 1. */
+  readonly metre?: number;
+  /** What was done to it as it loaded, for the user to read. */
+  readonly summary?: string;
   readonly household?: Household;
   /** Moves whatever moves by itself. */
   readonly animate?: (seconds: number) => void;

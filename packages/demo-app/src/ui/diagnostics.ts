@@ -1,5 +1,6 @@
 import type { Diagnostic } from "@babylon-portals/core";
 import { append, counted, find } from "./dom.js";
+import { smallScreen } from "./folding.js";
 
 const SEVERITIES = [
   ["error", "error"],
@@ -17,7 +18,7 @@ export function showDiagnostics(diagnostics: readonly Diagnostic[], evenIfClean:
   })).filter(({ members }) => members.length > 0);
   const card = find<HTMLDetailsElement>("#diagnostics");
   card.hidden = groups.length === 0 && !evenIfClean;
-  card.open = true;
+  card.open = !smallScreen.matches;
   find("#diagnostics summary").textContent =
     groups.map(({ noun, members }) => counted(members.length, noun)).join(", ") || "No faults found";
 

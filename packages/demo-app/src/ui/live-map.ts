@@ -2,7 +2,7 @@ import type { Room } from "@babylon-portals/core";
 import type { Robot } from "../household/robot.js";
 import type { Stage } from "../stage/stage.js";
 import { find } from "./dom.js";
-import { MapPlan, type Footprint } from "./map-plan.js";
+import { MapPlan, type StoreyPaths } from "./map-plan.js";
 
 const COLOURS = {
   wall: "#12151b",
@@ -24,8 +24,8 @@ const LEGEND = {
   awake: COLOURS.awake,
   asleep: COLOURS.asleep,
 };
-/** A robot is on the storey shown if its feet are less than this far below the eye. */
-const STOREY_REACH = 4;
+/** In metres: how far below its storey's floor a robot's feet may be. */
+const FOOT_SLACK = 0.5;
 const VIEW_CONE_RADIUS = 62;
 
 /** The camera's storey from above: its rooms, doors and robots. Visible rooms on other storeys are dashed. */
@@ -35,24 +35,23 @@ export class LiveMap {
   private readonly roomsVisible = find("#rooms-visible");
   private readonly robotsAwake = find("#robots-awake");
   private readonly plan: MapPlan;
-  private storeyHeight: number;
+  private shown: StoreyPaths | undefined;
 
   constructor(private readonly stage: Stage) {
     this.plan = new MapPlan(stage.manager, this.canvas.width, this.canvas.height);
     find("#legend").hidden = this.robotsAwake.hidden = !stage.household;
     for (const [name, colour] of Object.entries(LEGEND))
       find(`#legend .${name}`).style.setProperty("--swatch", colour);
-    // Until the camera enters a room, show a storey that has one.
-    const { bottom = 0, top = 0 } = this.plan.rooms.at(-1) ?? {};
-    this.storeyHeight = (bottom + top) / 2;
+    this.shown = this.plan.storeys.at(0);
   }
 
   draw(): void {
-    const { manager, camera } = this.stage;
+    const { manager, camera, orbitView } = this.stage;
     const current = manager.roomAt(camera.position);
     const visible = new Set(manager.active ? manager.getVisibleRooms() : manager.rooms);
-    // Flying over the roof should not empty the map.
-    if (current && !this.stage.frozen) this.storeyHeight = camera.position.y;
+    // Flying over the roof should not change the storey.
+    if (orbitView) this.shown = this.plan.storeyAt(orbitView.topStorey?.floor ?? Infinity, null);
+    else if (current && !this.stage.frozen) this.shown = this.plan.storeyAt(camera.position.y, current);
     this.roomName.textContent = current?.name ?? "In no room";
     this.roomsVisible.textContent = `${visible.size} of ${manager.rooms.length} rooms`;
     const robots = this.stage.household?.robots ?? [];
@@ -60,26 +59,32 @@ export class LiveMap {
     this.robotsAwake.textContent = `${awake.length} of ${robots.length} robots awake`;
 
     const context = this.canvas.getContext("2d");
-    if (!context) return;
+    if (!context || !this.shown) return;
     context.reset();
-    this.drawRooms(context, visible, current);
-    this.drawRobots(context, robots);
+    this.drawRooms(context, this.shown, visible, current);
+    this.drawRobots(context, this.shown, robots);
     this.drawCamera(context);
   }
 
-  private drawRooms(context: CanvasRenderingContext2D, visible: Set<Room>, current: Room | null): void {
-    const onStorey = ({ bottom, top }: Footprint<unknown>): boolean =>
-      bottom <= this.storeyHeight && this.storeyHeight <= top;
+  private drawRooms(
+    context: CanvasRenderingContext2D,
+    { rooms, portals }: StoreyPaths,
+    visible: Set<Room>,
+    current: Room | null,
+  ): void {
     const inPlay = new Set(this.stage.manager.getRoomsInPlay());
-    context.lineWidth = 3;
+    context.lineWidth = 6;
+    context.lineJoin = "round";
     context.strokeStyle = COLOURS.wall;
-    for (const { owner, path } of this.plan.rooms.filter(onStorey)) {
+    for (const [owner, path] of rooms) {
       if (visible.has(owner)) context.fillStyle = owner === current ? COLOURS.current : COLOURS.visible;
       else context.fillStyle = inPlay.has(owner) ? COLOURS.inPlay : COLOURS.culled;
-      context.fill(path);
+      // In this order, the fill covers the lines between a room's own cells.
       context.stroke(path);
+      context.fill(path);
     }
-    for (const { owner, path } of this.plan.portals.filter(onStorey)) {
+    context.lineWidth = 3;
+    for (const [owner, path] of portals) {
       const inView = [owner.room, owner.linkedRoom].every((room) => room && visible.has(room));
       context.strokeStyle = !owner.active ? COLOURS.shutDoor : inView ? COLOURS.portal : COLOURS.culled;
       context.stroke(path);
@@ -87,18 +92,20 @@ export class LiveMap {
     context.lineWidth = 1.5;
     context.strokeStyle = COLOURS.otherStorey;
     context.setLineDash([4, 4]);
-    for (const room of this.plan.rooms) {
-      if (visible.has(room.owner) && !onStorey(room)) context.stroke(room.path);
-    }
+    for (const other of this.plan.storeys)
+      for (const [room, path] of other.rooms) if (visible.has(room) && !rooms.has(room)) context.stroke(path);
     context.setLineDash([]);
   }
 
-  private drawRobots(context: CanvasRenderingContext2D, robots: readonly Robot[]): void {
+  private drawRobots(
+    context: CanvasRenderingContext2D,
+    { storey }: StoreyPaths,
+    robots: readonly Robot[],
+  ): void {
     context.lineWidth = 2;
     context.strokeStyle = COLOURS.wall;
     for (const { position, isAwake } of robots) {
-      const drop = this.storeyHeight - position.y;
-      if (drop < 0 || drop > STOREY_REACH) continue;
+      if (position.y < storey.floor - FOOT_SLACK || position.y > storey.ceiling - FOOT_SLACK) continue;
       context.fillStyle = isAwake ? COLOURS.awake : COLOURS.asleep;
       context.beginPath();
       context.arc(...this.plan.project(position), 6.5, 0, 2 * Math.PI);

@@ -1,80 +1,71 @@
 import type { Portal, Room, RoomManager } from "@babylon-portals/core";
-import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { storeyAt, storeysOf, type Storey } from "@babylon-portals/core/debug";
 
-/** Something seen from above, in map pixels, with the heights that it spans. */
-export interface Footprint<Owner> {
-  readonly owner: Owner;
-  readonly path: Path2D;
-  readonly bottom: number;
-  readonly top: number;
+/** One storey from above, in map pixels. */
+export interface StoreyPaths {
+  readonly storey: Storey;
+  readonly rooms: ReadonlyMap<Room, Path2D>;
+  readonly portals: ReadonlyMap<Portal, Path2D>;
 }
+
+type Place = Readonly<Record<"x" | "z", number>>;
 
 const BORDER = 6;
 
 /** A level's rooms and portals, flattened once and fitted to the map. */
 export class MapPlan {
-  readonly rooms: Footprint<Room>[];
-  readonly portals: Footprint<Portal>[];
+  readonly storeys: readonly StoreyPaths[];
   private readonly scale: number;
-  private readonly middleX: number;
-  private readonly middleZ: number;
+  private readonly middle: Place;
 
   constructor(
     manager: RoomManager,
     private readonly width: number,
     private readonly height: number,
   ) {
-    const hulls = manager.rooms.flatMap((room) => {
-      const hull = room.getHull();
-      return hull ? [{ room, points: hull.vertices }] : [];
-    });
-    const all = hulls.flatMap(({ points }) => points);
-    const [[left, right], [near, far]] = [extent(all, "x"), extent(all, "z")];
+    const storeys = storeysOf(manager);
+    const corners = storeys.flatMap(({ rooms }) => [...rooms.values()].flat(2));
+    const [[left, right], [near, far]] = [0, 1].map((axis) => extent(corners.map((corner) => corner[axis])));
     this.scale = Math.min((width - 2 * BORDER) / (right - left), (height - 2 * BORDER) / (far - near));
-    [this.middleX, this.middleZ] = [(left + right) / 2, (near + far) / 2];
-
-    // The tallest come first, so that a hut is painted over the yard that it stands in.
-    this.rooms = hulls
-      .map(({ room, points }) => this.footprint(room, points))
-      .sort((a, b) => b.top - b.bottom - (a.top - a.bottom));
-    this.portals = manager.portals.map((portal) => this.footprint(portal, portal.getWorldPoints()));
+    this.middle = { x: (left + right) / 2, z: (near + far) / 2 };
+    this.storeys = storeys.map((storey) => ({
+      storey,
+      rooms: new Map(
+        Array.from(storey.rooms, ([room, section]) => [
+          room,
+          this.pathOf(section.map((polygon) => polygon.map(([x, z]) => ({ x, z })))),
+        ]),
+      ),
+      portals: new Map(Array.from(storey.portals, ([portal, points]) => [portal, this.pathOf([points])])),
+    }));
   }
 
-  project({ x, z }: Vector3): [x: number, y: number] {
-    return [
-      this.width / 2 + (x - this.middleX) * this.scale,
-      this.height / 2 - (z - this.middleZ) * this.scale,
+  storeyAt(eyeHeight: number, room: Room | null): StoreyPaths | undefined {
+    return this.storeys[
+      storeyAt(
+        this.storeys.map(({ storey }) => storey),
+        eyeHeight,
+        room,
+      )
     ];
   }
 
-  private footprint<Owner>(owner: Owner, points: readonly Vector3[]): Footprint<Owner> {
-    const sorted = points.toSorted((a, b) => a.x - b.x || a.z - b.z);
-    const path = new Path2D();
-    for (const point of [...convexChain(sorted), ...convexChain(sorted.toReversed())])
-      path.lineTo(...this.project(point));
-    path.closePath();
-    const [bottom, top] = extent(points, "y");
-    return { owner, path, bottom, top };
+  project({ x, z }: Place): [x: number, y: number] {
+    return [
+      this.width / 2 + (x - this.middle.x) * this.scale,
+      this.height / 2 - (z - this.middle.z) * this.scale,
+    ];
+  }
+
+  private pathOf(polygons: readonly (readonly Place[])[]): Path2D {
+    const lines = polygons.map((corners) => corners.map((corner) => this.project(corner)).join("L"));
+    return new Path2D(lines.map((line) => `M${line}Z`).join(""));
   }
 }
 
-function extent(points: readonly Vector3[], axis: "x" | "y" | "z"): [low: number, high: number] {
+function extent(values: readonly number[]): [low: number, high: number] {
   return [
-    points.reduce((low, point) => Math.min(low, point[axis]), Infinity),
-    points.reduce((high, point) => Math.max(high, point[axis]), -Infinity),
+    values.reduce((a, b) => Math.min(a, b), Infinity),
+    values.reduce((a, b) => Math.max(a, b), -Infinity),
   ];
-}
-
-/** Half of the outline of points sorted along x, by Andrew's monotone chain. */
-function convexChain(sorted: readonly Vector3[]): Vector3[] {
-  const chain: Vector3[] = [];
-  for (const point of sorted) {
-    while (chain.length >= 2) {
-      const [a, b] = chain.slice(-2);
-      if ((b.x - a.x) * (point.z - a.z) > (b.z - a.z) * (point.x - a.x)) break;
-      chain.pop();
-    }
-    chain.push(point);
-  }
-  return chain;
 }

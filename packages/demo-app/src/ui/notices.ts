@@ -4,17 +4,19 @@ import { find } from "./dom.js";
 const STEP_LABELS: Record<LoadStep | "editor", string> = {
   download: "Reading the file",
   parse: "Building meshes",
-  convert: "Finding rooms and portals",
+  convert: "Reading rooms and portals",
+  find: "Finding rooms, doors and windows",
   bake: "Baking occluders",
   shaders: "Compiling shaders",
   editor: "Loading the editor",
 };
 
-export function showProgress(step: keyof typeof STEP_LABELS, fraction: number): void {
+export function showProgress(step: keyof typeof STEP_LABELS, fraction: number, skip?: () => void): void {
   find("#failure").hidden = true;
   find("#loading").hidden = false;
   find("#loading p").textContent = STEP_LABELS[step];
   find<HTMLProgressElement>("#loading progress").value = fraction;
+  Object.assign(find("#skip"), { hidden: !skip, onclick: skip ?? null });
 }
 
 export function hideProgress(): void {

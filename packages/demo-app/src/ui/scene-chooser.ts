@@ -8,6 +8,7 @@ export class SceneChooser {
   constructor(choose: (scene: DemoScene) => void) {
     for (const scene of SCENES) {
       const button = append(find("#scenes"), "button", scene.title);
+      button.title = scene.help;
       button.addEventListener("click", () => button.ariaPressed !== "true" && choose(scene));
       this.buttons.set(scene, button);
     }

@@ -16,7 +16,6 @@ const SWITCHES: readonly Switch[] = [
     key: "c",
     read: ({ manager }) => manager.active,
     write: ({ manager }, on) => (manager.active = on),
-    // Unculled, the lamps would take hundreds of thousands of draws a frame.
     available: ({ manager }) => !manager.options.confineLights,
   },
   {
@@ -25,7 +24,7 @@ const SWITCHES: readonly Switch[] = [
     read: ({ merger }) => merger.isOn,
     write: ({ merger }, on) =>
       void merger.switch(on).catch((error: unknown) => showFailure("Could not merge.", error)),
-    available: ({ manager }) => manager.rooms.length > 0,
+    available: ({ manager, orbiting }) => manager.rooms.length > 0 && !orbiting,
   },
   {
     id: "tour",
@@ -34,19 +33,21 @@ const SWITCHES: readonly Switch[] = [
     write: ({ pilot }, on) => (pilot.touring = on),
     available: ({ pilot }) => pilot.tour !== null && !pilot.detached,
   },
+  { id: "orbit", key: "o", read: (stage) => stage.orbiting, write: (stage, on) => (stage.orbiting = on) },
   { id: "freeze", key: "f", read: (stage) => stage.frozen, write: (stage, on) => (stage.frozen = on) },
 ];
 
-export const OVERLAYS = [
-  "hulls",
-  "portals",
-  "views",
-  "sprawl",
-  "margins",
-  "overlaps",
-  "lights",
-  "occluders",
-] as const;
+const OVERLAY_HELP = {
+  hulls: "Outline each room.",
+  portals: "Fill each door and window that joins two rooms.",
+  views: "Show what the camera sees through each portal.",
+  sprawl: "Mark the meshes that reach into a second room.",
+  margins: "Show how far a mesh may reach through each portal.",
+  overlaps: "Show where two rooms overlap.",
+  lights: "Show how far each lamp reaches.",
+  occluders: "Outline the occluders that were placed by hand.",
+};
+export const OVERLAYS = Object.keys(OVERLAY_HELP) as (keyof typeof OVERLAY_HELP)[];
 
 /** The panel's controls. They hold no state: each writes to the stage, and shows what the stage says. */
 export class Switches {
@@ -82,6 +83,7 @@ export class Switches {
 
   private addOverlayButton(layer: (typeof OVERLAYS)[number]): void {
     const button = append(find("#overlays"), "button", layer);
+    button.title = OVERLAY_HELP[layer];
     button.addEventListener("click", () => {
       if (this.stage) this.stage.overlay[layer] = !this.stage.overlay[layer];
     });

@@ -1,3 +1,4 @@
+import { storeyAt, storeysOf, type Storey } from "@babylon-portals/core/debug";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Button } from "@babylonjs/inspector";
 import { Caption1, makeStyles, tokens } from "@fluentui/react-components";
@@ -8,7 +9,6 @@ import { useTicks } from "../rows/hooks.js";
 import { Note } from "../rows/note.js";
 import type { Session } from "../session.js";
 import { StoreyDrawing } from "./storey-drawing.js";
-import { storeyAt, storeysOf, type Storey } from "./storeys.js";
 
 /** The drawing's own units, which are about pixels. */
 const [WIDTH, HEIGHT, BORDER] = [320, 220, 10];

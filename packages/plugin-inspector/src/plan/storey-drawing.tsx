@@ -1,11 +1,11 @@
 import type { Portal, Room } from "@babylon-portals/core";
+import type { Storey } from "@babylon-portals/core/debug";
 import { makeStyles, mergeClasses, tokens } from "@fluentui/react-components";
 import { memo, type ReactElement } from "react";
 import type { Entity } from "../editing/level-editor.js";
 import { nameOf } from "../explorer/names.js";
 import type { Session } from "../session.js";
 import { goTo } from "../view/go-to.js";
-import type { Storey } from "./storeys.js";
 
 const useStyles = makeStyles({
   shape: { cursor: "pointer", vectorEffect: "non-scaling-stroke", outline: "none", strokeLinejoin: "round" },

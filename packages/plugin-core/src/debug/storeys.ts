@@ -1,14 +1,22 @@
-import type { Portal, Room, RoomManager } from "@babylon-portals/core";
-import { planOf, type RoomPlan, type RoomSection } from "@babylon-portals/core/debug";
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { innerCornersOf, isFound } from "../editing/room-space.js";
+import type { RoomManager } from "../room-manager.js";
+import type { Portal } from "../rooms/portal.js";
+import type { Room } from "../rooms/room.js";
+import { outlineOf } from "./room-edges.js";
+import { planOf, type RoomPlan, type RoomSection } from "./room-plan.js";
 
 /** As shares of the usual height of a room: how much higher a floor must be to start a new storey, and where a storey is cut. */
 const [STOREY_STEP, CUT_HEIGHT] = [0.6, 0.4];
 
+/** A found room is outdoors if this share of its height is above its outline. */
+const OPEN_SKY = 0.2;
+
+/** Rooms whose floors are at about one height, seen from above. */
 export interface Storey {
   /** The lowest floor of its rooms. */
   readonly floor: number;
+  /** The usual top of its rooms. */
+  readonly ceiling: number;
   /** Its own rooms and those that reach into it, such as a stairwell. The tallest come first, as a yard is taller than its hut. */
   readonly rooms: ReadonlyMap<Room, RoomSection>;
   /** With their corners. */
@@ -22,13 +30,13 @@ interface PlannedRoom {
 
 /** Groups the rooms by the heights of their floors, lowest first. The outdoor room of a found level is in none. */
 export function storeysOf(manager: RoomManager): Storey[] {
-  const all = manager.rooms
-    .flatMap((room) => {
-      const plan = isFound(room) && innerCornersOf(room).length === 0 ? null : planOf(room);
-      return plan ? [{ room, plan }] : [];
-    })
+  const planned = manager.rooms
+    .map((room) => ({ room, plan: planOf(room) }))
+    .filter((each): each is PlannedRoom => each.plan !== null);
+  const usualHeight = medianOf(planned.map(({ plan }) => plan.top - plan.floor));
+  const all = planned
+    .filter((each) => !isFoundOutdoors(each, usualHeight))
     .sort((a, b) => a.plan.floor - b.plan.floor);
-  const usualHeight = medianOf(all.map(({ plan }) => plan.top - plan.floor));
   const groups: PlannedRoom[][] = [];
   for (const each of all) {
     const group = groups.at(-1);
@@ -50,15 +58,23 @@ export function storeysOf(manager: RoomManager): Storey[] {
       [room, linkedRoom].some((end) => end && rooms.has(end)) &&
       corners.some(({ y }) => y > floor) &&
       corners.some(({ y }) => y < height + (1 - CUT_HEIGHT) * usualHeight);
-    return { floor, rooms, portals: new Map(portals.filter(isShown)) };
+    const ceiling = medianOf(group.map(({ plan }) => plan.top));
+    return { floor, ceiling, rooms, portals: new Map(portals.filter(isShown)) };
   });
 }
 
-/** The index of the storey that an eye is on: the highest floor below it, of those that show its room. */
+/** The index of the storey that an eye is on: the highest floor below it, of those that show its room. -1 if there are no storeys. */
 export function storeyAt(storeys: readonly Storey[], eyeHeight: number, room: Room | null): number {
   const showing = storeys.filter(({ rooms }) => room && rooms.has(room));
   const choices = showing.length > 0 ? showing : storeys;
   return storeys.indexOf(choices.findLast(({ floor }) => floor <= eyeHeight) ?? choices[0]);
+}
+
+/** Such a room reaches far above the buildings, which are its outline. Outlines are slow to make, so only tall rooms are asked. */
+function isFoundOutdoors({ room, plan: { bottom, top } }: PlannedRoom, usualHeight: number): boolean {
+  if (!room._isFound || top - bottom < 2 * usualHeight) return false;
+  const highest = outlineOf(room).reduce((most, [from, to]) => Math.max(most, from[1], to[1]), bottom);
+  return top - highest > OPEN_SKY * (top - bottom);
 }
 
 function medianOf(values: readonly number[]): number {

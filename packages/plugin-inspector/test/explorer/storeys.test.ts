@@ -1,12 +1,11 @@
 import { findRooms } from "@babylon-portals/core";
-import { planOf } from "@babylon-portals/core/debug";
+import { planOf, storeyAt, storeysOf } from "@babylon-portals/core/debug";
 import { expect, test } from "@jest/globals";
 import { box } from "../../../plugin-core/test/support/levels/boxes.js";
 import { group } from "../../../plugin-core/test/support/levels/level-node.js";
 import { opening, portal, room } from "../../../plugin-core/test/support/levels/room-kit.js";
 import { unnamedHouse } from "../../../plugin-core/test/support/levels/unnamed-house.js";
 import { writeGlb } from "../../../plugin-core/test/support/levels/write-glb.js";
-import { storeyAt, storeysOf } from "../../src/plan/storeys.js";
 import { openLevel } from "../editing/workshop.js";
 
 const areaOf = (section) =>
