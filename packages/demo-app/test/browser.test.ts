@@ -337,7 +337,9 @@ describeInBrowser("the demo", () => {
       async () => {
         await page.locator("#scenes button", { hasText: "Hills" }).dispatchEvent("click");
         await page.waitForURL(/scene=hills/, { timeout: SLOW });
-        expect(await page.textContent("#level-summary")).toMatch(/^Hills · 0 rooms · [\d,]+ meshes$/);
+        expect((await page.textContent("#level-summary")).trim()).toMatch(
+          /^Hills · 0 rooms · [\d,]+ meshes$/,
+        );
         expect(await page.isVisible("#own-model")).toBe(false);
         expect(opened.outsideRequests).toEqual([]);
         expect(opened.errors).toEqual([]);
@@ -452,6 +454,8 @@ describeInBrowser("the demo", () => {
         await page.keyboard.press("o");
         expect([await shown(), await place()]).toEqual([whole, inside]);
         expect(await page.evaluate(() => demo.stage.manager.bakedOccluderCount)).toBe(0);
+        await advance(page, 1);
+        expect(await page.isEnabled("#merge")).toBe(true);
       },
       SLOW,
     );
@@ -570,7 +574,7 @@ describeInBrowser("the demo", () => {
     test(
       "walks at a person's height in a model that is in centimetres",
       async () => {
-        const house = { ...unnamedHouse(), scale: [100, 100, 100] };
+        const house = { ...unnamedHouse(), scaling: [100, 100, 100] };
         await drop(page, "large.glb", await writeGlb(house));
         const [x, y, z] = await advance(page, 2);
         expect(Math.abs(y - 165)).toBeLessThan(20);
