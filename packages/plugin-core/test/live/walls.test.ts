@@ -121,7 +121,8 @@ test.each([
 ])("a wall with a custom shader hides only if it is assumed opaque: %s", (isAssumed, codes) => {
   const stage = stageLevel(flat());
   const wall = stage.mesh(WALL);
-  wall.material = new ShaderMaterial("custom", stage.scene, { vertexSource: "", fragmentSource: "" });
+  const source = "void main() {}";
+  wall.material = new ShaderMaterial("custom", stage.scene, { vertexSource: source, fragmentSource: source });
   wall.metadata = { gltf: { extras: { assume_opaque: isAssumed } } };
   const { manager } = convertStage(stage);
   expect(

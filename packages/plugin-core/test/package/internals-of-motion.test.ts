@@ -4,6 +4,7 @@ import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import "@babylonjs/core/Meshes/instancedMesh.js";
 import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import { GeometryBufferRenderer } from "@babylonjs/core/Rendering/geometryBufferRenderer.js";
+import "@babylonjs/core/Rendering/geometryBufferRendererSceneComponent.js";
 import { expect, jest, test } from "@jest/globals";
 import { setPreviousDraw, setPreviousInstanceMatrix } from "../../src/babylon/babylon-internals.js";
 import { aim, createCamera } from "../support/cameras.js";
