@@ -1,5 +1,6 @@
 // Changes to the scene, the camera, or a whole part of the level.
 import { Camera } from "@babylonjs/core/Cameras/camera.js";
+import { Constants } from "@babylonjs/core/Engines/constants.js";
 import { TargetCamera } from "@babylonjs/core/Cameras/targetCamera.js";
 import { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
@@ -82,15 +83,17 @@ export const SCENE_CHANGES: Change[] = [
   ),
   change("camera: near plane beyond the wall", ({ camera }) => set(camera, { minZ: 4.9 })),
   change("camera: very wide", ({ camera }) => set(camera, { fov: 2.6 })),
-  change("camera: orthographic", ({ camera }) =>
-    set(camera, {
+  change("camera: orthographic", ({ scene, camera }) => {
+    // Babylon 8 and 9.0 switch only new materials to the orthographic shader, so the stock scene would not compile it.
+    scene.markAllMaterialsAsDirty(Constants.MATERIAL_MiscDirtyFlag);
+    return set(camera, {
       mode: Camera.ORTHOGRAPHIC_CAMERA,
       orthoLeft: -4,
       orthoRight: 4,
       orthoTop: 3,
       orthoBottom: -3,
-    }),
-  ),
+    });
+  }),
   change("camera: a second one in the next room", ({ scene, camera, prop, forward }) => {
     const second = new TargetCamera(
       "second",
