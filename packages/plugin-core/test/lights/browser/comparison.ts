@@ -59,6 +59,7 @@ export async function compare(name: keyof typeof CASES, isRightHanded: boolean) 
   });
   const culledDraws = drawsOfFirstPose();
   const roomCount = manager.rooms.length;
+  const { isWebGPU } = scene.getEngine();
   scene.dispose();
-  return { roomCount, changedPixels, witnessPixels, stockDraws, culledDraws };
+  return { isWebGPU, roomCount, changedPixels, witnessPixels, stockDraws, culledDraws };
 }

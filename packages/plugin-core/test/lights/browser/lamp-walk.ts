@@ -31,14 +31,28 @@ export async function walkPastLamps() {
     look(i);
     changedPixels += countDifferences(first[i], shoot(scene));
   }
+  const compiledBySecond = calls.compileShader;
+  // In the middle of the row, so that the frustum holds many rooms.
+  const alongTheRow = 2 * Math.floor(manager.rooms.length / 2) + 1;
+  look(alongTheRow);
+  const draws = [];
+  for (const isCulled of [true, false]) {
+    manager.active = isCulled;
+    await shootWhenReady(scene);
+    const before = calls.drawElements;
+    changedPixels += countDifferences(first[alongTheRow], shoot(scene));
+    draws.push(calls.drawElements - before);
+  }
   const middle = ((HEIGHT / 2) * WIDTH + WIDTH / 2) * 4;
   const result = {
+    isWebGPU: scene.getEngine().isWebGPU,
     codes: diagnostics.map(({ code }) => code),
     lightCount: scene.lights.length,
     floorColours: first
       .filter((_, i) => i % 2 === 0)
       .map((pixels) => [...pixels.subarray(middle, middle + 3)]),
-    compiled: [compiledByFirst - compiledAtStart, calls.compileShader - compiledByFirst],
+    compiled: [compiledByFirst - compiledAtStart, compiledBySecond - compiledByFirst],
+    draws,
     changedPixels,
   };
   scene.dispose();

@@ -1,15 +1,19 @@
-import { expect, test } from "@jest/globals";
+import { beforeAll, expect, test } from "@jest/globals";
 import { describeInBrowser, useScriptPage } from "../../../../../test-support/browser.js";
 import { writeLampsGlb, writePaneGlb } from "./files.js";
 import type { PageApi } from "./page.js";
 
 const ROOM_COUNT = 30;
 
-describeInBrowser("lights, shadows and other passes in a browser", () => {
+describeInBrowser("lights, shadows and other passes on WebGL", () => testLights(false));
+describeInBrowser("lights, shadows and other passes on WebGPU", () => testLights(true));
+
+function testLights(isWebGPU: boolean): void {
   const watched = useScriptPage(new URL("page.ts", import.meta.url), async () => ({
     "lamps.glb": await writeLampsGlb(ROOM_COUNT),
     "pane.glb": await writePaneGlb(),
   }));
+  if (isWebGPU) beforeAll(() => watched.page.evaluate(() => (window as unknown as PageApi).useWebGpu()));
 
   const NAMES: Parameters<PageApi["compare"]>[0][] = [
     "a shadow through a door from a pillar out of view",
@@ -41,6 +45,7 @@ describeInBrowser("lights, shadows and other passes in a browser", () => {
       [name, hand === "right"] as Parameters<PageApi["compare"]>,
     );
     const { roomCount, changedPixels, witnessPixels, stockDraws, culledDraws } = result;
+    expect(result.isWebGPU).toBe(isWebGPU);
     expect(roomCount).toBe(5);
     expect(changedPixels).toEqual(changedPixels.map(() => 0));
     witnessPixels.forEach((pixels, i) => {
@@ -60,20 +65,23 @@ describeInBrowser("lights, shadows and other passes in a browser", () => {
   ] as const)(
     "still shadows keep the pixels: %s, filter %i, %s-handed, %s",
     async (kind, filter, hand, way) => {
-      const frames = await watched.page.evaluate(
+      const result = await watched.page.evaluate(
         (values) => (window as unknown as PageApi).compareStill(...values),
         [kind, filter, hand === "right"] as Parameters<PageApi["compareStill"]>,
       );
+      const { frames } = result;
+      expect(result.isWebGPU).toBe(isWebGPU);
       expect(frames.filter(({ wrongPixels }) => wrongPixels > 0)).toEqual([]);
       const drawsWhen = (when: string) => frames.find(({ name }) => name === when)!.draws;
       expect([drawsWhen("still"), drawsWhen("the camera turns")]).toEqual([0, 0]);
       expect(drawsWhen("step")).toBeGreaterThan(0);
-      if (way === "patched") expect(drawsWhen("step")).toBeLessThanOrEqual(frames[1].draws / 2);
+      if (way === "patched" && !isWebGPU) expect(drawsWhen("step")).toBeLessThanOrEqual(frames[1].draws / 2);
     },
   );
 
   test("confined lamps light their own rooms, and a second walk compiles no shader", async () => {
     const result = await watched.page.evaluate(() => (window as unknown as PageApi).walkPastLamps());
+    expect(result.isWebGPU).toBe(isWebGPU);
     expect(result.codes).toEqual([]);
     expect(result.lightCount).toBe(2 * ROOM_COUNT);
     expect(result.floorColours).toHaveLength(ROOM_COUNT);
@@ -85,5 +93,7 @@ describeInBrowser("lights, shadows and other passes in a browser", () => {
     expect(result.compiled[0]).toBeGreaterThan(0);
     expect(result.compiled[1]).toBe(0);
     expect(result.changedPixels).toBe(0);
+    const [culledDraws, stockDraws] = result.draws;
+    expect(culledDraws).toBeLessThan(stockDraws / 2);
   }, 120_000);
-});
+}

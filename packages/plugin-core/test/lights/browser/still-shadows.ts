@@ -74,16 +74,18 @@ async function play(kind: keyof typeof LIGHTS, filter: number, isRightHanded: bo
     draws = 0;
     return { name, pixels: shoot(scene), draws };
   });
+  const { isWebGPU } = scene.getEngine();
   scene.dispose();
-  return frames;
+  return { isWebGPU, frames };
 }
 
 export async function compareStill(kind: keyof typeof LIGHTS, filter: number, isRightHanded: boolean) {
   const stock = await play(kind, filter, isRightHanded, false);
   const kept = await play(kind, filter, isRightHanded, true);
-  return kept.map(({ name, pixels, draws }, i) => ({
+  const frames = kept.frames.map(({ name, pixels, draws }, i) => ({
     name,
     draws,
-    wrongPixels: countDifferences(stock[i].pixels, pixels),
+    wrongPixels: countDifferences(stock.frames[i].pixels, pixels),
   }));
+  return { isWebGPU: kept.isWebGPU, frames };
 }

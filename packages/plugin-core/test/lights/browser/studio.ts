@@ -1,52 +1,54 @@
-import { Engine } from "@babylonjs/core/Engines/engine.js";
 import { SceneLoaderFlags } from "@babylonjs/core/Loading/sceneLoaderFlags.js";
+import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import { Scene } from "@babylonjs/core/scene.js";
+import { calls, startWebGl, type Backend } from "./backend.js";
 
-export const WIDTH = 200;
-export const HEIGHT = 150;
+export { calls, HEIGHT, WIDTH } from "./backend.js";
+
 /** How many timer ticks a page waits for Babylon before its test fails. */
 export const MAX_WAITS = 1000;
 
-const canvas = Object.assign(document.createElement("canvas"), { width: WIDTH, height: HEIGHT });
-const gl = canvas.getContext("webgl2", { antialias: false, preserveDrawingBuffer: true, stencil: true })!;
-const engine = new Engine(gl, false);
 SceneLoaderFlags.ShowLoadingScreen = false;
-engine.getCaps().parallelShaderCompile = undefined;
+let backend: Backend | undefined;
 
-/** Calls that reached WebGL, whatever Babylon or the plugin say of themselves. */
-export const calls = { drawElements: 0, compileShader: 0 };
-for (const name of ["drawElements", "compileShader"] as const) {
-  const original = gl[name].bind(gl) as (...values: unknown[]) => void;
-  gl[name] = (...values: unknown[]) => {
-    calls[name]++;
-    original(...values);
-  };
+/** Without this call, a page draws with WebGL. */
+export function useBackend(chosen: Backend): void {
+  backend = chosen;
 }
 
 /** The scenes of a page share one engine, and with it their shaders. */
 export function newScene(isRightHanded: boolean): Scene {
-  const scene = new Scene(engine);
+  const scene = new Scene((backend ??= startWebGl()).engine);
   scene.useRightHandedSystem = isRightHanded;
   return scene;
 }
 
 /** Renders exactly one frame. */
 export function shoot(scene: Scene): Uint8Array {
+  const engine = scene.getEngine();
   engine.beginFrame();
   scene.render();
   engine.endFrame();
-  const pixels = new Uint8Array(WIDTH * HEIGHT * 4);
-  gl.readPixels(0, 0, WIDTH, HEIGHT, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
-  return pixels;
+  return backend!.readPixels();
+}
+
+/** On WebGPU, `areAllEffectsReady` is always true. A PBR material makes no effect until its look-up texture has loaded. */
+function isReady(scene: Scene): boolean {
+  const { _compiledEffects } = scene.getEngine() as unknown as { _compiledEffects: Record<string, Effect> };
+  return (
+    Object.values(_compiledEffects).every((effect) => effect.isReady()) &&
+    (scene.environmentBRDFTexture?.isReady() ?? true)
+  );
 }
 
 /** Renders until a frame needs no new shader. */
 export async function shootWhenReady(scene: Scene): Promise<Uint8Array> {
   for (let frame = 0; frame < MAX_WAITS; frame++) {
     const compiled = calls.compileShader;
+    const wasReady = isReady(scene);
     const pixels = shoot(scene);
     await new Promise((resolve) => setTimeout(resolve));
-    if (calls.compileShader === compiled && engine.areAllEffectsReady()) return pixels;
+    if (wasReady && calls.compileShader === compiled && isReady(scene)) return pixels;
   }
   throw new Error(`The shaders were not ready after ${MAX_WAITS} frames.`);
 }
