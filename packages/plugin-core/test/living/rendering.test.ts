@@ -8,12 +8,13 @@ import {
   backbufferDepthStencilTextureHandle,
 } from "@babylonjs/core/FrameGraph/frameGraphTypes.js";
 import { FrameGraphObjectRendererTask } from "@babylonjs/core/FrameGraph/Tasks/Rendering/objectRendererTask.js";
+import { PointLight } from "@babylonjs/core/Lights/pointLight.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Scene, ScenePerformancePriority } from "@babylonjs/core/scene.js";
 import { describe, expect, test } from "@jest/globals";
 import { aim, createCamera } from "../support/cameras.js";
-import { convertLevel, convertStage } from "../support/converted.js";
+import { convertLevel, convertStage, type ManagerOptions } from "../support/converted.js";
 import { buildLevel } from "../support/levels/build-level.js";
 import { add } from "../support/levels/level-node.js";
 import { crate } from "../support/levels/room-kit.js";
@@ -39,8 +40,8 @@ function rendered(scene: Scene): string[][] {
   return [...passes.values()];
 }
 
-function runningFlat() {
-  const converted = convertLevel(flat());
+function runningFlat(options?: ManagerOptions) {
+  const converted = convertLevel(flat(), options);
   converted.stage.look(...DOWN_THE_FLAT).drawn();
   return { ...converted, scene: converted.stage.scene };
 }
@@ -93,8 +94,8 @@ describe("two eyes, each of which sees a vase that the other cannot,", () => {
 });
 
 describe("a frame graph", () => {
-  async function underFrameGraph() {
-    const { stage, scene, manager } = runningFlat();
+  async function underFrameGraph(options?: ManagerOptions) {
+    const { stage, scene, manager } = runningFlat(options);
     // The null engine lacks these, and they only choose among a target's attachments.
     Object.assign(scene.getEngine(), {
       buildTextureLayout: () => [],
@@ -121,6 +122,32 @@ describe("a frame graph", () => {
     expect(rendered(scene)).toEqual([["table"]]);
     parcel.position.set(8, 1.5, 3);
     expect(rendered(scene)).toEqual([["parcel", "table"]]);
+  });
+
+  test("shows every mesh to Babylon's check of whether shaders are ready", async () => {
+    const { stage, scene, task } = await underFrameGraph();
+    expect(rendered(scene)).toEqual([["desk", "table"]]);
+    const asked = [];
+    task.objectRenderer.customIsReadyFunction = (mesh) => asked.push(mesh) > 0;
+    task.isReady();
+    expect(asked).toContain(stage.mesh("stove"));
+  });
+
+  test("takes the walls that a predicate leaves out for openings", async () => {
+    const { scene, task } = await underFrameGraph();
+    task.objectList = { meshes: null, particleSystems: null };
+    task.objectRenderer.renderListPredicate = ({ name }) => name !== "hall east";
+    const [drawn] = rendered(scene);
+    expect(drawn).toContain("stove");
+    expect(drawn).not.toContain("safe");
+  });
+
+  test("confines the lamps of a task that is not culled", async () => {
+    const { stage, scene, task } = await underFrameGraph({ confineLights: true });
+    const lamp = Object.assign(new PointLight("lamp", new Vector3(1, 2, 1), scene), { range: 1 });
+    task.depthWrite = false;
+    expect(rendered(scene)).toEqual([["coat", "desk", "safe", "stove", "table"]]);
+    expect(stage.mesh("safe").lightSources).not.toContain(lamp);
   });
 
   test("keeps to the user's own list, and gets its hook back on dispose", async () => {

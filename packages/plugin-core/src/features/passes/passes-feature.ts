@@ -24,12 +24,12 @@ class Passes implements LevelHooks, FrameHooks {
     private readonly manager: RoomCuller,
   ) {
     this.borrowed = new BorrowedLists(level.scene);
-    this.frameGraph = new FrameGraphHook(level.scene, (list, length) => manager._cull(list, length));
+    this.frameGraph = new FrameGraphHook(manager);
     this.motionVectors = new MotionVectors(level);
   }
 
   beginFrame(): void {
-    if (this.manager.active) this.frameGraph.update();
+    if (this.manager.active) this.frameGraph.beginFrame();
   }
 
   candidatesReady(candidates: CandidateList, view: CameraView): void {
@@ -42,6 +42,7 @@ class Passes implements LevelHooks, FrameHooks {
   }
 
   endFrame(): void {
+    this.frameGraph.endFrame();
     this.motionVectors.endFrame();
   }
 
