@@ -38,6 +38,15 @@ const otherBabylon = BABYLON_MODULES
   ? ["core", "loaders"].map((name) => path.join(BABYLON_MODULES, "@babylonjs", name))
   : [];
 
+/** A page that fell back on the workspace's Babylon would pass, and prove nothing. */
+function expectOnlyOtherBabylon(bundledFiles: string[]): void {
+  const folders = bundledFiles.flatMap(
+    (file) => /^.*@babylonjs[\\/](core|loaders)\b/.exec(path.resolve(file))?.[0] ?? [],
+  );
+  expect(folders).toContain(otherBabylon[0]);
+  expect(otherBabylon).toEqual(expect.arrayContaining([...new Set(folders)]));
+}
+
 const SCRIPT_PAGE =
   '<!doctype html><meta charset="utf-8"><body><link rel="icon" href="data:,"><script src="page.js"></script>';
 
@@ -50,7 +59,7 @@ export function useScriptPage(
   let folder: string, site: Site, browser: Browser;
   beforeAll(async () => {
     folder = await mkdtemp(path.join(tmpdir(), "portals-page-"));
-    await build({
+    const { metafile } = await build({
       entryPoints: [fileURLToPath(script)],
       outfile: path.join(folder, "page.js"),
       bundle: true,
@@ -63,7 +72,9 @@ export function useScriptPage(
         otherBabylon.map((folder) => [`@babylonjs/${path.basename(folder)}`, folder]),
       ),
       logLevel: "error",
+      metafile: true,
     });
+    if (BABYLON_MODULES) expectOnlyOtherBabylon(Object.keys(metafile.inputs));
     for (const [name, content] of Object.entries({ "index.html": SCRIPT_PAGE, ...(await filesOf()) }))
       await writeFile(path.join(folder, name), content);
     [site, browser] = await Promise.all([serveFolder(folder), launchBrowser()]);
