@@ -116,9 +116,10 @@ export class RoamerWatch {
     return true;
   }
 
-  /** Babylon 9.0 has no event for this, so there a disabled roamer is still asked on every frame. */
+  /** Babylon 8 and 9.0 have no event for this, so there a disabled roamer is still asked on every frame. */
   private sleep(mesh: AbstractMesh, object: number): void {
-    const observable = mesh.onEffectiveEnabledStateChangedObservable as Observable<boolean> | undefined;
+    const observable = Reflect.get(mesh, "onEffectiveEnabledStateChangedObservable") as
+      Observable<boolean> | undefined;
     if (!observable) return;
     this.tracker.asleep[object] = 1;
     this.tracker.roamers.delete(object);
