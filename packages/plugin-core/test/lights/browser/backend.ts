@@ -28,7 +28,7 @@ export function createCanvas(): HTMLCanvasElement {
 
 export function startWebGl(): Backend {
   const options = { antialias: false, preserveDrawingBuffer: true, stencil: true };
-  const gl = createCanvas().getContext("webgl2", options)!;
+  const gl = createCanvas().getContext("webgl2", options) as WebGL2RenderingContext;
   const engine = new Engine(gl, false);
   engine.getCaps().parallelShaderCompile = undefined;
   countCalls(gl, "drawElements", "drawElements");
