@@ -3,6 +3,7 @@
 
 import path from "node:path";
 import ts from "typescript";
+import { inlinedConstant } from "./inline-constants.js";
 import { chooseShortNames, isPrivate, PRIVATE_LETTERS, shortName } from "./internal-names.js";
 
 const config = ts.getParsedCommandLineOfConfigFile(
@@ -77,7 +78,9 @@ const shorten: ts.TransformerFactory<ts.SourceFile> = (context) => {
     }
     if (ts.isIdentifier(node)) {
       const symbol = checker.getSymbolAtLocation(node);
-      const name = isPropertyName(node) ? shortNameOf(node.text, symbol) : ofParameter(symbol);
+      const name = isPropertyName(node)
+        ? shortNameOf(node.text, symbol)
+        : (ofParameter(symbol) ?? inlinedConstant(node, checker));
       return name ? ts.setTextRange(name, node) : node;
     }
     if (ts.isShorthandPropertyAssignment(node)) {
