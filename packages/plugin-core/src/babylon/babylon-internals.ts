@@ -50,6 +50,21 @@ export function gltfIndexOf(made: Node | Material, list: "nodes" | "materials" =
   return pointer ? Number(pointer[2]) : null;
 }
 
+interface VariantMetadata {
+  gltf?: { KHR_materials_variants?: { original: { mesh: AbstractMesh }[] } };
+}
+
+/** For the root of a glTF file, the meshes whose materials change when a variant is selected. */
+export function meshesWithVariants(root: Node): AbstractMesh[] {
+  const variants = (root._internalMetadata as VariantMetadata | null)?.gltf?.KHR_materials_variants;
+  return variants?.original.map(({ mesh }) => mesh) ?? [];
+}
+
+/** A node's own flag. `isVisible` also asks the parent, if the node inherits its visibility. */
+export function isItselfVisible(node: Node): boolean {
+  return (node as unknown as { _nodeDataStorage: { _isVisible: boolean } })._nodeDataStorage._isVisible;
+}
+
 /** Whether this is a transform node that is not in its scene, as those of an asset container are not. */
 export function isTakenOut(node: Node): boolean {
   return (node as { _indexInSceneTransformNodesArray?: number })._indexInSceneTransformNodesArray === -1;

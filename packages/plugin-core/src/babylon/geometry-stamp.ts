@@ -1,6 +1,7 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { areIndicesUpdatable, thinMatrixBufferOf } from "./babylon-internals.js";
+import { stripModeOf } from "./mesh-geometry.js";
 import { sourceOf } from "./nodes.js";
 
 /**
@@ -10,17 +11,21 @@ import { sourceOf } from "./nodes.js";
 export class GeometryStamp {
   private readonly vertices: unknown;
   private readonly indices: unknown;
+  private readonly stripMode: number;
 
   constructor(mesh: AbstractMesh) {
     const { geometry } = sourceOf(mesh);
     this.vertices = geometry?.getVertexBuffers()?.position;
     this.indices = geometry?.getIndexBuffer();
+    this.stripMode = stripModeOf(sourceOf(mesh));
   }
 
   matches(mesh: AbstractMesh): boolean {
     const { geometry } = sourceOf(mesh);
     return (
-      this.vertices === geometry?.getVertexBuffers()?.position && this.indices === geometry?.getIndexBuffer()
+      this.vertices === geometry?.getVertexBuffers()?.position &&
+      this.indices === geometry?.getIndexBuffer() &&
+      this.stripMode === stripModeOf(sourceOf(mesh))
     );
   }
 }

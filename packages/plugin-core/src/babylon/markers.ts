@@ -1,11 +1,16 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Node } from "@babylonjs/core/node.js";
+import { isItselfVisible } from "./babylon-internals.js";
 
 type MarkerFlags = Pick<AbstractMesh, "isVisible" | "isPickable" | "checkCollisions" | "collisionGroup">;
 
 const USUAL: MarkerFlags = { isVisible: true, isPickable: true, checkCollisions: false, collisionGroup: -1 };
 
 /** The flags that each hidden mesh had at first, and how many sets of markers hold it. Two managers may hold the same. */
-const held = new WeakMap<AbstractMesh, { readonly flags: MarkerFlags; holders: number }>();
+const held = new WeakMap<
+  AbstractMesh,
+  { readonly flags: MarkerFlags; readonly heirs: Node[]; holders: number }
+>();
 
 /** Meshes that only mark a portal, a hull or an occluder, or have been merged: the only ones whose flags are ever written. */
 export class Markers {
@@ -20,10 +25,11 @@ export class Markers {
   }
 
   hide(mesh: AbstractMesh): void {
-    const { isVisible, isPickable, checkCollisions, collisionGroup } = mesh;
+    const { isPickable, checkCollisions, collisionGroup } = mesh;
+    const isVisible = isItselfVisible(mesh);
     const isUsual = isVisible && isPickable && !checkCollisions && collisionGroup === USUAL.collisionGroup;
     const flags = isUsual ? USUAL : { isVisible, isPickable, checkCollisions, collisionGroup };
-    if (!held.has(mesh)) held.set(mesh, { flags, holders: 0 });
+    if (!held.has(mesh)) held.set(mesh, { flags, heirs: shieldChildren(mesh, isVisible), holders: 0 });
     if (!this.has(mesh)) held.get(mesh)!.holders++;
     this.meshes.add(mesh);
     mesh.isVisible = mesh.isPickable = mesh.checkCollisions = false;
@@ -34,10 +40,31 @@ export class Markers {
   restore(mesh: AbstractMesh): void {
     if (!this.meshes.delete(mesh) || --held.get(mesh)!.holders > 0) return;
     Object.assign(mesh, held.get(mesh)!.flags);
+    for (const heir of held.get(mesh)!.heirs) Reflect.deleteProperty(heir, "inheritVisibility");
     held.delete(mesh);
   }
 
   restoreAll(): void {
     for (const mesh of this.meshes) this.restore(mesh);
   }
+}
+
+/**
+ * In a file that uses KHR_node_visibility, every node inherits its parent's visibility, so a door would go with its portal.
+ * Each such child is made to inherit only while the marker would have been hidden anyway. Gives those children.
+ */
+function shieldChildren(marker: AbstractMesh, wasVisible: boolean): Node[] {
+  const wouldShow = (): boolean =>
+    wasVisible && !(marker.inheritVisibility && marker.parent?.isVisible === false);
+  return marker
+    .getChildren((child) => child.inheritVisibility)
+    .map((child) => {
+      const inherited = Object.getPrototypeOf(child) as Node;
+      return Object.defineProperty(child, "inheritVisibility", {
+        configurable: true,
+        get: () =>
+          Reflect.get(inherited, "inheritVisibility", child) && !(child.parent === marker && wouldShow()),
+        set: (value: boolean) => Reflect.set(inherited, "inheritVisibility", value, child),
+      });
+    });
 }

@@ -11,6 +11,8 @@ import { meshesOf, sourceOf, worldMatrixOf } from "./nodes.js";
 const COUNTER_CLOCKWISE = 1;
 const TRIANGLE_FILL = 0;
 const POINT_FILL = 2;
+const STRIP = 7;
+const FAN = 8;
 
 export function isShown(mesh: AbstractMesh): boolean {
   return mesh.isVisible && mesh.visibility > 0 && !mesh.isBlocked && mesh.layerMask !== 0;
@@ -43,24 +45,48 @@ export function drawsTriangles(source: Mesh): boolean {
   return !("intersectionThreshold" in source);
 }
 
+/** The fill mode of a mesh that is one strip or one fan of triangles; 0 for any other. */
+export function stripModeOf({ material, subMeshes }: Mesh): number {
+  return material && material.fillMode >= STRIP && subMeshes?.length === 1 ? material.fillMode : 0;
+}
+
+/** Three vertices for each triangle of a strip or a fan. An index that names no vertex starts a new one, as on the GPU. */
+function unroll(indices: ArrayLike<number> | null, vertexCount: number, isFan: boolean): Uint32Array {
+  const corners: number[] = [];
+  const at = (i: number): number => indices?.[i] ?? i;
+  for (let i = 0, start = 0; i < (indices?.length ?? vertexCount); i++) {
+    const odd = (i - start) & 1;
+    if (at(i) >= vertexCount) start = i + 1;
+    else if (i >= start + 2)
+      corners.push(at(isFan ? start : i - 2 + odd), at(isFan ? i - 1 : i - 1 - odd), at(i));
+  }
+  return new Uint32Array(corners);
+}
+
 /** A mesh's triangles as Babylon draws them; null if what it draws is something else. */
 export function surfaceOf(mesh: AbstractMesh, cache?: PositionCache): Surface | null {
-  return (mesh.material?.fillMode ?? TRIANGLE_FILL) === TRIANGLE_FILL ? filledSurfaceOf(mesh, cache) : null;
+  const isFilled =
+    (mesh.material?.fillMode ?? TRIANGLE_FILL) === TRIANGLE_FILL || stripModeOf(sourceOf(mesh));
+  return isFilled ? filledSurfaceOf(mesh, cache) : null;
 }
 
 /** The same as if its material filled them, where it draws their edges or corners. */
 export function filledSurfaceOf(mesh: AbstractMesh, cache?: PositionCache): Surface | null {
   const source = sourceOf(mesh);
   const { material } = mesh;
-  if (source.hasThinInstances || !drawsTriangles(source) || (material && material.fillMode > POINT_FILL))
-    return null;
+  const stripMode = stripModeOf(source);
+  const drawsOthers = material && material.fillMode > POINT_FILL && !stripMode;
+  if (source.hasThinInstances || !drawsTriangles(source) || drawsOthers) return null;
   const positions = cache ? cache.of(source) : source.getVerticesData("position");
   if (!positions) return null;
+  const given = source.isUnIndexed ? null : source.getIndices();
+  const indices = stripMode ? unroll(given, positions.length / 3, stripMode === FAN) : given;
+  if (stripMode && indices!.length === 0) return null;
 
   const materials = (material as { subMaterials?: (typeof material)[] } | null)?.subMaterials ?? [material];
   return {
     positions,
-    indices: source.isUnIndexed ? null : source.getIndices(),
+    indices,
     transform: mesh.getWorldMatrix().m,
     reversed: isReversed(mesh, material),
     twoSided: materials.some((part) => part && !(part.backFaceCulling && part.cullBackFaces)),

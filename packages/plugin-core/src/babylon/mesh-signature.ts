@@ -3,7 +3,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { localBoxOf, thinMatrixBufferOf } from "./babylon-internals.js";
 import { drawnMaterialOf, drawnSidesWith, hasUnknownShader } from "./material-facts.js";
-import { hasThinInstances } from "./mesh-geometry.js";
+import { hasThinInstances, stripModeOf } from "./mesh-geometry.js";
 import { sourceOf } from "./nodes.js";
 
 /** Changes with all that decides a mesh's triangles, the sides of them that are drawn, and its box. */
@@ -11,7 +11,7 @@ export function shapeSignatureOf(mesh: AbstractMesh): number {
   const source = sourceOf(mesh);
   const { geometry } = source;
   const material = drawnMaterialOf(mesh);
-  let hash: number = drawnSidesWith(source, material);
+  let hash: number = drawnSidesWith(source, material) + 4 * stripModeOf(source);
   hash = mix(hash, geometry?.getVertexBuffers()?.position?.uniqueId ?? -1);
   hash = mix(hash, geometry?.getIndexBuffer()?.uniqueId ?? -1);
   if (source.skeleton) hash = mix(hash, 1);

@@ -11,7 +11,7 @@ import {
   testsDepth,
   type AnyMaterial,
 } from "./material-facts.js";
-import { drawsTriangles } from "./mesh-geometry.js";
+import { drawsTriangles, stripModeOf } from "./mesh-geometry.js";
 import { sourceOf } from "./nodes.js";
 
 const TRIANGLE_FILL = 0;
@@ -74,7 +74,7 @@ function isOpaqueWith(mesh: AbstractMesh, material: AnyMaterial | null, trustsSh
   const { clipPlane, clipPlane2, clipPlane3, clipPlane4, clipPlane5, clipPlane6 } = material;
   return (
     (trustsShader || (isPlainMaterial(material) && !hasBindHooks(material))) &&
-    material.fillMode === TRIANGLE_FILL &&
+    (material.fillMode === TRIANGLE_FILL || material.fillMode === stripModeOf(sourceOf(mesh))) &&
     !material.needAlphaBlendingForMesh(mesh) &&
     !material.needAlphaTestingForMesh(mesh) &&
     !(material.disableDepthWrite || material.disableColorWrite || material.stencil.enabled) &&

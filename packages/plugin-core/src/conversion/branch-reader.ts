@@ -10,10 +10,12 @@ import type { NamingRule } from "../format/names.js";
 import {
   FORMAT_KEY,
   FORMAT_VERSION,
+  keysOf,
   MANAGER_PROPERTIES,
   MERGE_PROPERTIES,
   NODE_PROPERTIES,
 } from "../format/properties.js";
+import { settingMeantBy } from "../format/near-misses.js";
 import { readSetting, readSettings } from "../format/settings.js";
 import type { RoomGraph } from "../rooms/room-graph.js";
 import type { MeshTracker } from "../tracking/mesh-tracker.js";
@@ -166,6 +168,13 @@ export class BranchReader {
     };
     readSettings(NODE_PROPERTIES, extras, complain);
     if (extras && isTopNode(node)) readSettings(MANAGER_PROPERTIES, extras, complain);
+    for (const key in extras) {
+      const meant = settingMeantBy(key);
+      if (!meant || meant in extras) continue;
+      // On other nodes, a key such as "Room Name" is another tool's own.
+      if (keysOf(NODE_PROPERTIES).has(meant) || isTopNode(node) || claimOf(node, this.naming))
+        report("near-miss", `has the extra "${key}", which is not read. Did you mean "${meant}"?`);
+    }
     if (Number(extras?.[FORMAT_KEY]) > FORMAT_VERSION) {
       report(
         "newer-format",

@@ -1,6 +1,7 @@
 import type { Node } from "@babylonjs/core/node.js";
 import type { Report } from "../format/diagnostics.js";
 import { roomKey, plainName, type NamingRule, type NodeRole } from "../format/names.js";
+import { nameMeantBy } from "../format/near-misses.js";
 import { outlineOfTriangles, type PortalOutline } from "../format/portal-outline.js";
 import { keysOf, OCCLUDER_PROPERTIES, PORTAL_PROPERTIES } from "../format/properties.js";
 import { readSetting } from "../format/settings.js";
@@ -71,6 +72,7 @@ export function* resolveRoles(
       targets.add(roomKey(readSetting(PORTAL_PROPERTIES.linkedRoom, extrasOf(node)) ?? claim.label));
   }
 
+  const unclaimed = nodes.filter((node) => !claims.has(node));
   const overrule = (node: Node, reason: string | null, severity?: "info"): void => {
     if (reason === null) return;
     claims.delete(node);
@@ -108,17 +110,29 @@ export function* resolveRoles(
     const holds = contentsOf(node, claims);
     if (holds.meshes && !holds.rooms) overrule(node, "holds meshes and no room, so it is no group of rooms.");
   }
+  for (const node of unclaimed) {
+    const meant = nameMeantBy(ownNameOf(node));
+    const role = meant && !isPrimitive(node) && explicitRoleOf(node) === null && context.naming(meant)?.role;
+    if (role && couldBe(role, node, roomAbove(node) !== undefined))
+      context.reportOn(node)("near-miss", `is an ordinary node. Did you mean "${meant}"? ${OVERRIDE}`);
+  }
   return claims;
 }
 
-function whyNotPortal(node: Node, claim: Claim): string | null {
+/** Whether a node would fit a role. Names such as "Room Divider" and "Portal Frame" are mostly what they say. */
+function couldBe(role: NodeRole, node: Node, isInRoom: boolean): boolean {
+  if (role === "portal") return whyNotPortal(node, {}) === null;
+  return role === "bound" ? isInRoom : role !== "room" || !isInRoom;
+}
+
+function whyNotPortal(node: Node, claim: Pick<Claim, "outline">): string | null {
   if (extrasOf(node)?.points) return null;
   if (meshesOf(node).length === 0) {
     return node.getChildren().length > 0
       ? "has no mesh of its own, so it is taken for a parent of other nodes."
       : null;
   }
-  claim.outline = outlineOfTriangles(localTrianglesOf(node));
+  claim.outline = outlineOfTriangles(localTrianglesOf(node), node.computeWorldMatrix().m);
   return claim.outline?.isSolid ? "is solid and not flat, so it stays an ordinary mesh." : null;
 }
 

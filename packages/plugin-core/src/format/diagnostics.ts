@@ -13,6 +13,7 @@ const SEVERITIES: Record<DiagnosticCode, Severity> = {
   "bad-extras": "warning",
   "newer-format": "warning",
   "misleading-name": "warning",
+  "near-miss": "warning",
   "link-not-found": "warning",
   "portal-to-nowhere": "warning",
   "portal-facing-inward": "warning",
@@ -44,6 +45,7 @@ export type DiagnosticCode =
   | "bad-extras"
   | "newer-format"
   | "misleading-name"
+  | "near-miss"
   | "link-not-found"
   | "portal-to-nowhere"
   | "portal-facing-inward"

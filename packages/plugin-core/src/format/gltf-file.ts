@@ -1,11 +1,11 @@
-import { decodeText, parseExactly, stringifyExactly } from "./json-text.js";
+import { parseJsonFile, stringifyExactly } from "./json-text.js";
 
 const SPACE = 0x20;
 const GLB_MAGIC = 0x46546c67;
 const JSON_CHUNK = 0x4e4f534a;
 const BINARY_CHUNK = 0x004e4942;
 const HEADER_SIZE = 12;
-const CHUNK_HEADER_SIZE = 8;
+export const CHUNK_HEADER_SIZE = 8;
 /** Byte offsets in the file's header, and in a chunk's. */
 const VERSION_AT = 4;
 const FILE_LENGTH_AT = 8;
@@ -109,14 +109,7 @@ export function withBinaryChunk(file: GltfFile, bytes: Uint8Array): GltfFile {
 }
 
 function parseJson(bytes: Uint8Array): GltfJson {
-  let json: Partial<GltfJson> | null;
-  try {
-    json = parseExactly(decodeText(bytes).replace(/\0+$/, "")) as Partial<GltfJson> | null;
-  } catch (cause) {
-    const fault =
-      cause instanceof SyntaxError ? "it is neither binary glTF nor valid JSON" : "its text is not UTF-8";
-    throw new Error(`The file is no .glb or .gltf: ${fault}.`, { cause });
-  }
+  const json = parseJsonFile(bytes, "The file cannot be read as glTF") as Partial<GltfJson> | null;
   if (!String(json?.asset?.version).startsWith("2")) throw new Error("The file is JSON, but not glTF 2.");
   checkTree(json!.nodes ?? []);
   return json as GltfJson;

@@ -1,3 +1,4 @@
+import { determinant, transformPoints, type Mat4 } from "../geometry/matrix.js";
 import {
   areaVector,
   convexOutline,
@@ -12,12 +13,16 @@ import {
 import {
   add,
   average,
+  cross,
   dot,
   extentAlong,
+  flatten,
   length,
   normalize,
   scale,
   subtract,
+  toVectors,
+  vectorAt,
   type Vec3,
 } from "../geometry/vector.js";
 
@@ -29,7 +34,9 @@ export interface PortalOutline {
   /** How far apart its source's corners were along the normal; 0 if that was only rounding. */
   readonly bend: number;
   readonly wasConcave: boolean;
-  /** Whether its source is a body with sides, and not a sheet. */
+  /** Whether its source is a thin body with two broad faces, neither of which is its front. The outline lies between them. */
+  readonly isSlab?: boolean;
+  /** Whether its source is any other body with sides, and not a sheet. */
   readonly isSolid: boolean;
 }
 
@@ -37,6 +44,8 @@ export const XY_PLANE: PlaneFrame = { origin: [0, 0, 0], u: [1, 0, 0], v: [0, 1,
 
 /** Below this share of its radius, a bend is treated as rounding error. */
 const FLATNESS = 2e-3;
+/** A slab is at most about this share of its width thick: a wall's depth, for a door. */
+const SLAB_THICKNESS = 0.3;
 
 /** A mesh with more triangles than this is a model, whatever its name. */
 const MAX_TRIANGLES = 20_000;
@@ -71,11 +80,37 @@ export function outlineOfPoints(flat: readonly number[], frame: PlaneFrame): Por
   };
 }
 
-/** The flat convex outline of triangles whose right-hand normals are their fronts. Null if they have no area. */
-export function outlineOfTriangles(triangles: readonly Vec3[][]): PortalOutline | null {
+/**
+ * The flat convex outline of triangles whose right-hand normals are their fronts. Null if they have no area.
+ * Their shape is judged as `toWorld` places them, as a cube that is scaled thin is a slab.
+ */
+export function outlineOfTriangles(triangles: readonly Vec3[][], toWorld: Mat4): PortalOutline | null {
   if (triangles.length > MAX_TRIANGLES) return TOO_DETAILED;
+  const local = outlineAlong(triangles);
+  if (!local?.bend) return local;
+  const placed = triangles.map((corners) => toVectors(transformPoints(flatten(corners), toWorld)));
+  const broadest = outlineAlong(placed, largestOf(placed.map(areaVector)));
+  const judged = broadest?.isSlab ? broadest : outlineAlong(placed);
+  if (!judged) return local;
+  const across = scale(cross(judged.frame.u, judged.frame.v), Math.sign(determinant(toWorld)));
+  const [x, y, z] = [0, 4, 8].map((at) => dot(vectorAt(toWorld, at), across));
+  const outline = outlineAlong(triangles, [x, y, z]) ?? local;
+  return {
+    ...judged,
+    frame: outline.frame,
+    points: outline.points,
+    bend: judged.isSlab ? 0 : judged.bend && outline.bend,
+  };
+}
+
+function largestOf(areas: readonly Vec3[]): Vec3 {
+  return areas.reduce((a, b) => (length(b) > length(a) ? b : a), [0, 0, 0]);
+}
+
+/** The outline as it is seen along a direction; by default, along the mean normal of the triangles. */
+function outlineAlong(triangles: readonly Vec3[][], direction?: Vec3): PortalOutline | null {
   const areas = triangles.map(areaVector);
-  const largest = areas.reduce((a, b) => (length(b) > length(a) ? b : a), [0, 0, 0]);
+  const largest = direction ?? largestOf(areas);
   if (!(length(largest) > 0)) return null;
   // The sum of the area vectors, each flipped to agree with the largest, so that a two-sided sheet does not cancel out.
   const aligned = areas.reduce(
@@ -83,11 +118,14 @@ export function outlineOfTriangles(triangles: readonly Vec3[][]): PortalOutline 
     [0, 0, 0],
   );
   const net = areas.reduce(add);
-  const normal = normalize(scale(aligned, dot(net, aligned) < -1e-6 * dot(aligned, aligned) ? -1 : 1));
+  const normal = normalize(
+    direction ?? scale(aligned, dot(net, aligned) < -1e-6 * dot(aligned, aligned) ? -1 : 1),
+  );
 
   const corners = ([] as Vec3[]).concat(...triangles);
   const [least, greatest] = extentAlong(corners, normal);
-  const isFlat = greatest - least <= FLATNESS * radiusAbout(average(corners), corners);
+  const radius = radiusAbout(average(corners), corners);
+  const isFlat = greatest - least <= FLATNESS * radius;
   const frame = frameAround(scale(normal, (least + greatest) / 2), normal);
   const points = convexOutline(corners.map((corner) => intoPlane(frame, corner)));
   if (isSliver(points)) return null;
@@ -98,12 +136,16 @@ export function outlineOfTriangles(triangles: readonly Vec3[][]): PortalOutline 
     0,
   );
   const hasBack = length(net) < total / 2;
+  const wasConcave = Math.abs(dot(aligned, normal)) / (hasBack ? 2 : 1) < 0.98 * signedArea(points);
+  const isThin = greatest - least <= (SLAB_THICKNESS * signedArea(points)) / (2 * radius);
+  const isSlab = hasBack && isThin && !wasConcave && edgeOn > 0;
   return {
     frame,
     points,
     bend: isFlat ? 0 : greatest - least,
-    wasConcave: length(aligned) / (hasBack ? 2 : 1) < 0.98 * signedArea(points),
-    isSolid: !isFlat && (hasBack || edgeOn > total / 10),
+    wasConcave,
+    isSlab,
+    isSolid: !isFlat && !isSlab && (hasBack || edgeOn > total / 10),
   };
 }
 

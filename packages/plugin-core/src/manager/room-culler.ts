@@ -54,7 +54,8 @@ export interface RoomCullerOptions extends CullingOptions {
 
 const NO_ROOMS =
   'No rooms were found, so only the frustum culls. A room is a node named like "room_kitchen", with its meshes below it. ' +
-  "If the file had such nodes, an optimiser has most likely flattened the tree: export it with names and empty nodes kept. " +
+  "A Blender collection is no node: export with Full Collection Hierarchy, or parent the meshes to an empty. " +
+  "An optimiser must keep names and empty nodes, and not flatten the tree. " +
   "For a level that has no rooms, call findRooms() or bakeOccluders().";
 
 /**

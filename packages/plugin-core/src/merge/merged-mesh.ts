@@ -9,6 +9,7 @@ import { sourceOf } from "../babylon/nodes.js";
 import { mergedMeshes, type OccludingShape, type MergedMeshInfo } from "../babylon/merged-meshes.js";
 import type { Part } from "./parts.js";
 import { OWN_FLAGS, SHARED_FLAGS, type Piece } from "./pieces.js";
+import { extract, type Vertices } from "./vertices.js";
 
 /** Where a triangle of a merged mesh came from. */
 export interface MergeSource {
@@ -76,6 +77,22 @@ export class MergedMesh implements MergedMeshInfo {
     if (faces.length === 0) return null;
     const left = isPartial ? boxAround(this.mesh.getVerticesData("position")!) : rest;
     return { front: { positions, faces }, rest: left[0] <= left[3] ? Array.from(left) : null };
+  }
+
+  /** Its vertices and triangles, less those that came from some of its sources. */
+  verticesWithout(sources: { has(source: AbstractMesh): boolean }): Vertices {
+    const { mesh, origins, ends } = this;
+    const count = mesh.getTotalVertices();
+    const attributes = mesh.getVerticesDataKinds().map((kind) => {
+      const values = mesh.getVerticesData(kind)!;
+      return { kind, size: values.length / count, values };
+    });
+    const indices = mesh.getIndices()!;
+    if (!origins.some((origin) => sources.has(origin.mesh))) return { attributes, indices, count };
+    const corners = origins.flatMap((origin, i) =>
+      sources.has(origin.mesh) ? [] : Array.from(indices.slice(i > 0 ? 3 * ends[i - 1] : 0, 3 * ends[i])),
+    );
+    return extract({ attributes, indices, count }, corners);
   }
 
   sourceOf(triangle: number): MergeSource | null {

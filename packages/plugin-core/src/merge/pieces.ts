@@ -4,7 +4,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { compose, determinant } from "../geometry/matrix.js";
 import { allocate, pooled } from "../util/pool.js";
 import { allUsable } from "../geometry/vector.js";
-import { thinMatricesOf } from "../babylon/babylon-internals.js";
+import { meshesWithVariants, thinMatricesOf } from "../babylon/babylon-internals.js";
 import type { Level } from "../conversion/level.js";
 import { sourceOf, worldMatrixOf } from "../babylon/nodes.js";
 import type { Setting } from "./branch.js";
@@ -71,12 +71,14 @@ export class PieceReader {
   private readonly doorways: Doorways;
   private readonly effects: EffectTargets;
   private readonly ownState: OwnState;
+  private readonly withVariants: ReadonlySet<AbstractMesh>;
 
   constructor(scene: Scene, level: Level | undefined) {
     this.lists = new MeshLists(scene);
     this.doorways = new Doorways(level);
     this.effects = new EffectTargets(scene);
     this.ownState = new OwnState(scene, [...SHARED_FLAGS, ...OWN_FLAGS]);
+    this.withVariants = new Set(scene.getNodes().flatMap(meshesWithVariants));
   }
 
   read(mesh: AbstractMesh, setting: Setting): Candidate | SkippedMesh {
@@ -94,6 +96,7 @@ export class PieceReader {
     const reason = setting.isOff ? "merging-off" : (setting.obstacle ?? whyNotMesh(mesh));
     if (reason) return reason;
     const source = sourceOf(mesh);
+    if (this.withVariants.has(source)) return "variants";
     const geometry = this.geometries.read(source);
     const toAnchor = compose(worldMatrixOf(mesh, world), setting.anchor.fromWorld, allocate(16));
     const transforms = mesh.hasThinInstances ? thinTransformsOf(mesh, toAnchor) : [toAnchor];

@@ -15,6 +15,7 @@ export type SkipReason =
   | "actions"
   | "physics"
   | "material"
+  | "variants"
   | "effects"
   | "own-state"
   | "geometry"
@@ -45,6 +46,7 @@ const TEXTS: Record<SkipReason, string> = {
   actions: "it has actions or behaviours",
   physics: "it has a physics body",
   material: "its material may depend on the mesh or its own space, or does not draw triangles",
+  variants: "it has material variants (KHR_materials_variants)",
   effects: "it has an outline, overlay, edges or occlusion query, or an effect singles it out",
   "own-state": "it has a setting, an observer or a property that a merged mesh would not have",
   geometry: "it is not plain triangles in fixed buffers, or its transform is flat or not finite",

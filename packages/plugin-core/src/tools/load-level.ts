@@ -1,10 +1,12 @@
 import type { AssetContainer } from "@babylonjs/core/assetContainer.js";
 import { LoadAssetContainerAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { parseGltfFile } from "../format/gltf-file.js";
+import { parseGltfFile, type GltfFile } from "../format/gltf-file.js";
 import { stringifyExactly } from "../format/json-text.js";
+import { findMisplacedSettings } from "../format/misplaced-settings.js";
 import { MANAGER_PROPERTIES } from "../format/properties.js";
 import { readSetting, type Extras } from "../format/settings.js";
+import { levelOf } from "../manager/room-culler.js";
 import { RoomManager, type ConversionReport, type RoomManagerOptions } from "../room-manager.js";
 import { convertInSlices } from "./sliced-conversion.js";
 
@@ -64,20 +66,24 @@ export async function loadLevel(
     );
     onProgress?.({ stage: "parse", fraction: DOWNLOAD_SHARE });
     const beside = typeof source === "string" || source instanceof URL ? folderOf(String(source)) : "";
-    container = await parse(bytes, scene, rootUrl ?? beside, manager.options.confineLights);
+    const file = parseGltfFile(bytes);
+    container = await parse(bytes, file, scene, rootUrl ?? beside, manager.options.confineLights);
     onProgress?.({ stage: "convert", fraction: DOWNLOAD_SHARE + PARSE_SHARE });
     // Adding the level to the scene holds the thread, so a progress bar gets a turn to be painted first.
     await new Promise((resolve) => setTimeout(resolve));
     signal?.throwIfAborted();
     container.addAllToScene();
-    const report = await convertInSlices(manager, container.meshes, {
+    const converted = await convertInSlices(manager, container.meshes, {
       signal,
       onProgress(done) {
         const fraction = DOWNLOAD_SHARE + PARSE_SHARE + done * CONVERT_SHARE;
         onProgress?.({ stage: "convert", fraction });
       },
     });
+    const misplaced = findMisplacedSettings(file.json);
+    for (const message of misplaced) levelOf(manager)?.log.reportOnce("near-miss", message);
     onProgress?.({ stage: "convert", fraction: 1 });
+    const report = misplaced.length > 0 ? { ...converted, diagnostics: manager.diagnostics } : converted;
     return { manager, report, container, bytes, dispose };
   } catch (error) {
     dispose();
@@ -91,11 +97,11 @@ function folderOf(url: string): string {
 
 async function parse(
   bytes: Uint8Array,
+  { json, rest }: GltfFile,
   scene: Scene,
   rootUrl: string,
   confinesLights: boolean,
 ): Promise<AssetContainer> {
-  const { json, rest } = parseGltfFile(bytes);
   // Babylon takes a .gltf only as text, and only in plain UTF-8.
   const data = rest ? bytes : `data:${stringifyExactly(json)}`;
   // Instances share one set of lights, wherever they stand.
