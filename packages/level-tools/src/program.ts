@@ -25,7 +25,9 @@ export async function runCommand(args: readonly string[], streams: Streams = pro
   let exitCode = CLEAN;
   const report = ({ data, lines, hasFaults }: Result, { json }: { json?: boolean }): void => {
     progress.clear();
-    streams.stdout.write(`${json ? JSON.stringify(data, null, 2) : lines.map(asOneLine).join("\n")}\n`);
+    // JSON leaves some control characters as they are. Their escapes here are valid in JSON too.
+    const text = json ? JSON.stringify(data, null, 2).split("\n") : lines;
+    streams.stdout.write(`${text.map(asOneLine).join("\n")}\n`);
     exitCode = hasFaults ? FAULTY : CLEAN;
   };
   try {

@@ -33,7 +33,7 @@ export async function audit(file: string, flags: AuditFlags, progress: Progress)
     const { reportPage } = await import("../report/page.js");
     await writeAtomically(flags.report, reportPage(path.basename(file), manager, report));
   }
-  const checked = describeLevel(manager);
+  const checked = describeLevel(manager, level);
   return {
     hasFaults: checked.hasFaults || report.leaks.length > 0,
     data: { ...checked.data, ...dataOf(report) },

@@ -1,7 +1,10 @@
 import type { BakeReport, RoomManager } from "@babylon-portals/core";
 import type { ShareWork } from "@babylon-portals/core/audit";
-import { levelFileOf, readLevelFile, type LevelFile } from "../files/level-file.js";
+import { compressionOfLevel } from "../editing/compression.js";
+import { describeLeftAlone } from "../editing/left-alone.js";
+import { readLevelFile } from "../files/level-file.js";
 import { checkLevelOutput, writeLevel, type OutputFlags } from "../files/output.js";
+import { mergeLevel, storeMerged, type MergeReport } from "../merge/merge-level.js";
 import { openLevel } from "../scene/open-level.js";
 import { splitLevel, type SplitReport } from "../split/split-level.js";
 import { counted, type Progress, type Result } from "../terminal.js";
@@ -21,10 +24,14 @@ export async function bake(file: string, flags: BakeFlags, progress: Progress): 
   const given = await readLevelFile(file);
   await checkLevelOutput(flags, given);
   // Occluders are baked from the merged and split file, as a game will load it.
-  const { level: whole, draws } = flags.merge ? await merge(given, progress) : { level: given, draws: null };
-  const { level, split } = flags.split
+  const { level: whole, merge } = flags.merge
+    ? await mergeLevel(given, progress)
+    : { level: given, merge: null };
+  const { level: cut, split } = flags.split
     ? await splitLevel(whole, flags.pieceSize, progress)
     : { level: whole, split: null };
+  const compression = merge && compressionOfLevel(given.json);
+  const level = merge ? await storeMerged(cut, merge, compression) : cut;
   const manager = await openLevel(level, progress);
   const { minFaceSize } = flags;
   manager.clearBakedOccluders();
@@ -35,15 +42,23 @@ export async function bake(file: string, flags: BakeFlags, progress: Progress): 
   const share = shareAmongThreads(level, { kind: "pvs" }, flags, progress.of("Baking the PVS"));
   const pvs = await bakePvs(manager, flags.pvs, share);
   const { saveLevel } = await import("@babylon-portals/core");
-  await writeLevel(flags.out, saveLevel(manager, level.bytes), file);
+  await writeLevel(flags.out, saveLevel(manager, level.bytes), given);
 
-  const diagnostics = describeDiagnostics(manager);
+  const diagnostics = describeDiagnostics(manager, given);
   return {
     hasFaults: diagnostics.hasFaults,
-    data: { out: flags.out, draws, split, occluders, pvs, ...diagnostics.data },
+    data: {
+      out: flags.out,
+      draws: merge?.draws ?? null,
+      leftAlone: merge?.leftAlone ?? [],
+      split,
+      occluders,
+      pvs,
+      ...diagnostics.data,
+    },
     lines: [
       ...diagnostics.lines,
-      ...(draws ? [`Merged ${counted(draws.before, "draw call")} into ${draws.after}.`] : []),
+      ...(merge ? describeMerge(merge, compression) : []),
       ...(split ? describeSplit(split) : []),
       ...describeOccluders(occluders),
       ...(pvs ? [`Baked the PVS of ${counted(pvs.rooms, "room")}.`] : []),
@@ -52,19 +67,12 @@ export async function bake(file: string, flags: BakeFlags, progress: Progress): 
   };
 }
 
-async function merge(
-  level: LevelFile,
-  progress: Progress,
-): Promise<{ level: LevelFile; draws: { before: number; after: number } }> {
-  const manager = await openLevel(level, progress);
-  const { mergeOnConversion, saveMergedLevel } = await import("@babylon-portals/core");
-  progress.show("Merging");
-  const draws = { before: 0, after: 0 };
-  for (const { before, after } of mergeOnConversion({ rooms: true })(manager)) {
-    draws.before += before.draws;
-    draws.after += after.draws;
-  }
-  return { level: await levelFileOf(saveMergedLevel(manager, level.bytes), level.path), draws };
+function describeMerge({ draws, leftAlone }: MergeReport, compression: string | null): string[] {
+  const stored = compression ? `, compressed with ${compression} as the level is` : "";
+  return [
+    `Merged ${counted(draws.before, "draw call")} into ${draws.after}${stored}.`,
+    ...leftAlone.map(describeLeftAlone),
+  ];
 }
 
 /** Paused occluders would leave a cut level with more draw calls than it had. A choice that the level has made stays. */
@@ -83,12 +91,7 @@ export function describeOccluders(report: BakeReport | null): string[] {
 }
 
 function describeSplit({ primitives, pieces, skipped }: SplitReport): string[] {
-  return [
-    `Split ${counted(primitives, "primitive")} into ${pieces}.`,
-    ...skipped.map(
-      ({ node, primitive, reason }) => `"${node}", primitive ${primitive}, was left alone: ${reason}.`,
-    ),
-  ];
+  return [`Split ${counted(primitives, "primitive")} into ${pieces}.`, ...skipped.map(describeLeftAlone)];
 }
 
 export async function removePvs(manager: RoomManager): Promise<void> {

@@ -1,14 +1,16 @@
-import type { Portal, Room, RoomManager } from "@babylon-portals/core";
-import { readLevelFile } from "../files/level-file.js";
+import type { Diagnostic, Portal, Room, RoomManager } from "@babylon-portals/core";
+import { findMisplacedSettings } from "@babylon-portals/core/gltf";
+import { readLevelFile, type LevelFile } from "../files/level-file.js";
 import { openLevel } from "../scene/open-level.js";
 import { counted, type Progress, type Result } from "../terminal.js";
 
 export async function check(file: string, progress: Progress): Promise<Result> {
-  return describeLevel(await openLevel(await readLevelFile(file), progress));
+  const level = await readLevelFile(file);
+  return describeLevel(await openLevel(level, progress), level);
 }
 
 /** The room graph and the diagnostics. */
-export function describeLevel(manager: RoomManager): Result {
+export function describeLevel(manager: RoomManager, level: LevelFile): Result {
   const { rooms, portals } = manager;
   const neighbours = new Map<Room | null, string[]>(rooms.map((room) => [room, []]));
   const nameOf = (room: Room | null, { active }: Portal): string =>
@@ -17,7 +19,7 @@ export function describeLevel(manager: RoomManager): Result {
     neighbours.get(portal.room)?.push(nameOf(portal.linkedRoom, portal));
     if (portal.twoWay) neighbours.get(portal.linkedRoom)?.push(nameOf(portal.room, portal));
   }
-  const diagnostics = describeDiagnostics(manager);
+  const diagnostics = describeDiagnostics(manager, level);
   return {
     hasFaults: diagnostics.hasFaults,
     data: {
@@ -47,7 +49,17 @@ export function describeLevel(manager: RoomManager): Result {
   };
 }
 
-export function describeDiagnostics({ diagnostics }: RoomManager): Result {
+export function describeDiagnostics(manager: RoomManager, { json }: LevelFile): Result {
+  const misplaced = findMisplacedSettings(json).map((message): Diagnostic => ({
+    severity: "warning",
+    code: "near-miss",
+    message,
+    node: null,
+  }));
+  const all = [...manager.diagnostics, ...misplaced];
+  const diagnostics = ["error", "warning", "info"].flatMap((wanted) =>
+    all.filter(({ severity }) => severity === wanted),
+  );
   const countOf = (wanted: string): number =>
     diagnostics.filter(({ severity }) => severity === wanted).length;
   return {

@@ -44,7 +44,7 @@ export async function rooms(file: string, flags: RoomsFlags, progress: Progress)
     bakeOccluders: flags.occluders,
     ...progress.of("Finding rooms"),
   });
-  await writeLevel(flags.out, saveLevel(manager, level.bytes), file);
+  await writeLevel(flags.out, saveLevel(manager, level.bytes), level);
   const scale = describeScale(found.unitsPerMetre, unitsPerMetre !== undefined);
   if (flags.report !== undefined) {
     progress.show("Drawing the plans");
@@ -52,8 +52,9 @@ export async function rooms(file: string, flags: RoomsFlags, progress: Progress)
     await writeAtomically(flags.report, roomsPage(path.basename(file), manager, found, scale));
   }
 
-  const diagnostics = describeDiagnostics(manager);
-  const unlisted = Math.max(manager.diagnostics.length - LISTED_DIAGNOSTICS, 0);
+  const diagnostics = describeDiagnostics(manager, level);
+  // The last line holds the totals.
+  const unlisted = Math.max(diagnostics.lines.length - 1 - LISTED_DIAGNOSTICS, 0);
   return {
     hasFaults: diagnostics.hasFaults,
     data: { out: flags.out, report: flags.report ?? null, ...dataOf(found), ...diagnostics.data },

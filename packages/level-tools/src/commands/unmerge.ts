@@ -1,8 +1,9 @@
 import type { Document } from "@gltf-transform/core";
+import { describeLeftAlone } from "../editing/left-alone.js";
 import { pathsOf, readLevelFile } from "../files/level-file.js";
 import { checkLevelOutput, writeLevel, type OutputFlags } from "../files/output.js";
 import { applyCharts, freeUvSetOf } from "../lightmap/apply-charts.js";
-import { readDocument, writeDocument } from "../lightmap/document.js";
+import { readDocument } from "../lightmap/document.js";
 import { matchTriangles, type Matching } from "../lightmap/match.js";
 import { nodeCountOf, openForLightmap } from "../lightmap/open.js";
 import { surfacesOf, triangleOf, type Surface } from "../lightmap/surfaces.js";
@@ -22,7 +23,7 @@ export async function unmerge(
 ): Promise<Result> {
   const [level, proxy] = [await readLevelFile(file), await readLevelFile(proxyFile)];
   await checkLevelOutput(flags, level, ...pathsOf(proxy));
-  const { document, surfaces } = await openForLightmap(level, progress);
+  const { document, editor, surfaces, leftAlone } = await openForLightmap(level, progress);
   progress.show("Matching triangles");
   const { charts, unmatched } = matchTriangles(
     surfaces,
@@ -32,13 +33,14 @@ export async function unmerge(
   if (unmatched.size > 0) return describeUnmatched(unmatched);
 
   const uvSet = freeUvSetOf(document);
-  applyCharts(document, charts, uvSet);
-  await writeLevel(flags.out, await writeDocument(document, level.json), file);
+  await applyCharts(editor, charts, uvSet);
+  await writeLevel(flags.out, editor.finish(), level);
   const meshes = nodeCountOf(surfaces);
   return {
     hasFaults: false,
-    data: { out: flags.out, meshes, uvSet, unmatched: [] },
+    data: { out: flags.out, meshes, uvSet, unmatched: [], leftAlone },
     lines: [
+      ...leftAlone.map(describeLeftAlone),
       `Carried the UVs of ${counted(meshes, "mesh", "meshes")} into UV set ${uvSet}.`,
       `Wrote ${flags.out}.`,
     ],
@@ -52,7 +54,7 @@ function allSurfacesOf(document: Document): Surface[] {
 function describeUnmatched(unmatched: Matching["unmatched"]): Result {
   const entries = [...unmatched].map(([surface, triangles]) => ({
     node: surface.node.getName(),
-    primitive: surface.node.getMesh()!.listPrimitives().indexOf(surface.primitive),
+    primitive: surface.primitiveIndex,
     triangles,
     near: triangleOf(surface, triangles[0]).points[0],
   }));

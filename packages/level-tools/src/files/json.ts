@@ -1,4 +1,4 @@
-import type { GltfJson } from "@babylon-portals/core/gltf";
+import type { GltfJson, GltfPrimitive } from "@babylon-portals/core/gltf";
 
 export interface Extensible {
   extensions?: Record<string, unknown>;
@@ -23,6 +23,11 @@ export interface Accessor {
   sparse?: { count: number };
 }
 
+export interface Primitive extends GltfPrimitive, Extensible {
+  mode?: number;
+  targets?: unknown[];
+}
+
 /** A view that meshopt compressed. */
 export interface MeshoptSpan extends Span {
   count: number;
@@ -34,6 +39,7 @@ export interface MeshoptSpan extends Span {
 /** The parts of a file that the tools read themselves, once `checkStructure` has passed them. */
 export interface LevelJson extends GltfJson {
   buffers?: ({ byteLength: number; uri?: string } & Extensible)[];
+  meshes?: { primitives: Primitive[] }[];
   bufferViews?: BufferView[];
   accessors?: Accessor[];
   images?: { uri?: string; bufferView?: number; mimeType?: string }[];
@@ -42,10 +48,21 @@ export interface LevelJson extends GltfJson {
   extensionsRequired?: string[];
 }
 
+export const DRACO = "KHR_draco_mesh_compression";
 export const MESHOPT = ["EXT_meshopt_compression", "KHR_meshopt_compression"];
 
 export function meshoptSpanOf({ extensions }: BufferView): MeshoptSpan | undefined {
   return (extensions?.[MESHOPT[0]] ?? extensions?.[MESHOPT[1]]) as MeshoptSpan | undefined;
+}
+
+/** Whether a buffer only stands for the decoded form of compressed views. Its data is not needed, and it may have none. */
+export function isFallback({ extensions }: Extensible): boolean {
+  return MESHOPT.some((name) => (extensions?.[name] as { fallback?: boolean } | null | undefined)?.fallback);
+}
+
+export function requireExtension(json: LevelJson, name: string): void {
+  for (const list of ["extensionsUsed", "extensionsRequired"] as const)
+    if (!json[list]?.includes(name)) (json[list] ??= []).push(name);
 }
 
 /** Removes extensions from `extensionsUsed` and `extensionsRequired`. */

@@ -1,7 +1,7 @@
 import { readFile, stat } from "node:fs/promises";
 import path from "node:path";
 import { binaryChunkOf, parseGltfFile, type GltfFile } from "@babylon-portals/core/gltf";
-import type { LevelJson } from "./json.js";
+import { isFallback, type LevelJson } from "./json.js";
 import { checkStructure, damaged, MAX_BYTES } from "./structure.js";
 
 /** A .glb or .gltf with the bytes of its buffers. */
@@ -14,10 +14,18 @@ export interface LevelFile extends GltfFile {
   readonly buffers: readonly (Uint8Array | null)[];
 }
 
+const LFS_POINTER = "version https://git-lfs";
+
 const SYSTEM_ERRORS: Record<string, string> = {
   ENOENT: "there is no such file or folder",
   EACCES: "permission is denied",
+  EPERM: "permission is denied",
   EISDIR: "it is a folder",
+  ENOTDIR: "a folder in its path is a file",
+  ENAMETOOLONG: "its name is too long",
+  ELOOP: "its links form a loop",
+  EROFS: "its disk is read-only",
+  ENOSPC: "its disk is full",
 };
 
 export function reasonOf(error: unknown): string {
@@ -45,11 +53,9 @@ export async function levelFileOf(bytes: Uint8Array, file: string): Promise<Leve
   checkStructure(json);
   const buffers: (Uint8Array | null)[] = [];
   let bytesLeft = MAX_BYTES - bytes.length;
-  for (const [index, { uri, byteLength, extensions }] of (json.buffers ?? []).entries()) {
-    const isFallback = Object.values(extensions ?? {}).some(
-      (each) => (each as { fallback?: boolean } | null)?.fallback,
-    );
-    const data = isFallback
+  for (const [index, buffer] of (json.buffers ?? []).entries()) {
+    const { uri, byteLength } = buffer;
+    const data = isFallback(buffer)
       ? null
       : uri !== undefined
         ? await readUri(uri, file, bytesLeft)
@@ -57,13 +63,24 @@ export async function levelFileOf(bytes: Uint8Array, file: string): Promise<Leve
           ? binaryChunkOf(parsed)
           : null;
     if (data && data.length < byteLength)
-      throw new Error(`The file is cut short: buffer ${index} has ${data.length} of ${byteLength} bytes.`);
-    if (!data && !isFallback && !json.extensionsUsed?.some((name) => name.endsWith("meshopt_compression")))
+      throw new Error(
+        `The file is cut short: buffer ${index} has ${data.length} of ${byteLength} bytes.${hintOn(data)}`,
+      );
+    if (
+      !data &&
+      !isFallback(buffer) &&
+      !json.extensionsUsed?.some((name) => name.endsWith("meshopt_compression"))
+    )
       throw damaged(`buffer ${index} has no data`);
     if (uri !== undefined && !isData(uri)) bytesLeft -= data?.length ?? 0;
     buffers.push(data && data.subarray(0, byteLength));
   }
   return { ...parsed, json, path: file, bytes, buffers };
+}
+
+/** A buffer that is too short may be another file in its place. */
+function hintOn(data: Uint8Array): string {
+  return data[0] === 0x1f && data[1] === 0x8b ? " It is compressed with gzip: unpack it." : "";
 }
 
 const isData = (uri: string): boolean => /^data:/i.test(uri);
@@ -97,7 +114,12 @@ export async function readUri(uri: string, levelPath: string, limit = MAX_BYTES)
   if (isData(uri)) return Buffer.from(uri.slice(uri.indexOf(",") + 1), "base64");
   const file = pathOfUri(uri, levelPath);
   if (!file) throw notFetched(uri);
-  return concerning(file, () => readPlainFile(file, limit));
+  return concerning(file, async () => {
+    const bytes = await readPlainFile(file, limit);
+    if (Buffer.from(bytes.subarray(0, LFS_POINTER.length)).toString() === LFS_POINTER)
+      throw new Error('it is a Git LFS pointer, and not the file itself. Run "git lfs pull".');
+    return bytes;
+  });
 }
 
 async function readPlainFile(file: string, limit: number): Promise<Uint8Array> {

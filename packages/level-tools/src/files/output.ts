@@ -1,9 +1,11 @@
 import { randomUUID } from "node:crypto";
 import { rename, rm, stat, writeFile } from "node:fs/promises";
 import path from "node:path";
-import { writeGltfFile } from "@babylon-portals/core/gltf";
+import { parseGltfFile, writeGltfFile } from "@babylon-portals/core/gltf";
+import { LevelEditor } from "../editing/level-editor.js";
+import { embedImages } from "./images.js";
+import type { LevelJson } from "./json.js";
 import { concerning, levelFileOf, pathOfUri, pathsOf, type LevelFile } from "./level-file.js";
-import { Package } from "./pack.js";
 
 /** The flags of a command that writes a level. */
 export interface OutputFlags {
@@ -25,10 +27,17 @@ export function checkWritable(
 ): Promise<void> {
   return concerning(file, async () => {
     if (!(await stat(path.dirname(file))).isDirectory()) throw new Error("its folder is a file");
-    if ((await stat(file).catch(() => null))?.isFile() === false) throw new Error("it is not a plain file");
+    const facts = await stat(file).catch((error: NodeJS.ErrnoException) => {
+      if (error.code !== "ENOENT") throw error;
+    });
+    if (facts && !facts.isFile()) throw new Error("it is not a plain file");
     const identity = await identityOf(file);
     for (const other of others)
       if ((await identityOf(other)) === identity) throw new Error(`This would write over ${other}. ${hint}`);
+    // Permissions alone do not tell: the disk may be read-only, or the folder may have an access list.
+    const draft = draftBeside(file);
+    await writeFile(draft, "");
+    await rm(draft);
   });
 }
 
@@ -43,10 +52,14 @@ export async function checkLevelOutput(
   await checkWritable(out, [...parts, ...others]);
 }
 
+function draftBeside(file: string): string {
+  return path.join(path.dirname(file), `.${randomUUID()}.tmp`);
+}
+
 /** A reader finds the old file or the new one, and never half of either. */
 export function writeAtomically(file: string, content: Uint8Array | string): Promise<void> {
   return concerning(file, async () => {
-    const draft = path.join(path.dirname(file), `.${randomUUID()}.tmp`);
+    const draft = draftBeside(file);
     try {
       await writeFile(draft, content, { flush: true });
       await rename(draft, file);
@@ -56,16 +69,20 @@ export function writeAtomically(file: string, content: Uint8Array | string): Pro
   });
 }
 
-/** Writes a level, whose URIs are relative to `origin`, as .glb or .gltf according to the extension of `file`. */
-export async function writeLevel(file: string, bytes: Uint8Array, origin: string): Promise<void> {
-  const level = await levelFileOf(bytes, origin);
+/** Writes a level that was made from `origin`, as .glb or .gltf according to the extension of `file`. */
+export async function writeLevel(file: string, bytes: Uint8Array, origin: LevelFile): Promise<void> {
   const isBinary = /\.glb$/i.test(file);
-  if (isBinary !== (level.rest !== null)) {
-    const packed = await (await Package.of(level)).embedImages();
-    return writeAtomically(file, isBinary ? packed.toGlb() : packed.toGltf());
-  }
-  for (const item of [...(level.json.buffers ?? []), ...(level.json.images ?? [])]) {
-    const target = item.uri && pathOfUri(item.uri, origin);
+  const embedsImages = isBinary !== (origin.rest !== null);
+  const level = await concerning(file, async () => {
+    const made = await levelFileOf(bytes, origin.path);
+    if (!embedsImages && isBinary === (made.rest !== null)) return made;
+    const editor = await LevelEditor.of(made);
+    if (embedsImages) await embedImages(editor, origin.path);
+    return parseGltfFile(editor.finish(isBinary));
+  });
+  const { buffers = [], images = [] } = level.json as LevelJson;
+  for (const item of [...buffers, ...images]) {
+    const target = item.uri && pathOfUri(item.uri, origin.path);
     if (target)
       item.uri = path.relative(path.dirname(file), target).split(path.sep).map(encodeURIComponent).join("/");
   }

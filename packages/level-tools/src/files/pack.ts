@@ -1,17 +1,9 @@
-// Gathers all that a level is made of into one .glb.
+// Gathers all that a level is made of into one .glb, for libraries to read. It is never written to a file.
 import { withBinaryChunk, writeGltfFile } from "@babylon-portals/core/gltf";
-import { MeshoptDecoder } from "meshoptimizer/decoder";
+import { decodeMeshopt, loadMeshopt } from "../editing/meshopt.js";
 import { MESHOPT, meshoptSpanOf, unlist, type LevelJson, type Span } from "./json.js";
-import { pathOfUri, readUri, type LevelFile } from "./level-file.js";
+import type { LevelFile } from "./level-file.js";
 import { damaged } from "./structure.js";
-
-const IMAGE_TYPES: Record<string, string> = {
-  jpg: "image/jpeg",
-  jpeg: "image/jpeg",
-  webp: "image/webp",
-  ktx2: "image/ktx2",
-  avif: "image/avif",
-};
 
 /** A copy of a level's JSON whose views all lie, uncompressed by meshopt, in one buffer. */
 export class Package {
@@ -35,7 +27,7 @@ export class Package {
   }
 
   static async of(level: LevelFile): Promise<Package> {
-    await MeshoptDecoder.ready;
+    await loadMeshopt();
     return new Package(level);
   }
 
@@ -44,28 +36,10 @@ export class Package {
     return (this.json.bufferViews ??= []).push(this.append(bytes)) - 1;
   }
 
-  /** An image at a URL stays there. */
-  async embedImages(): Promise<this> {
-    for (const image of this.json.images ?? []) {
-      const { uri } = image;
-      if (uri === undefined || !pathOfUri(uri, this.level.path)) continue;
-      image.bufferView = this.addView(await readUri(uri, this.level.path));
-      image.mimeType ??= IMAGE_TYPES[uri.split(".").at(-1)!.toLowerCase()] ?? "image/png";
-      delete image.uri;
-    }
-    return this;
-  }
-
   toGlb(): Uint8Array {
     const file = { json: this.json, rest: new Uint8Array(0) };
     this.json.buffers = this.length > 0 ? [{ byteLength: this.length }] : undefined;
     return writeGltfFile(this.length > 0 ? withBinaryChunk(file, Buffer.concat(this.parts)) : file);
-  }
-
-  toGltf(): Uint8Array {
-    const uri = `data:application/octet-stream;base64,${Buffer.concat(this.parts).toString("base64")}`;
-    this.json.buffers = this.length > 0 ? [{ byteLength: this.length, uri }] : undefined;
-    return writeGltfFile({ json: this.json, rest: null });
   }
 
   private append(bytes: Uint8Array): Span {
@@ -84,14 +58,11 @@ export class Package {
 
   private decode(view: Span): Uint8Array {
     const packed = meshoptSpanOf(view)!;
-    const { byteOffset = 0, byteLength, count, byteStride, mode, filter } = packed;
-    const source = this.bufferOf(packed).subarray(byteOffset, byteOffset + byteLength);
-    const bytes = new Uint8Array(view.byteLength);
-    try {
-      MeshoptDecoder.decodeGltfBuffer(bytes, count, byteStride, source, mode, filter);
-    } catch {
-      throw damaged("its meshopt data cannot be decoded");
-    }
-    return bytes;
+    const { byteOffset = 0, byteLength } = packed;
+    return decodeMeshopt(
+      this.bufferOf(packed).subarray(byteOffset, byteOffset + byteLength),
+      packed,
+      view.byteLength,
+    );
   }
 }

@@ -1,6 +1,11 @@
 import { PROPERTIES } from "@babylon-portals/core/edit";
-import type { Accessor, Document, Mesh, Node, Primitive, TypedArray } from "@gltf-transform/core";
-import { TRIANGLES, type Chart, type Surface } from "./surfaces.js";
+import type { Document, Primitive } from "@gltf-transform/core";
+import { compressionOf } from "../editing/compression.js";
+import { FLOAT, pickVertices, type Attribute, type Geometry, type Values } from "../editing/geometry.js";
+import type { LevelEditor } from "../editing/level-editor.js";
+import { writePrimitive } from "../editing/primitive-writer.js";
+import type { LevelJson } from "../files/json.js";
+import type { Chart, Surface } from "./surfaces.js";
 
 const { lightmapPage, lightmapUvSet } = PROPERTIES.node;
 /** Babylon reads six UV sets. */
@@ -30,30 +35,30 @@ export function freeUvSetOf(document: Document): number {
 }
 
 /** Gives each node a mesh of its own, with the lightmap's UVs beside all that it had. */
-export function applyCharts(document: Document, charts: ReadonlyMap<Surface, Chart>, uvSet: number): void {
-  const byNode = new Map<Node, Map<Primitive, Primitive>>();
+export async function applyCharts(
+  editor: LevelEditor,
+  charts: ReadonlyMap<Surface, Chart>,
+  uvSet: number,
+): Promise<void> {
+  const { json } = editor;
+  const [nodes, meshes] = [json.nodes!, json.meshes!];
+  const userCounts = meshes.map(() => 0);
+  for (const { mesh } of nodes) if (mesh !== undefined) userCounts[mesh]++;
+  for (const index of new Set(Array.from(charts.keys(), ({ nodeIndex }) => nodeIndex))) {
+    const shared = nodes[index].mesh!;
+    // The last node that uses a mesh keeps it, so no mesh is left unused.
+    if (--userCounts[shared] > 0) nodes[index].mesh = meshes.push(structuredClone(meshes[shared])) - 1;
+  }
   for (const [surface, chart] of charts) {
-    const { node, primitive } = surface;
-    if (!byNode.has(node)) byNode.set(node, new Map());
-    byNode.get(node)!.set(primitive, withUvs(document, surface, chart, uvSet));
-    node.setExtras({ ...node.getExtras(), [lightmapPage.key]: chart.page, [lightmapUvSet.key]: uvSet });
+    const node = nodes[surface.nodeIndex];
+    const { primitives } = meshes[node.mesh!];
+    const old = primitives[surface.primitiveIndex];
+    const geometry = withUvs(json, surface, chart, uvSet);
+    primitives[surface.primitiveIndex] = await writePrimitive(editor, old, geometry, {
+      compression: compressionOf(json, old),
+    });
+    node.extras = { ...(node.extras as object), [lightmapPage.key]: chart.page, [lightmapUvSet.key]: uvSet };
   }
-  const replaced = new Set<Mesh>();
-  for (const [node, primitives] of byNode) {
-    const old = node.getMesh()!;
-    const mesh = old.clone();
-    for (const primitive of old.listPrimitives())
-      mesh.removePrimitive(primitive).addPrimitive(primitives.get(primitive) ?? primitive.clone());
-    node.setMesh(mesh);
-    replaced.add(old);
-  }
-  // A mesh whose only parent is the document's root is used by no node.
-  for (const mesh of replaced) if (mesh.listParents().length === 1) disposeMesh(mesh);
-}
-
-export function disposeMesh(mesh: Mesh): void {
-  for (const primitive of mesh.listPrimitives()) primitive.dispose();
-  mesh.dispose();
 }
 
 /** A vertex is split wherever its corners lie in different places of the lightmap. */
@@ -75,42 +80,24 @@ export function splitVertices(
   };
 }
 
-export function createAccessor(
-  document: Document,
-  type: ReturnType<Accessor["getType"]>,
-  array: TypedArray,
-): Accessor {
-  return document.createAccessor("", document.getRoot().listBuffers()[0]).setType(type).setArray(array);
-}
-
-export function createIndices(document: Document, indices: readonly number[], vertexCount: number): Accessor {
-  return createAccessor(
-    document,
-    "SCALAR",
-    vertexCount > 0xffff ? new Uint32Array(indices) : new Uint16Array(indices),
-  );
-}
-
-function withUvs(document: Document, surface: Surface, chart: Chart, uvSet: number): Primitive {
+function withUvs(
+  { nodes, meshes, accessors }: LevelJson,
+  surface: Surface,
+  chart: Chart,
+  uvSet: number,
+): Geometry {
+  const { primitive, nodeIndex, primitiveIndex } = surface;
+  const inFile = meshes![nodes![nodeIndex].mesh!].primitives[primitiveIndex];
   const { sources, uvs, indices } = splitVertices(surface, chart);
-  const primitive = surface.primitive
-    .clone()
-    .setMode(TRIANGLES)
-    .setIndices(createIndices(document, indices, sources.length));
-  for (const name of primitive.listSemantics()) {
-    const old = primitive.getAttribute(name)!;
-    const [values, size] = [old.getArray()!, old.getElementSize()];
-    const copy = new (values.constructor as new (length: number) => TypedArray)(sources.length * size);
-    sources.forEach((source, vertex) =>
-      copy.set(values.subarray(source * size, (source + 1) * size), vertex * size),
-    );
-    primitive.setAttribute(
-      name,
-      createAccessor(document, old.getType(), copy).setNormalized(old.getNormalized()),
-    );
+  const attributes = new Map<string, Attribute>();
+  for (const [name, index] of Object.entries(inFile.attributes)) {
+    const values = primitive.getAttribute(name)!.getArray() as Values;
+    attributes.set(name, pickVertices({ accessor: accessors![index!], values }, sources));
   }
+  const accessor = { type: "VEC2", componentType: FLOAT };
   // glTF allows no gap among the sets.
-  for (let set = Math.min(uvSetCountOf(primitive), uvSet); set < uvSet; set++)
-    primitive.setAttribute(uvName(set), createAccessor(document, "VEC2", new Float32Array(uvs.length)));
-  return primitive.setAttribute(uvName(uvSet), createAccessor(document, "VEC2", uvs));
+  for (let set = uvSetCountOf(primitive); set < uvSet; set++)
+    attributes.set(uvName(set), { accessor, values: new Float32Array(uvs.length) });
+  attributes.set(uvName(uvSet), { accessor, values: uvs });
+  return { attributes, corners: indices, indexAccessor: accessors![inFile.indices ?? -1] };
 }

@@ -1,49 +1,38 @@
-// A level as a glTF-Transform document, for the commands that change its geometry.
-import { parseGltfFile, writeGltfFile } from "@babylon-portals/core/gltf";
+// A level as a glTF-Transform document, to read its geometry from and to make a proxy of. A level is never written from one.
 import { Logger, NodeIO, type Document } from "@gltf-transform/core";
 import { ALL_EXTENSIONS } from "@gltf-transform/extensions";
 import draco from "draco3dgltf";
-import { unlist, type Extensible, type LevelJson } from "../files/json.js";
+import { DRACO, unlist } from "../files/json.js";
+import { embedImages } from "../files/images.js";
 import { concerning, notFetched, type LevelFile } from "../files/level-file.js";
 import { Package } from "../files/pack.js";
 
-const KNOWN = new Set<string>(ALL_EXTENSIONS.map(({ EXTENSION_NAME }) => EXTENSION_NAME));
+/** Those that hold geometry, or that change how light falls. */
+const EXTENSIONS = ALL_EXTENSIONS.filter(({ EXTENSION_NAME }) =>
+  /_(materials_(?!variants)|texture_|lights_punctual|draco_|mesh_quantization)/.test(EXTENSION_NAME),
+);
 
-const io = new NodeIO().registerExtensions(ALL_EXTENSIONS).setLogger(new Logger(Logger.Verbosity.SILENT));
+const io = new NodeIO().registerExtensions(EXTENSIONS).setLogger(new Logger(Logger.Verbosity.SILENT));
 
 /** Its nodes are in the file's order, and its geometry is not compressed. */
 export function readDocument(level: LevelFile): Promise<Document> {
   return concerning(level.path, async () => {
-    const packed = await (await Package.of(level)).embedImages();
+    const packed = await Package.of(level);
+    await embedImages(packed, level.path);
     const remote = packed.json.images?.find(({ uri }) => uri !== undefined && !uri.startsWith("data:"));
     if (remote) throw notFetched(remote.uri!);
-    unlist(packed.json, (name) => !KNOWN.has(name));
+    unlist(packed.json, (name) => !EXTENSIONS.some(({ EXTENSION_NAME }) => EXTENSION_NAME === name));
     io.registerDependencies({ "draco3d.decoder": await draco.createDecoderModule() });
     const document = await io.readBinary(packed.toGlb());
-    document.disposeExtension("KHR_draco_mesh_compression");
+    document.disposeExtension(DRACO);
     return document;
   });
 }
 
-/** As a .glb. With the file that it was read from, extensions that the library does not know are carried over. */
-export async function writeDocument(document: Document, original?: LevelJson): Promise<Uint8Array> {
+/** As a .glb. */
+export function writeDocument(document: Document): Promise<Uint8Array> {
   const root = document.getRoot();
   for (const accessor of root.listAccessors())
     if (accessor.listParents().every((parent) => parent === root)) accessor.dispose();
-  const file = parseGltfFile(await io.writeBinary(document));
-  if (original) carryUnknownExtensions(original, file.json as LevelJson);
-  return writeGltfFile(file);
-}
-
-function carryUnknownExtensions(from: LevelJson, to: LevelJson): void {
-  const ownersIn = (json: LevelJson): Extensible[] =>
-    [json, ...["nodes", "materials", "scenes"].flatMap((list) => json[list] ?? [])] as Extensible[];
-  const isForeign = (name: string): boolean => !KNOWN.has(name) && !name.endsWith("meshopt_compression");
-  const targets = ownersIn(to);
-  ownersIn(from).forEach(({ extensions = {} }, i) => {
-    for (const name of Object.keys(extensions).filter(isForeign))
-      (targets[i].extensions ??= {})[name] = extensions[name];
-  });
-  for (const list of ["extensionsUsed", "extensionsRequired"] as const)
-    for (const name of from[list]?.filter(isForeign) ?? []) (to[list] ??= []).push(name);
+  return io.writeBinary(document);
 }

@@ -1,6 +1,6 @@
 import { PROPERTIES } from "@babylon-portals/core/edit";
-import type { Document, Material, Primitive } from "@gltf-transform/core";
-import { createAccessor, createIndices, disposeMesh, splitVertices, uvName } from "./apply-charts.js";
+import type { Accessor, Document, Material, Primitive, TypedArray } from "@gltf-transform/core";
+import { splitVertices, uvName } from "./apply-charts.js";
 import type { Chart, Surface } from "./surfaces.js";
 
 const LIGHTS = "KHR_lights_punctual";
@@ -13,11 +13,8 @@ interface Batch {
   readonly indices: number[];
 }
 
-/**
- * Gathers the surfaces into one world-space mesh. The function returned replaces a document's scene with
- * that mesh and the lights.
- */
-export function planProxy(charts: ReadonlyMap<Surface, Chart>, uvSet: number): (document: Document) => void {
+/** Replaces a document's scene with the lights, and one mesh of all the surfaces in the world's space. */
+export function turnIntoProxy(document: Document, charts: ReadonlyMap<Surface, Chart>, uvSet: number): void {
   const batches: Batch[] = [];
   for (const [surface, chart] of charts) {
     const material = surface.primitive.getMaterial();
@@ -41,7 +38,7 @@ export function planProxy(charts: ReadonlyMap<Surface, Chart>, uvSet: number): (
       for (const value of values) all.push(value);
     }
   }
-  return (document) => replaceScene(document, batches);
+  replaceScene(document, batches);
 }
 
 function verticesOf(surface: Surface, chart: Chart, uvSet: number): Pick<Batch, "attributes" | "indices"> {
@@ -103,7 +100,7 @@ function replaceScene(document: Document, batches: readonly Batch[]): void {
         document.createNode(node.getName()).setMatrix(node.getWorldMatrix()).setExtension(LIGHTS, light),
       );
   });
-  root.listMeshes().forEach(disposeMesh);
+  for (const each of root.listMeshes()) for (const part of [...each.listPrimitives(), each]) part.dispose();
   for (const animation of root.listAnimations())
     for (const part of [...animation.listChannels(), ...animation.listSamplers(), animation]) part.dispose();
   const mesh = document.createMesh("proxy");
@@ -120,11 +117,25 @@ function primitiveOf(document: Document, { material, page, attributes, indices }
   const primitive = document
     .createPrimitive()
     .setMaterial(marked)
-    .setIndices(createIndices(document, indices, count));
+    .setIndices(
+      createAccessor(
+        document,
+        "SCALAR",
+        count > 0xffff ? new Uint32Array(indices) : new Uint16Array(indices),
+      ),
+    );
   for (const [name, values] of attributes)
     primitive.setAttribute(
       name,
       createAccessor(document, values.length === 2 * count ? "VEC2" : "VEC3", new Float32Array(values)),
     );
   return primitive;
+}
+
+function createAccessor(
+  document: Document,
+  type: ReturnType<Accessor["getType"]>,
+  array: TypedArray,
+): Accessor {
+  return document.createAccessor("", document.getRoot().listBuffers()[0]).setType(type).setArray(array);
 }

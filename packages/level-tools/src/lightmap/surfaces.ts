@@ -3,7 +3,7 @@ import type { Document, Node, Primitive } from "@gltf-transform/core";
 import { indexInFile } from "../scene/open-level.js";
 
 /** glTF's primitive modes. */
-export const TRIANGLES = 4;
+const TRIANGLES = 4;
 const STRIP = 5;
 const FAN = 6;
 
@@ -11,6 +11,9 @@ const FAN = 6;
 export interface Surface {
   readonly node: Node;
   readonly primitive: Primitive;
+  /** The places of those in the file, and in the node's mesh. */
+  readonly nodeIndex: number;
+  readonly primitiveIndex: number;
   /** Three vertices for each triangle. */
   readonly corners: Uint32Array;
   /** x, y and z of each vertex, in the world. */
@@ -40,18 +43,17 @@ export function staticSurfacesOf(document: Document, manager: RoomManager): Surf
   return document
     .getRoot()
     .listNodes()
-    .filter((_, index) => indices.has(index))
-    .flatMap(surfacesOf);
+    .flatMap((node, index) => (indices.has(index) ? surfacesOf(node, index) : []));
 }
 
-export function surfacesOf(node: Node): Surface[] {
+export function surfacesOf(node: Node, nodeIndex: number): Surface[] {
   const m = node.getWorldMatrix();
   const isMirrored =
     m[0] * (m[5] * m[10] - m[6] * m[9]) -
       m[1] * (m[4] * m[10] - m[6] * m[8]) +
       m[2] * (m[4] * m[9] - m[5] * m[8]) <
     0;
-  return (node.getMesh()?.listPrimitives() ?? []).flatMap((primitive) => {
+  return (node.getMesh()?.listPrimitives() ?? []).flatMap((primitive, primitiveIndex) => {
     const accessor = primitive.getAttribute("POSITION");
     if (!accessor) return [];
     const corners = cornersOf(primitive, accessor.getCount());
@@ -63,7 +65,9 @@ export function surfacesOf(node: Node): Surface[] {
     }
     if (!positions.every(Number.isFinite) || corners.some((vertex) => vertex >= accessor.getCount()))
       throw new Error(`"${node.getName()}" has a vertex that is missing, or is not a finite number.`);
-    return corners.length > 0 ? { node, primitive, corners, positions, isMirrored } : [];
+    return corners.length > 0
+      ? { node, primitive, nodeIndex, primitiveIndex, corners, positions, isMirrored }
+      : [];
   });
 }
 

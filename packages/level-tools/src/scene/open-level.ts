@@ -1,7 +1,7 @@
 import type { RoomManager } from "@babylon-portals/core";
 import type { Node } from "@babylonjs/core/node.js";
 import { PNG } from "pngjs";
-import { unlist } from "../files/json.js";
+import { unlist, type Extensible, type LevelJson } from "../files/json.js";
 import { concerning, type LevelFile } from "../files/level-file.js";
 import { Package } from "../files/pack.js";
 import type { Progress } from "../terminal.js";
@@ -25,6 +25,7 @@ export function openLevel(level: LevelFile, progress: Progress): Promise<RoomMan
     );
     if (unread) throw new Error(`The file requires ${unread}, which cannot be read.`);
     unlist(json, (name) => !LOADED_EXTENSIONS.test(name));
+    animateNodesDirectly(json);
     json.images = [
       { bufferView: packed.addView(PNG.sync.write(new PNG({ width: 1, height: 1 }))), mimeType: "image/png" },
     ];
@@ -35,6 +36,17 @@ export function openLevel(level: LevelFile, progress: Progress): Promise<RoomMan
     const { convertHeadless } = await import("./headless.js");
     return convertHeadless(packed.toGlb());
   });
+}
+
+/** Makes ordinary channels of the pointers that move nodes, so that those are known to move. No other pointer is loaded. */
+function animateNodesDirectly({ animations = [] }: LevelJson): void {
+  for (const channel of animations.flatMap(({ channels }) => channels)) {
+    const { extensions } = (channel?.target ?? {}) as Extensible;
+    const { pointer } = (extensions?.KHR_animation_pointer ?? {}) as { pointer?: unknown };
+    const [, node, path] =
+      /^\/nodes\/(\d+)\/(translation|rotation|scale|weights)$/.exec(String(pointer)) ?? [];
+    if (path) Object.assign(channel, { target: { node: Number(node), path } });
+  }
 }
 
 /** The index of the glTF node that a mesh was loaded from (for a primitive, its parent's); -1 for none. */

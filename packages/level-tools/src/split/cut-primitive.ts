@@ -1,29 +1,15 @@
-import type { GltfPrimitive } from "@babylon-portals/core/gltf";
-import type { LevelFile } from "../files/level-file.js";
-import { Elements } from "./accessors.js";
-import type { AddedData } from "./added-data.js";
-import { boxAround, cutIntoPieces } from "./halving.js";
+import { pickVertices, widthOf, type Geometry } from "../editing/geometry.js";
+import { cutIntoPieces } from "./halving.js";
 import { clusterOverlaps } from "./overlaps.js";
 
-const [UNSIGNED_SHORT, UNSIGNED_INT] = [5123, 5125];
-const [ARRAY_BUFFER, ELEMENT_ARRAY_BUFFER] = [34962, 34963];
-
-/** The primitives that take the place of one, each with only its own vertices; or the reason why there are none. */
-export function cutPrimitive(
-  primitive: GltfPrimitive,
-  most: number,
-  source: LevelFile,
-  added: AddedData,
-): GltfPrimitive[] | string {
-  const attributes = Object.entries(primitive.attributes).map(
-    ([name, index]) => [name, new Elements(source, index!)] as const,
-  );
-  const positions = new Elements(source, primitive.attributes.POSITION!).numbers();
-  const given = primitive.indices === undefined ? null : new Elements(source, primitive.indices);
-  const indices = given?.numbers() ?? new Float64Array(Math.floor(positions.length / 3)).map((_, i) => i);
+/** The pieces that take the place of a primitive, each with only its own vertices; or the reason why there are none. */
+export function cutPrimitive(whole: Geometry, most: number): Geometry[] | string {
+  const attributes = [...whole.attributes];
+  const positions = Float64Array.from(whole.attributes.get("POSITION")!.values);
+  const indices = Float64Array.from(whole.corners);
   const vertexCount = Math.min(
     Math.floor(positions.length / 3),
-    ...attributes.map(([, { accessor }]) => accessor.count),
+    ...attributes.map(([, attribute]) => attribute.values.length / widthOf(attribute)),
   );
   if (
     !positions.every(Number.isFinite) ||
@@ -40,33 +26,10 @@ export function cutPrimitive(
     );
     const vertices = [...new Set(corners)];
     const numbers = new Map(vertices.map((vertex, i) => [vertex, i]));
-    const box = boxAround(
-      vertices.map((vertex) => ({ box: [0, 1, 2, 0, 1, 2].map((k) => positions[vertex * 3 + k]) })),
-    );
-    const noBounds = { min: undefined, max: undefined };
-    const copies = attributes.map(([name, elements]) => {
-      const { bytes, stride } = elements.pick(vertices);
-      const bounds = name === "POSITION" ? { min: box.slice(0, 3), max: box.slice(3) } : noBounds;
-      const accessor = { ...elements.accessor, ...bounds, count: vertices.length };
-      return [name, added.add(bytes, { target: ARRAY_BUFFER, byteStride: stride }, accessor)] as const;
-    });
-    const isShort = vertices.length < 0xffff;
-    const renumbered = corners.map((vertex) => numbers.get(vertex)!);
-    const bytes = new Uint8Array(
-      (isShort ? Uint16Array.from(renumbered) : Uint32Array.from(renumbered)).buffer,
-    );
-    const componentType = isShort ? UNSIGNED_SHORT : UNSIGNED_INT;
-    const accessor = {
-      ...given?.accessor,
-      ...noBounds,
-      type: "SCALAR",
-      componentType,
-      count: corners.length,
-    };
     return {
-      ...primitive,
-      attributes: Object.fromEntries(copies),
-      indices: added.add(bytes, { target: ELEMENT_ARRAY_BUFFER }, accessor),
+      ...whole,
+      attributes: new Map(attributes.map(([name, attribute]) => [name, pickVertices(attribute, vertices)])),
+      corners: corners.map((vertex) => numbers.get(vertex)!),
     };
   });
 }
