@@ -70,7 +70,7 @@ export class LevelChecks {
         `has both its rooms on both sides, ${effect}. Check that it links the right rooms.`,
       );
     }
-    if (facing < 0)
+    if (facing < 0 && !portal._outline?.isSlab)
       report("portal-facing-inward", "faces into its own room, and was turned round. Flip its normal.");
     const gap = this.graph.world.getPortalGap(portal._handle);
     if (gap === 0) return;

@@ -160,7 +160,10 @@ export class Portal {
         v: vectorAt(plane, 6),
       });
     let ofMesh = this.meshOutline?.deref() ?? null;
-    if (!ofMesh) this._setMeshOutline((ofMesh = outlineOfTriangles(localTrianglesOf(this.node))));
+    if (!ofMesh) {
+      ofMesh = outlineOfTriangles(localTrianglesOf(this.node), this.node.computeWorldMatrix().m);
+      this._setMeshOutline(ofMesh);
+    }
     return points ? outlineOfPoints(points, ofMesh?.frame ?? XY_PLANE) : ofMesh;
   }
 
