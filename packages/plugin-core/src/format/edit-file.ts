@@ -1,5 +1,5 @@
 import { allUsable } from "../geometry/vector.js";
-import { decodeText } from "./json-text.js";
+import { parseJsonFile } from "./json-text.js";
 import { FORMAT_VERSION, SETTING_KEYS } from "./properties.js";
 
 const FORMAT = "babylon-portals-edits";
@@ -26,16 +26,7 @@ export function writeEditFile(edits: readonly NodeEdit[]): string {
 /** Throws an error of one sentence for anything that is not a valid edit file. */
 export function parseEditFile(file: string | Uint8Array): NodeEdit[] {
   if (file.length > MAX_BYTES) throw new Error("An edit file may be at most 64 MiB.");
-  let json: { format?: unknown; version?: unknown; edits?: unknown } | null;
-  try {
-    json = JSON.parse(
-      typeof file === "string" ? file.replace(/^\uFEFF/, "") : decodeText(file),
-    ) as typeof json;
-  } catch (cause) {
-    const fault =
-      cause instanceof SyntaxError ? `it is not valid JSON (${cause.message})` : "its text is not UTF-8";
-    throw new Error(`This is no edit file: ${fault}.`, { cause });
-  }
+  const json = parseJsonFile(file, "This is no edit file") as Record<string, unknown> | null;
   if (json?.format !== FORMAT) throw new Error(`This is no edit file: its "format" is not "${FORMAT}".`);
   if (Number(json.version) !== FORMAT_VERSION) {
     throw new Error(
