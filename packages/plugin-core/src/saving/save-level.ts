@@ -60,7 +60,10 @@ function isOfAnotherFile(node: Node, root: Node): boolean {
 }
 
 function isAnimated({ animations = [] }: GltfJson, index: number): boolean {
-  return animations.some(({ channels }) => channels.some(({ target }) => target.node === index));
+  // KHR_animation_pointer names its node in a path.
+  const isOfNode = (target: { node?: number }): boolean =>
+    target.node === index || JSON.stringify(target).includes(`"/nodes/${index}/`);
+  return animations.some(({ channels }) => channels.some(({ target }) => isOfNode(target)));
 }
 
 function changeExtras(target: GltfNode, changes: Extras): void {
