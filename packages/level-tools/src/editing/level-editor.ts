@@ -44,9 +44,9 @@ export class LevelEditor {
     return new LevelEditor(level);
   }
 
-  /** Why a primitive of a node's mesh must keep its vertices and triangles as they are; null if it need not. */
-  whyLeftAlone(node: number, primitive: number): string | null {
-    return this.editor.whyLeftAlone(node, primitive);
+  /** Why a node's mesh must keep its vertices and triangles as they are; null if it need not. */
+  whyLeftAlone(node: number): string | null {
+    return this.editor.whyLeftAlone(node);
   }
 
   /** Gives the view's index. `fields` are those that do not say where the bytes are. */

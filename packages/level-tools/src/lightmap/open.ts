@@ -22,9 +22,9 @@ export async function openForLightmap(level: LevelFile, progress: Progress): Pro
   const [document, editor] = [await readDocument(level), await LevelEditor.of(level)];
   const all = staticSurfacesOf(document, manager);
   const byNode = new Map<number, LeftAlone>();
-  for (const surface of all) {
-    const reason = whyLeftAlone(editor, surface);
-    if (reason) byNode.set(surface.nodeIndex, { node: surface.node.getName(), reason });
+  for (const [index, node] of new Map(all.map(({ nodeIndex, node }) => [nodeIndex, node]))) {
+    const reason = whyLeftAlone(editor, index);
+    if (reason) byNode.set(index, { node: node.getName(), reason });
   }
   const [surfaces, leftAlone] = [all.filter(({ nodeIndex }) => !byNode.has(nodeIndex)), [...byNode.values()]];
   if (surfaces.length > 0) return { document, editor, surfaces, leftAlone };
@@ -32,14 +32,15 @@ export async function openForLightmap(level: LevelFile, progress: Progress): Pro
   throw new Error(`${level.path}: It has no static mesh that can be given a lightmap.${example}`);
 }
 
-function whyLeftAlone(editor: LevelEditor, { nodeIndex, primitiveIndex, primitive }: Surface): string | null {
-  const { extras = {} } = editor.json.nodes![nodeIndex];
+function whyLeftAlone(editor: LevelEditor, node: number): string | null {
+  const { nodes, meshes, accessors } = editor.json;
+  const { extras = {}, mesh } = nodes![node];
   if (typeof extras !== "object" || Array.isArray(extras))
     return "its extras are not an object, so its page cannot be saved beside them";
-  const matrix = primitive
-    .listSemantics()
-    .find((name) => primitive.getAttribute(name)!.getType().startsWith("MAT"));
-  return matrix ? `its attribute ${matrix} is a matrix` : editor.whyLeftAlone(nodeIndex, primitiveIndex);
+  const matrix = meshes![mesh!].primitives
+    .flatMap(({ attributes }) => Object.entries(attributes))
+    .find(([, index]) => accessors![index!].type.startsWith("MAT"));
+  return matrix ? `its attribute ${matrix[0]} is a matrix` : editor.whyLeftAlone(node);
 }
 
 export function nodeCountOf(surfaces: readonly Surface[]): number {

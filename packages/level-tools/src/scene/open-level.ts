@@ -6,11 +6,15 @@ import { concerning, type LevelFile } from "../files/level-file.js";
 import { Package } from "../files/pack.js";
 import type { Progress } from "../terminal.js";
 
-/** The extensions that affect what is drawn where. Others are not loaded: they may fetch files or start behaviours. */
+/**
+ * The extensions that affect what is drawn where. Others are not loaded: they may fetch files or start behaviours.
+ * Without MSFT_lod the finest level is loaded at once, and not while the command is at work.
+ */
 const LOADED_EXTENSIONS =
-  /^(KHR_(materials_|draco_|mesh_quantization|lights_punctual|node_visibility|texture_transform)|EXT_mesh_gpu_instancing|MSFT_lod)/;
+  /^(KHR_(materials_|draco_|mesh_quantization|lights_punctual|node_visibility|texture_transform)|EXT_mesh_gpu_instancing)/;
 /** A file may require these, and yet its geometry can be read without them. */
-const HARMLESS_EXTENSIONS = /texture|lights|audio|animation|interactivity|xmp|selectability|hoverability/;
+const HARMLESS_EXTENSIONS =
+  /texture|lights|audio|animation|interactivity|xmp|selectability|hoverability|MSFT_lod/;
 
 const INDEX_KEY = "index in file";
 

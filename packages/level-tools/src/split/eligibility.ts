@@ -23,7 +23,7 @@ export function whyLeftAlone(editor: LevelEditor, nodes: readonly number[], inde
     ...(primitive.indices === undefined ? [] : [primitive.indices]),
   ];
   return accessors.every((index) => isPlainAccessor(json, index))
-    ? editor.whyLeftAlone(nodes[0], index)
+    ? editor.whyLeftAlone(nodes[0])
     : "an accessor of it is sparse, empty or of matrices";
 }
 

@@ -1,6 +1,7 @@
 import type { Geometry } from "@babylonjs/core/Meshes/geometry.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
+import type { FloatArray } from "@babylonjs/core/types.js";
 import { MAX_COORDINATE } from "../geometry/vector.js";
 import { bytesOf, extract, type Attribute, type Vertices } from "./vertices.js";
 
@@ -59,6 +60,15 @@ function comesBefore(kind: string, other: string): boolean {
   return other !== "position" && (kind === "position" || kind < other);
 }
 
+/** Babylon throws for a buffer that is too short. Its glTF loader makes one of a sparse colour with three components. */
+function valuesOf(geometry: Geometry, kind: string): FloatArray | null {
+  try {
+    return geometry.getVerticesData(kind);
+  } catch {
+    return null;
+  }
+}
+
 function decode(source: Mesh, geometry: Geometry): Decoded | null {
   const count = geometry.getTotalVertices();
   const attributes: Attribute[] = [];
@@ -67,7 +77,7 @@ function decode(source: Mesh, geometry: Geometry): Decoded | null {
     const buffer = buffers[kind];
     if (buffer.getIsInstanced()) continue;
     const size = buffer.getSize();
-    const values = buffer.isUpdatable() ? null : geometry.getVerticesData(kind);
+    const values = buffer.isUpdatable() ? null : valuesOf(geometry, kind);
     if (!values || values.length < count * size) return null;
     const attribute = {
       kind,

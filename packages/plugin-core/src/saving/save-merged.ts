@@ -28,10 +28,10 @@ const SEMANTICS: Record<string, string> = {
 const [UNSIGNED_SHORT, UNSIGNED_INT, FLOAT] = [5123, 5125, 5126];
 const [ARRAY_BUFFER, ELEMENT_ARRAY_BUFFER] = [34962, 34963];
 
-/** A primitive of a node's mesh, by their indices in the file. */
-interface Place {
-  readonly nodeIndex: number;
-  readonly primitiveIndex: number;
+/** The sources that were loaded from one node, and their places among its mesh's primitives. */
+interface NodeSources {
+  readonly sources: AbstractMesh[];
+  readonly primitives: Set<number>;
 }
 
 /**
@@ -65,15 +65,16 @@ export function saveMergedLevel(
 
   const editor = new GltfEditor(file);
   const leftAlone = new Map<AbstractMesh, string>();
-  const replaced: Place[] = [];
-  for (const source of meshes.filter((mesh) => mergedInto.has(mesh))) {
-    const place = placeOf(source, inFile);
-    const isCompressed = editor._foreign.isCompressed(place.nodeIndex, place.primitiveIndex);
+  const foreign = editor._foreign;
+  for (const [index, { sources, primitives }] of sourcesByNode(meshes, inFile)) {
     const reason =
-      whyLeftAlone(source, place, editor._foreign, inFile) ??
-      (isCompressed && !options.decompress && "it is compressed, and a merged mesh would not be");
-    if (reason) leftAlone.set(source, reason);
-    else replaced.push(place);
+      foreign.whyNotMerged(index) ??
+      whyAncestorsKeep(sources[0], foreign, inFile) ??
+      (!options.decompress &&
+        foreign.isCompressed(index) &&
+        "it is compressed, and a merged mesh would not be");
+    if (reason) for (const source of sources) leftAlone.set(source, reason);
+    else dropPrimitives(file.json, index, primitives);
   }
   for (const mesh of merged) {
     const vertices = (mergedMeshes.get(mesh) as MergedMesh).verticesWithout(leftAlone);
@@ -82,31 +83,32 @@ export function saveMergedLevel(
     added.mesh = (file.json.meshes ??= []).push({ primitives: [addPrimitive(editor, mesh, vertices)] }) - 1;
     added.extras = { ...extrasOf(mesh), [NODE_PROPERTIES.mergingMode.key]: "off" };
   }
-  dropPrimitives(file.json, replaced);
   const bytes = writeGltfFile(editor.finish(file.rest !== null));
   if (options.onLeftAlone) for (const [source, reason] of leftAlone) options.onLeftAlone(source, reason);
   else warnOf(leftAlone);
   return bytes;
 }
 
-function placeOf(source: AbstractMesh, { indices }: FileNodes): Place {
-  const isWhole = indices.has(source);
-  const nodeIndex =
-    isWhole || isPrimitive(source) ? indices.get(isWhole ? source : source.parent!) : undefined;
-  if (nodeIndex === undefined)
-    throw new Error(`"${source.name}" is merged, but is not of this file, so it cannot be saved.`);
-  return { nodeIndex, primitiveIndex: isWhole ? 0 : Number(/\d+$/.exec(source.name)![0]) };
+function sourcesByNode(meshes: readonly AbstractMesh[], { indices }: FileNodes): Map<number, NodeSources> {
+  const byNode = new Map<number, NodeSources>();
+  for (const source of meshes.filter((mesh) => mergedInto.has(mesh))) {
+    const isWhole = indices.has(source);
+    const index = indices.get(!isWhole && isPrimitive(source) ? source.parent! : source);
+    if (index === undefined)
+      throw new Error(`"${source.name}" is merged, but is not of this file, so it cannot be saved.`);
+    if (!byNode.has(index)) byNode.set(index, { sources: [], primitives: new Set() });
+    byNode.get(index)!.sources.push(source);
+    byNode.get(index)!.primitives.add(isWhole ? 0 : Number(/\d+$/.exec(source.name)![0]));
+  }
+  return byNode;
 }
 
-function whyLeftAlone(
+/** What holds for a branch still holds for a merged mesh in that branch, so only the nodes below that mesh's parent count. */
+function whyAncestorsKeep(
   source: AbstractMesh,
-  { nodeIndex, primitiveIndex }: Place,
   foreign: ForeignData,
   { indices }: FileNodes,
 ): string | undefined {
-  const own = foreign.whyNotMerged(nodeIndex, primitiveIndex);
-  if (own) return own;
-  // What holds for a branch still holds for a merged mesh that is in that branch.
   const merged = mergedInto.get(source);
   for (
     let above: Node | null = source.parent;
@@ -152,20 +154,15 @@ function addPrimitive(editor: GltfEditor, mesh: AbstractMesh, vertices: Vertices
   return { attributes, indices, ...(material !== null && { material }) };
 }
 
-function dropPrimitives(json: GltfJson, places: readonly Place[]): void {
+function dropPrimitives(json: GltfJson, node: number, primitives: ReadonlySet<number>): void {
   const { nodes, meshes } = partsOf(json);
-  const dropped = new Map<number, Set<number>>();
-  for (const { nodeIndex, primitiveIndex } of places)
-    dropped.set(nodeIndex, (dropped.get(nodeIndex) ?? new Set<number>()).add(primitiveIndex));
-  for (const [index, primitives] of dropped) {
-    const target = nodes![index];
-    const mesh = meshes![target.mesh!];
-    const kept = mesh.primitives.filter((_, i) => !primitives.has(i));
-    if (kept.length > 0) {
-      target.mesh = meshes!.push({ ...mesh, primitives: kept }) - 1;
-      continue;
-    }
-    delete target.mesh;
-    delete target.extensions?.[INSTANCING];
+  const target = nodes![node];
+  const mesh = meshes![target.mesh!];
+  const kept = mesh.primitives.filter((_, i) => !primitives.has(i));
+  if (kept.length > 0) {
+    target.mesh = meshes!.push({ ...mesh, primitives: kept }) - 1;
+    return;
   }
+  delete target.mesh;
+  delete target.extensions?.[INSTANCING];
 }

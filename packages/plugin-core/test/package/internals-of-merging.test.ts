@@ -4,7 +4,12 @@ import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js"
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { expect, test } from "@jest/globals";
-import { createUnlisted, hasPassState, layerUsesMaterialOf } from "../../src/babylon/babylon-internals.js";
+import {
+  createUnlisted,
+  hasPassState,
+  isItselfVisible,
+  layerUsesMaterialOf,
+} from "../../src/babylon/babylon-internals.js";
 import { createScene } from "../support/scenes.js";
 
 test("createUnlisted keeps only its own mesh out of the scene", () => {
@@ -28,4 +33,12 @@ test("layerUsesMaterialOf follows referenceMeshToUseItsOwnMaterial", () => {
   expect(layerUsesMaterialOf(glow, mesh)).toBe(false);
   glow.referenceMeshToUseItsOwnMaterial(mesh);
   expect(layerUsesMaterialOf(glow, mesh)).toBe(true);
+});
+
+test("isItselfVisible does not ask the parent", () => {
+  const scene = createScene();
+  const [parent, child] = ["parent", "child"].map((name) => CreateBox(name, {}, scene));
+  Object.assign(child, { parent, inheritVisibility: true });
+  parent.isVisible = false;
+  expect([child.isVisible, isItselfVisible(child), isItselfVisible(parent)]).toEqual([false, true, false]);
 });

@@ -1,7 +1,7 @@
 // The one rule of every writer: what carries data that we do not know, or is named by such data, is left alone.
 import { kindOfExtension, type ExtensionKind } from "./extensions.js";
 import { Mentions, type Mention } from "./mentions.js";
-import { DRACO, instanceAttributesOf, meshoptSpanOf, type Gltf, type Part, type Primitive } from "./parts.js";
+import { DRACO, instanceAttributesOf, type Gltf, type Part, type Primitive } from "./parts.js";
 
 /** All that Babylon loads of a static mesh, and so all that a merged mesh can have. */
 const MERGED_ATTRIBUTE = /^(POSITION|NORMAL|TANGENT|COLOR_0|TEXCOORD_[0-5]|TRANSLATION|ROTATION|SCALE)$/;
@@ -20,7 +20,10 @@ export function extensionAmong(parts: readonly Part[], kinds: readonly Extension
     .find((name) => kinds.includes(kindOfExtension(name)));
 }
 
-/** Each method gives its reason as a clause that names the data; undefined if there is none. */
+/**
+ * Each method gives its reason as a clause that names the data; undefined if there is none. A mesh is judged as a whole, as
+ * data on one primitive may name another.
+ */
 export class ForeignData {
   readonly mentions: Mentions;
   private readonly rootsOfOtherScenes: ReadonlySet<number>;
@@ -31,15 +34,15 @@ export class ForeignData {
     this.rootsOfOtherScenes = new Set(others.flatMap(({ nodes = [] }) => nodes));
   }
 
-  /** Why the vertices of a node's primitive must keep their numbers, and its triangles their order. */
-  whyNotRebuilt(node: number, primitive: number): string | undefined {
+  /** Why the vertices of a node's mesh must keep their numbers, and its triangles their order. */
+  whyNotRebuilt(node: number): string | undefined {
     const target = this.gltf.nodes![node];
     const mesh = this.gltf.meshes![target.mesh!];
-    const own = mesh.primitives[primitive];
     const mentions = [...this.mentions.of("nodes", node), ...this.mentions.of("meshes", target.mesh!)];
+    const storage = this.storageOf(mesh.primitives.flatMap(accessorsOf));
     return (
-      usedAmong([target, mesh, own, ...this.storageOf(accessorsOf(own))], ["unknown"]) ??
-      describeFirst(mentions.filter(({ kind, isCertain }) => kind === "unknown" && isCertain))
+      usedAmong([target, mesh, ...mesh.primitives, ...storage], ["unknown"]) ??
+      describeFirst([...mentions.filter(isCertainAndUnknown), ...this.mentionsOfVertices(mesh.primitives)])
     );
   }
 
@@ -47,41 +50,52 @@ export class ForeignData {
   whyBranchStays(node: number): string | undefined {
     return (
       usedAmong([this.gltf.nodes![node]], LOST_BY_MERGING) ??
-      describeFirst(this.mentions.of("nodes", node).filter(({ kind }) => kind !== "extras")) ??
+      describeFirst(this.mentions.of("nodes", node).filter(isByExtension)) ??
       (this.rootsOfOtherScenes.has(node) ? "it is in another scene too" : undefined)
     );
   }
 
-  /** Why a node's primitive must not become part of another mesh. The node's own extras are no reason, as they stay on it. */
-  whyNotMerged(node: number, primitive: number): string | undefined {
+  /** Why a node's mesh must not become part of another. The node's own extras are no reason, as they stay on it. */
+  whyNotMerged(node: number): string | undefined {
     const target = this.gltf.nodes![node];
     const mesh = this.gltf.meshes![target.mesh!];
-    const own = mesh.primitives[primitive];
+    const { primitives } = mesh;
     const instances = instanceAttributesOf(target);
-    const parts = [mesh, own, ...this.storageOf([...accessorsOf(own), ...Object.values(instances)])];
-    const attribute = Object.keys({ ...own.attributes, ...instances }).find(
-      (name) => !MERGED_ATTRIBUTE.test(name),
-    );
-    const property = Object.keys({ ...mesh, ...own }).find((key) => !USUAL_KEY.test(key));
+    const storage = this.storageOf([...primitives.flatMap(accessorsOf), ...Object.values(instances)]);
+    const parts = [mesh, ...primitives, ...storage];
+    // An unknown shader may work in the mesh's own space.
+    const materials = primitives.flatMap(({ material = -1 }) => this.gltf.materials?.[material] ?? []);
+    const ofMaterial = extensionAmong(materials, ["unknown"]);
+    const attribute = [instances, ...primitives.map(({ attributes }) => attributes)]
+      .flatMap((attributes) => Object.keys(attributes))
+      .find((name) => !MERGED_ATTRIBUTE.test(name));
+    const property = [mesh, ...primitives]
+      .flatMap((part) => Object.keys(part))
+      .find((key) => !USUAL_KEY.test(key));
+    const mentions = this.mentions.of("meshes", target.mesh!).filter(isByExtension);
     return (
-      this.whyBranchStays(node) ??
-      usedAmong(parts, LOST_BY_MERGING) ??
-      // An unknown shader may work in the mesh's own space.
-      usedAmong([this.gltf.materials?.[own.material ?? -1] ?? {}], ["unknown"]) ??
+      usedAmong([target, ...parts], LOST_BY_MERGING) ??
+      (ofMaterial && `its material uses ${ofMaterial}`) ??
       (attribute && `it has the attribute ${attribute}`) ??
       (property && `its mesh has the property ${property}`) ??
       (parts.some(hasExtras) ? "its mesh has extras" : undefined) ??
-      describeFirst(this.mentions.of("meshes", target.mesh!).filter(({ kind }) => kind !== "extras"))
+      this.whyBranchStays(node) ??
+      describeFirst([...mentions, ...this.mentionsOfVertices(primitives)])
     );
   }
 
-  isCompressed(node: number, primitive: number): boolean {
-    const { nodes, meshes, accessors, bufferViews } = this.gltf;
-    const own = meshes![nodes![node].mesh!].primitives[primitive];
-    const views = accessorsOf(own).flatMap(
-      (index) => bufferViews?.[accessors![index].bufferView ?? -1] ?? [],
-    );
-    return own.extensions?.[DRACO] !== undefined || views.some(meshoptSpanOf);
+  isCompressed(node: number): boolean {
+    const { primitives } = this.gltf.meshes![this.gltf.nodes![node].mesh!];
+    const storage = this.storageOf(primitives.flatMap(accessorsOf));
+    return extensionAmong([...primitives, ...storage], ["storage"]) !== undefined;
+  }
+
+  /** An accessor that is only perhaps named stays in the file. That is not enough for Draco's, whose data is in the primitive. */
+  private mentionsOfVertices(primitives: readonly Primitive[]): Mention[] {
+    return primitives.flatMap((primitive) => {
+      const mentions = accessorsOf(primitive).flatMap((index) => this.mentions.of("accessors", index));
+      return primitive.extensions?.[DRACO] ? mentions : mentions.filter(isCertainAndUnknown);
+    });
   }
 
   /** Some accessors, and their views. */
@@ -98,12 +112,23 @@ function accessorsOf({ attributes, indices }: Primitive): number[] {
   return [...Object.values(attributes), indices].filter((index) => index !== undefined);
 }
 
+function isByExtension({ kind }: Mention): boolean {
+  return kind !== "extras";
+}
+
 function usedAmong(parts: readonly Part[], kinds: readonly ExtensionKind[]): string | undefined {
   const name = extensionAmong(parts, kinds);
   return name && `it uses ${name}`;
 }
 
+function isCertainAndUnknown({ kind, isCertain }: Mention): boolean {
+  return kind === "unknown" && isCertain;
+}
+
 function describeFirst(mentions: readonly Mention[]): string | undefined {
   const first = mentions.find(({ isCertain }) => isCertain) ?? mentions.at(0);
-  return first && `${first.source} ${first.isCertain ? "refers" : "may refer"} to it`;
+  return (
+    first &&
+    `${first.kind === "extras" ? "an extra" : first.source} ${first.isCertain ? "refers" : "may refer"} to it`
+  );
 }

@@ -30,9 +30,9 @@ export class GltfEditor {
     this.pruner = new Pruner(this.gltf, this._foreign.mentions);
   }
 
-  /** Why a primitive of a node's mesh must keep its vertices and triangles as they are; null if it need not. */
-  whyLeftAlone(node: number, primitive: number): string | null {
-    return this._foreign.whyNotRebuilt(node, primitive) ?? null;
+  /** Why a node's mesh must keep its vertices and triangles as they are; null if it need not. */
+  whyLeftAlone(node: number): string | null {
+    return this._foreign.whyNotRebuilt(node) ?? null;
   }
 
   /** Adds bytes to a buffer, and says where they are. */
