@@ -74,7 +74,7 @@ test("a setting on mesh data is pointed at", async () => {
     {
       code: "near-miss",
       severity: "warning",
-      message: expect.stringMatching(/"portal_study".*"two_way".*mesh data/),
+      message: expect.stringMatching(/mesh data of "portal_study".*"two_way"/),
     },
   ]);
 });

@@ -2,4 +2,4 @@
 export { binaryChunkOf, parseGltfFile, withBinaryChunk, writeGltfFile } from "./format/gltf-file.js";
 export type { GltfFile, GltfJson, GltfNode, GltfPrimitive } from "./format/gltf-file.js";
 export { GltfEditor } from "./format/editing/gltf-editor.js";
-export { findMisplacedSettings } from "./format/misplaced-settings.js";
+export { findUnreadSettings } from "./format/unread-settings.js";

@@ -1,5 +1,5 @@
 import type { Diagnostic, Portal, Room, RoomManager } from "@babylon-portals/core";
-import { findMisplacedSettings } from "@babylon-portals/core/gltf";
+import { findUnreadSettings } from "@babylon-portals/core/gltf";
 import { readLevelFile, type LevelFile } from "../files/level-file.js";
 import { openLevel } from "../scene/open-level.js";
 import { counted, type Progress, type Result } from "../terminal.js";
@@ -50,13 +50,13 @@ export function describeLevel(manager: RoomManager, level: LevelFile): Result {
 }
 
 export function describeDiagnostics(manager: RoomManager, { json }: LevelFile): Result {
-  const misplaced = findMisplacedSettings(json).map((message): Diagnostic => ({
+  const unread = findUnreadSettings(json).map((message): Diagnostic => ({
     severity: "warning",
     code: "near-miss",
     message,
     node: null,
   }));
-  const all = [...manager.diagnostics, ...misplaced];
+  const all = [...manager.diagnostics, ...unread];
   const diagnostics = ["error", "warning", "info"].flatMap((wanted) =>
     all.filter(({ severity }) => severity === wanted),
   );

@@ -18,29 +18,15 @@ export function nameMeantBy(name: string): string | undefined {
   return role && `${role.toLowerCase().replace(" ", "")}_${label}`;
 }
 
-const lettersOf = (key: string): string => key.toLowerCase().replace(/[^a-z]/g, "");
-
-/** Whether two texts differ by at most one letter, or by two that are swapped. */
-function isClose(a: string, b: string): boolean {
-  let i = 0;
-  while (i < a.length && a[i] === b[i]) i++;
-  const isSwapped = a[i] === b[i + 1] && a[i + 1] === b[i] && a.slice(i + 2) === b.slice(i + 2);
-  const [restOfA, restOfB] = [a.slice(i + 1), b.slice(i + 1)];
-  return isSwapped || restOfA === restOfB || restOfA === b.slice(i) || restOfB === a.slice(i);
+export function lettersOf(key: string): string {
+  return key.toLowerCase().replace(/[^a-z]/g, "");
 }
 
-/** The same few keys are on thousands of nodes. */
-const meanings = new Map<string, string | undefined>();
+const KEYS_BY_LETTERS = /* @__PURE__ */ new Map([...SETTING_KEYS].map((key) => [lettersOf(key), key]));
 
-/** `portal_active` for "Portal Active" or "portal_actve"; undefined for a setting's own key, or one that is like none. */
+/** `portal_active` for itself, "Portal Active" or "portalActive"; undefined for a key with the letters of no setting. */
 export function settingMeantBy(key: string): string | undefined {
-  if (SETTING_KEYS.has(key)) return undefined;
-  if (meanings.size > 1000) meanings.clear();
-  if (!meanings.has(key)) {
-    // A key of one word, such as "Points", is more likely the game's own.
-    const fits = (known: string): boolean =>
-      known.includes("_") ? isClose(lettersOf(key), lettersOf(known)) : key.trim() === known;
-    meanings.set(key, [...SETTING_KEYS].find(fits));
-  }
-  return meanings.get(key);
+  const meant = KEYS_BY_LETTERS.get(lettersOf(key));
+  // A key of one word, such as "Points", is more likely the game's own.
+  return meant?.includes("_") || meant === key.trim() ? meant : undefined;
 }

@@ -31,7 +31,7 @@ export interface PortalOutline {
   readonly frame: PlaneFrame;
   /** Convex and anticlockwise. */
   readonly points: readonly Vec2[];
-  /** How far apart its source's corners were along the normal; 0 if that was only rounding. */
+  /** How far apart its source's corners were along the normal, in units of the node's longest axis; 0 if that was only rounding. */
   readonly bend: number;
   readonly wasConcave: boolean;
   /** Whether its source is a thin body with two broad faces, neither of which is its front. The outline lies between them. */
@@ -93,14 +93,12 @@ export function outlineOfTriangles(triangles: readonly Vec3[][], toWorld: Mat4):
   const judged = broadest?.isSlab ? broadest : outlineAlong(placed);
   if (!judged) return local;
   const across = scale(cross(judged.frame.u, judged.frame.v), Math.sign(determinant(toWorld)));
-  const [x, y, z] = [0, 4, 8].map((at) => dot(vectorAt(toWorld, at), across));
-  const outline = outlineAlong(triangles, [x, y, z]) ?? local;
-  return {
-    ...judged,
-    frame: outline.frame,
-    points: outline.points,
-    bend: judged.isSlab ? 0 : judged.bend && outline.bend,
-  };
+  const axes = [0, 4, 8].map((at) => vectorAt(toWorld, at));
+  const [x, y, z] = axes.map((axis) => dot(axis, across));
+  const { frame, points } = outlineAlong(triangles, [x, y, z]) ?? local;
+  // Neither face of a slab is farther from its outline than half its thickness.
+  const bend = judged.bend / (judged.isSlab ? 2 : 1) / Math.max(...axes.map(length));
+  return { ...judged, frame, points, bend };
 }
 
 function largestOf(areas: readonly Vec3[]): Vec3 {

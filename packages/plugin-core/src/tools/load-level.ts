@@ -3,7 +3,7 @@ import { LoadAssetContainerAsync } from "@babylonjs/core/Loading/sceneLoader.js"
 import type { Scene } from "@babylonjs/core/scene.js";
 import { parseGltfFile, type GltfFile } from "../format/gltf-file.js";
 import { stringifyExactly } from "../format/json-text.js";
-import { findMisplacedSettings } from "../format/misplaced-settings.js";
+import { findUnreadSettings } from "../format/unread-settings.js";
 import { MANAGER_PROPERTIES } from "../format/properties.js";
 import { readSetting, type Extras } from "../format/settings.js";
 import { levelOf } from "../manager/room-culler.js";
@@ -80,10 +80,10 @@ export async function loadLevel(
         onProgress?.({ stage: "convert", fraction });
       },
     });
-    const misplaced = findMisplacedSettings(file.json);
-    for (const message of misplaced) levelOf(manager)?.log.reportOnce("near-miss", message);
+    const unread = findUnreadSettings(file.json);
+    for (const message of unread) levelOf(manager)?.log.reportOnce("near-miss", message);
     onProgress?.({ stage: "convert", fraction: 1 });
-    const report = misplaced.length > 0 ? { ...converted, diagnostics: manager.diagnostics } : converted;
+    const report = unread.length > 0 ? { ...converted, diagnostics: manager.diagnostics } : converted;
     return { manager, report, container, bytes, dispose };
   } catch (error) {
     dispose();

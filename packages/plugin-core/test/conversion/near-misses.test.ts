@@ -1,4 +1,4 @@
-import { findMisplacedSettings, parseGltfFile, writeGltfFile } from "@babylon-portals/core/gltf";
+import { findUnreadSettings, parseGltfFile, writeGltfFile } from "@babylon-portals/core/gltf";
 import { loadLevel } from "@babylon-portals/core/loader";
 import { expect, test } from "@jest/globals";
 import { convertLevel } from "../support/converted.js";
@@ -41,20 +41,30 @@ test("no name is suggested where the role is set, or where another naming rule w
   expect(hintsOn(level({}), { naming: () => null })).toEqual([]);
 });
 
-test.each([
-  "Portal_Active",
-  "portal_active ",
-  "portalActive",
-  "portal-active",
-  "portal_actve",
-  "protal_active",
-])("the key %j is pointed at, and not read", (key) => {
-  const level = edit(flat(), { portal_study: { extras: { [key]: 0 } } });
-  expect(hintsOn(level)).toEqual([
-    expect.stringContaining(`"${key}", which is not read. Did you mean "portal_active"?`),
-  ]);
-  expect(convertLevel(level).portal("portal_study").active).toBe(true);
-});
+test.each(["Portal_Active", "portal_active ", "portalActive", "portal-active"])(
+  "the key %j is pointed at, and not read",
+  (key) => {
+    const level = edit(flat(), { portal_study: { extras: { [key]: 0 } } });
+    expect(hintsOn(level)).toEqual([
+      expect.stringContaining(`"${key}", which is not read. Did you mean "portal_active"?`),
+    ]);
+    expect(convertLevel(level).portal("portal_study").active).toBe(true);
+  },
+);
+
+test.each(["portal_actve", "protal_active", "Portal Actives"])(
+  "loadLevel points at the mistyped key %j",
+  async (key) => {
+    const level = edit(flat(), {
+      portal_study: { extras: { [key]: 0 } },
+      table: { extras: { room_names: [] } },
+    });
+    const { report } = await loadLevel(await writeGlb(level), createScene());
+    expect(report.diagnostics).toMatchObject([
+      { code: "near-miss", message: expect.stringMatching(/mean "portal_active"/) },
+    ]);
+  },
+);
 
 test("other tools' keys are not taken for settings", () => {
   const level = edit(flat(), {
@@ -73,12 +83,12 @@ test("loadLevel points at settings on a mesh, a material and a scene", async () 
   scenes[0].extras = { max_occluders: 3, author: "Ada" };
   const { report } = await loadLevel(writeGltfFile(file), createScene());
   expect(report.diagnostics.map(({ code, message }) => `${code} ${message}`)).toEqual([
-    expect.stringMatching(/^near-miss "portal_study" .* mesh data.* "portal_active" on the object/),
+    expect.stringMatching(/^near-miss The mesh data of "portal_study" .* "portal_active" on the object/),
     expect.stringMatching(/^near-miss The material "one-sided" .*"assume_opaque"/),
     expect.stringMatching(/^near-miss The scene .*"max_occluders" on the level's top node/),
   ]);
   portal.extras = { portal_active: 0 };
-  expect(findMisplacedSettings(file.json)).toHaveLength(2);
+  expect(findUnreadSettings(file.json)).toHaveLength(2);
 });
 
 test("a level with no rooms is told of collections, parenting and findRooms", () => {

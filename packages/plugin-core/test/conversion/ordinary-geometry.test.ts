@@ -114,6 +114,14 @@ describe.each(HANDEDNESSES)("in a %s scene", (handedness) => {
   });
 });
 
+test("a slab that lies against its wall loses nothing at a slant", () => {
+  const slab = block("portal_study", box([11.8, 0, 2.5], [12, 2, 3.5]));
+  const lamp = block("lamp", boxAround([12.8, 1, 5], 0.15));
+  const { stage } = convertLevel(add(edit(flat(), { portal_study: slab }), "room_study", lamp));
+  expect(stage.look([11.6, 1, 1.4], [12.8, 1, 5]).visible()).toContain("lamp");
+  expect(stage.lost()).toEqual([]);
+});
+
 test.each([
   [
     "a thin frame",

@@ -3,13 +3,19 @@ import { GlowLayer } from "@babylonjs/core/Layers/glowLayer.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { parseGltfFile, writeGltfFile } from "@babylon-portals/core/gltf";
+import "@babylonjs/loaders/glTF/2.0/Extensions/KHR_materials_variants.js";
 import { expect, test } from "@jest/globals";
 import {
   createUnlisted,
   hasPassState,
   isItselfVisible,
   layerUsesMaterialOf,
+  meshesWithVariants,
 } from "../../src/babylon/babylon-internals.js";
+import { appendGlb } from "../support/levels/append-glb.js";
+import { flat } from "../support/levels/samples.js";
+import { writeGlb } from "../support/levels/write-glb.js";
 import { createScene } from "../support/scenes.js";
 
 test("createUnlisted keeps only its own mesh out of the scene", () => {
@@ -41,4 +47,22 @@ test("isItselfVisible does not ask the parent", () => {
   Object.assign(child, { parent, inheritVisibility: true });
   parent.isVisible = false;
   expect([child.isVisible, isItselfVisible(child), isItselfVisible(parent)]).toEqual([false, true, false]);
+});
+
+test("meshesWithVariants lists, for the root of a file, the meshes that have mappings", async () => {
+  const file = parseGltfFile(await writeGlb(flat()));
+  const { json } = file;
+  json.extensionsUsed = ["KHR_materials_variants"];
+  json.extensions = { KHR_materials_variants: { variants: [{ name: "red" }] } };
+  json.meshes[json.nodes.find(({ name }) => name === "table").mesh].primitives[0].extensions = {
+    KHR_materials_variants: { mappings: [{ material: 1, variants: [0] }] },
+  };
+  const scene = createScene();
+  await appendGlb(writeGltfFile(file), scene);
+  expect(
+    scene
+      .getNodes()
+      .flatMap(meshesWithVariants)
+      .map(({ name }) => name),
+  ).toEqual(["table"]);
 });
