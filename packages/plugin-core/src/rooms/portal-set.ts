@@ -271,10 +271,12 @@ export class PortalSet {
       );
     }
     if (outline.bend === 0) return points;
-    report(
-      "portal-bent",
-      `is bent by ${rounded(outline.bend)}, and was flattened. Put all its corners in one plane.`,
-    );
+    if (!outline.isSlab) {
+      report(
+        "portal-bent",
+        `is bent by ${rounded(outline.bend)}, and was flattened. Put all its corners in one plane.`,
+      );
+    }
     const { m } = portal.node.getWorldMatrix();
     const stretch = Math.max(...[0, 4, 8].map((at) => length(vectorAt(m, at))));
     return flatten(inflate(corners, normalize(area), outline.bend * stretch * BEND_ALLOWANCE));
