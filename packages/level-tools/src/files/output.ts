@@ -5,7 +5,8 @@ import { parseGltfFile, writeGltfFile } from "@babylon-portals/core/gltf";
 import { LevelEditor } from "../editing/level-editor.js";
 import { embedImages } from "./images.js";
 import type { LevelJson } from "./json.js";
-import { concerning, levelFileOf, pathOfUri, pathsOf, type LevelFile } from "./level-file.js";
+import { concerning, levelFileOf, pathsOf, type LevelFile } from "./level-file.js";
+import { rebaseUris } from "./outside-files.js";
 
 /** The flags of a command that writes a level. */
 export interface OutputFlags {
@@ -80,11 +81,6 @@ export async function writeLevel(file: string, bytes: Uint8Array, origin: LevelF
     if (embedsImages) await embedImages(editor, origin.path);
     return parseGltfFile(editor.finish(isBinary));
   });
-  const { buffers = [], images = [] } = level.json as LevelJson;
-  for (const item of [...buffers, ...images]) {
-    const target = item.uri && pathOfUri(item.uri, origin.path);
-    if (target)
-      item.uri = path.relative(path.dirname(file), target).split(path.sep).map(encodeURIComponent).join("/");
-  }
+  rebaseUris(level.json as LevelJson, origin.path, file);
   return writeAtomically(file, writeGltfFile(level));
 }

@@ -1,3 +1,4 @@
+import { mkdir, readFile } from "node:fs/promises";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { mergeRooms, saveLevel, saveMergedLevel } from "@babylon-portals/core";
 import { describe, expect, jest, test } from "@jest/globals";
@@ -90,6 +91,12 @@ describe("bake --merge leaves alone, and names,", () => {
       "table",
       /KHR_animation_pointer refers to it/,
       (json) => addPointer(json, `/nodes/${indexOf(json, "table")}/extensions/KHR_node_visibility/visible`),
+    ],
+    [
+      "what an unknown extension names by a key that misleads",
+      "table",
+      /ACME_bodies may refer to it/,
+      (json) => extend(json, json, "ACME_bodies", { colliderMesh: indexOf(json, "table") }),
     ],
     ["a mesh with extras", "table", /has extras/, (json) => (meshOf(json, "table").extras = { wood: "oak" })],
   ])("%s", async (_, name, reason, change) => {
@@ -247,4 +254,18 @@ test("a chunk of an unknown type stays in a .glb, and is a reason not to write a
   for (const write of [WRITERS["bake --merge --split"], WRITERS.unwrap])
     expect(Buffer.from((await write(level)).bytes).subarray(-chunk.length)).toEqual(chunk);
   await expect(WRITERS.bake(level, "gltf")).rejects.toThrow(/chunk of an unknown type/);
+});
+
+test("a file that an extension names is still found from another folder", async () => {
+  const audio = [{ uri: "door%20bell.mp3" }, { uri: "not-a-file" }, { uri: "urn:bell" }];
+  const file = await put(
+    "level.glb",
+    await changed((json) => extend(json, json, "KHR_audio_emitter", { audio })),
+  );
+  await Promise.all([put("door bell.mp3", "ding"), mkdir(at("baked"))]);
+  await runJson("bake", file, "--no-pvs", "--out", at("baked/out.glb"));
+  expect(jsonOf(await readFile(at("baked/out.glb"))).extensions.KHR_audio_emitter.audio).toEqual([
+    { uri: "../door%20bell.mp3" },
+    ...audio.slice(1),
+  ]);
 });

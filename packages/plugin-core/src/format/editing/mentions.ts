@@ -14,6 +14,9 @@ export interface Mention {
 type Origin = Pick<Mention, "source" | "kind">;
 
 const ANY = "*";
+/** The keys of a file that glTF 2.0 defines. Any other is taken for an extension. */
+const DEFINED_KEY =
+  /^(asset|scenes?|nodes|meshes|accessors|bufferViews|buffers|materials|textures|images|samplers|cameras|skins|animations|extras|extensions(Used|Required)?)$/;
 /** Such as `mesh`, `lodMeshes` and `mesh_index`. */
 const LIST_KEY =
   /(node|mesh|accessor|buffer_?view|buffer|material|texture|image|sampler|light|camera|skin|scene|animation)(?:e?s)?_?(?:index|indices|ids?)?$/i;
@@ -32,7 +35,10 @@ export class Mentions {
   private readonly numbers = new Set<number>();
 
   constructor(json: object) {
-    for (const [key, value] of Object.entries(json)) this.search({ [key]: value as unknown }, key);
+    for (const [key, value] of Object.entries(json) as [string, unknown][]) {
+      if (DEFINED_KEY.test(key)) this.search({ [key]: value }, key);
+      else this.read(value, { source: key, kind: "unknown" });
+    }
   }
 
   of(list: string, index: number): Mention[] {
@@ -86,8 +92,9 @@ export class Mentions {
     const { kind } = origin;
     if (kind === "unknown" || kind === "extras") this.numbers.add(value);
     if (list) this.add(list, value, origin, true);
-    else if (kind === "unknown") this.add(ANY, value, origin, false);
-    else if (kind === "object") this.add("nodes", value, origin, false);
+    // A key can mislead: `colliderMesh` may be a node.
+    if (kind === "unknown") this.add(ANY, value, origin, false);
+    if (kind === "object" && !list) this.add("nodes", value, origin, false);
   }
 
   private add(list: string, index: number | typeof ANY, origin: Origin, isCertain: boolean): void {
