@@ -68,7 +68,7 @@ export async function bake(file: string, flags: BakeFlags, progress: Progress): 
 }
 
 function describeMerge({ draws, leftAlone }: MergeReport, compression: string | null): string[] {
-  const stored = compression ? `, compressed with ${compression} as the level is` : "";
+  const stored = compression && draws.after > 0 ? `, compressed with ${compression} as the level is` : "";
   return [
     `Merged ${counted(draws.before, "draw call")} into ${draws.after}${stored}.`,
     ...leftAlone.map(describeLeftAlone),

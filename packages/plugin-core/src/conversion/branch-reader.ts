@@ -7,6 +7,7 @@ import { movesNode } from "../babylon/mesh-policy.js";
 import { isMesh, isTopNode, meshesOf, nearest, walk } from "../babylon/nodes.js";
 import { DiagnosticList, type Finding } from "../format/diagnostics.js";
 import type { NamingRule } from "../format/names.js";
+import { settingMeantBy } from "../format/near-misses.js";
 import {
   FORMAT_KEY,
   FORMAT_VERSION,
@@ -15,7 +16,6 @@ import {
   MERGE_PROPERTIES,
   NODE_PROPERTIES,
 } from "../format/properties.js";
-import { settingMeantBy } from "../format/near-misses.js";
 import { readSetting, readSettings } from "../format/settings.js";
 import type { RoomGraph } from "../rooms/room-graph.js";
 import type { MeshTracker } from "../tracking/mesh-tracker.js";

@@ -24,7 +24,8 @@ export function describeJsonFault(text: string): string {
 
   skip(SPACE);
   if (at === text.length) return "it is empty";
-  if (!"{[/".includes(text[at])) return "it does not start as binary glTF or JSON does";
+  if (!"{[/".includes(text[at]))
+    return `it is not JSON, as it starts with ${JSON.stringify(text.slice(at, at + 12))}`;
   const closers: string[] = [];
   let expected: Expected = "a value";
   for (let previous = at; ; skip(SPACE)) {

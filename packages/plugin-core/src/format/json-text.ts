@@ -58,7 +58,7 @@ function whyNotText(bytes: Uint8Array): string {
   if (isTooLong(bytes))
     return "its text is too long to decode, at over 512 MiB. Export a .glb, or keep its buffers in other files";
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
-  if (!/^\s*[{[]/.test(text)) return "it is neither binary glTF nor text";
+  if (!/^\s*[{[]/.test(text)) return "it is binary data of an unknown kind";
   const line = text.slice(0, text.indexOf("\uFFFD")).split("\n").length;
   return `its text is not UTF-8, from line ${line}. Save it as UTF-8`;
 }

@@ -14,7 +14,7 @@ test.each<[string, string | Uint8Array, RegExp]>([
   ["zipped", "PK\x03\x04\x14\x00", /zip archive/],
   ["an error page", "\n<!doctype html><title>404</title>", /HTML/],
   ["a .blend", "BLENDER-v304", /\.blend file/],
-  ["an OBJ", "# cube\nv 0 0 0\n", /does not start as binary glTF or JSON/],
+  ["an OBJ", "# cube\nv 0 0 0\n", /not JSON, as it starts with "# cube/],
   ["blank", " \r\n", /is empty/],
   ["in Latin-1", Buffer.from(TEXT, "latin1"), /not UTF-8, from line 3/],
   [
