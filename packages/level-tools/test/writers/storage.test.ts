@@ -9,6 +9,49 @@ import { WRITERS } from "./writers.js";
 const CHANGERS = ["bake --merge", "bake --split", "bake --merge --split", "unwrap", "saveMergedLevel"];
 const dataLengthOf = ({ buffers }) => buffers[0].byteLength;
 
+const SHADING = {
+  NORMAL: ([x]) => [0, Math.cos(x), Math.sin(x)],
+  TEXCOORD_0: ([x, , z]) => [x / 4, z / 2],
+  COLOR_0: ([x, y, z]) => [x / 20, y / 4, z / 8],
+};
+const placesOf = (node, primitive) =>
+  Array.from({ length: primitive.getAttribute("POSITION").getCount() }, (_, i) =>
+    primitive
+      .getAttribute("POSITION")
+      .getElement(i, [])
+      .map((value, k) => value + node.getWorldTranslation()[k]),
+  );
+
+/** Gives each vertex values that follow from its place in the world, so no two nodes may share a mesh. */
+function addShading(document) {
+  const root = document.getRoot();
+  root
+    .listNodes()
+    .find((node) => node.getName() === "stool 2")
+    .setMesh(null);
+  for (const node of root.listNodes()) {
+    for (const primitive of node.getMesh()?.listPrimitives() ?? []) {
+      for (const [name, valueAt] of Object.entries(SHADING)) {
+        const values = new Float32Array(placesOf(node, primitive).flatMap(valueAt));
+        const accessor = document.createAccessor("", root.listBuffers()[0]).setArray(values);
+        primitive.setAttribute(name, accessor.setType(name === "TEXCOORD_0" ? "VEC2" : "VEC3"));
+      }
+    }
+  }
+}
+
+function shadingErrorsOf(node) {
+  return (node.getMesh()?.listPrimitives() ?? []).flatMap((primitive) =>
+    placesOf(node, primitive).flatMap((place, i) =>
+      Object.entries(SHADING).map(([name, valueAt]) =>
+        Math.hypot(
+          ...valueAt(place).map((value, k) => value - primitive.getAttribute(name).getElement(i, [])[k]),
+        ),
+      ),
+    ),
+  );
+}
+
 describe.each(STORAGES)("from a %s level", (storage) => {
   test.each(CHANGERS)("%s leaves no data unused", async (name) => {
     const after = await Contents.of((await WRITERS[name](await furnishedFlat(storage))).bytes);
@@ -45,6 +88,19 @@ describe.each([
       expect([isAllCompressed(json), json.extensionsRequired]).toEqual([true, [extension]]);
     }
   });
+
+  test.each(["bake --merge --split", "unwrap"])(
+    "keeps each vertex's normal, UV and colour through %s",
+    async (name) => {
+      const level = await furnishedFlat(storage, { change: addShading });
+      const { document, json } = await Contents.of((await WRITERS[name](level)).bytes);
+      const root = document.getRoot();
+      expect(root.listAccessors().map((accessor) => accessor.getCount())).toEqual(
+        json.accessors.map(({ count }) => count),
+      );
+      expect(Math.max(...root.listNodes().flatMap(shadingErrorsOf))).toBeLessThan(0.02);
+    },
+  );
 
   test("is merged into not much more than its size, with every vertex in its place", async () => {
     const level = await furnishedFlat(storage, { cells: 60 });
