@@ -44,7 +44,7 @@ export interface Feature {
 export interface RoomCullerOptions extends CullingOptions {
   /** Default: none, so that only rooms and portals cull. */
   readonly features?: readonly Feature[];
-  /** Reads roles from node names. Default: {@link parseNodeName}. */
+  /** Reads roles from node names. Default: `parseNodeName`. */
   readonly naming?: NamingRule;
   /** Whether the first few errors and warnings also go to Babylon's logger. Default: true. */
   readonly logDiagnostics?: boolean;
