@@ -20,6 +20,7 @@ const SEVERITIES: Record<DiagnosticCode, Severity> = {
   "portal-concave": "warning",
   "portal-gap": "warning",
   "room-empty": "warning",
+  "room-no-roof": "warning",
   "room-unreachable": "warning",
   "room-overlap": "warning",
   "static-moved": "warning",
@@ -51,6 +52,7 @@ export type DiagnosticCode =
   | "portal-concave"
   | "portal-gap"
   | "room-empty"
+  | "room-no-roof"
   | "room-unreachable"
   | "room-overlap"
   | "static-moved"
