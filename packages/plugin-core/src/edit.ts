@@ -12,6 +12,9 @@ export { PROPERTIES } from "./format/property-help.js";
 export type { Settings } from "./format/properties.js";
 export type { Extras } from "./format/settings.js";
 export type { OccluderBake } from "./features/occluders/bake.js";
+export { asAuthored, captureAuthoredSettings } from "./saving/authored-switches.js";
+export { moveNode, whyNotMovable } from "./saving/move-node.js";
+export { searchRooms, type RoomSearch } from "./tools/find-rooms/room-search.js";
 export { applyEdits, exportEdits, type AppliedEdits } from "./saving/edits.js";
 export {
   captureLoadedSettings,

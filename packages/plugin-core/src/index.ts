@@ -53,4 +53,5 @@ export {
   type FindRoomsReport,
   type FoundRoom,
 } from "./tools/find-rooms/find-rooms.js";
+export type { RoomSearchOptions } from "./tools/find-rooms/room-search.js";
 export { cellFacesOf, proofOf, type RoomGap, type RoomProof } from "./tools/find-rooms/room-proof.js";

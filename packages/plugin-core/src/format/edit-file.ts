@@ -16,6 +16,8 @@ export interface NodeEdit {
   readonly extras: Readonly<Record<string, unknown>>;
   /** For a node that the edits add, its transform within its parent. */
   readonly matrix?: readonly number[];
+  /** For a node that the edits give another parent: its name, and its place among all the file's nodes of that name. */
+  readonly source?: PathStep;
 }
 
 export function writeEditFile(edits: readonly NodeEdit[]): string {
@@ -50,11 +52,12 @@ export function parseEditFile(file: string | Uint8Array): NodeEdit[] {
   return json.edits as NodeEdit[];
 }
 
-function faultIn({ path, extras, matrix }: Partial<NodeEdit>): string | null {
+function faultIn({ path, extras, matrix, source }: Partial<NodeEdit>): string | null {
   const isStep = (step: unknown): boolean =>
     typeof step === "string" ||
     (Array.isArray(step) && typeof step[0] === "string" && Number.isInteger(step[1]));
   if (!Array.isArray(path) || path.length === 0 || !path.every(isStep)) return 'has no "path" of node names';
+  if (source !== undefined && !isStep(source)) return 'has a "source" that is no node name';
   if (typeof extras !== "object" || extras === null || Array.isArray(extras)) return 'has no "extras"';
   const unknown = Object.keys(extras).find((key) => !SETTING_KEYS.has(key));
   if (unknown !== undefined) return `sets ${JSON.stringify(unknown.slice(0, 40))}, which is no setting`;

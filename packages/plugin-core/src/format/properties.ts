@@ -174,6 +174,11 @@ export const ROOM_PROPERTIES = {
     unless: "use_default_simplify",
     default: null,
   },
+  priority: {
+    ...priority,
+    key: "room_priority",
+    default: null,
+  },
 } as const satisfies Record<string, Declaration>;
 
 export const PORTAL_PROPERTIES = {
@@ -223,6 +228,11 @@ export const PORTAL_PROPERTIES = {
 } as const satisfies Record<string, Declaration>;
 
 export const ROOM_GROUP_PROPERTIES = {
+  name: {
+    type: "text",
+    key: "roomgroup_name",
+    default: null,
+  },
   priority: {
     ...priority,
     key: "roomgroup_priority",
@@ -423,6 +433,15 @@ export const NODE_PROPERTIES = {
 export const FORMAT_KEY = "portal_format";
 export const FORMAT_VERSION = 1;
 
+/**
+ * How a node differs from the modelling tool's export. Only saving reads these, so that an edit file can make the same
+ * change to the next export.
+ */
+export const ORIGIN_PROPERTIES = {
+  added: { type: "boolean", key: "portal_added", default: false },
+  moved: { type: "boolean", key: "portal_moved", default: false },
+} as const satisfies Record<string, Declaration>;
+
 export function keysOf(...tables: Record<string, Declaration>[]): Set<string> {
   return new Set(
     tables.flatMap((table) =>
@@ -441,4 +460,5 @@ export const SETTING_KEYS: ReadonlySet<string> = /* @__PURE__ */ keysOf(
   MERGE_PROPERTIES,
   BAKED_PROPERTIES,
   NODE_PROPERTIES,
+  ORIGIN_PROPERTIES,
 );

@@ -65,6 +65,7 @@ export const PROPERTIES = {
     cells:
       "Its exact shape, as convex cells: the inward planes of each, and then four zeros. It then culls only as far as it is proven closed.",
     simplify: "From 0, the tightest hull, to 1, the fewest planes. Unset, the manager's.",
+    priority: "It may lie inside rooms of a lower priority. Unset, that of its group, or 0.",
   }),
   portal: /* @__PURE__ */ withHelp(PORTAL_PROPERTIES, {
     active: "Whether it is open.",
@@ -78,6 +79,7 @@ export const PROPERTIES = {
       "The origin, x axis and y axis of its plane, in the node's space. Unset, its mesh's plane or else the node's XY.",
   }),
   roomGroup: /* @__PURE__ */ withHelp(ROOM_GROUP_PROPERTIES, {
+    name: "What it is called. Unset, the node's name says.",
     priority: "Its rooms may lie inside rooms of a lower priority. Unset, that of the group above, or 0.",
   }),
   occluder: /* @__PURE__ */ withHelp(OCCLUDER_PROPERTIES, {

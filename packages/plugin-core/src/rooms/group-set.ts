@@ -68,7 +68,7 @@ export class GroupSet {
 
   private named(label: string): RoomGroup | undefined {
     const key = nameKey(label);
-    for (const group of this.byNode.values()) if (nameKey(group.name) === key) return group;
+    for (const group of this.byNode.values()) if (nameKey(group._label) === key) return group;
     return undefined;
   }
 }

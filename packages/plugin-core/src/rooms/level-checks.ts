@@ -6,6 +6,7 @@ import { runToEnd } from "../util/slices.js";
 import type { Portal } from "./portal.js";
 import type { RoomGraph } from "./room-graph.js";
 import type { Room } from "./room.js";
+import { shapeFaultOf } from "./shape-fault.js";
 
 /** Up to this share of its radius, a portal outside a room is taken to stand in the thickness of a wall. */
 const GAP_ALLOWANCE = 0.2;
@@ -90,6 +91,8 @@ export class LevelChecks {
         "has no portal into it, so its inside is drawn only from within. Add a portal to each opening.",
       );
     }
+    const fault = shapeFaultOf(room);
+    if (fault) report("room-no-roof", `${fault}. Give it walls and a roof, a bound_ mesh or points.`);
     for (const overlap of graph.world.getOverlaps(room._handle, graph.settings.overlapWarningThreshold)) {
       const other = graph.roomByHandle(overlap.room);
       // One report for a pair: on the room checked later, or else on the one that changed.
@@ -97,7 +100,7 @@ export class LevelChecks {
       // Automatic hulls overlap wherever a room is concave, which is no fault.
       const isAuthored = room._hullSource !== "meshes" && other._hullSource !== "meshes";
       const text = `overlaps "${other.node.name}" by ${rounded(overlap.volume)} cubic units, where culling may be looser.`;
-      const mend = "Tighten their hulls, or put the inner room in a group of higher priority.";
+      const mend = "Tighten their hulls, or give the inner room a higher priority.";
       report("room-overlap", `${text} ${mend}`, isAuthored ? "warning" : "info");
     }
   }

@@ -38,7 +38,7 @@ export class RoomGroup {
 
   /** `house` for a node named `roomgroup_house`. */
   get name(): string {
-    return this._label;
+    return this._settings.values.name ?? this._label;
   }
 
   /** The rooms below its node, and those that an `area_` node of its name adds to it. */

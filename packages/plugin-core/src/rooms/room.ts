@@ -96,11 +96,10 @@ export class Room {
     return this._groups;
   }
 
-  /** That of its nearest group that has one, or 0. A room may lie inside a room of lower priority. */
+  /** Its own, or else that of its nearest group that has one, or 0. A room may lie inside a room of lower priority. */
   get priority(): number {
-    return (
-      this._groups.map((group) => group._settings.values.priority).find((priority) => priority !== null) ?? 0
-    );
+    const priorities = [this, ...this._groups].map((holder) => holder._settings.values.priority);
+    return priorities.find((priority) => priority !== null) ?? 0;
   }
 
   /** Fires when it comes into play. */

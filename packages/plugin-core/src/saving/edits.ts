@@ -1,14 +1,24 @@
 import { Matrix, Quaternion } from "@babylonjs/core/Maths/math.vector.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
+import type { Scene } from "@babylonjs/core/scene.js";
 import { parseEditFile, writeEditFile, type NodeEdit } from "../format/edit-file.js";
 import { FORMAT_KEY } from "../format/properties.js";
 import { gltfIndexOf } from "../babylon/babylon-internals.js";
 import { extrasAsLoaded, extrasOf, changeSettings } from "../babylon/extras.js";
-import { hasNoMeshes, isMesh, LOADER_ROOT } from "../babylon/nodes.js";
+import { hasNoMeshes, isMesh } from "../babylon/nodes.js";
 import type { RoomManager } from "../room-manager.js";
 import { matrixWithin } from "./file-nodes.js";
-import { nodeAt, pathOf } from "./node-paths.js";
+import { moveNode, whyNotMovable } from "./move-node.js";
+import {
+  hasNewParent,
+  isDiscarded,
+  isMarkedAdded,
+  isOutsideFile,
+  loaderRootOf,
+  parentsFirst,
+} from "./node-origins.js";
+import { nodeAt, NodeSources, partsOf, pathOf } from "./node-paths.js";
 import { addedMarkers, difference, foundNodes, settingsAmong } from "./saved-extras.js";
 import { changeNodeExtras } from "./settings-access.js";
 
@@ -30,28 +40,35 @@ export function exportEdits(manager: RoomManager): string {
   scene.incrementRenderId();
 
   const wasSaved = (node: Node): boolean => extrasAsLoaded(node)?.[FORMAT_KEY] !== undefined;
-  const isAdded = (node: Node): boolean =>
-    gltfIndexOf(node) === null
-      ? extrasAsLoaded(node) !== extrasOf(node)
-      : wasSaved(node) && !("getTotalVertices" in node);
+  const holders = new Set([...manager.rooms, ...manager.roomGroups].map(({ node }) => node));
+  const found = new Set(foundNodes(manager));
+  const isAdded = (node: Node): boolean => {
+    if (gltfIndexOf(node) === null) return isOutsideFile(node) || extrasAsLoaded(node) !== extrasOf(node);
+    return holders.has(node) && !found.has(node) ? isMarkedAdded(node) : wasSaved(node) && !isMesh(node);
+  };
   const added = addedMarkers(manager, isAdded);
   // An occluder's shape is in its node's space, so the node's transform is exported with it.
-  const placed = new Set(
+  const placed = new Set<Node>(
     emptyOccluderNodes(manager).filter((node) => extrasAsLoaded(node) !== extrasOf(node)),
   );
   const nodes = [...scene.transformNodes, ...scene.meshes].sort((a, b) => a.uniqueId - b.uniqueId);
-  const edits = nodes.flatMap((node): NodeEdit[] => {
+  const moved = new Set<Node>(nodes.filter(hasNewParent));
+  // The paths of added and moved nodes lead through these, so they must be made too.
+  for (const node of [...added.keys(), ...moved])
+    for (let above = node.parent; above && isOutsideFile(above); above = above.parent) placed.add(above);
+  for (const node of nodes) if (isMarkedAdded(node)) placed.add(node);
+  const sources = new NodeSources(scene);
+  const edits = parentsFirst(nodes).flatMap((node): NodeEdit[] => {
     const now = added.get(node) ?? settingsAmong(extrasOf(node));
     const extras = { ...(wasSaved(node) && now), ...difference(settingsAmong(extrasAsLoaded(node)), now) };
-    const isEdited = Object.keys(extras).length > 0 || placed.has(node);
-    if (!isEdited || (now.portal_role === "deleted" && gltfIndexOf(node) === null)) return [];
+    const isPlaced = added.has(node) || placed.has(node);
+    if (!(Object.keys(extras).length > 0 || isPlaced || moved.has(node)) || isDiscarded(node)) return [];
     return [
       {
         path: pathOf(node),
         extras,
-        ...((added.has(node) || placed.has(node)) && {
-          matrix: matrixWithin(node, node.parent ?? loaderRootOf(manager)),
-        }),
+        ...(isPlaced && { matrix: matrixWithin(node, node.parent ?? loaderRootOf(scene)) }),
+        ...(moved.has(node) && { source: sources.sourceOf(node) }),
       },
     ];
   });
@@ -60,20 +77,34 @@ export function exportEdits(manager: RoomManager): string {
 
 /** Applies a file from `exportEdits`. It throws for a damaged one, and then changes nothing. */
 export function applyEdits(manager: RoomManager, file: string | Uint8Array): AppliedEdits {
-  const nodes: Node[] = [];
-  const unmatched: NodeEdit[] = [];
+  const { scene } = manager;
+  const edits = parseEditFile(file);
+  const sources = new NodeSources(scene);
+  const known = new Map<string, Node>();
   const matrices = new Map<Node, readonly number[]>();
-  for (const edit of parseEditFile(file)) {
-    const found = nodeAt(edit.path, manager.scene);
-    if (found && edit.matrix) matrices.set(found, edit.matrix);
-    const node = found ?? addNode(manager, edit);
-    if (node) changeNodeExtras(node, edit.extras);
-    if (node) nodes.push(node);
-    else unmatched.push(edit);
+  // Nodes are added and moved first, as the other paths count siblings as they are afterwards.
+  for (const { path, matrix, source } of edits.filter(({ matrix, source }) => matrix ?? source)) {
+    const parent = nodeAt(path.slice(0, -1), scene, known);
+    const found = source === undefined ? nodeAt(path, scene, known) : sources.find(source);
+    if (parent === undefined) continue;
+    if (found && source !== undefined) {
+      if (whyNotMovable(found, parent) !== null) continue;
+      moveNode(manager, found, parent);
+    }
+    const existing = found ?? (matrix && nodeAt(path, scene, known));
+    if (existing && matrix) matrices.set(existing, matrix);
+    const node = existing ?? (matrix && addNode(scene, parent, partsOf(path[path.length - 1])[0], matrix));
+    if (node) known.set(JSON.stringify(path), node);
   }
+  const targets = edits.map(({ path, source }) =>
+    source === undefined ? nodeAt(path, scene, known) : known.get(JSON.stringify(path)),
+  );
+  targets.forEach((node, i) => node && changeNodeExtras(node, edits[i].extras));
+  const nodes = targets.flatMap((node) => node ?? []);
+  const unmatched = edits.filter((_, i) => !targets[i]);
   for (const node of matrices.size > 0 ? [...emptyOccluderNodes(manager), ...emptyFoundNodes(manager)] : []) {
     if (!matrices.has(node)) continue;
-    place(manager, node, matrices.get(node)!);
+    place(node, matrices.get(node)!);
     // Its entry may hold nothing else, and must be exported again.
     changeSettings(node, {});
   }
@@ -83,17 +114,10 @@ export function applyEdits(manager: RoomManager, file: string | Uint8Array): App
   return { nodes, unmatched };
 }
 
-function loaderRootOf({ scene }: RoomManager): Node | null {
-  return scene.rootNodes.find((root) => root.id === LOADER_ROOT) ?? null;
-}
-
-function addNode(manager: RoomManager, { path, matrix }: NodeEdit): Node | null {
-  const parent = nodeAt(path.slice(0, -1), manager.scene);
-  if (!matrix || parent === undefined) return null;
-  const step = path[path.length - 1];
-  const node = new TransformNode(typeof step === "string" ? step : step[0], manager.scene);
-  node.parent = parent ?? loaderRootOf(manager);
-  place(manager, node, matrix);
+function addNode(scene: Scene, parent: Node | null, name: string, matrix: readonly number[]): Node {
+  const node = new TransformNode(name, scene);
+  node.parent = parent ?? loaderRootOf(scene);
+  place(node, matrix);
   return node;
 }
 
@@ -112,8 +136,8 @@ function emptyFoundNodes(manager: RoomManager): TransformNode[] {
   );
 }
 
-function place(manager: RoomManager, node: TransformNode, within: readonly number[]): void {
-  const space = node.parent ? null : loaderRootOf(manager);
+function place(node: TransformNode, within: readonly number[]): void {
+  const space = node.parent ? null : loaderRootOf(node.getScene());
   const matrix = Matrix.FromArray(within).multiply(space?.computeWorldMatrix() ?? Matrix.Identity());
   node.rotationQuaternion = new Quaternion();
   matrix.decompose(node.scaling, node.rotationQuaternion, node.position);

@@ -6,6 +6,7 @@ import type { GltfJson, GltfNode } from "../format/gltf-file.js";
 import { parseNodeName } from "../format/names.js";
 import { gltfIndexOf } from "../babylon/babylon-internals.js";
 import { hasGeometry, LOADER_ROOT, walk, worldMatrixOf } from "../babylon/nodes.js";
+import { hasNewParent } from "./node-origins.js";
 
 /** Up to this share of a level's nodes may have been moved by the game. */
 const MOVED_SHARE = 0.5;
@@ -44,7 +45,7 @@ function mismatchOf(byIndex: ReadonlyMap<number, Node>, json: GltfJson): string 
     const corners = vertexCountOf(json, inFile);
     if (corners !== null && hasGeometry(node) && corners !== node.getTotalVertices())
       return `its "${node.id}" has another mesh`;
-    if (!isPlacedAsIn(node, inFile)) moved++;
+    if (!isPlacedAsIn(node, inFile) && !hasNewParent(node)) moved++;
   }
   const inScene = [...(json.scenes?.[json.scene ?? 0]?.nodes ?? [])];
   for (const index of inScene) {

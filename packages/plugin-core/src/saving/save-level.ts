@@ -3,16 +3,17 @@ import { extrasOf } from "../babylon/extras.js";
 import { hasNoMeshes, meshesOf, nearest } from "../babylon/nodes.js";
 import { LevelOcclusion } from "../features/occluders/level-occlusion.js";
 import { parseGltfFile, writeGltfFile, type GltfJson, type GltfNode } from "../format/gltf-file.js";
-import { FORMAT_KEY, FORMAT_VERSION } from "../format/properties.js";
+import { FORMAT_KEY, FORMAT_VERSION, ORIGIN_PROPERTIES } from "../format/properties.js";
 import type { Extras } from "../format/settings.js";
 import { levelOf } from "../manager/room-culler.js";
 import type { RoomManager } from "../room-manager.js";
 import { findFileNodes, isPlacedAsIn, matrixWithin, type FileNodes } from "./file-nodes.js";
+import { isMarkedMoved, parentsFirst } from "./node-origins.js";
 import { addedMarkers, difference, foundNodes, settingsAmong } from "./saved-extras.js";
 
 /**
  * The .glb or .gltf that a level was loaded from, with its settings as they now stand in its nodes' extras,
- * and found rooms, new portals and new occluders as new nodes. All else is kept, the binary chunk byte for byte.
+ * and new rooms, groups, portals and occluders as new nodes. All else is kept, the binary chunk byte for byte.
  * It throws if the bytes are not of the file that the scene holds.
  */
 export function saveLevel(
@@ -44,13 +45,51 @@ export function saveLevel(
     if (isMarker && !isPlacedAsIn(node, target) && !isAnimated(file.json, index))
       place(target, matrixWithin(node, node.parent));
   }
-  const isAdded = (node: Node): boolean => !inFile.indices.has(node) && !isOfAnotherFile(node, inFile.root);
+  const isAdded = (node: Node): boolean =>
+    !inFile.indices.has(node) &&
+    !inFile.root.isDescendantOf(node) &&
+    node !== inFile.root &&
+    !isOfAnotherFile(node, inFile.root);
   const indices = new Map(inFile.indices);
-  for (const [node, extras] of addedMarkers(manager, isAdded)) {
-    changeExtras(addNodeToFile(file.json, { ...inFile, indices }, node), extras);
+  const added = addedMarkers(manager, isAdded);
+  for (const node of parentsFirst(added.keys())) {
+    changeExtras(addNodeToFile(file.json, { ...inFile, indices }, node), added.get(node)!);
     indices.set(node, file.json.nodes!.length - 1);
   }
+  const isMoved = (node: Node): boolean => isMarkedMoved(node) || added.has(parentInFile(indices, node)!);
+  moveInFile(file.json, { ...inFile, indices }, [...inFile.indices.keys()].filter(isMoved));
   return writeGltfFile(file);
+}
+
+/** The nearest of a node's ancestors that the file has. */
+function parentInFile(indices: FileNodes["indices"], node: Node): Node | undefined {
+  return nearest({ get: (above) => (indices.has(above) ? above : undefined) }, node.parent);
+}
+
+function childListOf(json: GltfJson, index: number | undefined): number[] {
+  return index === undefined ? json.scenes![json.scene ?? 0].nodes! : (json.nodes![index].children ??= []);
+}
+
+/** Gives nodes of the file the parents that they have in the scene. */
+function moveInFile(json: GltfJson, { root, indices }: FileNodes, nodes: readonly Node[]): void {
+  const parents = new Map(
+    json.nodes!.flatMap(({ children = [] }, at) => children.map((child) => [child, at])),
+  );
+  for (const node of nodes) {
+    const [index, parent] = [indices.get(node)!, parentInFile(indices, node)];
+    const [from, to] = [parents.get(index), parent && indices.get(parent)];
+    if (from === to) continue;
+    // A top node may be in several of the file's scenes, and none of them may list a node that has a parent.
+    const lists =
+      from === undefined ? json.scenes!.map(({ nodes = [] }) => nodes) : [childListOf(json, from)];
+    for (const list of lists) if (list.includes(index)) list.splice(list.indexOf(index), 1);
+    if (from !== undefined && lists[0].length === 0) delete json.nodes![from].children;
+    childListOf(json, to).push(index);
+    const target = json.nodes![index];
+    changeExtras(target, { [ORIGIN_PROPERTIES.moved.key]: true });
+    const isInPlace = node.parent === (parent ?? root) && isPlacedAsIn(node, target);
+    if (!isInPlace && !isAnimated(json, index)) place(target, matrixWithin(node, parent ?? root));
+  }
 }
 
 function isOfAnotherFile(node: Node, root: Node): boolean {
@@ -84,11 +123,9 @@ function place(target: GltfNode, matrix: number[]): void {
 
 /** Adds an empty node of the same name and in the same place, below the nearest of its ancestors that the file has. */
 export function addNodeToFile(json: GltfJson, { root, indices }: FileNodes, node: Node): GltfNode {
-  const parent = nearest({ get: (above) => (indices.has(above) ? above : undefined) }, node.parent);
+  const parent = parentInFile(indices, node);
   const added: GltfNode = { name: node.name };
   place(added, matrixWithin(node, parent ?? root));
-  const index = json.nodes!.push(added) - 1;
-  if (parent) (json.nodes![indices.get(parent)!].children ??= []).push(index);
-  else json.scenes![json.scene ?? 0].nodes!.push(index);
+  childListOf(json, parent && indices.get(parent)).push(json.nodes!.push(added) - 1);
   return added;
 }

@@ -1,9 +1,14 @@
 import type { Node } from "@babylonjs/core/node.js";
-import { extrasOf } from "../babylon/extras.js";
-import { SETTING_KEYS } from "../format/properties.js";
+import { explicitRoleOf, extrasOf } from "../babylon/extras.js";
+import { hasGeometry, worldMatrixOf } from "../babylon/nodes.js";
+import { ORIGIN_PROPERTIES, SETTING_KEYS } from "../format/properties.js";
 import type { Extras } from "../format/settings.js";
+import { invertAffine, transformPoints } from "../geometry/matrix.js";
 import { levelOf } from "../manager/room-culler.js";
 import type { RoomManager } from "../room-manager.js";
+import type { RoomGraph } from "../rooms/room-graph.js";
+import type { Room } from "../rooms/room.js";
+import { isOutsideFile } from "./node-origins.js";
 
 /** The extras that are settings of this plugin. */
 export function settingsAmong(extras: Extras | null | undefined): Extras {
@@ -25,11 +30,31 @@ export function foundNodes({ rooms, roomGroups }: RoomManager): Node[] {
   return [...groups, ...rooms.filter((room) => room._isFound)].map(({ node }) => node);
 }
 
-/** The found rooms, portals and occluders that were made on nodes of their own, parents first, with all that it takes to make them again without a mesh. */
+/** The rooms, groups, portals and occluders that were made on nodes of their own, with all that it takes to make them again without a mesh. */
 export function addedMarkers(manager: RoomManager, isAdded: (node: Node) => boolean): Map<Node, Extras> {
   const added = new Map<Node, Extras>();
-  for (const node of foundNodes(manager)) if (isAdded(node)) added.set(node, settingsAmong(extrasOf(node)));
-  for (const portal of levelOf(manager)?.graph.portals.byNode.values() ?? []) {
+  const graph = levelOf(manager)?.graph;
+  const addHolder = (node: Node, extras: Extras): void =>
+    void added.set(node, {
+      ...settingsAmong(extrasOf(node)),
+      ...extras,
+      [ORIGIN_PROPERTIES.added.key]: true,
+    });
+  for (const { node } of manager.roomGroups) {
+    if (!isAdded(node)) continue;
+    // An empty node in a room stands for an area only while its name alone gives it its role.
+    const isTag = explicitRoleOf(node) === null && node.getChildren().length === 0;
+    addHolder(node, isTag ? {} : { portal_role: "roomgroup" });
+  }
+  for (const room of manager.rooms) {
+    if (!isAdded(room.node)) continue;
+    const nodes = graph!.nodesOf(room);
+    const losesShape = room._hullSource !== "points" && nodes.some((node) => isUnsavedMesh(node, graph!));
+    addHolder(room.node, { portal_role: "room", ...(losesShape && hullPointsOf(room)) });
+    for (const tag of nodes)
+      if (isAdded(tag) && graph!.groups.has(tag) && !added.has(tag)) addHolder(tag, {});
+  }
+  for (const portal of graph?.portals.byNode.values() ?? []) {
     const outline = isAdded(portal.node) ? portal._outline : null;
     if (!outline) continue;
     const { origin, u, v } = outline.frame;
@@ -43,4 +68,15 @@ export function addedMarkers(manager: RoomManager, isAdded: (node: Node) => bool
       added.set(node, { ...settingsAmong(extrasOf(node)), portal_role: "occluder" });
   }
   return added;
+}
+
+function isUnsavedMesh(node: Node, { portals }: RoomGraph): boolean {
+  return hasGeometry(node) && isOutsideFile(node) && !portals.byNode.has(node);
+}
+
+function hullPointsOf(room: Room): Extras {
+  const corners = room.getHull()?.vertices.flatMap((vertex) => vertex.asArray());
+  return corners
+    ? { points: Array.from(transformPoints(corners, invertAffine(worldMatrixOf(room.node)))) }
+    : {};
 }

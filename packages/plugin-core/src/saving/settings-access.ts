@@ -6,6 +6,7 @@ import { PROPERTIES } from "../format/property-help.js";
 import { readSettings, toExtras, type Extras } from "../format/settings.js";
 import { levelOf } from "../manager/room-culler.js";
 import type { RoomManager } from "../room-manager.js";
+import { noteAuthored } from "./authored-switches.js";
 import { difference, settingsAmong } from "./saved-extras.js";
 
 export type SettingsKind = keyof typeof PROPERTIES;
@@ -27,6 +28,9 @@ export function setSettings<Kind extends SettingsKind>(
   const portal = isSwitch ? levelOf(manager)?.graph.portals.byNode.get(node) : undefined;
   if (portal) portal._change(changes);
   else changeSettings(node, toExtras(PROPERTIES[kind], changes as Partial<SettingsOf<Kind>>));
+  if (!("active" in changes) || changes.active === undefined) return;
+  const { key } = PROPERTIES[kind as "portal" | "occluder"].active;
+  for (const switched of portal?._twin ? [node, portal._twin.node] : [node]) noteAuthored(switched, [key]);
 }
 
 /** All of a node's settings as they are stored, to give back to `restoreSettings`. */
@@ -54,4 +58,5 @@ export function changeNodeExtras(node: Node, changes: Extras): void {
   const keys = Object.keys(changes).filter((key) => SETTING_KEYS.has(key));
   if (keys.length === 0) return;
   changeSettings(node, Object.fromEntries(keys.map((key) => [key, changes[key] ?? undefined])));
+  noteAuthored(node, keys);
 }

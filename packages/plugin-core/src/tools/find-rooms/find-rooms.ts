@@ -1,33 +1,14 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { Node } from "@babylonjs/core/node.js";
-import { changeSettings } from "../../babylon/extras.js";
 import { gltfIndexOf } from "../../babylon/babylon-internals.js";
-import { worldMatrixOf } from "../../babylon/nodes.js";
-import type { Level } from "../../conversion/level.js";
 import type { BakeReport } from "../../features/occluders/bake.js";
-import { findLayout } from "../../finding/find-layout.js";
-import { keysOf, NODE_PROPERTIES, PORTAL_PROPERTIES, ROOM_PROPERTIES } from "../../format/properties.js";
-import { identity } from "../../geometry/matrix.js";
-import { levelOf } from "../../manager/room-culler.js";
-import { RoomManager } from "../../room-manager.js";
+import type { RoomManager } from "../../room-manager.js";
 import type { Portal } from "../../rooms/portal.js";
 import type { Room } from "../../rooms/room.js";
 import { runInSlices, type ProgressOptions } from "../../util/slices.js";
-import { checkRange } from "../../world/model/descriptions.js";
-import { makeNodes } from "./make-nodes.js";
-import { readModel } from "./read-model.js";
-import { rootOfLevel } from "./root-of-level.js";
 import { proofOf, type RoomProof } from "./room-proof.js";
+import { checkLevel, Search, type RoomSearchOptions } from "./room-search.js";
 
-export interface FindRoomsOptions extends ProgressOptions {
-  /** How many of the model's units are one metre: 100 for centimetres. Default: inferred from the height of its walls. */
-  readonly unitsPerMetre?: number;
-  /** The widest opening that counts as a door, in metres. Default: 1.25 times the height of the walls, and at least 3.2. */
-  readonly maxDoorWidth?: number;
-  /** The smallest floor that makes a room, in square metres. Default: 1. */
-  readonly minRoomArea?: number;
-  /** Chooses closed meshes that each give a room its shape and name. So does the extra `room_shape`. Default: none. */
-  readonly isRoomShape?: (mesh: AbstractMesh) => boolean;
+export interface FindRoomsOptions extends RoomSearchOptions {
   /** Whether occluders are baked too. Default: true. */
   readonly bakeOccluders?: boolean;
 }
@@ -69,45 +50,21 @@ export async function findRooms(
   manager: RoomManager,
   options: FindRoomsOptions = {},
 ): Promise<FindRoomsReport> {
-  const { isRoomShape = () => false, bakeOccluders = true, onProgress, signal } = options;
-  if (!(manager instanceof RoomManager)) throw new TypeError("findRooms takes a RoomManager.");
-  if (typeof isRoomShape !== "function") throw new TypeError("isRoomShape must be a function.");
-  for (const name of ["unitsPerMetre", "maxDoorWidth", "minRoomArea"] as const)
-    if (options[name] !== undefined && typeof options[name] !== "number")
-      throw new TypeError(`${name} must be a number.`);
-  checkRange("unitsPerMetre", options.unitsPerMetre, 1e-6, 1e9);
-  checkRange("maxDoorWidth", options.maxDoorWidth, 0.1, 1000);
-  checkRange("minRoomArea", options.minRoomArea, 0, 1e6);
-  signal?.throwIfAborted();
-  if (!levelOf(manager)) manager.read();
-  const level = levelOf(manager)!;
-  const checkLevel = (): void => {
-    if (level.isDisposed) throw new Error("The level was cleared while its rooms were being found.");
-  };
+  const { bakeOccluders = true, onProgress, signal } = options;
   const stage = (from: number, to: number): ProgressOptions => ({
     onProgress: (share) => onProgress?.(from + share * (to - from)),
   });
-
-  level.refreshMatrices();
-  const parent = rootOfLevel(level);
-  const given = manager.rooms.filter((room) => !isFound(room));
-  const reading = readModel(level, parent ? worldMatrixOf(parent) : identity(), given, isRoomShape);
-  const model = await runInSlices(reading, { signal }, checkLevel);
-  const layout = await runInSlices(findLayout(model, options), { ...stage(0, SEARCHED), signal }, checkLevel);
-  const predicate = (mesh: AbstractMesh): boolean => !model.shapeMeshes.includes(mesh);
+  const search = await Search.run(manager, { ...options, ...stage(0, SEARCHED) });
+  const { level, layout } = search;
+  const predicate = (mesh: AbstractMesh): boolean => !search.isRoomShape(mesh);
   const occluders = bakeOccluders
     ? await manager.bakeOccluders({ ...stage(SEARCHED, BAKED), signal, predicate })
     : null;
 
-  removeFoundRooms(level);
-  for (const mesh of level.scene.meshes) level.tracker.settle(mesh);
-  const nodes = makeNodes(
-    layout,
-    manager.scene,
-    parent,
-    given.map(({ name }) => name),
-  );
-  for (const top of nodes.tops) level.queue.convertLater(top);
+  // The nodes of a file stay, with no role, so that the level can be saved. So does one that has meshes below it.
+  for (const node of search.retireFoundRooms())
+    if (gltfIndexOf(node) === null && node.getChildren().length === 0) node.dispose();
+  const nodes = search.makeAll();
   level.update();
   function* prove(): Generator<number, FoundRoom[]> {
     const found: FoundRoom[] = [];
@@ -118,29 +75,10 @@ export async function findRooms(
     }
     return found;
   }
-  const rooms = await runInSlices(prove(), stage(BAKED, 1), checkLevel);
-  const portals = manager.portals.filter(({ room }) => room !== null && isFound(room));
+  const rooms = await runInSlices(prove(), stage(BAKED, 1), () => checkLevel(level));
+  const portals = manager.portals.filter(({ room }) => room?._isFound);
   const { unitsPerMetre } = layout;
   return { rooms, portals, unitsPerMetre, occluders, message: describe(rooms, portals.length, occluders) };
-}
-
-function isFound(room: Room): boolean {
-  return room._isFound;
-}
-
-/** The nodes of a file stay, with no role, so that the level can be saved. So does one that has meshes below it. */
-function removeFoundRooms({ graph }: Level): void {
-  const rooms = graph.listed.rooms.filter(isFound);
-  const portals = rooms.flatMap((room) => graph.portals.leaving.get(room));
-  const groups = [...new Set(rooms.flatMap(({ groups }) => groups))].filter(({ _rooms }) =>
-    [..._rooms].every(isFound),
-  );
-  const keys = [...keysOf(ROOM_PROPERTIES), ...keysOf(PORTAL_PROPERTIES)];
-  const unset = Object.fromEntries(keys.map((key) => [key, undefined]));
-  for (const node of [...portals, ...rooms, ...groups].map((item): Node => item.node)) {
-    if (gltfIndexOf(node) === null && node.getChildren().length === 0) node.dispose();
-    else changeSettings(node, { ...unset, [NODE_PROPERTIES.role.key]: "none" });
-  }
 }
 
 function describe(rooms: readonly FoundRoom[], portalCount: number, occluders: BakeReport | null): string {

@@ -9,7 +9,7 @@ import { nameKey } from "../../format/names.js";
 import { NODE_PROPERTIES, PORTAL_PROPERTIES, ROOM_PROPERTIES } from "../../format/properties.js";
 import { toExtras, type Extras } from "../../format/settings.js";
 import { areaVector, frameAround, intoPlane } from "../../geometry/polygon.js";
-import { average, normalize } from "../../geometry/vector.js";
+import { average, normalize, type Vec3 } from "../../geometry/vector.js";
 
 /** Digits after the point. Metres are kept to a ten-thousandth of the proof's tolerance, and normals as well at 200 m. */
 const [LENGTH_DIGITS, NORMAL_DIGITS] = [8, 10];
@@ -20,42 +20,37 @@ export interface FoundNodes {
   readonly rooms: Map<FoundSpace, TransformNode>;
 }
 
-/** Empty nodes whose extras describe a layout. One unit of each is a metre. `givenNames` are those of the rooms that are there already. */
-export function makeNodes(
-  layout: Layout,
-  scene: Scene,
-  parent: Node | null,
-  givenNames: readonly string[],
-): FoundNodes {
-  const tops: TransformNode[] = [];
-  const add = (
-    name: string,
-    above: Node | undefined,
-    role: "room" | "portal" | "roomgroup",
-    extras: Extras,
-  ): TransformNode => {
-    const node = retiredNode(name, above ?? parent) ?? new TransformNode(name, scene);
-    node.parent = above ?? parent;
-    if (!above) tops.push(node);
-    node.position.setAll(0);
-    node.rotation = Vector3.Zero();
-    node.scaling.setAll(above ? 1 : layout.unitsPerMetre);
-    changeSettings(node, { ...toExtras(NODE_PROPERTIES, { role }), ...extras });
-    return node;
-  };
+/** Makes empty nodes whose extras describe a layout. One unit of each is a metre. */
+export class NodeMaker {
+  constructor(
+    private readonly scene: Scene,
+    private readonly parent: Node | null,
+    private readonly layout: Layout,
+  ) {}
 
-  const taken = new Set(givenNames.map(nameKey));
-  const storeys = new Map<number | null, TransformNode>();
-  const names = new Map<FoundSpace, string>();
-  const rooms = new Map<FoundSpace, TransformNode>();
-  for (const space of layout.spaces.toSorted(byStoreyAndName)) {
-    const { storey, cells } = space;
-    let name = space.name || "room";
-    for (let copy = 2; taken.has(nameKey(name)); copy++) name = `${space.name}_${copy}`;
-    taken.add(nameKey(name));
-    names.set(space, name);
-    if (storey !== null && !storeys.has(storey))
-      storeys.set(storey, add(`roomgroup_storey${storey}`, undefined, "roomgroup", {}));
+  /** `givenNames` are those of the rooms that are there already. */
+  addAll(givenNames: readonly string[]): FoundNodes {
+    const tops: TransformNode[] = [];
+    const taken = new Set(givenNames.map(nameKey));
+    const storeys = new Map<number | null, TransformNode>();
+    const names = new Map<FoundSpace, string>();
+    const rooms = new Map<FoundSpace, TransformNode>();
+    for (const space of this.layout.spaces.toSorted(byStoreyAndName)) {
+      const { storey } = space;
+      names.set(space, takeName(space, taken));
+      if (storey !== null && !storeys.has(storey)) {
+        storeys.set(storey, this.add(`roomgroup_storey${storey}`, undefined, "roomgroup", {}));
+        tops.push(storeys.get(storey)!);
+      }
+      rooms.set(space, this.addRoom(space, names.get(space)!, storeys.get(storey)));
+      if (storey === null) tops.push(rooms.get(space)!);
+    }
+    for (const { from, to, corners } of this.layout.doorways)
+      this.addPortal(rooms.get(from)!, typeof to === "number" ? givenNames[to] : names.get(to)!, corners);
+    return { tops, rooms };
+  }
+
+  addRoom({ cells }: FoundSpace, name: string, group?: Node): TransformNode {
     const numbers = cells.flatMap((planes) => [
       ...planes.map((value, i) => rounded(value, i % 4 < 3 ? NORMAL_DIGITS : LENGTH_DIGITS)),
       0,
@@ -63,31 +58,46 @@ export function makeNodes(
       0,
       0,
     ]);
-    rooms.set(
-      space,
-      add(`room_${name}`, storeys.get(storey), "room", toExtras(ROOM_PROPERTIES, { cells: numbers })),
-    );
+    return this.add(`room_${name}`, group, "room", toExtras(ROOM_PROPERTIES, { cells: numbers }));
   }
 
-  for (const { from, to, corners } of layout.doorways) {
-    const linkedRoom = typeof to === "number" ? givenNames[to] : names.get(to)!;
+  /** The corners are anticlockwise about the way out of the room. */
+  addPortal(room: Node, linkedRoom: string, corners: readonly Vec3[]): void {
     const frame = frameAround(average(corners), normalize(areaVector(corners)));
     const points = corners
       .flatMap((corner) => intoPlane(frame, corner))
       .map((value) => rounded(value, LENGTH_DIGITS));
-    const node = add(
-      `portal_${linkedRoom}`,
-      rooms.get(from),
-      "portal",
-      toExtras(PORTAL_PROPERTIES, { linkedRoom, points }),
-    );
+    const extras = toExtras(PORTAL_PROPERTIES, { linkedRoom, points });
+    const node = this.add(`portal_${linkedRoom}`, room, "portal", extras);
     const [u, v] = [new Vector3(...frame.u), new Vector3(...frame.v)];
     const turn = new Matrix();
     Matrix.FromXYZAxesToRef(u, v, u.cross(v), turn);
     node.rotationQuaternion = Quaternion.FromRotationMatrix(turn).normalize();
     node.position.fromArray(frame.origin);
   }
-  return { tops, rooms };
+
+  private add(
+    name: string,
+    above: Node | undefined,
+    role: "room" | "portal" | "roomgroup",
+    extras: Extras,
+  ): TransformNode {
+    const node = retiredNode(name, above ?? this.parent) ?? new TransformNode(name, this.scene);
+    node.parent = above ?? this.parent;
+    node.position.setAll(0);
+    node.rotation = Vector3.Zero();
+    node.scaling.setAll(above ? 1 : this.layout.unitsPerMetre);
+    changeSettings(node, { ...toExtras(NODE_PROPERTIES, { role }), ...extras });
+    return node;
+  }
+}
+
+/** A name for a space whose key is not among those taken. It is then added to them. */
+export function takeName(space: FoundSpace, taken: Set<string>): string {
+  let name = space.name || "room";
+  for (let copy = 2; taken.has(nameKey(name)); copy++) name = `${space.name}_${copy}`;
+  taken.add(nameKey(name));
+  return name;
 }
 
 /** An empty node of a file that an earlier search made. Using it again keeps the file from growing, and paths in edit files unique. */
