@@ -24,6 +24,7 @@ const LONGEST_FRAME_SECONDS = 0.25;
 export class Demo {
   stage: Stage | null = null;
   private editor: InspectorHandle | null = null;
+  private hasUnsavedEdits = (): boolean => false;
   private fileName = "";
   private comparison: Comparison | null = null;
   private overview: Overview | null = null;
@@ -49,6 +50,11 @@ export class Demo {
     const paths = "build" in source ? [] : [...source.keys()];
     const title = scene?.title ?? (paths.length === 1 ? paths[0] : `these ${paths.length} files`);
     this.loading = this.loading.then(async () => {
+      if (
+        this.hasUnsavedEdits() &&
+        !confirm(`${this.fileName} has unsaved edits. Discard them, and open ${title}?`)
+      )
+        return;
       try {
         showProgress("download", 0);
         const file = "build" in source ? null : await gatherModel(source);
@@ -96,7 +102,8 @@ export class Demo {
 
   private async startEditing(stage: Stage): Promise<void> {
     showProgress("editor", 0.5);
-    const { openEditor } = await import("./editor/editor.js");
+    const { hasUnsavedEdits, openEditor } = await import("./editor/editor.js");
+    this.hasUnsavedEdits = () => hasUnsavedEdits(stage.manager);
     this.editor = openEditor(stage, this.input, this.fileName);
     this.editor.onDisposed.add(() => {
       this.editor = null;
@@ -111,6 +118,7 @@ export class Demo {
   private show(stage: Stage, title: string): void {
     this.stage?.dispose();
     this.stage = stage;
+    this.hasUnsavedEdits = () => false;
     this.describe(stage);
     this.stats.clear();
     this.comparison = new Comparison(stage, (sample) => this.stats.record(sample, stage));

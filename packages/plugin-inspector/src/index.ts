@@ -1,5 +1,6 @@
 import type { RoomManager } from "@babylon-portals/core";
 import { ShowInspector } from "@babylonjs/inspector";
+import { LevelEditor } from "./editing/level-editor.js";
 import type {
   InspectorHandle,
   PortalsServiceDefinition,
@@ -39,4 +40,12 @@ export function showPortalsInspector(
     createPortalsService(manager, options),
   ];
   return ShowInspector(manager.scene, { ...inspector, serviceDefinitions });
+}
+
+/**
+ * Whether a level has edits that have not been saved, even if the Inspector has been closed since. Ask this before you
+ * dispose the scene. Before the page is left or reloaded, the browser asks the user by itself.
+ */
+export function hasUnsavedEdits(manager: RoomManager): boolean {
+  return LevelEditor.hasUnsavedEdits(manager);
 }

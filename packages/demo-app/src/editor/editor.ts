@@ -5,6 +5,8 @@ import type { Input } from "../movement/input.js";
 import type { Stage } from "../stage/stage.js";
 import { OVERLAYS } from "../ui/switches.js";
 
+export { hasUnsavedEdits } from "@babylon-portals/inspector";
+
 /** Opens the Inspector on a level, and hands it the pointer until it is closed. */
 export function openEditor(stage: Stage, input: Input, fileName: string): InspectorHandle {
   const { scene, manager, pilot, overlay } = stage;

@@ -40,7 +40,7 @@ export class Household {
     for (const door of this.doors) door.swing(this.isAnyoneAt(door), seconds);
   }
 
-  /** At once, for the editor: a level saved with a portal closed would stay so. */
+  /** At once, for the editor: a shut door would hide its portal, and the room behind it. */
   openAllDoors(): void {
     for (const door of this.doors) door.swing(true, Infinity);
   }

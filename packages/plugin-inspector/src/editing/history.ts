@@ -1,9 +1,16 @@
 import type { RoomManager } from "@babylon-portals/core";
-import { captureSettings, restoreSettings, type Extras } from "@babylon-portals/core/edit";
+import {
+  asAuthored,
+  captureAuthoredSettings,
+  moveNode,
+  restoreSettings,
+  whyNotMovable,
+  type Extras,
+} from "@babylon-portals/core/edit";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { placeOf, putInPlace, type Place } from "./node-place.js";
+import { isSamePlace, nodesOf, placeOf, putInPlace, type Place } from "./node-place.js";
 
 interface State {
   readonly settings: Extras;
@@ -23,16 +30,21 @@ interface Step {
 const ABSENT: Extras = { portal_role: "deleted" };
 
 function isSame({ settings: a, place }: State, { settings: b, place: otherPlace }: State): boolean {
-  const isEqual = (one: unknown, other: unknown): boolean => JSON.stringify(one) === JSON.stringify(other);
-  return isEqual(place, otherPlace) && Object.keys({ ...a, ...b }).every((key) => isEqual(a[key], b[key]));
+  const isEqual = (one: unknown, other: unknown): boolean =>
+    one === other || JSON.stringify(one) === JSON.stringify(other);
+  const isInPlace = place && otherPlace ? isSamePlace(place, otherPlace) : place === otherPlace;
+  return isInPlace && Object.keys({ ...a, ...b }).every((key) => isEqual(a[key], b[key]));
 }
 
 /** A node's present state, with its transform only if the earlier state has one. */
 function stateOf(node: Node, { place }: State): State {
-  return { settings: captureSettings(node), place: place && placeOf(node as TransformNode) };
+  return { settings: captureAuthoredSettings(node), place: place && placeOf(node as TransformNode) };
 }
 
-/** Undo and redo. Every edit is a change to nodes' settings or places, so a step is those before and after. */
+/**
+ * Undo and redo. Every edit is a change to nodes' settings or places, so a step is those before and after. A door that the
+ * game opens or shuts is no edit.
+ */
 export class History {
   /** Fires after every edit, undo, redo and save. */
   readonly onChangedObservable = new Observable<void>();
@@ -104,15 +116,36 @@ export class History {
     }
   }
 
+  /** As `record`, for an edit that may change, move or add any node. It compares the whole scene before and after. */
+  recordAll<T>(label: string, edit: () => T): T {
+    const { scene } = this.manager;
+    const before = new Map(
+      nodesOf(scene).map((node) => [node, { settings: captureAuthoredSettings(node), place: placeOf(node) }]),
+    );
+    return this.record(label, () => {
+      try {
+        return edit();
+      } finally {
+        for (const node of nodesOf(scene)) {
+          const state = before.get(node);
+          if (!state) this.touchNew(node);
+          if (!state || isSame(state, stateOf(node, state))) continue;
+          this.touch(node, state.settings);
+          if (!isSamePlace(state.place, placeOf(node))) this.touchPlace(node, state.place);
+        }
+      }
+    });
+  }
+
   /** Within an edit, captures a node's settings before they may change. It does no harm if they then do not. */
-  touch(node: Node, settings: Extras = captureSettings(node)): void {
+  touch(node: Node, settings: Extras = captureAuthoredSettings(node)): void {
     for (const snapshot of [this.open!.before, this.saved]) note(snapshot, node, { settings });
   }
 
   /** The same for a node that is to be moved. */
   touchPlace(node: TransformNode, place: Place = placeOf(node)): void {
     for (const snapshot of [this.open!.before, this.saved])
-      note(snapshot, node, { settings: captureSettings(node), place });
+      note(snapshot, node, { settings: captureAuthoredSettings(node), place });
   }
 
   /** The same for a node that the edit has just made. */
@@ -143,12 +176,19 @@ export class History {
   }
 
   private restore(snapshot: Snapshot): void {
-    for (const [node, state] of snapshot) {
-      if (node.isDisposed()) continue;
-      note(this.saved, node, stateOf(node, state));
-      restoreSettings(this.manager, node, state.settings);
-      if (state.place) putInPlace(node as TransformNode, state.place);
+    const { manager } = this;
+    const states = [...snapshot].filter(([node]) => !node.isDisposed());
+    for (const [node, state] of states) note(this.saved, node, stateOf(node, state));
+    // Moving a node changes settings too, so places come first.
+    for (const [node, { place }] of states) {
+      if (!place || place.parent?.isDisposed()) continue;
+      if (place.parent !== node.parent && whyNotMovable(node, place.parent) === null)
+        moveNode(manager, node, place.parent);
+      putInPlace(node as TransformNode, place);
     }
+    asAuthored(manager, () => {
+      for (const [node, { settings }] of states) restoreSettings(manager, node, settings);
+    });
   }
 }
 

@@ -1,18 +1,20 @@
 import { Occluder, Portal, Room, saveLevel, type RoomGroup, type RoomManager } from "@babylon-portals/core";
-import { applyEdits, captureSettings, exportEdits, setSettings } from "@babylon-portals/core/edit";
-import type { AppliedEdits, Extras, SettingsKind } from "@babylon-portals/core/edit";
+import { applyEdits, asAuthored, exportEdits, setSettings } from "@babylon-portals/core/edit";
+import type { AppliedEdits, SettingsKind } from "@babylon-portals/core/edit";
 import type { Node } from "@babylonjs/core/node.js";
 import { Auditing } from "./auditing.js";
 import { Baking } from "./baking.js";
 import type { Changes, EditContext } from "./edit-context.js";
 import { History } from "./history.js";
+import { Membership } from "./membership.js";
 import { Merging } from "./merging.js";
-import { isEmptyNode, placeOf } from "./node-place.js";
+import { LOADER_ROOT } from "./node-place.js";
 import { OccluderEdits } from "./occluder-edits.js";
-import { meshesOf } from "./occluder-shape.js";
+import { isPrimitive, meshesOf } from "./occluder-shape.js";
 import { optionsNodeOf } from "./options-node.js";
 import { PortalEdits } from "./portal-edits.js";
 import { RoomEdits } from "./room-edits.js";
+import { RoomFinding } from "./room-finding.js";
 import type { Snapping } from "./snapping.js";
 import { Splitting } from "./splitting.js";
 
@@ -31,6 +33,8 @@ export class LevelEditor implements EditContext {
   readonly auditing: Auditing;
   readonly portals = new PortalEdits(this);
   readonly rooms = new RoomEdits(this);
+  readonly membership = new Membership(this);
+  readonly finding = new RoomFinding(this);
   readonly occluders = new OccluderEdits(this);
   readonly baking = new Baking(this);
   readonly snapping: Snapping = { grid: 0, vertices: true };
@@ -46,6 +50,11 @@ export class LevelEditor implements EditContext {
   static of(manager: RoomManager): LevelEditor {
     if (!editors.has(manager)) editors.set(manager, new LevelEditor(manager));
     return editors.get(manager)!;
+  }
+
+  /** It makes no editor for a manager that has none. */
+  static hasUnsavedEdits(manager: RoomManager): boolean {
+    return editors.get(manager)?.history.hasUnsavedEdits ?? false;
   }
 
   set<Kind extends SettingsKind>(node: Node, kind: Kind, changes: Changes<Kind>, label?: string): void {
@@ -76,7 +85,14 @@ export class LevelEditor implements EditContext {
     );
   }
 
+  /** Whether a node can be made a room, a group or an occluder. The loader's own nodes are not in the file, so could not be saved. */
+  canTakeRole(node: Node): boolean {
+    return node.id !== LOADER_ROOT && !isPrimitive(node) && !this.entityOn(node);
+  }
+
   checkHasNoRole(node: Node): void {
+    if (node.id === LOADER_ROOT || isPrimitive(node))
+      throw new Error(`"${node.name}" was made by the loader, so its settings could not be saved.`);
     if (this.entityOn(node))
       throw new Error(`"${node.name}" is already a room, a portal, a group or an occluder.`);
   }
@@ -108,38 +124,25 @@ export class LevelEditor implements EditContext {
     });
   }
 
-  /** The level's file with the edits in it. */
+  /** The level's file with the edits in it, and each door as its author set it. */
   save(originalBytes: Uint8Array): Uint8Array<ArrayBuffer> {
-    const bytes = saveLevel(this.manager, originalBytes);
+    const bytes = asAuthored(this.manager, () => saveLevel(this.manager, originalBytes));
     this.history.markSaved();
     return bytes;
   }
 
   exportEdits(): string {
-    return exportEdits(this.manager);
+    return asAuthored(this.manager, () => exportEdits(this.manager));
   }
 
   applyEdits(file: string | Uint8Array): AppliedEdits {
-    const { scene } = this.manager;
-    const before = new Map<Node, Extras>(
-      [...scene.transformNodes, ...scene.meshes].map((node) => [node, captureSettings(node)]),
-    );
-    const places = new Map(scene.transformNodes.filter(isEmptyNode).map((node) => [node, placeOf(node)]));
-    return this.history.record("Apply edits", () => {
-      const applied = applyEdits(this.manager, file);
-      for (const node of applied.nodes) {
-        if (before.has(node)) this.history.touch(node, before.get(node));
-        else this.history.touchNew(node);
-      }
-      for (const [node, place] of places) {
-        if (JSON.stringify(place) !== JSON.stringify(placeOf(node))) this.history.touchPlace(node, place);
-      }
-      return applied;
-    });
+    return this.history.recordAll("Apply edits", () => applyEdits(this.manager, file));
   }
 
-  private portalOn(node: Node): Portal | undefined {
-    return this.manager.portals.find((portal) => portal.node === node);
+  portalOn(node: Node): Portal | undefined {
+    return (
+      this.manager.portals.find((portal) => portal.node === node) ?? this.twinOf(node)?.twin ?? undefined
+    );
   }
 
   /** `manager.portals` lists only one portal of each pair of twins, and the node may be that of either. */

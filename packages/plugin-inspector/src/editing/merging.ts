@@ -6,6 +6,7 @@ import {
   saveMergedLevel,
 } from "@babylon-portals/core";
 import type { Merge, MergeSummary, RoomManager } from "@babylon-portals/core";
+import { asAuthored } from "@babylon-portals/core/edit";
 import type { Node } from "@babylonjs/core/node.js";
 import { LongTask } from "./long-task.js";
 
@@ -45,6 +46,6 @@ export class Merging {
 
   /** The level's file with its edits, and with all that is merged just now in place of its sources. */
   bake(originalBytes: Uint8Array): Uint8Array<ArrayBuffer> {
-    return saveMergedLevel(this.manager, originalBytes);
+    return asAuthored(this.manager, () => saveMergedLevel(this.manager, originalBytes));
   }
 }

@@ -2,6 +2,7 @@ import { Ray } from "@babylonjs/core/Culling/ray.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { isDrawn, pickDrawn } from "./drawn-surfaces.js";
 
 /** A rectangle in a wall. `xAxis` crossed with `yAxis` points the way that it was looked through. */
 export interface Opening {
@@ -23,9 +24,8 @@ interface Wall {
 
 type Triangle = readonly [Vector3, Vector3, Vector3];
 
-/** How far from the ray the sides of an opening may be, and how far it is followed. */
+/** How far from the ray the sides of an opening may be. */
 const REACH = 6;
-const MAX_DISTANCE = 100;
 const IN_PLANE = 1e-3;
 /** Planes closer than this share of the opening's width are the two faces of one wall. */
 const THICKEST_WALL = 0.75;
@@ -36,16 +36,19 @@ const THICKEST_WALL = 0.75;
  * of no thickness too, where a ray across the opening would meet no jamb.
  */
 export function findOpening(scene: Scene, ray: Ray): Opening | null {
-  const isSolid = (mesh: AbstractMesh): boolean =>
-    mesh.isEnabled() && mesh.isVisible && mesh.getTotalVertices() > 0;
-  const hit = scene.pickWithRay(new Ray(ray.origin, ray.direction, MAX_DISTANCE), isSolid);
-  const length = hit?.hit ? hit.distance : MAX_DISTANCE;
-  const segment = new Ray(ray.origin, ray.direction, length);
-  const triangles = scene.meshes
-    .filter((mesh) => isSolid(mesh) && isNear(mesh, segment))
-    .flatMap(trianglesOf);
+  const segment = new Ray(ray.origin, ray.direction, pickDrawn(scene, ray)?.distance ?? Number.MAX_VALUE);
+  const meshes = scene.meshes.filter((mesh) => isDrawn(mesh) && isNear(mesh, segment));
+  const triangles = meshes.flatMap(trianglesOf);
 
-  const holes = wallsAcross(triangles, segment).flatMap((wall) => holeIn(wall, triangles) ?? []);
+  const holes: Opening[] = [];
+  let farthest = Infinity;
+  for (const wall of wallsAcross(triangles, segment)) {
+    if (wall.distance > farthest) break;
+    const hole = holeIn(wall, triangles);
+    if (!hole) continue;
+    if (holes.push(hole) === 1)
+      farthest = wall.distance + (THICKEST_WALL * hole.width) / wall.normal.dot(ray.direction);
+  }
   const [first] = holes;
   if (!first) return null;
   const normal = first.xAxis.cross(first.yAxis);
@@ -94,12 +97,12 @@ function wallsAcross(triangles: readonly Triangle[], { origin, direction, length
     if (Math.abs(normal.y) > 0.01 || Math.abs(approach) < 0.1) continue;
     const distance = a.subtract(origin).dot(normal) / approach;
     const crossing = origin.add(direction.scale(distance));
-    if (
-      distance <= 0 ||
-      distance > length - IN_PLANE ||
-      [a, b, c].every((p) => Vector3.Distance(p, crossing) > 2 * REACH)
-    )
-      continue;
+    if (distance <= 0 || distance > length - IN_PLANE) continue;
+    const [least, greatest] = [
+      Vector3.Minimize(a, b).minimizeInPlace(c),
+      Vector3.Maximize(a, b).maximizeInPlace(c),
+    ];
+    if (Vector3.Distance(crossing, Vector3.Clamp(crossing, least, greatest)) > REACH) continue;
     normal.scaleInPlace(Math.sign(approach));
     walls.set([distance, normal.x, normal.z].map((value) => Math.round(value / IN_PLANE)).join(), {
       normal,
@@ -110,7 +113,12 @@ function wallsAcross(triangles: readonly Triangle[], { origin, direction, length
   return [...walls.values()].sort((a, b) => a.distance - b.distance);
 }
 
-function holeIn({ normal, crossing }: Wall, triangles: readonly Triangle[]): Opening | null {
+function holeIn({ normal, crossing }: Wall, all: readonly Triangle[]): Opening | null {
+  const level = crossing.dot(normal);
+  const triangles = all.filter((corners) => {
+    const [a, b, c] = [corners[0].dot(normal), corners[1].dot(normal), corners[2].dot(normal)];
+    return Math.min(a, b, c) < level + IN_PLANE && Math.max(a, b, c) > level - IN_PLANE;
+  });
   const yAxis = Vector3.Up();
   const xAxis = yAxis.cross(normal).normalize();
   const edges = triangles.flatMap((triangle) => edgesInPlane(triangle, normal, crossing));
@@ -120,6 +128,9 @@ function holeIn({ normal, crossing }: Wall, triangles: readonly Triangle[]): Ope
   const faces = triangles.filter((triangle) =>
     triangle.every((p) => Math.abs(p.subtract(crossing).dot(normal)) < IN_PLANE),
   );
+  // The ray also passes through a wall that is not drawn from this side.
+  const through = new Ray(crossing.subtract(normal), normal);
+  if (faces.some((face) => through.intersectsTriangle(...face))) return null;
   const faceEdges = faces.flatMap((triangle) => edgesInPlane(triangle, normal, crossing));
   const endsInFace = (along: Vector3, across: Vector3, gap: number): boolean =>
     nearestEdge(faceEdges, crossing, along, across) < gap + IN_PLANE;

@@ -2,9 +2,7 @@ import type { RoomManager } from "@babylon-portals/core";
 import { captureSettings, PROPERTIES } from "@babylon-portals/core/edit";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
-
-/** What the glTF loader names the node that it puts above a file's own. */
-const LOADER_ROOT = "__root__";
+import { LOADER_ROOT } from "./node-place.js";
 
 /**
  * The node to keep the manager's options on. With no rooms it is the file's first top node: `manager.optionsNode`

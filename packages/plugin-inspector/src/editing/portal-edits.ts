@@ -5,7 +5,9 @@ import { Quaternion, Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Changes, EditContext } from "./edit-context.js";
+import { onBoundaryOf } from "./room-boundary.js";
 import { findOpening, type Opening } from "./openings.js";
+import { meshesOf } from "./occluder-shape.js";
 import { isConvex, withPointAdded, withPointDragged } from "./outlines.js";
 import { planeSetting, PortalPlane } from "./portal-plane.js";
 import { innerCornersOf } from "./room-space.js";
@@ -34,12 +36,14 @@ export class PortalEdits {
   /** Resizes a portal to the doorway that a ray from the camera goes through, or makes one there. */
   fitToOpening(ray: Ray, portal?: Portal | null): Portal {
     const { manager } = this.context;
-    const opening = findOpening(manager.scene, ray);
-    if (!opening)
-      throw new Error("There is no opening under the pointer. Point through a doorway or a window.");
-    const nearSide = opening.centre.subtract(
-      opening.xAxis.cross(opening.yAxis).scale(opening.depth / 2 + 0.05),
-    );
+    const seen = findOpening(manager.scene, ray);
+    if (!seen) throw new Error("There is no opening under the pointer. Point through a doorway or a window.");
+    const step = seen.xAxis.cross(seen.yAxis).scale(seen.depth / 2 + 0.05);
+    const near = manager.roomAt(seen.centre.subtract(step)) ?? manager.roomAt(ray.origin);
+    // From outside the level, the only room is the one behind the opening.
+    const room = near ?? manager.roomAt(seen.centre.add(step));
+    const outward = near ? seen : { ...seen, xAxis: seen.xAxis.negate() };
+    const opening = room ? onBoundaryOf(room, outward) : outward;
     const fitted = portal ?? manager.portals.find((each) => standsIn(each, opening));
     if (fitted) {
       const isReversed = fitted.getWorldNormal().dot(opening.xAxis.cross(opening.yAxis)) < 0;
@@ -47,8 +51,7 @@ export class PortalEdits {
       this.context.set(fitted.node, "portal", settingsToFill(fitted.node, facing), "Fit to opening");
       return fitted;
     }
-    const room = manager.roomAt(nearSide) ?? manager.roomAt(ray.origin);
-    if (!room) throw new Error("The opening is in no room. Make a room on this side of it first.");
+    if (!room) throw new Error("The opening has no room on either side. Add a room first.");
     return this.add(room, opening);
   }
 
@@ -76,9 +79,7 @@ export class PortalEdits {
 
   /** Goes back to the shape of its mesh. */
   revertToMesh(portal: Portal): void {
-    if (!("getTotalVertices" in portal.node) && portal.node.getChildren().length === 0) {
-      throw new Error("This portal has no mesh to go back to.");
-    }
+    if (meshesOf(portal.node).length === 0) throw new Error("This portal has no mesh to go back to.");
     this.context.set(portal.node, "portal", { points: null, plane: null }, "Revert a portal");
   }
 

@@ -1,22 +1,26 @@
-import { Room } from "@babylon-portals/core";
+import { Portal, Room } from "@babylon-portals/core";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { IDisposable } from "@babylonjs/core/scene.js";
 import type { ISceneExplorerService } from "@babylonjs/inspector";
 import {
   AddRegular,
+  ArrowJoinRegular,
   BuildingRegular,
   CubeRegular,
   DeleteRegular,
   LocationArrowRegular,
+  SearchRegular,
   ShieldRegular,
   type FluentIcon,
 } from "@fluentui/react-icons";
 import { NEW_SHAPES } from "../editing/occluder-edits.js";
-import { meshesOf } from "../editing/occluder-shape.js";
+import { isPrimitive, meshesOf } from "../editing/occluder-shape.js";
+import { canJoinAcross, joinAcross } from "../editing/room-joining.js";
 import { labelOf } from "../rows/labels.js";
+import { addRoomAction, bakeAction, findRoomsAction, newGroupAction } from "../sections/start-actions.js";
 import type { Session } from "../session.js";
 import { goTo } from "../view/go-to.js";
-import { OCCLUDERS_SECTION } from "./level-section.js";
+import { OCCLUDERS_SECTION, ROOMS_SECTION } from "./level-section.js";
 import type { LevelItem } from "./level-tree.js";
 
 interface Command<Subject> {
@@ -27,16 +31,46 @@ interface Command<Subject> {
   readonly run: (subject: Subject) => void;
 }
 
+const START_COMMANDS = [
+  [findRoomsAction, SearchRegular],
+  [addRoomAction, CubeRegular],
+  [bakeAction, ShieldRegular],
+  [newGroupAction, BuildingRegular],
+] as const;
+
 /** The commands on the level's own rows, and on the scene's nodes. */
 export function addCommands(explorer: ISceneExplorerService, session: Session): IDisposable[] {
+  // The explorer asks which commands a row has only when the list of commands changes, so an unused one is added again.
+  const addUnused = (): IDisposable[] => {
+    const never = { predicate: (_: unknown): _ is never => false, getCommand: (subject: never) => subject };
+    return [explorer.addEntityCommand(never), explorer.addSectionCommand(never)];
+  };
+  let unused: IDisposable[] = [];
+  const dropUnused = (): void => unused.forEach((command) => command.dispose());
+  const observer = session.tree.onReshapedObservable.add(() => {
+    dropUnused();
+    unused = addUnused();
+  });
+  return [
+    ...addEachCommand(explorer, session),
+    { dispose: () => observer.remove() },
+    { dispose: dropUnused },
+  ];
+}
+
+function addEachCommand(explorer: ISceneExplorerService, session: Session): IDisposable[] {
   const { editor, tree, manager } = session;
   const isItem = (subject: unknown): subject is LevelItem => tree.owns(subject);
   const isRoom = (subject: unknown): subject is LevelItem<Room> =>
     isItem(subject) && subject.entity instanceof Room;
   const isNode = (subject: unknown): subject is TransformNode =>
-    subject instanceof TransformNode && subject.getScene() === manager.scene;
+    subject instanceof TransformNode && subject.getScene() === manager.scene && editor.canTakeRole(subject);
+  const isJoinable = (subject: unknown): subject is LevelItem<Portal> =>
+    isItem(subject) && subject.entity instanceof Portal && canJoinAcross(subject.entity);
   const hasMesh = (subject: unknown): subject is TransformNode =>
-    isNode(subject) && meshesOf(subject).length > 0;
+    subject instanceof TransformNode &&
+    meshesOf(subject).length > 0 &&
+    isNode(isPrimitive(subject) ? subject.parent : subject);
 
   const add = <Subject extends object>(
     predicate: (subject: unknown) => subject is Subject,
@@ -67,6 +101,18 @@ export function addCommands(explorer: ISceneExplorerService, session: Session): 
       mode: "contextMenu",
       run: ({ entity }) => session.select(editor.portals.add(entity)),
     }),
+    add(isRoom, {
+      displayName: "New Group",
+      icon: BuildingRegular,
+      mode: "contextMenu",
+      run: ({ entity }) => session.select(editor.membership.addGroup(entity)),
+    }),
+    add(isJoinable, {
+      displayName: "Join Its Rooms",
+      icon: ArrowJoinRegular,
+      mode: "contextMenu",
+      run: ({ entity }) => session.select(joinAcross(editor, entity)),
+    }),
     add(isItem, {
       displayName: "Delete",
       icon: DeleteRegular,
@@ -92,6 +138,21 @@ export function addCommands(explorer: ISceneExplorerService, session: Session): 
       mode: "contextMenu",
       run: (node) => session.select(editor.occluders.makeFrom(node)),
     }),
+    ...START_COMMANDS.map(([actionOf, icon], order) =>
+      explorer.addSectionCommand({
+        predicate: (section): section is typeof ROOMS_SECTION =>
+          section === ROOMS_SECTION && (actionOf !== newGroupAction || manager.rooms.length > 0),
+        order,
+        getCommand: () => ({
+          displayName: actionOf(session).label,
+          icon,
+          mode: "contextMenu",
+          type: "action",
+          // While its task is running, there is nothing more to start.
+          execute: () => session.attempt(() => actionOf(session).disabled || actionOf(session).run()),
+        }),
+      }),
+    ),
     ...NEW_SHAPES.map((shape, order) =>
       explorer.addSectionCommand({
         predicate: (section): section is typeof OCCLUDERS_SECTION => section === OCCLUDERS_SECTION,

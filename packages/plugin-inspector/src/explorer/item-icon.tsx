@@ -2,6 +2,8 @@ import { Occluder, Portal, Room } from "@babylon-portals/core";
 import { makeStyles, tokens } from "@fluentui/react-components";
 import {
   BuildingRegular,
+  CheckmarkCircleFilled,
+  CircleHintRegular,
   CubeRegular,
   DoorArrowRightRegular,
   DoorRegular,
@@ -26,6 +28,11 @@ const LOOKS = {
   Group: <BuildingRegular />,
   Occluder: <ShieldRegular />,
   "Inactive occluder": <ShieldRegular color={tokens.colorNeutralForegroundDisabled} />,
+};
+
+const PROOFS = {
+  "proven closed": <CheckmarkCircleFilled color={tokens.colorPaletteGreenForeground1} />,
+  "has gaps": <CircleHintRegular color={tokens.colorPaletteMarigoldForeground1} />,
 };
 
 const useStyles = makeStyles({
@@ -54,19 +61,20 @@ export function ItemIcon({ session, entity }: { session: Session; entity: Entity
   const look = useLiveValue(session, () => lookOf(entity, session.marks));
   const severity = useLiveValue(session, () => session.marks.severityOf(entity.node));
   const inRow = useRevealedRow(useLiveValue(session, () => session.selected === entity));
+  const isClosed = useLiveValue(session, () =>
+    entity instanceof Room ? session.proofs.of(entity)?.isClosed : undefined,
+  );
+  const proof = isClosed === undefined ? undefined : isClosed ? "proven closed" : "has gaps";
+  const badge = severity ? <SeverityIcon severity={severity} /> : proof && PROOFS[proof];
   return (
     <span
       ref={inRow}
       className={styles.icon}
       role="img"
-      aria-label={severity ? `${look}, ${severity}` : look}
+      aria-label={[look, severity, proof].filter(Boolean).join(", ")}
     >
       {LOOKS[look]}
-      {severity && (
-        <span className={styles.badge}>
-          <SeverityIcon severity={severity} />
-        </span>
-      )}
+      {badge && <span className={styles.badge}>{badge}</span>}
     </span>
   );
 }

@@ -1,18 +1,30 @@
-import { Occluder } from "@babylon-portals/core";
+import { Occluder, Room, RoomGroup } from "@babylon-portals/core";
 import type { IDisposable } from "@babylonjs/core/scene.js";
 import type { ISceneExplorerService } from "@babylonjs/inspector";
+import { SparkleRegular } from "@fluentui/react-icons";
 import type { Session } from "../session.js";
 import { ItemIcon } from "./item-icon.js";
-import type { LevelItem } from "./level-tree.js";
+import { LevelItem } from "./level-tree.js";
 import { nameOf } from "./names.js";
+import type { StartItem } from "./start-item.js";
 
+export const ROOMS_SECTION = "Rooms and Portals";
 export const OCCLUDERS_SECTION = "Occluders";
 
+type Row = LevelItem | StartItem;
+
+const isItem = (row: Row | null): row is LevelItem => row instanceof LevelItem;
+
 export function addLevelSections(explorer: ISceneExplorerService, session: Session): IDisposable[] {
+  const { tree, startItem } = session;
   const isOccluder = ({ entity }: LevelItem): boolean => entity instanceof Occluder;
+  const roomRows = (): Row[] => {
+    const rows = tree.childrenOf(null).filter((item) => !isOccluder(item));
+    return session.manager.rooms.length > 0 ? rows : [startItem, ...rows];
+  };
   return [
-    addSection(explorer, session, "Rooms and Portals", 0, (item) => !isOccluder(item)),
-    addSection(explorer, session, OCCLUDERS_SECTION, 1, isOccluder),
+    addSection(explorer, session, ROOMS_SECTION, 0, roomRows),
+    addSection(explorer, session, OCCLUDERS_SECTION, 1, () => tree.childrenOf(null).filter(isOccluder)),
   ];
 }
 
@@ -21,22 +33,36 @@ function addSection(
   session: Session,
   displayName: string,
   order: number,
-  holds: (item: LevelItem) => boolean,
+  getRootEntities: () => Row[],
 ): IDisposable {
   const { tree, editor } = session;
-  return explorer.addSection<LevelItem>({
+  const memberIn = (row: Row): Room | RoomGroup | null =>
+    isItem(row) && (row.entity instanceof Room || row.entity instanceof RoomGroup) ? row.entity : null;
+  const groupIn = (row: Row | null): RoomGroup | null =>
+    isItem(row) && row.entity instanceof RoomGroup ? row.entity : null;
+  return explorer.addSection<Row>({
     displayName,
     order,
-    getRootEntities: () => tree.childrenOf(null).filter(holds),
-    getEntityChildren: ({ entity }) => tree.childrenOf(entity),
-    getEntityDisplayInfo: ({ entity }) => ({
+    getRootEntities,
+    getEntityChildren: (row) => (isItem(row) ? tree.childrenOf(row.entity) : []),
+    getEntityDisplayInfo: (row) => ({
       get name(): string {
-        return editor.history.isUnsaved(entity.node) ? `${nameOf(entity)} •` : nameOf(entity);
+        if (!isItem(row)) return "No rooms yet: start here";
+        return editor.history.isUnsaved(row.entity.node) ? `${nameOf(row.entity)} •` : nameOf(row.entity);
       },
       onChange: session.onChangedObservable,
     }),
-    entityIcon: ({ entity: item }) => <ItemIcon session={session} entity={item.entity} />,
+    entityIcon: ({ entity: row }) =>
+      isItem(row) ? <ItemIcon session={session} entity={row.entity} /> : <SparkleRegular />,
     getEntityAddedObservables: () => [tree.onReshapedObservable],
     getEntityRemovedObservables: () => [],
+    dragDropConfig: {
+      canDrag: (row) => memberIn(row) !== null,
+      canDrop: (row, target) =>
+        (target === null || groupIn(target) !== null) &&
+        editor.membership.canMoveToGroup(memberIn(row)!, groupIn(target)),
+      onDrop: (row, target) =>
+        session.attempt(() => editor.membership.moveToGroup(memberIn(row)!, groupIn(target))),
+    },
   });
 }

@@ -1,13 +1,17 @@
 import type { ReactElement } from "react";
 import { ActionRow } from "../rows/edit-row.js";
 import { ToolSwitch } from "../rows/fields.js";
-import { fitAction } from "../sections/fit-action.js";
+import { LevelProofRows } from "../rows/proof-rows.js";
+import { StartRows } from "../rows/start-rows.js";
+import { fitAction } from "../sections/tool-actions.js";
 import type { Session } from "../session.js";
 
 export function LevelRows({ session }: { session: Session }): ReactElement {
   const { manager, editor } = session;
   return (
     <>
+      <StartRows session={session} />
+      <LevelProofRows session={session} />
       <ToolSwitch
         session={session}
         label="Active"
@@ -22,7 +26,10 @@ export function LevelRows({ session }: { session: Session }): ReactElement {
           {
             label: "Clear",
             help: "Drop the rooms and portals until the next Convert. Edits are kept.",
-            run: () => manager.clear(),
+            run: () => {
+              editor.finding.forget();
+              manager.clear();
+            },
           },
         ]}
       />
@@ -33,6 +40,7 @@ export function LevelRows({ session }: { session: Session }): ReactElement {
           {
             label: "Flip All Portals",
             help: "For a level whose portals were all made facing inwards.",
+            disabled: manager.portals.length === 0,
             run: () => editor.portals.flipAll(),
           },
         ]}

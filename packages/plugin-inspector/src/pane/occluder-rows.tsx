@@ -6,6 +6,7 @@ import { ActionRow, EditRow } from "../rows/edit-row.js";
 import { NumberField } from "../rows/fields.js";
 import { useLiveValue } from "../rows/hooks.js";
 import { labelOf } from "../rows/labels.js";
+import { bakeAction } from "../sections/start-actions.js";
 import type { Session } from "../session.js";
 
 export function OccluderRows({ session }: { session: Session }): ReactElement {
@@ -18,15 +19,6 @@ export function OccluderRows({ session }: { session: Session }): ReactElement {
   const setMinFaceSize = (size: number): void => {
     if (size < 0) throw new RangeError("A size cannot be negative. Use 0 to keep every face.");
     baking.minFaceSize = size;
-  };
-  const bake = async (): Promise<void> => {
-    const report = await baking.bake();
-    if (report?.meshCount === 0)
-      throw new Error("No static, opaque mesh has a face as large as Min Face Size, so nothing was baked.");
-    if (report)
-      session.onNoticeObservable.notifyObservers(
-        `Baked ${report.triangleCount} triangles into ${report.faceCount} faces.`,
-      );
   };
 
   return (
@@ -45,12 +37,7 @@ export function OccluderRows({ session }: { session: Session }): ReactElement {
       <ActionRow
         session={session}
         actions={[
-          {
-            label: "Bake Occluders",
-            help: "Make the static, opaque meshes occlude. The picture stays the same.",
-            disabled: isBaking,
-            run: bake,
-          },
+          bakeAction(session),
           isBaking
             ? {
                 label: "Cancel",

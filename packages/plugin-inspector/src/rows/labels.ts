@@ -7,3 +7,8 @@ export function labelOf(name: string): string {
     .replace(/ Ms$/, " (ms)")
     .replace(/ Mb$/, " (MB)");
 }
+
+/** Such as "1 room" or "3 rooms". */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

@@ -16,6 +16,8 @@ interface PointRowsProps {
   /** The index of the first one's handle, where a subject has two lists. Default: 0. */
   readonly firstHandle?: number;
   readonly points: readonly (readonly number[])[];
+  /** How few there may be. */
+  readonly least: number;
   readonly move: (index: number, to: number[]) => void;
   /** Gives the index of the new point. */
   readonly add: (beside: number) => number;
@@ -26,7 +28,7 @@ interface PointRowsProps {
 
 /** The points of a portal, a hull or an occluder as numbers. The picked one is the pink handle in the view. */
 export function PointRows(props: PointRowsProps): ReactElement {
-  const { session, noun = "Point", firstHandle = 0, points, move, add, remove, pickedRows } = props;
+  const { session, noun = "Point", firstHandle = 0, points, least, move, add, remove, pickedRows } = props;
   const { handles } = session;
   const name = noun.toLowerCase();
   const pick = (index: number): void => handles.selectPoint(firstHandle + index);
@@ -81,7 +83,12 @@ export function PointRows(props: PointRowsProps): ReactElement {
             help: `Add a ${name} next to ${name} ${picked + 1}.`,
             run: () => pick(add(picked)),
           },
-          { label: `Remove ${noun}`, help: `Remove ${name} ${picked + 1}.`, run: () => remove(picked) },
+          {
+            label: `Remove ${noun}`,
+            help: `Remove ${name} ${picked + 1}.`,
+            disabled: points.length <= least,
+            run: () => remove(picked),
+          },
         ]}
       />
     </>

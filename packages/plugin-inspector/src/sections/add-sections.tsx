@@ -6,7 +6,9 @@ import type { IPropertiesService } from "@babylonjs/inspector";
 import type { ComponentType, ReactElement } from "react";
 import type { Entity } from "../editing/level-editor.js";
 import type { LevelItem } from "../explorer/level-tree.js";
+import type { StartItem } from "../explorer/start-item.js";
 import { useChanges } from "../rows/hooks.js";
+import { StartRows } from "../rows/start-rows.js";
 import type { Session } from "../session.js";
 import { GroupSettings } from "./group-sections.js";
 import { LightReach } from "./light-section.js";
@@ -38,6 +40,11 @@ export function addSections(properties: IPropertiesService, session: Session): I
     });
 
   return [
+    properties.addSectionContent<StartItem>({
+      key: "babylon-portals start",
+      predicate: (item): item is StartItem => item === session.startItem,
+      content: [{ section: "Rooms and Portals", component: () => <StartRows session={session} /> }],
+    }),
     addFor((entity) => entity instanceof Portal, {
       Portal: PortalSettings,
       "Portal Points": PortalPoints,

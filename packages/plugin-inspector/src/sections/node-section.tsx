@@ -3,8 +3,10 @@ import { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { TextPropertyLine } from "@babylonjs/inspector";
 import type { ReactElement } from "react";
+import { isPrimitive } from "../editing/occluder-shape.js";
 import { DiagnosticList } from "../rows/diagnostic-list.js";
 import { ActionRow } from "../rows/edit-row.js";
+import { EntityRow } from "../rows/entity-row.js";
 import { useChanges, useTicks } from "../rows/hooks.js";
 import { LinkListRow, LinkRow } from "../rows/links.js";
 import { MergeRows } from "../rows/merge-rows.js";
@@ -20,17 +22,25 @@ function inheritedBy({ parent }: Node): Partial<SettingsOf<"node">> {
 }
 
 /** For a mesh, or for any node whose settings pass down to meshes. */
-export function NodeSettings({ session, subject: node }: SectionProps<Node>): ReactElement {
+export function NodeSettings({ session, subject }: SectionProps<Node>): ReactElement {
   useChanges(session);
-  const mesh = node instanceof AbstractMesh && node.getTotalVertices() > 0 ? node : null;
+  const mesh = subject instanceof AbstractMesh && subject.getTotalVertices() > 0 ? subject : null;
+  // A file has no node for one material of a mesh, and so nowhere to keep its settings.
+  const node = isPrimitive(subject) ? subject.parent! : subject;
   const entity = session.tree.entityOn(node);
   const inherited = inheritedBy(node);
   const portalMode = mesh ? session.manager.getPortalMode(mesh) : (inherited.portalMode ?? "static");
   return (
     <>
-      <DiagnosticList session={session} about={node} />
+      <DiagnosticList session={session} about={subject} />
       {entity && <LinkRow session={session} label="Stands For" subject={entity} />}
       {mesh && <Verdict session={session} subject={mesh} />}
+      {node !== subject && (
+        <LinkRow session={session} label="Part Of" help="The rows below are that node's." subject={node} />
+      )}
+      {session.editor.canTakeRole(node) && session.manager.rooms.length > 0 && (
+        <OwnerRow session={session} subject={node} />
+      )}
       <SettingRows
         session={session}
         kind="node"
@@ -39,8 +49,23 @@ export function NodeSettings({ session, subject: node }: SectionProps<Node>): Re
         fallbacks={{ ignoreOcclusion: false, mergingMode: "inherit", ...inherited, portalMode }}
         onChange={(changes, label) => session.editor.set(node, "node", changes, label)}
       />
-      {!entity && node.getChildren().length > 0 && <GroupMerging session={session} subject={node} />}
+      {(session.editor.canTakeRole(node) || session.editor.merging.groups.includes(node)) &&
+        node.getChildren().length > 0 && <GroupMerging session={session} subject={node} />}
     </>
+  );
+}
+
+function OwnerRow({ session, subject: node }: SectionProps<Node>): ReactElement {
+  const { membership } = session.editor;
+  return (
+    <EntityRow
+      session={session}
+      label="Belongs To"
+      help="The room that it is below. It is also drawn from any other room that it reaches into."
+      value={membership.ownerOf(node)}
+      choices={() => [null, ...session.manager.rooms].filter((room) => membership.canMoveToRoom(node, room))}
+      onChange={(room) => membership.moveToRoom(node, room)}
+    />
   );
 }
 

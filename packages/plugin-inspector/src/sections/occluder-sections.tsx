@@ -14,6 +14,7 @@ import { PlacementRows } from "../rows/placement-rows.js";
 import { PointRows } from "../rows/point-rows.js";
 import { SettingRows } from "../rows/setting-rows.js";
 import { SnappingRows } from "../rows/snapping-rows.js";
+import { SwitchNote } from "../rows/switch-note.js";
 import { FIRST_HANDLE } from "../view/occluder-grips.js";
 import type { SectionProps } from "./section-props.js";
 
@@ -35,6 +36,7 @@ export function OccluderSettings({ session, subject: occluder }: Props): ReactEl
         omit={shape === "spheres" || shape === "box" ? ["twoWay"] : []}
         onChange={(changes, label) => session.editor.set(node, "occluder", changes, label)}
       />
+      <SwitchNote node={node} kind="occluder" />
     </>
   );
 }
@@ -84,6 +86,7 @@ function SphereRows({ session, subject: occluder }: Props): ReactElement {
     <PointRows
       session={session}
       noun="Sphere"
+      least={1}
       points={spheres.map(({ center }) => center.asArray())}
       move={(index, to) => occluders.setSphere(occluder, index, { center: Vector3.FromArray(to) })}
       add={(beside) => occluders.addSphere(occluder, beside)}
@@ -130,6 +133,7 @@ function RimRows({ session, subject: occluder, rim }: Props & { readonly rim: Ri
     <PointRows
       session={session}
       noun={rim === "points" ? "Point" : "Hole Point"}
+      least={3}
       firstHandle={FIRST_HANDLE[rim]}
       points={corners.map((corner) => corner.asArray())}
       move={(index, to) => occluders.setPoints(occluder, rim, corners.with(index, Vector2.FromArray(to)))}

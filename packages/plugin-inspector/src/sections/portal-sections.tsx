@@ -3,7 +3,9 @@ import { getSettings } from "@babylon-portals/core/edit";
 import { Vector2 } from "@babylonjs/core/Maths/math.vector.js";
 import type { ReactElement } from "react";
 import type { Changes } from "../editing/edit-context.js";
+import { meshesOf } from "../editing/occluder-shape.js";
 import { centreOf } from "../editing/portal-edits.js";
+import { canJoinAcross, joinAcross } from "../editing/room-joining.js";
 import { DiagnosticList } from "../rows/diagnostic-list.js";
 import { ActionRow } from "../rows/edit-row.js";
 import { useLiveValue } from "../rows/hooks.js";
@@ -12,7 +14,8 @@ import { PlacementRows } from "../rows/placement-rows.js";
 import { PointRows } from "../rows/point-rows.js";
 import { SettingRows } from "../rows/setting-rows.js";
 import { SnappingRows } from "../rows/snapping-rows.js";
-import { fitAction } from "./fit-action.js";
+import { SwitchNote } from "../rows/switch-note.js";
+import { fitAction } from "./tool-actions.js";
 import type { SectionProps } from "./section-props.js";
 
 export function PortalSettings({ session, subject: portal }: SectionProps<Portal>): ReactElement {
@@ -38,6 +41,18 @@ export function PortalSettings({ session, subject: portal }: SectionProps<Portal
         fallbacks={{ margin, linkedRoom: linkedRoom?.name, sourceRoom: room?.name }}
         onChange={change}
       />
+      <SwitchNote node={node} kind="portal" />
+      <ActionRow
+        session={session}
+        actions={[
+          {
+            label: "Join Its Rooms",
+            help: "Make one room of the two that it links.",
+            disabled: !canJoinAcross(portal),
+            run: () => session.select(joinAcross(editor, portal)),
+          },
+        ]}
+      />
     </>
   );
 }
@@ -53,7 +68,8 @@ export function PortalPoints({ session, subject: portal }: SectionProps<Portal>)
           {
             label: "Revert to Mesh",
             help: "Go back to the shape and place of the portal's mesh.",
-            disabled: getSettings(portal.node, "portal").points === null,
+            disabled:
+              getSettings(portal.node, "portal").points === null || meshesOf(portal.node).length === 0,
             run: () => portals.revertToMesh(portal),
           },
         ]}
@@ -63,6 +79,7 @@ export function PortalPoints({ session, subject: portal }: SectionProps<Portal>)
           <PointRows
             session={session}
             points={portal.points.map((point) => point.asArray())}
+            least={3}
             move={(index, to) => portals.setPoints(portal, portal.points.with(index, Vector2.FromArray(to)))}
             add={(after) => portals.addPoint(portal, after)}
             remove={(index) => portals.removePoint(portal, index)}

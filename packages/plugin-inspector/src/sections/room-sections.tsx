@@ -4,35 +4,79 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { PropertyLine, TextPropertyLine } from "@babylonjs/inspector";
 import { Body1, tokens } from "@fluentui/react-components";
 import type { ReactElement } from "react";
+import { joinRooms, neighboursOf, whyNotJoinable } from "../editing/room-joining.js";
+import { renameRoom } from "../editing/room-names.js";
 import { isFound } from "../editing/room-space.js";
 import { DiagnosticList } from "../rows/diagnostic-list.js";
 import { ActionRow } from "../rows/edit-row.js";
+import { EntityRow } from "../rows/entity-row.js";
 import { LinkListRow, LinkRow, SelectLink } from "../rows/links.js";
 import { PointRows } from "../rows/point-rows.js";
+import { RoomProofRows } from "../rows/proof-rows.js";
 import { SettingRows } from "../rows/setting-rows.js";
 import { SnappingRows } from "../rows/snapping-rows.js";
-import { fitAction } from "./fit-action.js";
+import { splitRoomTool, takeMeshesTool } from "../view/tools.js";
+import { fitAction, toolAction } from "./tool-actions.js";
 import type { SectionProps } from "./section-props.js";
 
 export function RoomSettings({ session, subject: room }: SectionProps<Room>): ReactElement {
-  const { node, name, simplify } = room;
+  const { manager, editor } = session;
+  const { membership } = editor;
+  const { node, name, simplify, priority } = room;
   return (
     <>
       <DiagnosticList session={session} about={node} />
       <LinkRow session={session} label="Node" subject={node} />
-      <LinkRow session={session} label="Group" subject={room.groups.at(0) ?? null} />
-      <TextPropertyLine
-        label="Priority"
-        description="It comes from its group."
-        value={String(room.priority)}
-      />
       <SettingRows
         session={session}
         kind="room"
         values={getSettings(node, "room")}
-        fallbacks={{ name, simplify }}
+        fallbacks={{ name, simplify, priority }}
         omit={isFound(room) ? ["simplify"] : []}
-        onChange={(changes, label) => session.editor.set(node, "room", changes, label)}
+        onChange={(changes, label) =>
+          changes.name === undefined
+            ? editor.set(node, "room", changes, label)
+            : renameRoom(editor, room, changes.name)
+        }
+      />
+      <EntityRow
+        session={session}
+        label="Group"
+        help="The nearest group that it is in."
+        value={room.groups.at(0) ?? null}
+        choices={() =>
+          [null, ...manager.roomGroups].filter((group) => membership.canMoveToGroup(room, group))
+        }
+        onChange={(group) => membership.moveToGroup(room, group)}
+      />
+      <EntityRow
+        session={session}
+        label="Join With"
+        help="Make one room of this and another. The rooms next to it come first."
+        choices={() =>
+          [...new Set([...neighboursOf(manager, room), ...manager.rooms])].filter(
+            (other) => whyNotJoinable(room, other) === null,
+          )
+        }
+        onChange={(other) => joinRooms(editor, room, other)}
+      />
+      <ActionRow
+        session={session}
+        actions={[
+          {
+            ...toolAction(
+              session,
+              splitRoomTool(session, room),
+              "Then click where a new portal is to cut it in two.",
+            ),
+            disabled: room.getHull() === null,
+          },
+          {
+            label: "New Group",
+            help: "Put it in a new group.",
+            run: () => session.select(membership.addGroup(room)),
+          },
+        ]}
       />
       {isFound(room) ? (
         <div role="group" aria-label="Cells">
@@ -51,6 +95,7 @@ export function RoomSettings({ session, subject: room }: SectionProps<Room>): Re
           />
         </div>
       )}
+      <RoomProofRows session={session} room={room} />
     </>
   );
 }
@@ -78,6 +123,7 @@ export function RoomHull({ session, subject: room }: SectionProps<Room>): ReactE
             help: isFound(room)
               ? "Use one convex hull in place of its cells, with points that can be dragged."
               : "Turn the hull in use into points that can be dragged.",
+            disabled: room.getHull() === null,
             run: () => rooms.generatePoints(room),
           },
           {
@@ -93,6 +139,7 @@ export function RoomHull({ session, subject: room }: SectionProps<Room>): ReactE
           <PointRows
             session={session}
             points={points.map((point) => point.asArray())}
+            least={4}
             move={(index, to) => rooms.movePoint(room, index, Vector3.FromArray(to))}
             add={(beside) => rooms.addPoint(room, beside)}
             remove={(index) => rooms.removePoint(room, index)}
@@ -135,6 +182,11 @@ export function RoomContents({ session, subject: room }: SectionProps<Room>): Re
             run: () => session.select(editor.portals.add(room)),
           },
           fitAction(session, null),
+          toolAction(
+            session,
+            takeMeshesTool(session, room),
+            "Then click meshes, to move them into this room.",
+          ),
         ]}
       />
     </>

@@ -22,8 +22,11 @@ export class LevelFiles {
     return this.bytes !== undefined;
   }
 
-  save(): void {
-    download(this.editor.save(this.original), this.fileName);
+  /** Without the level's file, it asks for that first. */
+  async save(): Promise<void> {
+    if (this.bytes) return download(this.editor.save(this.bytes), this.fileName);
+    const file = await chooseFile(".glb,.gltf");
+    if (file) await this.saveInto(file);
   }
 
   saveMerged(): void {
@@ -46,6 +49,16 @@ export class LevelFiles {
     if (!this.bytes) throw new Error("Choose the level's file first, in the Rooms and Portals pane.");
     return this.bytes;
   }
+}
+
+/** Undefined if the user cancels. */
+function chooseFile(accept: string): Promise<File | undefined> {
+  const input = Object.assign(document.createElement("input"), { type: "file", accept });
+  return new Promise((resolve) => {
+    for (const ending of ["change", "cancel"])
+      input.addEventListener(ending, () => resolve(input.files?.[0]));
+    input.click();
+  });
 }
 
 function download(content: BlobPart, name: string): void {

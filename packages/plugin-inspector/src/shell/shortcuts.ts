@@ -7,8 +7,8 @@ const TEXT_FIELDS = "textarea, [contenteditable], input:not([type=checkbox], [ty
 export function listenForShortcuts(session: Session): IDisposable {
   const { history } = session.editor;
 
-  const actionOf = (event: KeyboardEvent): (() => void) | null => {
-    if (event.key === "Escape" && session.fitting) return () => (session.fitting = null);
+  const actionOf = (event: KeyboardEvent): (() => unknown) | null => {
+    if (event.key === "Escape" && session.tool) return () => (session.tool = null);
     if (!(event.ctrlKey || event.metaKey) || event.altKey) return null;
     const key = event.key.toLowerCase();
     const [target] = event.composedPath();
@@ -17,7 +17,7 @@ export function listenForShortcuts(session: Session): IDisposable {
       return () => {
         // Leaving a field commits what was typed in it.
         field?.blur();
-        session.files.save();
+        return session.files.save();
       };
     }
     // A field has an undo of its own, for typing.

@@ -1,10 +1,16 @@
 import { Button, useToast } from "@babylonjs/inspector";
-import { ArrowRedoRegular, ArrowUndoRegular, SaveFilled, SaveRegular } from "@fluentui/react-icons";
+import {
+  ArrowRedoRegular,
+  ArrowUndoRegular,
+  DismissRegular,
+  SaveFilled,
+  SaveRegular,
+} from "@fluentui/react-icons";
 import { useEffect, type ReactElement } from "react";
 import { useChanges } from "../rows/hooks.js";
 import type { Session } from "../session.js";
 
-/** Undo, redo and save. Being always on show, it also raises the session's notices. */
+/** Undo, redo, save, and what the tool in use waits for. Being always on show, it also raises the session's notices. */
 export function Toolbar({ session }: { session: Session }): ReactElement {
   useChanges(session);
   const { showToast } = useToast();
@@ -38,6 +44,15 @@ export function Toolbar({ session }: { session: Session }): ReactElement {
         title="Save the level (Ctrl+S)"
         onClick={() => session.attempt(() => session.files.save())}
       />
+      {session.tool && (
+        <Button
+          appearance="primary"
+          icon={DismissRegular}
+          label={session.tool.hint}
+          title={`End ${session.tool.name} (Esc)`}
+          onClick={() => (session.tool = null)}
+        />
+      )}
     </div>
   );
 }

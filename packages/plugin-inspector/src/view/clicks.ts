@@ -4,19 +4,15 @@ import type { IDisposable } from "@babylonjs/core/scene.js";
 import type { Session } from "../session.js";
 import { pickEntity } from "./picking.js";
 
-/** Takes the clicks in the view that are meant for a handle, an opening, a portal, a hull or an occluder. */
+/** Takes the clicks in the view that are meant for a tool, a handle, a portal, a hull or an occluder. */
 export function listenForClicks(session: Session): IDisposable {
-  const { manager, editor, handles, overlay, marks } = session;
+  const { manager, handles, overlay, marks } = session;
   const { scene } = manager;
 
   const takeClick = (x: number, y: number): boolean => {
     const ray = scene.createPickingRay(x, y, null, scene.cameraToUseForPointers ?? scene.activeCamera);
-    const { fitting } = session;
-    if (fitting) {
-      session.attempt(() => {
-        session.select(editor.portals.fitToOpening(ray, fitting.portal));
-        session.fitting = null;
-      });
+    if (session.tool) {
+      session.useTool(ray);
       return true;
     }
     if (handles.isOn(ray)) return true;

@@ -8,7 +8,9 @@ import { CreateLineSystem } from "@babylonjs/core/Meshes/Builders/linesBuilder.j
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Entity, LevelEditor } from "../editing/level-editor.js";
+import type { Proofs } from "../editing/proofs.js";
 import { isFound } from "../editing/room-space.js";
+import { loopsAroundGap } from "./gaps.js";
 import { loopsAround } from "./occluder-outline.js";
 import { portalsAt } from "./picking.js";
 
@@ -43,7 +45,7 @@ function loopsAlong({ pose: { position }, faultPoint, meshPoint }: Leak): Vector
 }
 
 /**
- * Draws the selection in a utility layer's scene: a portal with its margin, a room with its overlaps, a group's
+ * Draws the selection in a utility layer's scene: a portal with its margin, a room with its overlaps and gaps, a group's
  * rooms, an occluder, a leak's sight line. It also outlines the camera's room and its portals, since a whole level's outlines would
  * hide the view.
  */
@@ -61,6 +63,7 @@ export class Highlight {
     private readonly editor: LevelEditor,
     private readonly layerScene: Scene,
     private readonly cameraRoom: () => Room | null,
+    private readonly proofs: Proofs,
   ) {
     const observer = layerScene.onBeforeRenderObservable.add(() => this.update());
     this.stopUpdating = () => observer.remove();
@@ -115,6 +118,7 @@ export class Highlight {
     if (isFound(room)) this.drawLoops(edgesOf(room), HULL);
     else this.draw(room.getHull(), HULL, 0.04);
     for (const { hull } of room.getOverlaps()) this.draw(hull, OVERLAP, 0.2);
+    this.drawLoops(this.proofs.prove(room)?.gaps.flatMap(loopsAroundGap) ?? [], OVERLAP);
   }
 
   private drawPortal(portal: Portal): void {
