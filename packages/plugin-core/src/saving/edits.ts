@@ -3,9 +3,9 @@ import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { parseEditFile, writeEditFile, type NodeEdit } from "../format/edit-file.js";
-import { FORMAT_KEY } from "../format/properties.js";
+import { FORMAT_KEY, ORIGIN_PROPERTIES } from "../format/properties.js";
 import { gltfIndexOf } from "../babylon/babylon-internals.js";
-import { extrasAsLoaded, extrasOf, changeSettings } from "../babylon/extras.js";
+import { explicitRoleOf, extrasAsLoaded, extrasOf, changeSettings } from "../babylon/extras.js";
 import { hasNoMeshes, isMesh } from "../babylon/nodes.js";
 import type { RoomManager } from "../room-manager.js";
 import { matrixWithin } from "./file-nodes.js";
@@ -56,7 +56,10 @@ export function exportEdits(manager: RoomManager): string {
   // The paths of added and moved nodes lead through these, so they must be made too.
   for (const node of [...added.keys(), ...moved])
     for (let above = node.parent; above && isOutsideFile(above); above = above.parent) placed.add(above);
-  for (const node of nodes) if (isMarkedAdded(node)) placed.add(node);
+  // A portal that was added, saved and then deleted is in no new export, and that is no fault.
+  const isRetired = (node: Node): boolean =>
+    wasSaved(node) && hasNoMeshes(node) && ["deleted", "none"].includes(explicitRoleOf(node)!);
+  for (const node of nodes) if (isMarkedAdded(node) || isRetired(node)) placed.add(node);
   const sources = new NodeSources(scene);
   const edits = parentsFirst(nodes).flatMap((node): NodeEdit[] => {
     const now = added.get(node) ?? settingsAmong(extrasOf(node));
@@ -79,23 +82,7 @@ export function exportEdits(manager: RoomManager): string {
 export function applyEdits(manager: RoomManager, file: string | Uint8Array): AppliedEdits {
   const { scene } = manager;
   const edits = parseEditFile(file);
-  const sources = new NodeSources(scene);
-  const known = new Map<string, Node>();
-  const matrices = new Map<Node, readonly number[]>();
-  // Nodes are added and moved first, as the other paths count siblings as they are afterwards.
-  for (const { path, matrix, source } of edits.filter(({ matrix, source }) => matrix ?? source)) {
-    const parent = nodeAt(path.slice(0, -1), scene, known);
-    const found = source === undefined ? nodeAt(path, scene, known) : sources.find(source);
-    if (parent === undefined) continue;
-    if (found && source !== undefined) {
-      if (whyNotMovable(found, parent) !== null) continue;
-      moveNode(manager, found, parent);
-    }
-    const existing = found ?? (matrix && nodeAt(path, scene, known));
-    if (existing && matrix) matrices.set(existing, matrix);
-    const node = existing ?? (matrix && addNode(scene, parent, partsOf(path[path.length - 1])[0], matrix));
-    if (node) known.set(JSON.stringify(path), node);
-  }
+  const { known, matrices } = arrangeNodes(manager, edits);
   const targets = edits.map(({ path, source }) =>
     source === undefined ? nodeAt(path, scene, known) : known.get(JSON.stringify(path)),
   );
@@ -112,6 +99,43 @@ export function applyEdits(manager: RoomManager, file: string | Uint8Array): App
   const earlier = (unmatchedEdits.get(manager) ?? []).filter(({ path }) => !paths.has(JSON.stringify(path)));
   unmatchedEdits.set(manager, [...earlier, ...unmatched]);
   return { nodes, unmatched };
+}
+
+/**
+ * Adds and moves nodes. This comes first, as the other paths count siblings as they are afterwards. It gives those nodes by
+ * the JSON of their paths, and the matrices of the ones that were there already.
+ */
+function arrangeNodes(
+  manager: RoomManager,
+  edits: readonly NodeEdit[],
+): { known: Map<string, Node>; matrices: Map<Node, readonly number[]> } {
+  const { scene } = manager;
+  const sources = new NodeSources(scene);
+  const known = new Map<string, Node>();
+  const matrices = new Map<Node, readonly number[]>();
+  const spokenFor = new Set(
+    edits.map(({ source }) => (source === undefined ? undefined : sources.find(source))),
+  );
+  for (const { path, matrix, source } of edits.filter(({ matrix, source }) => matrix ?? source)) {
+    const parent = nodeAt(path.slice(0, -1), scene, known);
+    if (parent === undefined) continue;
+    let node = source === undefined ? undefined : sources.find(source);
+    if (node) {
+      if (whyNotMovable(node, parent) !== null) continue;
+      moveNode(manager, node, parent);
+      // Even a node that is back below its first parent counts as moved among its siblings.
+      changeSettings(node, { [ORIGIN_PROPERTIES.moved.key]: true });
+    } else if (matrix) {
+      const there = nodeAt(path, scene, known);
+      // A node that another entry adds or moves may only happen to have this path.
+      node = there && !spokenFor.has(there) ? there : undefined;
+    }
+    if (node && matrix) matrices.set(node, matrix);
+    node ??= matrix && addNode(scene, parent, partsOf(path[path.length - 1])[0], matrix);
+    if (node) known.set(JSON.stringify(path), node);
+    spokenFor.add(node);
+  }
+  return { known, matrices };
 }
 
 function addNode(scene: Scene, parent: Node | null, name: string, matrix: readonly number[]): Node {

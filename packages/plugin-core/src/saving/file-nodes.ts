@@ -5,7 +5,7 @@ import { compose, identity, invertAffine } from "../geometry/matrix.js";
 import type { GltfJson, GltfNode } from "../format/gltf-file.js";
 import { parseNodeName } from "../format/names.js";
 import { gltfIndexOf } from "../babylon/babylon-internals.js";
-import { hasGeometry, LOADER_ROOT, walk, worldMatrixOf } from "../babylon/nodes.js";
+import { fileRootOf, hasGeometry, LOADER_ROOT, walk, worldMatrixOf } from "../babylon/nodes.js";
 import { hasNewParent } from "./node-origins.js";
 
 /** Up to this share of a level's nodes may have been moved by the game. */
@@ -26,6 +26,10 @@ export function findFileNodes(scene: Scene, json: GltfJson): FileNodes {
       const index = gltfIndexOf(node);
       if (index !== null && !byIndex.has(index)) byIndex.set(index, node);
     });
+    for (const node of movedOutOfFiles(scene)) {
+      const index = gltfIndexOf(node)!;
+      if (!byIndex.has(index) && idOf(json, index) === node.id) byIndex.set(index, node);
+    }
     const mismatch = mismatchOf(byIndex, json);
     if (mismatch === null)
       return { root, indices: new Map([...byIndex].map(([index, node]) => [node, index])) };
@@ -34,14 +38,27 @@ export function findFileNodes(scene: Scene, json: GltfJson): FileNodes {
   throw new Error(`This is not the file that the level was loaded from: ${fault}.`);
 }
 
+/** The nodes of files that are now in a room or group outside any file's root. */
+function movedOutOfFiles(scene: Scene): Node[] {
+  const nodes = [...scene.transformNodes, ...scene.meshes];
+  return nodes
+    .filter((node) => fileRootOf(node).id !== LOADER_ROOT && hasNewParent(node))
+    .flatMap((node) => [node, ...node.getDescendants()])
+    .filter((node) => gltfIndexOf(node) !== null);
+}
+
+/** The id that the loader gives a node. Renaming the node does not change it. */
+function idOf({ nodes }: GltfJson, index: number): string | undefined {
+  const node = nodes?.at(index);
+  return node && (node.name || `node${index}`);
+}
+
 function mismatchOf(byIndex: ReadonlyMap<number, Node>, json: GltfJson): string | null {
   const nodes = json.nodes ?? [];
   let moved = 0;
   for (const [index, node] of byIndex) {
     const inFile = nodes.at(index);
-    // Renaming a node leaves its id as the loader set it.
-    if (!inFile || (inFile.name || `node${index}`) !== node.id)
-      return `it has no node "${node.id}" at index ${index}`;
+    if (!inFile || idOf(json, index) !== node.id) return `it has no node "${node.id}" at index ${index}`;
     const corners = vertexCountOf(json, inFile);
     if (corners !== null && hasGeometry(node) && corners !== node.getTotalVertices())
       return `its "${node.id}" has another mesh`;

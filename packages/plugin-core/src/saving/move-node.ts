@@ -1,13 +1,21 @@
 import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { changeSettings, extrasOf } from "../babylon/extras.js";
+import { changeSettings, explicitRoleOf, extrasOf } from "../babylon/extras.js";
 import { movesNode } from "../babylon/mesh-policy.js";
 import { fileRootOf, isMesh, isPrimitive, isTopNode, LOADER_ROOT, nearest } from "../babylon/nodes.js";
-import { BAKED_PROPERTIES, keysOf, MANAGER_PROPERTIES, ORIGIN_PROPERTIES } from "../format/properties.js";
+import {
+  BAKED_PROPERTIES,
+  keysOf,
+  MANAGER_PROPERTIES,
+  NODE_PROPERTIES,
+  ORIGIN_PROPERTIES,
+} from "../format/properties.js";
+import { toExtras } from "../format/settings.js";
 import { determinant } from "../geometry/matrix.js";
 import { allUsable } from "../geometry/vector.js";
 import type { RoomManager } from "../room-manager.js";
+import type { RoomGraph } from "../rooms/room-graph.js";
 import { matrixWithin } from "./file-nodes.js";
 import { isOutsideFile, loaderRootOf } from "./node-origins.js";
 
@@ -47,6 +55,7 @@ export function moveNode(manager: RoomManager, node: Node, parent: Node | null):
   if (target === node.parent) return;
   const level = manager._level;
   const oldRoom = level && nearest(level.graph.rooms, node.parent);
+  if (level) pinRoles(level.graph, node);
   const wasTop = isTopNode(node);
   const place = isSameSpace(node.parent, target) ? null : placeWithin(node, target);
   const moved = Object.assign(node as TransformNode, { parent: target }, place);
@@ -54,8 +63,26 @@ export function moveNode(manager: RoomManager, node: Node, parent: Node | null):
   else moved.computeWorldMatrix(true);
   changeSettings(node, { [ORIGIN_PROPERTIES.moved.key]: true });
   if (oldRoom) level.graph.markRoomDirty(oldRoom);
+  // A parent that has only just been made would count as an arrival, and the meshes below it would then roam.
+  for (let above = target; level && above; above = above.parent) {
+    if (!isOutsideFile(above) || isMesh(above)) continue;
+    level.queue.arrivals.forget(above);
+    level.queue.reread(above);
+  }
   level?.queue.reread(node);
   if (wasTop) handLevelSettingsUp(node);
+}
+
+/**
+ * A name gives a role only to a node that holds the right things, in the right place. The rooms and groups that a move
+ * takes from must stay what they are.
+ */
+function pinRoles({ rooms, groups }: RoomGraph, moved: Node): void {
+  for (let node: Node | null = moved; node; node = node.parent) {
+    const isGroup = groups.byNode.has(node) && node.getChildren().length > 0;
+    if ((rooms.has(node) || isGroup) && explicitRoleOf(node) === null)
+      changeSettings(node, toExtras(NODE_PROPERTIES, { role: isGroup ? "roomgroup" : "room" }));
+  }
 }
 
 function handLevelSettingsUp(node: Node): void {

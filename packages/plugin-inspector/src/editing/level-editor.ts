@@ -119,6 +119,9 @@ export class LevelEditor implements EditContext {
       for (const portal of portals.flatMap((each) => [each, each.twin ?? []].flat())) {
         this.set(portal.node, "node", { role: "deleted" });
       }
+      // A name alone makes a group only of a node that holds a room.
+      for (const { node } of entity instanceof Room ? entity.groups : [])
+        if (entity.node.isDescendantOf(node)) this.set(node, "node", { role: "roomgroup" });
       const isMarker = entity instanceof Occluder && (!entity.drawn || meshesOf(entity.node).length === 0);
       if (!(entity instanceof Portal)) this.set(entity.node, "node", { role: isMarker ? "deleted" : "none" });
     });

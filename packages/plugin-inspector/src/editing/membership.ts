@@ -42,9 +42,6 @@ export class Membership {
       const tags = group
         ? []
         : node.getDescendants().filter((tag) => isAreaTag(tag) && this.ownerOf(tag)?.node === node);
-      // A group that only its name makes one would be taken for an area once it is empty.
-      for (const old of holdersOf(node, manager.roomGroups).slice(0, 1))
-        if (this.ownerOf(old.node)) setSettings(manager, old.node, "node", { role: "roomgroup" });
       moveNode(manager, node, this.parentAmong(node, group));
       for (const tag of tags) setSettings(manager, tag, "node", { role: "none" });
     });

@@ -10,6 +10,7 @@ import { findOpening, type Opening } from "./openings.js";
 import { meshesOf } from "./occluder-shape.js";
 import { isConvex, withPointAdded, withPointDragged } from "./outlines.js";
 import { planeSetting, PortalPlane } from "./portal-plane.js";
+import { portalsTouching } from "./room-names.js";
 import { innerCornersOf } from "./room-space.js";
 
 /** Edits to the shape and place of portals. */
@@ -29,7 +30,7 @@ export class PortalEdits {
       // `context.set` would update the level first, which could read the new node before it has a shape.
       setSettings(manager, node, "portal", settingsToFill(node, opening));
       this.context.set(node, "node", { role: "portal" });
-      return manager.portals.find((portal) => portal.node === node)!;
+      return portalsTouching(manager, room).find((portal) => portal.node === node)!;
     });
   }
 

@@ -6,9 +6,6 @@ import { ActionRow } from "./edit-row.js";
 import { useChanges, useLiveValue } from "./hooks.js";
 import { Note } from "./note.js";
 
-const NO_ROOMS =
-  "This level has no rooms. Find them all at once, or add them one by one. For open land, only bake occluders.";
-
 /** The buttons that make rooms and groups, and the progress of a search. */
 export function StartRows({ session }: { session: Session }): ReactElement {
   useChanges(session);
@@ -22,7 +19,6 @@ export function StartRows({ session }: { session: Session }): ReactElement {
   };
   return (
     <div role="group" aria-label="Make Rooms">
-      {isEmpty && <Note text={NO_ROOMS} />}
       <ActionRow
         session={session}
         actions={[
@@ -41,5 +37,15 @@ export function StartRows({ session }: { session: Session }): ReactElement {
         </>
       )}
     </div>
+  );
+}
+
+/** The same, for the explorer's row of a level that has no rooms. */
+export function FirstRoomRows({ session }: { session: Session }): ReactElement {
+  return (
+    <>
+      <Note text="Find all rooms at once, or add them one by one. Open land needs no rooms: only bake occluders." />
+      <StartRows session={session} />
+    </>
   );
 }

@@ -8,7 +8,7 @@ import type { Entity } from "../editing/level-editor.js";
 import type { LevelItem } from "../explorer/level-tree.js";
 import type { StartItem } from "../explorer/start-item.js";
 import { useChanges } from "../rows/hooks.js";
-import { StartRows } from "../rows/start-rows.js";
+import { FirstRoomRows } from "../rows/start-rows.js";
 import type { Session } from "../session.js";
 import { GroupSettings } from "./group-sections.js";
 import { LightReach } from "./light-section.js";
@@ -43,7 +43,7 @@ export function addSections(properties: IPropertiesService, session: Session): I
     properties.addSectionContent<StartItem>({
       key: "babylon-portals start",
       predicate: (item): item is StartItem => item === session.startItem,
-      content: [{ section: "Rooms and Portals", component: () => <StartRows session={session} /> }],
+      content: [{ section: "Rooms and Portals", component: () => <FirstRoomRows session={session} /> }],
     }),
     addFor((entity) => entity instanceof Portal, {
       Portal: PortalSettings,
