@@ -80,24 +80,31 @@ function trianglesOf(mesh: AbstractMesh): Triangle[] {
   const positions = mesh.getVerticesData("position") ?? [];
   const world = mesh.getWorldMatrix();
   const indices = mesh.getIndices();
-  const corner = (slot: number): Vector3 =>
-    Vector3.TransformCoordinates(
-      Vector3.FromArray(positions, 3 * (indices?.length ? indices[slot] : slot)),
-      world,
-    );
+  const vertices: (Vector3 | undefined)[] = new Array<undefined>(Math.floor(positions.length / 3));
+  const corner = (slot: number): Vector3 => {
+    const index = indices?.length ? indices[slot] : slot;
+    const [x, y, z] = [positions[3 * index], positions[3 * index + 1], positions[3 * index + 2]];
+    return (vertices[index] ??= Vector3.TransformCoordinatesFromFloatsToRef(x, y, z, world, new Vector3()));
+  };
   const count = Math.floor((indices?.length || positions.length / 3) / 3);
   return Array.from({ length: count }, (_, i) => [corner(i * 3), corner(i * 3 + 1), corner(i * 3 + 2)]);
 }
 
 function wallsAcross(triangles: readonly Triangle[], { origin, direction, length }: Ray): Wall[] {
   const walls = new Map<string, Wall>();
+  const heights = [origin.y, origin.y + direction.y * length];
+  const [lowest, highest] = [Math.min(...heights), Math.max(...heights)];
   for (const [a, b, c] of triangles) {
+    const [bottom, top] = [Math.min(a.y, b.y, c.y), Math.max(a.y, b.y, c.y)];
+    if (top < lowest || bottom > highest) continue;
     const normal = b.subtract(a).cross(c.subtract(a)).normalize();
     const approach = normal.dot(direction);
     if (Math.abs(normal.y) > 0.01 || Math.abs(approach) < 0.1) continue;
     const distance = a.subtract(origin).dot(normal) / approach;
     const crossing = origin.add(direction.scale(distance));
     if (distance <= 0 || distance > length - IN_PLANE) continue;
+    // An opening has wall beside it, at the height of the ray.
+    if (crossing.y < bottom || crossing.y > top) continue;
     const [least, greatest] = [
       Vector3.Minimize(a, b).minimizeInPlace(c),
       Vector3.Maximize(a, b).maximizeInPlace(c),

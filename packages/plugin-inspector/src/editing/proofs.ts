@@ -11,8 +11,9 @@ export class Proofs {
 
   constructor(private readonly manager: RoomManager) {}
 
-  get isWorking(): boolean {
-    return this.waiting.length > 0;
+  /** Whether it is still to be proven for the first time. */
+  isAwaited(room: Room): boolean {
+    return !this.known.has(room) && hasProof(room);
   }
 
   /** As it was last proven; undefined if it has not been yet, or has no cells. */

@@ -1,4 +1,4 @@
-import { cellFacesOf, type Portal, type Room } from "@babylon-portals/core";
+import { cellFacesOf, type Portal, type Room, type RoomManager } from "@babylon-portals/core";
 import { getSettings, moveNode, setSettings, whyNotMovable } from "@babylon-portals/core/edit";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
@@ -6,6 +6,8 @@ import type { Node } from "@babylonjs/core/node.js";
 import type { Changes } from "./edit-context.js";
 import type { LevelEditor } from "./level-editor.js";
 import { placeOf, putInPlace, toLocal } from "./node-place.js";
+import { outlineAround } from "./outlines.js";
+import { PortalPlane } from "./portal-plane.js";
 import { spanOf } from "./room-boundary.js";
 import { cellsOf, cellsSetting, planeIn } from "./room-cells.js";
 import { cornersOn, facesOf, sectionOf, sideOf, type Cut } from "./room-cuts.js";
@@ -20,15 +22,12 @@ export function divideRoom(editor: LevelEditor, room: Room, given: Cut): Portal 
   const cut = ahead > -behind ? { ...given, normal: given.normal.negate() } : given;
   const opening = sectionOf(room, cut);
   if (!opening) throw new RangeError(`That place is not inside "${room.name}", or is at its very edge.`);
-  const portals = portalsTouching(manager, room).map((portal) => ({
-    portal,
-    side: sideOf(portal.getWorldPoints(), cut),
-  }));
-  if (portals.some(({ side }) => side === 0))
-    throw new RangeError("The cut would go through one of the room's portals. Click a little to one side.");
-  const beyond = portals.filter(({ side }) => side > 0).map(({ portal }) => portal);
 
   return history.recordAll("Split a room", () => {
+    const sideOfPortal = (portal: Portal): number => sideOf(portal.getWorldPoints(), cut);
+    const crossed = portalsTouching(manager, room).filter((portal) => sideOfPortal(portal) === 0);
+    for (const portal of crossed) dividePortal(manager, portal, cut);
+    const beyond = portalsTouching(manager, room).filter((portal) => sideOfPortal(portal) > 0);
     const name = freeName(room.name.replace(/_\d+$/, ""), manager.rooms);
     const [kept, taken] = [-1, 1].map((side) => shapeOn(room, cut, side));
     const relink = linksTo(manager, room, beyond);
@@ -51,6 +50,33 @@ export function divideRoom(editor: LevelEditor, room: Room, given: Cut): Portal 
     setSettings(manager, portal.node, "portal", { linkedRoom: name });
     return portal;
   });
+}
+
+/** The portal keeps its part behind the cut, and a copy of it gets the rest. */
+function dividePortal(manager: RoomManager, portal: Portal, cut: Cut): void {
+  const [inPlane, corners] = [new PortalPlane(portal), portal.getWorldPoints()];
+  const [kept, taken] = [-1, 1].map((side) =>
+    outlineAround(cornersOn([corners], cut, side).map((corner) => inPlane.fromWorld(corner))).flatMap(
+      (point) => point.asArray(),
+    ),
+  );
+  const { origin, xAxis, yAxis } = portal.getPlane();
+  const plane = [origin, xAxis, yAxis].flatMap((vector) => vector.asArray());
+  const { twoWay, margin, sourceRoom, includeInBound } = getSettings(portal.node, "portal");
+  const linkedRoom = portal.linkedRoom?.name ?? "";
+  const copy = new TransformNode(`portal_${linkedRoom}`, manager.scene);
+  putInPlace(copy, placeOf(portal.node as TransformNode));
+  setSettings(manager, copy, "portal", {
+    twoWay,
+    margin,
+    sourceRoom,
+    includeInBound,
+    plane,
+    points: taken,
+    linkedRoom,
+  });
+  setSettings(manager, copy, "node", { role: "portal" });
+  setSettings(manager, portal.node, "portal", { plane, points: kept });
 }
 
 function shapeOn(room: Room, cut: Cut, side: number): Changes<"room"> {

@@ -17,10 +17,13 @@ export function whyNotJoinable(room: Room, other: Room): string | null {
   return reasons.find((reason) => reason !== null) ?? null;
 }
 
-/** The rooms that a portal links with this one. */
+/** The rooms that a portal links with this one, those of its own group first. */
 export function neighboursOf(manager: RoomManager, room: Room): Room[] {
   const ends = portalsTouching(manager, room).flatMap((portal) => [portal.room, portal.linkedRoom]);
-  return [...new Set(ends)].filter((end): end is Room => end !== null && end !== room);
+  const isApart = (other: Room): number => Number(other.groups.at(0) !== room.groups.at(0));
+  return [...new Set(ends)]
+    .filter((end): end is Room => end !== null && end !== room)
+    .sort((a, b) => isApart(a) - isApart(b));
 }
 
 /** The first room takes in the other's space, meshes and portals. The portals between them are deleted. */

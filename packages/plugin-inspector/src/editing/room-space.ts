@@ -1,6 +1,5 @@
 import { cellFacesOf, type Room } from "@babylon-portals/core";
 import { getSettings } from "@babylon-portals/core/edit";
-import { edgesOf } from "@babylon-portals/core/debug";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 
 /** Whether `findRooms` made it. */
@@ -30,5 +29,12 @@ export function innerCornersOf(room: Room): readonly Vector3[] {
   };
   const volumes = cells.map(sizeOf).map(({ x, y, z }) => (x > 0 ? x * y * z : 0));
   const largest = cells[volumes.indexOf(volumes.reduce((a, b) => Math.max(a, b)))];
-  return sizeOf(largest).length() > 1.5 * sizeOf(edgesOf(room).flat()).length() ? [] : largest;
+  const walls = room
+    .getMeshes()
+    .filter((mesh) => mesh.getTotalVertices() > 0)
+    .flatMap((mesh) => {
+      const { minimumWorld, maximumWorld } = mesh.getBoundingInfo().boundingBox;
+      return [minimumWorld, maximumWorld];
+    });
+  return sizeOf(largest).length() > 1.5 * sizeOf(walls).length() ? [] : largest;
 }

@@ -16,7 +16,8 @@ export function DepthView({ session }: { session: Session }): ReactElement {
   const aspect = (camera && manager.scene.getEngine().getAspectRatio(camera)) || 1;
   const [width, height] = [aspect, 1 / aspect].map((share) => Math.ceil(SIZE * Math.min(share, 1)) || 1);
   useEffect(() => {
-    const context = canvas.current?.getContext("2d");
+    // In a large level, drawing it takes longer than all the other rows do.
+    const context = canvas.current && isOnScreen(canvas.current) ? canvas.current.getContext("2d") : null;
     context?.putImageData(new ImageData(renderOcclusionBuffer(manager, width, height), width, height), 0, 0);
   });
   if (manager.occluders.length + manager.bakedOccluderCount === 0)
@@ -34,4 +35,9 @@ export function DepthView({ session }: { session: Session }): ReactElement {
       <Note text="Nearer is brighter. Baked occluders are missing while they back off." />
     </>
   );
+}
+
+function isOnScreen(element: HTMLElement): boolean {
+  const { top, bottom } = element.getBoundingClientRect();
+  return bottom > 0 && top < (element.ownerDocument.defaultView?.innerHeight ?? Infinity);
 }

@@ -37,6 +37,7 @@ export function Picker<Choice>({
       freeform
       size="small"
       input={{ style: { minWidth: 0, textAlign: "right" } }}
+      positioning={{ align: "end", matchTargetSize: undefined }}
       open={isOpen}
       value={search ?? (value === undefined ? "" : textOf(value))}
       selectedOptions={[String(matches.indexOf(value as Choice))]}

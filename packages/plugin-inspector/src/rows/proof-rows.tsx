@@ -51,7 +51,6 @@ export function RoomProofRows({ session, room }: { session: Session; room: Room 
 export function LevelProofRows({ session }: { session: Session }): ReactElement | null {
   const { proofs, manager } = session;
   useLiveValue(session, () => proofs.version);
-  const isWorking = useLiveValue(session, () => proofs.isWorking);
   const rooms = manager.rooms.filter(isFound);
   if (rooms.length === 0) return null;
   const closed = rooms.filter((room) => proofs.of(room)?.isClosed);
@@ -73,7 +72,7 @@ export function LevelProofRows({ session }: { session: Session }): ReactElement 
         description={`${HELP} Unfold this row for the open rooms.`}
         expandedContent={<LongList items={open} render={link} />}
       >
-        <Body1>{`${closed.length} of ${rooms.length}${isWorking ? " so far" : ""}`}</Body1>
+        <Body1>{`${closed.length} of ${rooms.length}${rooms.some((room) => proofs.isAwaited(room)) ? " so far" : ""}`}</Body1>
       </PropertyLine>
     </div>
   );

@@ -11,9 +11,13 @@ import { placeCamera } from "./go-to.js";
 const [DISTANCE_PER_SIZE, LEAST_DISTANCE] = [1.5, 1.5];
 /** How many of the room's cells are tried as places to stand. */
 const CELLS_TRIED = 6;
+/** As a share of a gap's size. */
+const MARGIN = 0.03;
 
-/** The edges of the box around a gap, as four loops. */
-export function loopsAroundGap({ minimum: a, maximum: b }: RoomGap): Vector3[][] {
+/** The edges of a box around a gap, as four loops. It is a little larger, or a crack would be lost in the room's own outline. */
+export function loopsAroundGap({ minimum, maximum }: RoomGap): Vector3[][] {
+  const margin = new Vector3().setAll(MARGIN * Vector3.Distance(minimum, maximum));
+  const [a, b] = [minimum.subtract(margin), maximum.add(margin)];
   return [
     ...[a.y, b.y].map((y) => [
       [a.x, y, a.z],

@@ -49,10 +49,7 @@ async function setField(label, text) {
 }
 
 async function save() {
-  const [file] = await Promise.all([
-    page.waitForEvent("download"),
-    page.getByLabel("Save the level").click(),
-  ]);
+  const [file] = await Promise.all([page.waitForEvent("download"), button("Unsaved edits").click()]);
   return readFile(await file.path());
 }
 
@@ -155,7 +152,7 @@ describeInBrowser("authoring a level that has no rooms", () => {
         await clickAt([x + 2 * (1 - i), 0, 1.5]);
         await untilRooms(i + 1);
       }
-      await page.getByLabel("End Add Room").click();
+      await button("Click the floor or a wall").click();
       const { portals, middles, faults, views } = await describeLevel();
       const [hall, kitchen, study] = middles;
       expect([portals, faults]).toEqual([[`${kitchen} > ${hall}`, `${study} > ${kitchen}`], []]);

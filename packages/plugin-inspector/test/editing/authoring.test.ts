@@ -205,16 +205,20 @@ describe.each(HANDEDNESSES)("in a %s scene", (handedness) => {
       await expectSaved(shop, shop.original);
     });
 
-    test("are not split through a portal, or from another room", async () => {
+    test("are split along their doors, which are then split too", async () => {
       const shop = await start();
-      const [hall, kitchen] = roomsInHouse(shop);
-      const { undoLabel } = shop.editor.history;
-      const along = cutAlong(shop.manager, hall, rayOf(shop, MIDDLES[0], [0, 1.5, 3]));
-      expect(() => divideRoom(shop.editor, hall, along)).toThrow(/through one of the room's portals/);
-      expect(() => cutAlong(shop.manager, kitchen, rayOf(shop, MIDDLES[0], [0, 1.5, 3]))).toThrow(
-        /Click a wall/,
-      );
-      expect(shop.editor.history.undoLabel).toBe(undoLabel);
+      const [, kitchen] = roomsInHouse(shop);
+      const cut = cutAlong(shop.manager, kitchen, rayOf(shop, [8, 2.5, 2.8], [12.25, 2.5, 2.8]));
+      await expectOneStep(shop, () => divideRoom(shop.editor, kitchen, cut));
+      expect([shop.manager.rooms.length, shop.manager.portals.length]).toEqual([4, 5]);
+      expectSound(shop);
+      await expectSaved(shop, shop.original);
+    });
+
+    test("are not split by a click in another room", async () => {
+      const shop = await start();
+      const ray = rayOf(shop, MIDDLES[0], [0, 1.5, 3]);
+      expect(() => cutAlong(shop.manager, roomsInHouse(shop)[1], ray)).toThrow(/Click a wall/);
     });
 
     test("are renamed, grouped and given meshes", async () => {

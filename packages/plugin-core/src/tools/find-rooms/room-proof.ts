@@ -1,6 +1,7 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CameraView } from "../../babylon/camera-view.js";
 import { Level } from "../../conversion/level.js";
+import type { Vec3 } from "../../geometry/vector.js";
 import type { Room } from "../../rooms/room.js";
 import type { HandleList } from "../../world/model/handle-list.js";
 import { MAX_GAPS, ProvenCells } from "../../world/cells/proven-cells.js";
@@ -20,6 +21,9 @@ export interface RoomProof {
   /** Largest first. The proof stops after 49, and the room then counts as open all over. */
   readonly gaps: readonly RoomGap[];
 }
+
+/** A room gets a new set of cells whenever its shape or place changes. */
+const knownFaces = new WeakMap<ProvenCells, Vec3[][][]>();
 
 /** How far a found room is proven closed just now. It throws for a room that has no cells, as such a room is taken on trust. */
 export function proofOf(room: Room): RoomProof {
@@ -50,11 +54,15 @@ export function proofOf(room: Room): RoomProof {
 export function cellFacesOf(room: Room): Vector3[][][] {
   room._graph.refresh();
   const cells = cellsOf(room);
-  return (
-    cells?.cells.map((_, cell) =>
-      cells.facesOf(cell).map((face) => face.map((corner) => new Vector3(...corner))),
-    ) ?? []
-  );
+  if (!cells) return [];
+  if (!knownFaces.has(cells))
+    knownFaces.set(
+      cells,
+      cells.cells.map((_, cell) => cells.facesOf(cell)),
+    );
+  return knownFaces
+    .get(cells)!
+    .map((faces) => faces.map((face) => face.map((corner) => new Vector3(...corner))));
 }
 
 /** A frame finds out what has moved, or hides nothing, only where it looks. A proof must know it of all the room. */
