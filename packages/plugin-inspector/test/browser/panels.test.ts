@@ -420,17 +420,17 @@ describeInBrowser("the Inspector's panels", () => {
       await row("Occlusion Back Off").getByRole("switch").click();
 
       await page.evaluate(() => app.stallNextBake());
-      await button("Bake Occluders").click();
+      await button("Bake Occluders").last().click();
       await page.locator("[role=progressbar][aria-valuenow='0.5']").waitFor();
       await button("Cancel").click();
       await page.getByRole("progressbar").waitFor({ state: "detached" });
       expect(await page.getByRole("alert").count()).toBe(0);
 
       await type(row("Min Face Size").getByRole("textbox"), "1000");
-      await button("Bake Occluders").click();
+      await button("Bake Occluders").last().click();
       await page.getByText("nothing was baked").waitFor();
       await type(row("Min Face Size").getByRole("textbox"), "3");
-      await button("Bake Occluders").click();
+      await button("Bake Occluders").last().click();
       await row("Baked Meshes").getByText("2").waitFor();
       const baked = await drawn();
       expect(baked).toEqual(["barn", "barrel", "cart", "ground"]);
