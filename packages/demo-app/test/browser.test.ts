@@ -558,6 +558,40 @@ describeInBrowser("the demo", () => {
     );
 
     test(
+      "asks before unsaved edits are discarded for a file, a scene or a reload",
+      async () => {
+        await page.click("#edit");
+        await page.locator("button", { hasText: "New Group" }).first().click();
+        await page.click("#stop-editing");
+        await page.waitForSelector("#stats");
+        const refuse = async (trigger) => {
+          const answered = page.waitForEvent("dialog").then(async (dialog) => {
+            await dialog.dismiss();
+            return `${dialog.type()} ${dialog.message()}`;
+          });
+          await trigger();
+          return answered;
+        };
+        const bytes = await writeGlb(unnamedHouse());
+        expect(await refuse(() => drop(page, "other.glb", bytes))).toContain("house.glb has unsaved edits");
+        expect(await refuse(() => page.getByRole("button", { name: "Hills" }).click())).toContain(
+          "open Hills?",
+        );
+        expect(await refuse(() => page.evaluate(() => void setTimeout(() => location.reload())))).toContain(
+          "beforeunload",
+        );
+        const groupCount = () => page.evaluate(() => demo.stage.manager.roomGroups.length);
+        expect(await groupCount()).toBe(2);
+
+        page.once("dialog", (dialog) => dialog.accept());
+        await drop(page, "house.glb", bytes);
+        await page.evaluate(() => demo.setEditing(false));
+        expect(await groupCount()).toBe(1);
+      },
+      SLOW,
+    );
+
+    test(
       "has found that file's rooms, and its download needs no second search",
       async () => {
         expect(await page.textContent("#own-model p")).toMatch(/^Found 2 rooms/);

@@ -28,7 +28,8 @@ export function listenForClicks(session: Session): IDisposable {
       if (event.button === 0 && scene.activeCamera)
         state.skipNextObservers = takeClick(scene.pointerX, scene.pointerY);
     },
-    PointerEventTypes.POINTERTAP,
+    // Babylon calls any click that soon follows another a double one, wherever it is.
+    PointerEventTypes.POINTERTAP | PointerEventTypes.POINTERDOUBLETAP,
     true,
   );
   return { dispose: () => observer.remove() };

@@ -148,10 +148,9 @@ describeInBrowser("authoring a level that has no rooms", () => {
         addEventListener("pointerdown", () => window.clicks++, true);
       });
       await button("Add Room").click();
-      for (const [i, [x]] of MIDDLES.entries()) {
-        await clickAt([x + 2 * (1 - i), 0, 1.5]);
-        await untilRooms(i + 1);
-      }
+      const floors = await page.evaluate(() => [5, 9.25, 13.5].map((x) => app.pixelOf([x, 0, 1.5])));
+      for (const pixel of floors) await page.mouse.click(...pixel);
+      await untilRooms(3);
       await button("Click the floor or a wall").click();
       const { portals, middles, faults, views } = await describeLevel();
       const [hall, kitchen, study] = middles;
