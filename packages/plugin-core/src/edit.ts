@@ -14,7 +14,7 @@ export type { Extras } from "./format/settings.js";
 export type { OccluderBake } from "./features/occluders/bake.js";
 export { asAuthored, captureAuthoredSettings } from "./saving/authored-switches.js";
 export { moveNode, whyNotMovable } from "./saving/move-node.js";
-export { searchRooms, type RoomSearch } from "./tools/find-rooms/room-search.js";
+export { searchRooms, type RoomSearch, type RoomSearchOptions } from "./tools/find-rooms/room-search.js";
 export { applyEdits, exportEdits, type AppliedEdits } from "./saving/edits.js";
 export {
   captureLoadedSettings,

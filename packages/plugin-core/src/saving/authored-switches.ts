@@ -39,7 +39,8 @@ export function captureAuthoredSettings(node: Node): Extras {
  * const bytes = asAuthored(manager, () => saveLevel(manager, originalBytes));
  * ```
  */
-export function asAuthored<T>({ scene }: RoomManager, run: () => T): T {
+export function asAuthored<T>(manager: RoomManager, run: () => T): T {
+  const { scene } = manager;
   const switched = [...scene.transformNodes, ...scene.meshes].flatMap((node) =>
     SWITCH_KEYS.map((key) => ({
       node,

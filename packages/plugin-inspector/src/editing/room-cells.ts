@@ -1,4 +1,4 @@
-// The convex cells of a found room, as lists of planes. docs/finding-rooms.md gives the format.
+// The convex cells of a found room, as lists of planes. docs/formats.md gives the format.
 import { cellFacesOf, type Room } from "@babylon-portals/core";
 import { getSettings } from "@babylon-portals/core/edit";
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";

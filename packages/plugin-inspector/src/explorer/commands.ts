@@ -31,6 +31,8 @@ interface Command<Subject> {
   readonly run: (subject: Subject) => void;
 }
 
+const NO_ROW = Symbol("no row");
+
 const START_COMMANDS = [
   [findRoomsAction, SearchRegular],
   [addRoomAction, CubeRegular],
@@ -42,7 +44,10 @@ const START_COMMANDS = [
 export function addCommands(explorer: ISceneExplorerService, session: Session): IDisposable[] {
   // The explorer asks which commands a row has only when the list of commands changes, so an unused one is added again.
   const addUnused = (): IDisposable[] => {
-    const never = { predicate: (_: unknown): _ is never => false, getCommand: (subject: never) => subject };
+    const never = {
+      predicate: (subject: unknown): subject is never => subject === NO_ROW,
+      getCommand: (subject: never) => subject,
+    };
     return [explorer.addEntityCommand(never), explorer.addSectionCommand(never)];
   };
   let unused: IDisposable[] = [];

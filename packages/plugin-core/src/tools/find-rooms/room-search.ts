@@ -26,6 +26,7 @@ import { NodeMaker, takeName, type FoundNodes } from "./make-nodes.js";
 import { readModel } from "./read-model.js";
 import { rootOfLevel } from "./root-of-level.js";
 
+/** What guides the search for rooms. */
 export interface RoomSearchOptions extends ProgressOptions {
   /** How many of the model's units are one metre: 100 for centimetres. Default: inferred from the height of its walls. */
   readonly unitsPerMetre?: number;
