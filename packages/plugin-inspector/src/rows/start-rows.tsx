@@ -1,5 +1,6 @@
 import { ProgressBar } from "@fluentui/react-components";
 import type { ReactElement } from "react";
+import type { LongTask } from "../editing/long-task.js";
 import { addRoomAction, bakeAction, findRoomsAction, newGroupAction } from "../sections/start-actions.js";
 import type { Session } from "../session.js";
 import { ActionRow } from "./edit-row.js";
@@ -10,42 +11,50 @@ import { Note } from "./note.js";
 export function StartRows({ session }: { session: Session }): ReactElement {
   useChanges(session);
   const { finding, baking } = session.editor;
-  const progress = useLiveValue(session, () => finding.task.progress);
+  useLiveValue(session, () => finding.task.progress === null);
   useLiveValue(session, () => baking.task.progress === null);
-  const isEmpty = session.manager.rooms.length === 0;
-  const cancel = (): void => {
-    session.tool = null;
-    finding.task.cancel();
-  };
+  const third = session.manager.rooms.length === 0 ? bakeAction(session) : newGroupAction(session);
   return (
     <div role="group" aria-label="Make Rooms">
-      <ActionRow
-        session={session}
-        actions={[
-          findRoomsAction(session),
-          addRoomAction(session),
-          isEmpty ? bakeAction(session) : newGroupAction(session),
-        ]}
-      />
-      {progress !== null && (
-        <>
-          <ProgressBar aria-label="Finding rooms" thickness="large" value={progress} />
-          <ActionRow
-            session={session}
-            actions={[{ label: "Cancel", help: "Stop, and leave the level as it was.", run: cancel }]}
-          />
-        </>
-      )}
+      <ActionRow session={session} actions={[findRoomsAction(session), addRoomAction(session), third]} />
+      <Progress session={session} task={finding.task} label="Finding rooms" />
     </div>
   );
 }
 
-/** The same, for the explorer's row of a level that has no rooms. */
+/** The same, for the explorer's row of a level that has no rooms. The pane that shows a bake's progress is hidden then. */
 export function FirstRoomRows({ session }: { session: Session }): ReactElement {
   return (
     <>
       <Note text="Find all rooms at once, or add them one by one. Open land needs no rooms: only bake occluders." />
       <StartRows session={session} />
+      <Progress session={session} task={session.editor.baking.task} label="Baking" />
+    </>
+  );
+}
+
+function Progress({
+  session,
+  task,
+  label,
+}: {
+  session: Session;
+  task: LongTask;
+  label: string;
+}): ReactElement | null {
+  const progress = useLiveValue(session, () => task.progress);
+  if (progress === null) return null;
+  const cancel = (): void => {
+    session.tool = null;
+    task.cancel();
+  };
+  return (
+    <>
+      <ProgressBar aria-label={label} thickness="large" value={progress} />
+      <ActionRow
+        session={session}
+        actions={[{ label: "Cancel", help: "Stop, and leave the level as it was.", run: cancel }]}
+      />
     </>
   );
 }
