@@ -2,13 +2,12 @@ import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { RoomManager } from "../room-manager.js";
 import type { Portal } from "../rooms/portal.js";
 import type { Room } from "../rooms/room.js";
-import { outlineOf } from "./room-edges.js";
 import { planOf, type RoomPlan, type RoomSection } from "./room-plan.js";
 
 /** As shares of the usual height of a room: how much higher a floor must be to start a new storey, and where a storey is cut. */
 const [STOREY_STEP, CUT_HEIGHT] = [0.6, 0.4];
 
-/** A found room is outdoors if this share of its height is above its outline. */
+/** A found room is outdoors if this share of its height is above its meshes. */
 const OPEN_SKY = 0.2;
 
 /** Rooms whose floors are at about one height, seen from above. */
@@ -70,10 +69,11 @@ export function storeyAt(storeys: readonly Storey[], eyeHeight: number, room: Ro
   return storeys.indexOf(choices.findLast(({ floor }) => floor <= eyeHeight) ?? choices[0]);
 }
 
-/** Such a room reaches far above the buildings, which are its outline. Outlines are slow to make, so only tall rooms are asked. */
+/** Such a room reaches far above the meshes that are seen from it. */
 function isFoundOutdoors({ room, plan: { bottom, top } }: PlannedRoom, usualHeight: number): boolean {
   if (!room._isFound || top - bottom < 2 * usualHeight) return false;
-  const highest = outlineOf(room).reduce((most, [from, to]) => Math.max(most, from[1], to[1]), bottom);
+  const tops = room.getMeshes().map((mesh) => mesh.getBoundingInfo().boundingBox.maximumWorld.y);
+  const highest = tops.reduce((most, y) => Math.max(most, y), bottom);
   return top - highest > OPEN_SKY * (top - bottom);
 }
 
