@@ -32,7 +32,7 @@ export interface Picture {
 /** One fault of a level, and a way to see it. */
 export interface Leak {
   readonly cause: LeakCause;
-  /** What is wrong and how to mend it. It quotes node names as they are, so show it as text. */
+  /** What is wrong and how to fix it. It quotes node names as they are, so show it as text. */
   readonly message: string;
   /** The rooms on each side of the fault, the camera's side first. */
   readonly rooms: readonly Room[];

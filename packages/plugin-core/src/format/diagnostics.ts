@@ -21,6 +21,7 @@ const SEVERITIES: Record<DiagnosticCode, Severity> = {
   "portal-concave": "warning",
   "portal-gap": "warning",
   "room-empty": "warning",
+  "room-no-roof": "warning",
   "room-unreachable": "warning",
   "room-overlap": "warning",
   "static-moved": "warning",
@@ -53,6 +54,7 @@ export type DiagnosticCode =
   | "portal-concave"
   | "portal-gap"
   | "room-empty"
+  | "room-no-roof"
   | "room-unreachable"
   | "room-overlap"
   | "static-moved"
@@ -71,7 +73,7 @@ export type DiagnosticCode =
 export interface Finding<N> {
   readonly severity: Severity;
   readonly code: DiagnosticCode;
-  /** What is wrong and how to mend it. It quotes node names as they are, so show it as text. */
+  /** What is wrong and how to fix it. It quotes node names as they are, so show it as text. */
   readonly message: string;
   /** Null for a fault of the whole level. */
   readonly node: N | null;

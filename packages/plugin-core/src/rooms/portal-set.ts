@@ -256,12 +256,12 @@ export class PortalSet {
     if (!allUsable(points)) {
       report(
         "bad-transform",
-        "has a position that is not a finite number, so it cannot cull. Mend its transform or its parents'.",
+        "has a position that is not a finite number, so it cannot cull. Fix its transform or its parents'.",
       );
       return null;
     }
     if (!(length(area) > radiusAbout(corners[0], corners) ** 2 * 1e-9)) {
-      report("portal-degenerate", "is scaled to nothing, so it cannot cull. Mend its scale or its parents'.");
+      report("portal-degenerate", "is scaled to nothing, so it cannot cull. Fix its scale or its parents'.");
       return null;
     }
     if (outline.wasConcave) {

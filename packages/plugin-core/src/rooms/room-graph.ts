@@ -217,7 +217,7 @@ export class RoomGraph {
     let points = this.hullPointsOf(room, nodes);
     if (!allUsable(points) || !allUsable(matrix.m) || determinant(matrix.m) === 0) {
       const fault = "is scaled to nothing, or has a position that is not a finite number, so it has no hull.";
-      report("bad-transform", `${fault} Mend its transform, its parents' or its points.`);
+      report("bad-transform", `${fault} Fix its transform, its parents' or its points.`);
       points = new Float64Array(0);
     } else if (cells) {
       points = this.shapeCells?.(room) ?? points;

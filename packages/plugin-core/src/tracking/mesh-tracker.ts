@@ -144,7 +144,7 @@ export class MeshTracker implements WallHost {
     if (mode === "ignore") return this.leaveToBabylon(mesh);
     if (!measureMesh(mesh, box, false)) {
       const text =
-        "has a position or bounds that are not finite numbers, so it is left to Babylon. Mend its transform or vertices.";
+        "has a position or bounds that are not finite numbers, so it is left to Babylon. Fix its transform or vertices.";
       this.findings.resetFor(mesh)("bad-transform", text, "warning");
       return this.leaveToBabylon(mesh);
     }

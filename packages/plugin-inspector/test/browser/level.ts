@@ -6,7 +6,7 @@ import { flat } from "../../../plugin-core/test/support/levels/samples.js";
 export const HOSTILE_NAME = "<img src=x onerror=alert(1)>";
 
 /**
- * The flat, with things to mend: the kitchen's portal covers only the top of its doorway and so hides the
+ * The flat, with things to fix: the kitchen's portal covers only the top of its doorway and so hides the
  * table, a plank pokes from the hall into the kitchen, and the study's portal names a room that is not there.
  */
 export function faultyFlat() {

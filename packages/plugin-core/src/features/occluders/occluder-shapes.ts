@@ -17,7 +17,7 @@ import type { Occluder } from "./occluder.js";
 const NO_SHAPE = 'has no shape, so it hides nothing. Give it a mesh, or the extra "occluder_shape".';
 const CONCAVE =
   "has points that are not convex and in order, so it hides nothing. Split it into convex parts.";
-const BAD_SHAPE = "has a shape that cannot be read, so it hides nothing. Mend its extras.";
+const BAD_SHAPE = "has a shape that cannot be read, so it hides nothing. Fix its extras.";
 const NOT_OPAQUE =
   "has no opaque, rigid mesh of a standard or PBR material, so it hides nothing. Give it an occluder of its own.";
 
