@@ -40,5 +40,6 @@ table(
   rows.map(({ names, added }) => [names, added]),
 );
 for (const { names, added, budget } of rows)
-  if (budget !== undefined) target(`${names} adds ${figure(added)} kB (at most ${budget})`, added <= budget);
+  if (budget !== undefined)
+    target(`${names} adds ${added.toFixed(2)} kB (at most ${budget})`, added <= budget);
 process.exitCode = missedTargets() > 0 ? 1 : 0;

@@ -2,6 +2,7 @@
 import { execSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { encodeKernel } from "../src/raster/buffer/kernel-text.js";
 
 const root = join(import.meta.dirname, "..");
 const target = join(root, "src/raster/buffer/kernel.generated.ts");
@@ -12,10 +13,9 @@ const flags =
 // The compiler is run and not imported, as its declarations would replace the standard ones in the whole project.
 execSync(`asc kernel/index.ts -o temp/kernel.wasm ${flags}`, { cwd: root, stdio: "inherit" });
 
-// Hex compresses better than base64, as it keeps the bytes aligned.
 const text = `// Made from kernel/ by \`npm run kernel\`.
-export const KERNEL_HEX: string =
-  "${readFileSync(join(root, "temp/kernel.wasm"), "hex")}";
+export const KERNEL_TEXT: string =
+  ${JSON.stringify(encodeKernel(readFileSync(join(root, "temp/kernel.wasm"))))};
 `;
 if (!process.argv.includes("--check")) {
   writeFileSync(target, text);

@@ -10,10 +10,15 @@ const OPERATIONS: Partial<Record<ts.SyntaxKind, (a: number, b: number) => number
   [ts.SyntaxKind.MinusToken]: (a, b) => a - b,
   [ts.SyntaxKind.AsteriskToken]: (a, b) => a * b,
   [ts.SyntaxKind.SlashToken]: (a, b) => a / b,
+  [ts.SyntaxKind.AsteriskAsteriskToken]: (a, b) => a ** b,
+  [ts.SyntaxKind.LessThanLessThanToken]: (a, b) => (Number.isNaN(a + b) ? NaN : a << b),
 };
 
 /** A literal to stand for a use of a name; undefined unless it names a constant number at the top of one of core's files. */
-export function inlinedConstant(node: ts.Identifier, checker: ts.TypeChecker): ts.Expression | undefined {
+export function inlinedConstant(
+  node: ts.Identifier | ts.PropertyAccessExpression,
+  checker: ts.TypeChecker,
+): ts.Expression | undefined {
   const { parent } = node;
   const isDeclared = (parent as ts.NamedDeclaration).name === node;
   if (isDeclared || ts.isImportSpecifier(parent) || ts.isExportSpecifier(parent)) return undefined;
@@ -35,6 +40,14 @@ function valueOf(node: ts.Expression, checker: ts.TypeChecker): number {
     return (
       OPERATIONS[node.operatorToken.kind]?.(valueOf(node.left, checker), valueOf(node.right, checker)) ?? NaN
     );
+  if (ts.isPropertyAccessExpression(node)) {
+    // An object that is declared `as const` has its values in its type.
+    const table = ts.isIdentifier(node.expression) && initializerOf(node.expression, checker);
+    const type = checker.getTypeAtLocation(node);
+    return table && ts.isAsExpression(table) && ts.isConstTypeReference(table.type) && type.isNumberLiteral()
+      ? type.value
+      : NaN;
+  }
   const initializer = ts.isIdentifier(node) && initializerOf(node, checker);
   return initializer ? valueOf(initializer, checker) : NaN;
 }

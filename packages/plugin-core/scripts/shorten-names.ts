@@ -83,6 +83,8 @@ const shorten: ts.TransformerFactory<ts.SourceFile> = (context) => {
         : (ofParameter(symbol) ?? inlinedConstant(node, checker));
       return name ? ts.setTextRange(name, node) : node;
     }
+    const constant = ts.isPropertyAccessExpression(node) && inlinedConstant(node, checker);
+    if (constant) return constant;
     if (ts.isShorthandPropertyAssignment(node)) {
       const key = shortNameOf(node.name.text, undefined);
       const value = ofParameter(checker.getShorthandAssignmentValueSymbol(node));

@@ -4,3 +4,4 @@ export { checkView, type CheckViewOptions, type LostMesh, type ViewCheck } from 
 export { edgesOf } from "./debug/room-edges.js";
 export { planOf, type RoomPlan, type RoomSection } from "./debug/room-plan.js";
 export { storeyAt, storeysOf, type Storey } from "./debug/storeys.js";
+export { trianglesOf } from "./debug/mesh-triangles.js";

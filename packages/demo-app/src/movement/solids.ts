@@ -1,4 +1,4 @@
-import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
+import { trianglesOf } from "@babylon-portals/core/debug";
 import { Ray } from "@babylonjs/core/Culling/ray.core.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
@@ -112,23 +112,12 @@ function overlap(a: Bounded, b: Bounded): boolean {
   );
 }
 
-export function readTriangles(mesh: AbstractMesh): Triangle[] {
-  const positions = mesh.getVerticesData(VertexBuffer.PositionKind) ?? [];
-  const world = mesh.getWorldMatrix();
-  const points = Array.from({ length: positions.length / 3 }, (_, i) =>
-    Vector3.TransformCoordinates(Vector3.FromArray(positions, 3 * i), world),
-  );
-  const indices = mesh.getIndices() ?? [];
-  const ordered = indices.length > 0 ? Array.from(indices, (index) => points.at(index)) : points;
-  const triangles: Triangle[] = [];
-  for (let i = 0; i < ordered.length; i += 3) {
-    const [a, b, c] = [ordered.at(i), ordered.at(i + 1), ordered.at(i + 2)];
-    if (!a || !b || !c || b.subtract(a).cross(c.subtract(a)).lengthSquared() === 0) continue;
-    triangles.push({
+function readTriangles(mesh: AbstractMesh): Triangle[] {
+  return trianglesOf(mesh)
+    .filter(([a, b, c]) => b.subtract(a).cross(c.subtract(a)).lengthSquared() > 0)
+    .map(([a, b, c]) => ({
       corners: [a, b, c],
       min: Vector3.Minimize(a, b).minimizeInPlace(c),
       max: Vector3.Maximize(a, b).maximizeInPlace(c),
-    });
-  }
-  return triangles;
+    }));
 }

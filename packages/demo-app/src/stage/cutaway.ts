@@ -1,9 +1,8 @@
-import type { Storey } from "@babylon-portals/core/debug";
+import { trianglesOf, type Storey } from "@babylon-portals/core/debug";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { readTriangles } from "../movement/solids.js";
 
 /** How far up from a storey's floor to its ceiling the building is cut. */
 const CUT_HEIGHT = 0.8;
@@ -42,7 +41,7 @@ export function cutAbove(scene: Scene, { floor, ceiling }: Storey): () => void {
 
 /** As seen from above. */
 function areaAbove(mesh: AbstractMesh, height: number): number {
-  return readTriangles(mesh)
-    .filter(({ min }) => min.y > height)
-    .reduce((sum, { corners: [a, b, c] }) => sum + Math.abs(b.subtract(a).cross(c.subtract(a)).y) / 2, 0);
+  return trianglesOf(mesh)
+    .filter((corners) => corners.every(({ y }) => y > height))
+    .reduce((sum, [a, b, c]) => sum + Math.abs(b.subtract(a).cross(c.subtract(a)).y) / 2, 0);
 }

@@ -3,6 +3,7 @@ import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js"
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { findRooms, mergeRooms, splitMeshes } from "@babylon-portals/core";
 import { auditLevel } from "@babylon-portals/core/audit";
+import { trianglesOf } from "@babylon-portals/core/debug";
 import { describe, expect, test } from "@jest/globals";
 import { convertLevel, convertStage } from "../support/converted.js";
 import { box, boxAround } from "../support/levels/boxes.js";
@@ -55,6 +56,16 @@ describe.each(Object.entries(FORMS))("a level of %s", (_, form) => {
     ]);
     expect(strips).toEqual(lists);
     expect(strips[2]).not.toContain("safe");
+  });
+
+  test("gives tools the same area of triangles", () => {
+    const [strips, lists] = both(flat).map(({ stage }) =>
+      stage.scene.meshes
+        .flatMap(trianglesOf)
+        .reduce((sum, [a, b, c]) => sum + b.subtract(a).cross(c.subtract(a)).length() / 2, 0),
+    );
+    expect(lists).toBeGreaterThan(400);
+    expect(strips).toBeCloseTo(lists);
   });
 
   test("has the same leak", async () => {

@@ -1,3 +1,4 @@
+import { trianglesOf } from "@babylon-portals/core/debug";
 import { Ray } from "@babylonjs/core/Culling/ray.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
@@ -74,20 +75,6 @@ function isNear(mesh: AbstractMesh, segment: Ray): boolean {
     Vector3.Distance(segment.origin, Vector3.Clamp(segment.origin, minimumWorld, maximumWorld)) <
     segment.length + REACH;
   return isInRange && segment.intersectsBoxMinMax(minimumWorld, maximumWorld, REACH);
-}
-
-function trianglesOf(mesh: AbstractMesh): Triangle[] {
-  const positions = mesh.getVerticesData("position") ?? [];
-  const world = mesh.getWorldMatrix();
-  const indices = mesh.getIndices();
-  const vertices: (Vector3 | undefined)[] = new Array<undefined>(Math.floor(positions.length / 3));
-  const corner = (slot: number): Vector3 => {
-    const index = indices?.length ? indices[slot] : slot;
-    const [x, y, z] = [positions[3 * index], positions[3 * index + 1], positions[3 * index + 2]];
-    return (vertices[index] ??= Vector3.TransformCoordinatesFromFloatsToRef(x, y, z, world, new Vector3()));
-  };
-  const count = Math.floor((indices?.length || positions.length / 3) / 3);
-  return Array.from({ length: count }, (_, i) => [corner(i * 3), corner(i * 3 + 1), corner(i * 3 + 2)]);
 }
 
 function wallsAcross(triangles: readonly Triangle[], { origin, direction, length }: Ray): Wall[] {

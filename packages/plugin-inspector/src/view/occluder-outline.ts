@@ -1,7 +1,6 @@
 import type { Occluder, OccluderSphere } from "@babylon-portals/core";
+import { trianglesOf } from "@babylon-portals/core/debug";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { Node } from "@babylonjs/core/node.js";
 import { cornersOf, inSpace, meshesOf } from "../editing/occluder-shape.js";
 import { rectangle } from "../editing/outlines.js";
 
@@ -27,8 +26,12 @@ export function loopsAround(occluder: Occluder): Vector3[][] {
       return [cornersOf(occluder, "points"), cornersOf(occluder, "holePoints")].map((rim) =>
         rim.map((corner) => inSpace(corner)),
       );
-    case "mesh":
-      return meshesOf(node).flatMap((mesh) => trianglesOf(mesh, node));
+    case "mesh": {
+      const toNode = node.computeWorldMatrix().clone().invert();
+      return meshesOf(node)
+        .flatMap(trianglesOf)
+        .map((corners) => corners.map((corner) => Vector3.TransformCoordinates(corner, toNode)));
+    }
   }
 }
 
@@ -43,17 +46,4 @@ function ringsOf({ center, radius }: OccluderSphere): Vector3[][] {
     ...[0, 1, 2, 3].map((eighth) => angles.map((angle) => at((eighth * Math.PI) / 4, angle))),
     ...[-1, 0, 1].map((eighth) => angles.map((angle) => at(angle, (eighth * Math.PI) / 4))),
   ];
-}
-
-function trianglesOf(mesh: AbstractMesh, space: Node): Vector3[][] {
-  const toSpace = mesh.computeWorldMatrix().multiply(space.computeWorldMatrix().clone().invert());
-  const positions = mesh.getVerticesData("position") ?? [];
-  const indices = mesh.getIndices();
-  const cornerAt = (corner: number): Vector3 =>
-    Vector3.TransformCoordinates(
-      Vector3.FromArray(positions, 3 * (indices?.length ? indices[corner] : corner)),
-      toSpace,
-    );
-  const count = Math.floor((indices?.length || positions.length / 3) / 3);
-  return Array.from({ length: count }, (_, triangle) => [0, 1, 2].map((i) => cornerAt(triangle * 3 + i)));
 }

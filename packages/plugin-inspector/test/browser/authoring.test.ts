@@ -1,30 +1,20 @@
-import { mkdtemp, readFile, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import path from "node:path";
-import { afterAll, afterEach, beforeAll, expect, test } from "@jest/globals";
-import { describeInBrowser, launchBrowser, openPage, serveFolder } from "../../../../test-support/browser.js";
+import { readFile } from "node:fs/promises";
+import { expect, test } from "@jest/globals";
+import { describeInBrowser } from "../../../../test-support/browser.js";
 import { house, MIDDLES } from "../../../plugin-core/test/finding/house.js";
 import { group } from "../../../plugin-core/test/support/levels/level-node.js";
 import { DOWN_THE_FLAT } from "../../../plugin-core/test/support/levels/samples.js";
 import { writeGlb } from "../../../plugin-core/test/support/levels/write-glb.js";
-import { buildSite } from "./site.js";
+import { button, item, openPane, page, row, SLOW, useInspectorPage } from "./driver.js";
 
-const SLOW = 240_000;
-const PATIENCE = 45_000;
 /** The ceilings are not drawn from above, so all three floors show. */
 const FROM_ABOVE = [
   [9.25, 40, 8],
   [9.25, 0, 3],
 ];
 
-let folder, site, browser, watched, page;
-
 const until = (condition, argument?) => page.waitForFunction(condition, argument, { polling: 50 });
 const look = (view) => page.evaluate(([eye, target]) => app.look(eye, target), view);
-const row = (name) => page.getByRole("group", { name, exact: true });
-const button = (name) => page.locator("button", { hasText: name });
-const item = (name) => page.getByRole("treeitem").filter({ has: page.getByText(name, { exact: true }) });
-const openPane = (key) => page.locator(`button[value="${key}"]`).click();
 const untilRooms = (count) => until((wanted) => app.manager.rooms.length === wanted, count);
 const clickAt = async (point) => page.mouse.click(...(await page.evaluate((at) => app.pixelOf(at), point)));
 const roomNames = () =>
@@ -74,26 +64,7 @@ async function describeLevel() {
 }
 
 describeInBrowser("authoring a level that has no rooms", () => {
-  beforeAll(async () => {
-    folder = await mkdtemp(path.join(tmpdir(), "portals-authoring-"));
-    [browser] = await Promise.all([launchBrowser(), buildSite(folder)]);
-    site = await serveFolder(folder);
-    watched = await openPage(browser, site.url, { width: 1200, height: 800 });
-    ({ page } = watched);
-    page.setDefaultTimeout(PATIENCE);
-    await page.emulateMedia({ reducedMotion: "reduce" });
-    await until(() => window.app);
-  }, SLOW);
-
-  afterEach(() => {
-    expect([watched.errors.splice(0), watched.outsideRequests]).toEqual([[], []]);
-  });
-
-  afterAll(async () => {
-    await browser?.close();
-    await site?.close();
-    await rm(folder, { recursive: true, force: true });
-  });
+  useInspectorPage();
 
   test(
     "rooms are found, joined and grouped, and are the same after saving and reloading",

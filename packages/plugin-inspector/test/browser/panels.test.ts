@@ -1,8 +1,6 @@
-import { mkdtemp, readFile, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import path from "node:path";
-import { afterAll, afterEach, beforeAll, expect, test } from "@jest/globals";
-import { describeInBrowser, launchBrowser, openPage, serveFolder } from "../../../../test-support/browser.js";
+import { readFile } from "node:fs/promises";
+import { beforeAll, expect, test } from "@jest/globals";
+import { describeInBrowser } from "../../../../test-support/browser.js";
 import { group } from "../../../plugin-core/test/support/levels/level-node.js";
 import { room } from "../../../plugin-core/test/support/levels/room-kit.js";
 import { DOWN_THE_FLAT, flatAir, UP_THE_FLAT } from "../../../plugin-core/test/support/levels/samples.js";
@@ -10,20 +8,14 @@ import { unnamedHouse } from "../../../plugin-core/test/support/levels/unnamed-h
 import { writeGlb } from "../../../plugin-core/test/support/levels/write-glb.js";
 import { ACROSS_THE_YARD, yard } from "../yard.js";
 import { faultyFlat, HOSTILE_NAME } from "./level.js";
-import { buildSite } from "./site.js";
+import { button, item, openPane, page, PATIENCE, row, SLOW, useInspectorPage } from "./driver.js";
 
-const SLOW = 240_000;
-const PATIENCE = 45_000;
-
-let folder, site, browser, watched, page, original;
+let original;
 
 const until = (condition, argument?) => page.waitForFunction(condition, argument, { polling: 50 });
 const drawn = () => page.evaluate(() => app.drawn());
 const look = (view) => page.evaluate(([eye, target]) => app.look(eye, target), view);
 const pixelOf = (point) => page.evaluate((at) => app.pixelOf(at), point);
-const row = (name) => page.getByRole("group", { name, exact: true });
-const button = (name) => page.locator("button", { hasText: name });
-const item = (name) => page.getByRole("treeitem").filter({ has: page.getByText(name, { exact: true }) });
 const undo = () => page.keyboard.press("Control+z");
 const redo = () => page.keyboard.press("Control+Shift+z");
 
@@ -84,8 +76,6 @@ async function type(field, text) {
   await field.press("Enter");
 }
 
-const openPane = (key) => page.locator(`button[value="${key}"]`).click();
-
 async function download(trigger) {
   const [file] = await Promise.all([page.waitForEvent("download"), trigger()]);
   return { name: file.suggestedFilename(), bytes: await readFile(await file.path()) };
@@ -118,27 +108,8 @@ async function describeCulling() {
 }
 
 describeInBrowser("the Inspector's panels", () => {
-  beforeAll(async () => {
-    folder = await mkdtemp(path.join(tmpdir(), "portals-inspector-"));
-    [original, browser] = await Promise.all([writeGlb(faultyFlat()), launchBrowser(), buildSite(folder)]);
-    site = await serveFolder(folder);
-    watched = await openPage(browser, site.url, { width: 1200, height: 800 });
-    ({ page } = watched);
-    page.setDefaultTimeout(PATIENCE);
-    await page.emulateMedia({ reducedMotion: "reduce" });
-    await until(() => window.app);
-  }, SLOW);
-
-  afterEach(() => {
-    expect(watched.errors.splice(0)).toEqual([]);
-    expect(watched.outsideRequests).toEqual([]);
-  });
-
-  afterAll(async () => {
-    await browser?.close();
-    await site?.close();
-    await rm(folder, { recursive: true, force: true });
-  }, SLOW);
+  useInspectorPage();
+  beforeAll(async () => void (original = await writeGlb(faultyFlat())));
 
   test(
     "a portal, a margin, a hull and a priority are edited, undone, redone, saved and loaded again",

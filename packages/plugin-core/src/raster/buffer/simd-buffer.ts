@@ -1,6 +1,7 @@
 import type { Boxes } from "../../geometry/box.js";
 import type { DepthBuffer } from "./depth-buffer.js";
-import { KERNEL_HEX } from "./kernel.generated.js";
+import { decodeKernel } from "./kernel-text.js";
+import { KERNEL_TEXT } from "./kernel.generated.js";
 import { MAX_CORNERS, PROJECTION_SIZE } from "./layout.js";
 import { Projection } from "./projection.js";
 
@@ -37,9 +38,7 @@ export class SimdBuffer implements DepthBuffer {
   static create(): SimdBuffer | null {
     if (compiled === null) return null;
     try {
-      compiled ??= new WebAssembly.Module(
-        Uint8Array.from(KERNEL_HEX.match(/../g)!, (byte) => parseInt(byte, 16)),
-      );
+      compiled ??= new WebAssembly.Module(decodeKernel(KERNEL_TEXT));
       return new SimdBuffer(new WebAssembly.Instance(compiled).exports as unknown as Kernel);
     } catch {
       compiled = null;
