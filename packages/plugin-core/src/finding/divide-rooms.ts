@@ -38,8 +38,8 @@ export function* divideRooms(
   for (const {
     leaves: [a, b],
     openArea,
- area,
- } of contacts)
+    area,
+  } of contacts)
     if (parts.has(a) && parts.has(b) && sets.find(a) === sets.find(b))
       open(parts.get(a)!, parts.get(b)!, openArea + WALL_WEIGHT * area);
 

@@ -28,6 +28,8 @@ export function ViewCheckRows({ session }: { session: Session }): ReactElement {
   const run = async (): Promise<void> => {
     setIsRunning(true);
     try {
+      // The check holds the thread, so the button gets a turn to say so first.
+      await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
       setLast({ check: await checkView(manager), state: stateNow() });
     } finally {
       setIsRunning(false);
@@ -44,7 +46,10 @@ export function ViewCheckRows({ session }: { session: Session }): ReactElement {
   const help = "Draw this view with and without culling, and mark what is lost.";
   return (
     <div role="group" aria-label="View Check">
-      <ActionRow session={session} actions={[{ label: "Check This View", help, disabled: isRunning, run }]} />
+      <ActionRow
+        session={session}
+        actions={[{ label: isRunning ? "Checking…" : "Check This View", help, disabled: isRunning, run }]}
+      />
       {last && <Note text={summaryOf(last.check, isCurrent)} />}
       {last && last.check.lostMeshes.length > 0 && <LongList items={last.check.lostMeshes} render={render} />}
     </div>

@@ -1,5 +1,8 @@
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 
+/** In widths of a handle: how far an arrow or a ring stands beside the middle handle, so that it never covers it. */
+export const HANDLE_SPACING = 2.5;
+
 /** Describes one drag handle: where it is, how it is constrained, and what dragging it does. */
 export interface Grip {
   readonly position: Vector3;

@@ -4,7 +4,7 @@ import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { isEmptyNode, toLocal, toWorld } from "../editing/node-place.js";
 import type { OccluderEdits } from "../editing/occluder-edits.js";
 import { cornersOf, inSpace, isFlat, type Rim } from "../editing/occluder-shape.js";
-import type { Grip, GripTools } from "./grip.js";
+import { HANDLE_SPACING, type Grip, type GripTools } from "./grip.js";
 
 /** Where the indices of each rim's handles start, so that one number says which point is picked. */
 export const FIRST_HANDLE: Record<Rim, number> = { points: 0, holePoints: PROPERTIES.occluder.points.max };
@@ -107,9 +107,10 @@ function wholeGrips(occluder: Occluder, { edits, sizeAt }: Tools): Grip[] {
   });
   if (isFlat(occluder)) {
     const normal = normalOf(occluder);
+    const down = toWorld(node, Vector3.Down()).subtract(origin).normalize();
     return [
       gripAt(Vector3.Zero(), { plane: normal }),
-      gripAt(normal.scale(3 * sizeAt(origin)), { kind: "slide", axis: normal }),
+      gripAt(down.scale(HANDLE_SPACING * sizeAt(origin)), { kind: "slide", axis: normal }),
     ];
   }
   const isCovered =

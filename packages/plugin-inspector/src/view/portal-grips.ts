@@ -2,10 +2,8 @@ import type { Portal } from "@babylon-portals/core";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { centreOf, type PortalEdits } from "../editing/portal-edits.js";
 import { PortalPlane } from "../editing/portal-plane.js";
-import type { Grip, GripTools } from "./grip.js";
+import { HANDLE_SPACING, type Grip, type GripTools } from "./grip.js";
 
-/** In widths of a handle: how far the arrow and the ring stand from the middle. */
-const SPACING = 2.5;
 /** In widths of a handle: the drag that turns a portal by one radian. */
 const DRAG_PER_RADIAN = 8;
 
@@ -16,7 +14,7 @@ export function portalGrips(portal: Portal, { edits, snapped, sizeAt }: GripTool
   const centre = centreOf(corners);
   const size = sizeAt(centre);
   const upright = uprightIn(plane);
-  const apart = upright.scale(SPACING * size);
+  const apart = upright.scale(HANDLE_SPACING * size);
   const move = { label: "Move a portal", moveTo: (_: Vector3, step: Vector3) => edits.move(portal, step) };
 
   const camera = portal.node.getScene().activeCamera;
