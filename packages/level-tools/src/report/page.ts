@@ -2,7 +2,7 @@ import type { RoomManager } from "@babylon-portals/core";
 import type { AuditReport, Leak, Picture } from "@babylon-portals/core/audit";
 import { PNG } from "pngjs";
 import { counted } from "../terminal.js";
-import { markup, type Markup } from "./markup.js";
+import { markup, pageStart, type Markup } from "./markup.js";
 import { Plan } from "./plan.js";
 import { describePose } from "./words.js";
 
@@ -21,19 +21,10 @@ const STYLE = markup`
   td:not(:last-child), th { overflow-wrap: break-word }
 `;
 
-/** One page that needs no other file, and runs no script. */
 export function reportPage(title: string, manager: RoomManager, report: AuditReport): string {
   const { leaks, rooms, borrowedMeshes, skippedRooms, viewpointCount } = report;
   const plan = new Plan(manager);
-  return markup`<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-<link rel="icon" href="data:,">
-<title>Audit of ${title}</title>
-<style>${STYLE}</style>
-<h1>${title}</h1>
+  return markup`${pageStart("Audit", title, STYLE)}
 <p>${counted(leaks.length, "leak")} in ${counted(manager.rooms.length, "room")}, from ${counted(viewpointCount, "viewpoint")}.</p>
 ${plan.whole(leaks)}
 <p><small>From above, in glTF's axes: +x is to the right and +z is down. Portals are green, faults red and cameras blue. In a picture, what is red is visible but culled.</small></p>

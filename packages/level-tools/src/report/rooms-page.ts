@@ -1,5 +1,5 @@
 import type { FindRoomsReport, FoundRoom, RoomManager } from "@babylon-portals/core";
-import { markup, type Markup } from "./markup.js";
+import { markup, pageStart, type Markup } from "./markup.js";
 import { describeGaps, describeStorey } from "./room-words.js";
 import { StoreyPlans } from "./storey-plan.js";
 import { storeysOf } from "./storeys.js";
@@ -35,22 +35,13 @@ const KEY: [meaning: string, sample: Markup][] = [
 /** In pixels: a plan that is narrower still needs this for its heading and table. */
 const NARROWEST_SECTION = 300;
 
-/** One page that needs no other file, and runs no script. */
 export function roomsPage(
   title: string,
   manager: RoomManager,
   found: FindRoomsReport,
   scale: string,
 ): string {
-  return markup`<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-<link rel="icon" href="data:,">
-<title>Rooms of ${title}</title>
-<style>${STYLE}</style>
-<h1>${title}</h1>
+  return markup`${pageStart("Rooms", title, STYLE)}
 <p>${found.message} ${scale}</p>
 ${plansOf(manager, found)}
 </html>
