@@ -49,6 +49,7 @@ const app = await Application.bootstrap(
     sortEntryPoints: false,
     searchInDocuments: true,
     searchInComments: true,
+    headings: { readme: false, document: true },
     navigation: { includeFolders: false },
     highlightLanguages: ["typescript", "javascript", "json", "sh", "html", "python", "yaml"],
     validation: { notExported: false },

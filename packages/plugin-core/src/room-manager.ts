@@ -47,7 +47,7 @@ export type ConversionMerger = (manager: RoomManager) => readonly Merge[];
 export interface RoomManagerOptions extends CullingOptions {
   /** Give it `mergeOnConversion()` to have each conversion merge. Default: none. */
   readonly merging?: ConversionMerger;
-  /** Reads roles from node names. Default: {@link parseNodeName}. */
+  /** Reads roles from node names. Default: `parseNodeName`. */
   readonly naming?: NamingRule;
   /** Whether the first few errors and warnings also go to Babylon's logger. Default: true. */
   readonly logDiagnostics?: boolean;
