@@ -1,10 +1,11 @@
 import { boxDiagonal } from "../geometry/box.js";
 import { average, flatten, toVectors } from "../geometry/vector.js";
-import { DOWN_RAY, SixRayProbe } from "../world/locate/six-ray-probe.js";
+import { SixRayProbe } from "../world/locate/six-ray-probe.js";
 import { Enclosure } from "../world/model/records.js";
 import type { Room } from "./room.js";
 
-const UP_RAY = 2;
+const UP_RAY = 0;
+const DOWN_RAY = 1;
 /** As shares of a hull's diagonal: the thickness of a flat one, and of one around a solid slab. */
 const [FLAT, SLAB] = [1e-3, 0.05];
 
@@ -15,6 +16,8 @@ export function shapeFaultOf(room: Room): string | null {
   const hull = record.ownHull;
   if (!hull || record.cells || record.enclosure === Enclosure.Whole) return null;
   const probe = new SixRayProbe(store);
+  // Near a wall, slanted rays could meet the floor and pass beside the roof.
+  probe.aim([0, 1, 0]);
   probe.begin(flatten([average(toVectors(hull.corners))]), 0);
   probe.castAtPortals(record);
   probe.castAtSurfaces(record, false);

@@ -21,6 +21,11 @@ test.each<[string, LevelNode, RegExp | null]>([
   ["no roof, but a bound", den(floor(), wall(), farWall(), mesh("bound_den", cuboid(AIR))), null],
   ["walls and a roof", room("den", [AIR], {}), null],
   ["the shape of a thin L", room("den", [box([0, 0, 0], [20, 3, 1]), box([0, 0, 1], [1, 3, 20])], {}), null],
+  ...[2.2, 2.25, 2.3, 2.35, 2.4, 2.45].map((width): [string, LevelNode, null] => [
+    `the shape of an L that is ${width} wide, with its middle near a wall`,
+    room("den", [box([0, 0, 0], [5, 8, width]), box([0, 0, width], [width, 8, 5])], {}),
+    null,
+  ]),
   ["a low roof over a wide floor", room("den", [box([0, 0, 0], [200, 3, 200])], {}), null],
 ])("a room with %s is reported if it should be", (_, node, fault) => {
   const { diagnostics } = convertLevel(group("level", [node]));
