@@ -101,8 +101,9 @@ export function outlineOfTriangles(triangles: readonly Vec3[][], toWorld: Mat4):
   return { ...judged, frame, points, bend };
 }
 
+/** The first of equals. If rounding chose between a slab's two faces, its `points` would be mirrored in some places. */
 function largestOf(areas: readonly Vec3[]): Vec3 {
-  return areas.reduce((a, b) => (length(b) > length(a) ? b : a), [0, 0, 0]);
+  return areas.reduce((a, b) => (length(b) > length(a) * (1 + 1e-9) ? b : a), [0, 0, 0]);
 }
 
 /** The outline as it is seen along a direction; by default, along the mean normal of the triangles. */

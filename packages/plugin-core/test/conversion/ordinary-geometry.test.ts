@@ -125,6 +125,22 @@ describe.each(HANDEDNESSES)("in a %s scene", (handedness) => {
   });
 });
 
+test.each([
+  ["stands", box([-0.031, 0.013, -0.97], [0.047, 1.93, 0.91])],
+  ["lies", box([-0.97, -0.031, 0.013], [0.91, 0.047, 1.93])],
+])("the points of a slab that %s mean the same wherever its level is", (_, shape) => {
+  const extras = { points: [0.1, 0.2, 0.8, 0.2, 0.8, 0.6] };
+  const planes = Array.from({ length: 24 }, (_, i) => {
+    const level = edit(flat(), {
+      level: { position: [30.3 * i, 0, i], rotation: [i > 8 ? 0.21 * i : 0, 0.37 * i, 0] },
+      portal_study: { shapes: [cuboid(shape)], position: [12, 0, 3], extras },
+    });
+    const { xAxis, yAxis } = convertLevel(level).portal("portal_study").getPlane();
+    return [...xAxis.asArray(), ...yAxis.asArray()].map((value) => Math.round(value * 100) + 0).join();
+  });
+  expect([...new Set(planes)]).toHaveLength(1);
+});
+
 test("a slab that lies against its wall loses nothing at a slant", () => {
   const slab = block("portal_study", box([11.8, 0, 2.5], [12, 2, 3.5]));
   const lamp = block("lamp", boxAround([12.8, 1, 5], 0.15));
