@@ -153,18 +153,16 @@ export class Portal {
   /** @internal Null if it has no area. */
   get _outline(): PortalOutline | null {
     const { points, plane } = this._settings.values;
-    if (points && plane)
-      return outlineOfPoints(points, {
-        origin: vectorAt(plane, 0),
-        u: vectorAt(plane, 3),
-        v: vectorAt(plane, 6),
-      });
     let ofMesh = this.meshOutline?.deref() ?? null;
     if (!ofMesh) {
       ofMesh = outlineOfTriangles(localTrianglesOf(this.node), this.node.computeWorldMatrix().m);
       this._setMeshOutline(ofMesh);
     }
-    return points ? outlineOfPoints(points, ofMesh?.frame ?? XY_PLANE) : ofMesh;
+    if (!points) return ofMesh;
+    const frame = plane && { origin: vectorAt(plane, 0), u: vectorAt(plane, 3), v: vectorAt(plane, 6) };
+    const outline = outlineOfPoints(points, frame ?? ofMesh?.frame ?? XY_PLANE);
+    // The opening may be anywhere within a slab's thickness, whatever its points.
+    return outline && ofMesh?.isSlab ? { ...outline, isSlab: true, bend: ofMesh.bend } : outline;
   }
 
   /** @internal */

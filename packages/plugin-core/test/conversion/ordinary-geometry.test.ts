@@ -4,6 +4,7 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { findRooms, mergeRooms, splitMeshes } from "@babylon-portals/core";
 import { auditLevel } from "@babylon-portals/core/audit";
 import { trianglesOf } from "@babylon-portals/core/debug";
+import { setSettings } from "@babylon-portals/core/edit";
 import { describe, expect, test } from "@jest/globals";
 import { convertLevel, convertStage } from "../support/converted.js";
 import { box, boxAround } from "../support/levels/boxes.js";
@@ -147,6 +148,21 @@ test("a slab that lies against its wall loses nothing at a slant", () => {
   const { stage } = convertLevel(add(edit(flat(), { portal_study: slab }), "room_study", lamp));
   expect(stage.look([11.6, 1, 1.4], [12.8, 1, 5]).visible()).toContain("lamp");
   expect(stage.lost()).toEqual([]);
+});
+
+test.each([1, -1])("a slab that is edited is still widened, and still has no front (%i)", (side) => {
+  const slab = block("portal_study", box([11.8, 0, 2.5], [12, 2, 3.5]));
+  const lamp = block("lamp", boxAround([12.8, 1, 5], 0.15));
+  const level = add(edit(flat(), { portal_study: slab }), "room_study", lamp);
+  const { stage, manager, portal: portalNamed } = convertLevel(level);
+  const door = portalNamed("portal_study");
+  const { origin, xAxis, yAxis } = door.getPlane();
+  setSettings(manager, door.node, "portal", {
+    points: door.points.flatMap(({ x, y }) => [side * x, y]),
+    plane: side < 0 ? [origin, xAxis.negate(), yAxis].flatMap((vector) => vector.asArray()) : null,
+  });
+  expect(stage.look([11.6, 1, 1.4], [12.8, 1, 5]).lost()).toEqual([]);
+  expect(manager.diagnostics.map(({ code }) => code)).not.toContain("portal-facing-inward");
 });
 
 test.each([
