@@ -8,6 +8,7 @@ import type { Extras } from "../format/settings.js";
 import { levelOf } from "../manager/room-culler.js";
 import type { RoomManager } from "../room-manager.js";
 import { findFileNodes, isPlacedAsIn, matrixWithin, type FileNodes } from "./file-nodes.js";
+import { placeInFile, setMatrix } from "./file-placement.js";
 import { isMarkedMoved, parentsFirst } from "./node-origins.js";
 import { addedMarkers, difference, foundNodes, settingsAmong } from "./saved-extras.js";
 
@@ -42,8 +43,8 @@ export function saveLevel(
     const isMarker = occluder
       ? !occluder.drawn || meshesOf(node).length === 0
       : graph && (graph.portals.byNode.has(node) || graph.bounds.has(node) || found.has(node));
-    if (isMarker && !isPlacedAsIn(node, target) && !isAnimated(file.json, index))
-      place(target, matrixWithin(node, node.parent));
+    if (isMarker && !isPlacedAsIn(node, target))
+      placeInFile(file.json, index, matrixWithin(node, node.parent));
   }
   const isAdded = (node: Node): boolean =>
     !inFile.indices.has(node) &&
@@ -88,7 +89,7 @@ function moveInFile(json: GltfJson, { root, indices }: FileNodes, nodes: readonl
     const target = json.nodes![index];
     changeExtras(target, { [ORIGIN_PROPERTIES.moved.key]: true });
     const isInPlace = node.parent === (parent ?? root) && isPlacedAsIn(node, target);
-    if (!isInPlace && !isAnimated(json, index)) place(target, matrixWithin(node, parent ?? root));
+    if (!isInPlace) placeInFile(json, index, matrixWithin(node, parent ?? root));
   }
 }
 
@@ -96,13 +97,6 @@ function isOfAnotherFile(node: Node, root: Node): boolean {
   for (let above: Node | null = node; above; above = above.parent)
     if (above.id === root.id) return above !== root;
   return false;
-}
-
-function isAnimated({ animations = [] }: GltfJson, index: number): boolean {
-  // KHR_animation_pointer names its node in a path.
-  const isOfNode = (target: { node?: number }): boolean =>
-    target.node === index || JSON.stringify(target).includes(`"/nodes/${index}/`);
-  return animations.some(({ channels }) => channels.some(({ target }) => isOfNode(target)));
 }
 
 function changeExtras(target: GltfNode, changes: Extras): void {
@@ -117,18 +111,11 @@ function changeExtras(target: GltfNode, changes: Extras): void {
   target.extras = Object.fromEntries(merged.filter(([key]) => changes[key] !== null));
 }
 
-function place(target: GltfNode, matrix: number[]): void {
-  for (const key of ["translation", "rotation", "scale", "matrix"] as const) delete target[key];
-  // Rounding aside, most new nodes sit at their parent's origin, and glTF wants no matrix then.
-  if (matrix.some((value, i) => Math.abs(value - (i % 5 === 0 ? 1 : 0)) > 1e-9))
-    target.matrix = [...matrix.slice(0, 15), 1];
-}
-
 /** Adds an empty node of the same name and in the same place, below the nearest of its ancestors that the file has. */
 export function addNodeToFile(json: GltfJson, { root, indices }: FileNodes, node: Node): GltfNode {
   const parent = parentInFile(indices, node);
   const added: GltfNode = { name: node.name };
-  place(added, matrixWithin(node, parent ?? root));
+  setMatrix(added, matrixWithin(node, parent ?? root));
   childListOf(json, parent && indices.get(parent)).push(json.nodes!.push(added) - 1);
   return added;
 }
