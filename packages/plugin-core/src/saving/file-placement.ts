@@ -11,8 +11,36 @@ export function animatedPartsOf({ animations = [] }: GltfJson, index: number): s
   return animations.flatMap(({ channels }) => channels.flatMap(({ target }) => partOf(target) ?? []));
 }
 
-/** Gives a node of the file another transform, unless an animation moves it. */
+/** Gives a node of the file another transform, unless an animation moves it. Its levels of detail go with it. */
 export function placeInFile(json: GltfJson, index: number, matrix: number[]): void {
+  const target = json.nodes![index];
+  const before = matrixOf(target);
+  placeUnlessAnimated(json, index, matrix);
+  // They are not its children: each takes its place below the same parent.
+  const { MSFT_lod: levels } = (target.extensions ?? {}) as { MSFT_lod?: { ids?: number[] } };
+  for (const id of new Set(levels?.ids)) {
+    if (!json.nodes![id]) continue;
+    const placed = matrixOf(json.nodes![id]).multiply(Matrix.Invert(before)).multiply(matrixOf(target));
+    placeUnlessAnimated(json, id, Array.from(placed.m));
+  }
+}
+
+function matrixOf({
+  matrix,
+  translation = [0, 0, 0],
+  rotation = [0, 0, 0, 1],
+  scale = [1, 1, 1],
+}: GltfNode): Matrix {
+  return matrix
+    ? Matrix.FromArray(matrix)
+    : Matrix.Compose(
+        Vector3.FromArray(scale),
+        Quaternion.FromArray(rotation),
+        Vector3.FromArray(translation),
+      );
+}
+
+function placeUnlessAnimated(json: GltfJson, index: number, matrix: number[]): void {
   const animated = animatedPartsOf(json, index);
   if (animated.some((part) => /^(translation|rotation|scale|matrix)$/.test(part))) return;
   const target = json.nodes![index];

@@ -65,3 +65,14 @@ test.each<[string, (json, vase: number) => void]>([
   const { m } = (await open(saved)).stage.mesh("vase").computeWorldMatrix(true);
   m.forEach((value, i) => expect(value).toBeCloseTo(place.m[i], 4));
 });
+
+test("the coarser levels of detail of a moved node stay in place too", async () => {
+  const { json, vase } = await saveMovedVase((json, index) => {
+    const { mesh, translation } = json.nodes[index];
+    const ids = [json.nodes.push({ name: "coarse vase", mesh, translation }) - 1];
+    json.nodes[index].extensions = { MSFT_lod: { ids } };
+    (json.extensionsUsed ??= []).push("MSFT_lod");
+  });
+  const coarse = json.nodes!.find(({ name }) => name === "coarse vase")!;
+  expect(coarse.matrix).toEqual(json.nodes![vase].matrix!.map((value) => expect.closeTo(value, 4)));
+});
