@@ -10,6 +10,7 @@ import type { RoomManager } from "../room-manager.js";
 import { findFileNodes, isPlacedAsIn, matrixWithin, type FileNodes } from "./file-nodes.js";
 import { placeInFile, setMatrix } from "./file-placement.js";
 import { isMarkedMoved, parentsFirst } from "./node-origins.js";
+import { keepingOtherScenes } from "./other-scenes.js";
 import { addedMarkers, difference, foundNodes, settingsAmong } from "./saved-extras.js";
 
 /**
@@ -53,12 +54,14 @@ export function saveLevel(
     !isOfAnotherFile(node, inFile.root);
   const indices = new Map(inFile.indices);
   const added = addedMarkers(manager, isAdded);
-  for (const node of parentsFirst(added.keys())) {
-    changeExtras(addNodeToFile(file.json, { ...inFile, indices }, node), added.get(node)!);
-    indices.set(node, file.json.nodes!.length - 1);
-  }
-  const isMoved = (node: Node): boolean => isMarkedMoved(node) || added.has(parentInFile(indices, node)!);
-  moveInFile(file.json, { ...inFile, indices }, [...inFile.indices.keys()].filter(isMoved));
+  keepingOtherScenes(file.json, () => {
+    for (const node of parentsFirst(added.keys())) {
+      changeExtras(addNodeToFile(file.json, { ...inFile, indices }, node), added.get(node)!);
+      indices.set(node, file.json.nodes!.length - 1);
+    }
+    const isMoved = (node: Node): boolean => isMarkedMoved(node) || added.has(parentInFile(indices, node)!);
+    moveInFile(file.json, { ...inFile, indices }, [...inFile.indices.keys()].filter(isMoved));
+  });
   return writeGltfFile(file);
 }
 
@@ -80,11 +83,9 @@ function moveInFile(json: GltfJson, { root, indices }: FileNodes, nodes: readonl
     const [index, parent] = [indices.get(node)!, parentInFile(indices, node)];
     const [from, to] = [parents.get(index), parent && indices.get(parent)];
     if (from === to) continue;
-    // A top node may be in several of the file's scenes, and none of them may list a node that has a parent.
-    const lists =
-      from === undefined ? json.scenes!.map(({ nodes = [] }) => nodes) : [childListOf(json, from)];
-    for (const list of lists) if (list.includes(index)) list.splice(list.indexOf(index), 1);
-    if (from !== undefined && lists[0].length === 0) delete json.nodes![from].children;
+    const list = childListOf(json, from);
+    if (list.includes(index)) list.splice(list.indexOf(index), 1);
+    if (from !== undefined && list.length === 0) delete json.nodes![from].children;
     childListOf(json, to).push(index);
     const target = json.nodes![index];
     changeExtras(target, { [ORIGIN_PROPERTIES.moved.key]: true });

@@ -76,3 +76,36 @@ test("the coarser levels of detail of a moved node stay in place too", async () 
   const coarse = json.nodes!.find(({ name }) => name === "coarse vase")!;
   expect(coarse.matrix).toEqual(json.nodes![vase].matrix!.map((value) => expect.closeTo(value, 4)));
 });
+
+/** Takes the vase from its shelf to the top of the level's scene, and gives its own scene what `top` chooses. */
+function addSecondScene(json, vase: number, top: "vase" | "stand"): void {
+  delete json.nodes.find(({ name }) => name === "shelf").children;
+  const shared = top === "vase" ? vase : json.nodes.push({ name: "stand", children: [vase] }) - 1;
+  json.scenes[0].nodes.push(shared);
+  json.scenes.push({ name: "showroom", nodes: [shared] });
+}
+
+test.each(["vase", "stand"] as const)("another scene that lists the %s still shows the vase", async (top) => {
+  const { json, vase } = await saveMovedVase((json, index) => addSecondScene(json, index, top));
+  const nodes = json.nodes!;
+  const tops = json.scenes![1].nodes!.map((index) => nodes[index]);
+  expect(tops.map(({ name }) => name)).toEqual([top]);
+  expect(top === "vase" ? tops[0] : nodes[tops[0].children![0]]).toMatchObject({
+    mesh: nodes[vase].mesh,
+    translation: [0.5, 0, 0],
+  });
+  expect(nodes.find(({ name }) => name === "room_study")!.children).toContain(vase);
+});
+
+test("a scene that shares the whole level gets the move, and no copy", async () => {
+  const { json } = await saveMovedVase(({ scenes }) => scenes.push({ nodes: [...scenes[0].nodes] }));
+  expect(json.scenes![1].nodes).toEqual(json.scenes![0].nodes);
+});
+
+test("a move is refused by name if another scene would need a copy of what an extension names", async () => {
+  const saving = saveMovedVase((json, node) => {
+    addSecondScene(json, node, "stand");
+    json.extensions = { ACME_spin: { node } };
+  });
+  await expect(saving).rejects.toThrow(/"vase" is in the scene "showroom" too.*ACME_spin/);
+});
