@@ -68,3 +68,10 @@ function shieldChildren(marker: AbstractMesh, wasVisible: boolean): Node[] {
       });
     });
 }
+
+/** Whether a node would be visible below a parent, if no marker had been hidden. */
+export function showsBelow(node: Node, parent: Node | null): boolean {
+  if (!(held.get(node as AbstractMesh)?.flags.isVisible ?? isItselfVisible(node))) return false;
+  const inherits = Reflect.get(Object.getPrototypeOf(node) as Node, "inheritVisibility", node);
+  return !inherits || !parent || showsBelow(parent, parent.parent);
+}

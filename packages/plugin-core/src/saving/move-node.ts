@@ -2,6 +2,7 @@ import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.j
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { changeSettings, explicitRoleOf, extrasOf } from "../babylon/extras.js";
+import { showsBelow } from "../babylon/markers.js";
 import { movesNode } from "../babylon/mesh-policy.js";
 import { fileRootOf, isMesh, isPrimitive, isTopNode, LOADER_ROOT, nearest } from "../babylon/nodes.js";
 import {
@@ -31,6 +32,8 @@ export function whyNotMovable(node: Node, parent: Node | null): string | null {
   if (!(node instanceof TransformNode) || node.id === LOADER_ROOT) return `${name} is no part of a level.`;
   if (isPrimitive(node)) return `${name} is one material of "${node.parent!.name}". Move that node instead.`;
   if (target === node || target?.isDescendantOf(node)) return `${name} cannot be put inside itself.`;
+  if (target !== node.parent && isPartOfSkin(node))
+    return `${name} is part of a skinned figure. Move the node that holds its mesh and its joints instead.`;
   if (isMesh(node) && isOutsideFile(node))
     return `${name} is not in the level's file, so its move could not be saved.`;
   if (target && (!(target instanceof TransformNode) || isPrimitive(target)))
@@ -38,6 +41,9 @@ export function whyNotMovable(node: Node, parent: Node | null): string | null {
   const [from, to] = [node, target ?? node].map(fileRootOf);
   if (from !== to && from.id === LOADER_ROOT && to.id === LOADER_ROOT)
     return `${name} and "${target!.name}" are from different files.`;
+  const shows = showsBelow(node, node.parent);
+  if (shows !== showsBelow(node, target))
+    return `${name} takes its visibility from its parent, so it would be ${shows ? "hidden" : "shown"} there.`;
   if (isSameSpace(node.parent, target)) return null;
   if (isAnimated(node)) return `${name} is animated, and its animation would play in another place there.`;
   return placeWithin(node, target) ? null : `${name} would be bent by the scale of its new parent.`;
@@ -102,6 +108,13 @@ function topAbove(node: Node): Node | null {
 function isSameSpace(a: Node | null, b: Node | null): boolean {
   const [first, second] = [a, b].map((node) => node?.computeWorldMatrix(true) ?? Matrix.Identity());
   return first.equals(second);
+}
+
+function isPartOfSkin(node: Node): boolean {
+  if (isMesh(node) && node.skeleton) return true;
+  return node
+    .getScene()
+    .skeletons.some(({ bones }) => bones.some((bone) => bone.getTransformNode() === node));
 }
 
 function isAnimated(node: Node): boolean {

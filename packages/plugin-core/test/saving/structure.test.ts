@@ -8,6 +8,8 @@ import {
   whyNotMovable,
 } from "@babylon-portals/core/edit";
 import { Animation } from "@babylonjs/core/Animations/animation.js";
+import { Bone } from "@babylonjs/core/Bones/bone.js";
+import { Skeleton } from "@babylonjs/core/Bones/skeleton.js";
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { describe, expect, test } from "@jest/globals";
@@ -184,6 +186,27 @@ test("a move that could not be saved, or would change the picture, is refused wi
     expect(node.parent).toBe(before);
   }
   expect(whyNotMovable(stage.mesh("table"), stage.node("room_hall"))).toBeNull();
+});
+
+test("where nodes inherit visibility, a move that would hide or show a mesh is refused", async () => {
+  const level = add(flat(), "room_study", group("attic", [crate("relic", [14, 1, 1])]));
+  const { stage } = await openLevel(level);
+  for (const node of stage.root.getDescendants()) node.inheritVisibility = true;
+  stage.node("attic").isVisible = false;
+  expect(whyNotMovable(stage.mesh("table"), stage.node("attic"))).toMatch(/would be hidden/);
+  expect(whyNotMovable(stage.mesh("relic"), stage.node("room_hall"))).toMatch(/would be shown/);
+  expect(whyNotMovable(stage.mesh("table"), stage.node("portal_kitchen"))).toBeNull();
+});
+
+test("a joint or a skinned mesh is not moved apart from the rest of its figure", async () => {
+  const level = add(flat(), "room_hall", group("figure", [group("hip", [group("knee", [])])]));
+  const { stage } = await openLevel(level);
+  const skeleton = new Skeleton("legs", "legs", stage.scene);
+  for (const name of ["hip", "knee"]) new Bone(name, skeleton).linkTransformNode(stage.node(name));
+  const skin = Object.assign(CreateBox("skin", {}, stage.scene), { skeleton, parent: stage.node("figure") });
+  for (const node of [stage.node("hip"), stage.node("knee"), skin])
+    expect(whyNotMovable(node, stage.node("room_study"))).toMatch(/skinned figure/);
+  expect(whyNotMovable(stage.node("figure"), stage.node("room_study"))).toBeNull();
 });
 
 test("an entry whose moved node is gone is returned, and a damaged source is refused", async () => {
