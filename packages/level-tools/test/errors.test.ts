@@ -54,6 +54,15 @@ test.each([
   expect((await readdir(at())).sort()).toEqual(["level.glb", "locked"]);
 });
 
+test.each(["", "plans/"])("rooms writes nothing if its report is to be %j", async (name) => {
+  const file = await put("level.glb", flat());
+  const report = name && `${at()}/${name}`;
+  expect(await run("rooms", file, "-o", at("out.glb"), "--report", report)).toEqual(
+    refusal(/not the name of a file/),
+  );
+  expect(await readdir(at())).toEqual(["level.glb"]);
+});
+
 test("--json escapes control characters, and still holds the same names", async () => {
   const name = "room_a\u001b\u007f\u009b\u2028\u202e";
   const file = await put("level.glb", edit(flat(), { room_hall: { name } }));

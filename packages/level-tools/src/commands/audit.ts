@@ -19,7 +19,7 @@ const MOST_LISTED = 5;
 
 export async function audit(file: string, flags: AuditFlags, progress: Progress): Promise<Result> {
   const level = await readLevelFile(file);
-  if (flags.report !== undefined) await checkWritable(flags.report, pathsOf(level));
+  if (flags.report) await checkWritable(flags.report, pathsOf(level));
   const manager = await openLevel(level, progress);
   const { auditLevel } = await import("@babylon-portals/core/audit");
   const sampling = { seed: flags.seed, viewpointsPerRoom: flags.viewpoints };

@@ -32,6 +32,8 @@ export function checkWritable(
       if (error.code !== "ENOENT") throw error;
     });
     if (facts && !facts.isFile()) throw new Error("it is not a plain file");
+    if (file === "" || file.endsWith("/") || file.endsWith(path.sep))
+      throw new Error("it is not the name of a file");
     const identity = await identityOf(file);
     for (const other of others)
       if ((await identityOf(other)) === identity) throw new Error(`This would write over ${other}. ${hint}`);
