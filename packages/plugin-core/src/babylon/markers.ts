@@ -75,3 +75,15 @@ export function showsBelow(node: Node, parent: Node | null): boolean {
   const inherits = Reflect.get(Object.getPrototypeOf(node) as Node, "inheritVisibility", node);
   return !inherits || !parent || showsBelow(parent, parent.parent);
 }
+
+/** Call it when a node has been given another parent, as either parent may be a marker. */
+export function shieldAfterMove(node: Node, oldParent: Node | null): void {
+  const oldHeirs = held.get(oldParent as AbstractMesh)?.heirs ?? [];
+  if (oldHeirs.includes(node)) {
+    oldHeirs.splice(oldHeirs.indexOf(node), 1);
+    Reflect.deleteProperty(node, "inheritVisibility");
+  }
+  const marker = node.parent as AbstractMesh;
+  const state = held.get(marker);
+  state?.heirs.push(...shieldChildren(marker, state.flags.isVisible));
+}

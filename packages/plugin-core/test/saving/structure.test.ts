@@ -198,6 +198,21 @@ test("where nodes inherit visibility, a move that would hide or show a mesh is r
   expect(whyNotMovable(stage.mesh("table"), stage.node("portal_kitchen"))).toBeNull();
 });
 
+test("where nodes inherit visibility, a mesh that is moved below a hidden portal still shows", async () => {
+  const opened = await openLevel(flat());
+  const { stage, manager } = opened;
+  for (const node of stage.root.getDescendants()) node.inheritVisibility = true;
+  const stove = stage.mesh("stove");
+  for (const name of ["portal_kitchen", "portal_study"]) {
+    moveNode(manager, stove, opened.portal(name).node);
+    expect([stove.isVisible, stove.parent!.isVisible]).toEqual([true, false]);
+  }
+  opened.portal("portal_kitchen").node.dispose();
+  expect([manager.portals.length, stove.isVisible]).toEqual([1, true]);
+  manager.clear();
+  expect(Object.hasOwn(stove, "inheritVisibility")).toBe(false);
+});
+
 test("a joint or a skinned mesh is not moved apart from the rest of its figure", async () => {
   const level = add(flat(), "room_hall", group("figure", [group("hip", [group("knee", [])])]));
   const { stage } = await openLevel(level);
