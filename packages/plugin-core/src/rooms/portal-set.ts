@@ -8,6 +8,7 @@ import {
   normalize,
   toVectors,
   vectorAt,
+  type Vec3,
 } from "../geometry/vector.js";
 import { DiagnosticList, rounded, type Report } from "../format/diagnostics.js";
 import { roomKey } from "../format/names.js";
@@ -277,8 +278,13 @@ export class PortalSet {
         `is bent by ${rounded(outline.bend)}, and was flattened. Put all its corners in one plane.`,
       );
     }
-    const { m } = portal.node.getWorldMatrix();
-    const stretch = Math.max(...[0, 4, 8].map((at) => length(vectorAt(m, at))));
-    return flatten(inflate(corners, normalize(area), outline.bend * stretch * BEND_ALLOWANCE));
+    return widened(corners, outline, portal.node);
   }
+}
+
+/** A portal's corners in the world, moved outwards to make up for its bend or its thickness. */
+export function widened(corners: readonly Vec3[], { bend }: PortalOutline, node: Node): Float64Array {
+  const { m } = node.getWorldMatrix();
+  const stretch = Math.max(...[0, 4, 8].map((at) => length(vectorAt(m, at))));
+  return flatten(inflate(corners, normalize(areaVector(corners)), bend * stretch * BEND_ALLOWANCE));
 }

@@ -1,11 +1,16 @@
 import type { Node } from "@babylonjs/core/node.js";
 import { explicitRoleOf, extrasOf } from "../babylon/extras.js";
 import { hasGeometry, worldMatrixOf } from "../babylon/nodes.js";
+import type { PortalOutline } from "../format/portal-outline.js";
 import { ORIGIN_PROPERTIES, SETTING_KEYS } from "../format/properties.js";
 import type { Extras } from "../format/settings.js";
 import { invertAffine, transformPoints } from "../geometry/matrix.js";
+import { intoPlane, type Vec2 } from "../geometry/polygon.js";
+import { toVectors } from "../geometry/vector.js";
 import { levelOf } from "../manager/room-culler.js";
 import type { RoomManager } from "../room-manager.js";
+import { widened } from "../rooms/portal-set.js";
+import type { Portal } from "../rooms/portal.js";
 import type { RoomGraph } from "../rooms/room-graph.js";
 import type { Room } from "../rooms/room.js";
 import { isOutsideFile } from "./node-origins.js";
@@ -58,7 +63,10 @@ export function addedMarkers(manager: RoomManager, isAdded: (node: Node) => bool
     const outline = isAdded(portal.node) ? portal._outline : null;
     if (!outline) continue;
     const { origin, u, v } = outline.frame;
-    const shape = { points: outline.points.flat(), portal_plane: [...origin, ...u, ...v] };
+    const shape = {
+      points: pointsWithoutMesh(portal, outline).flat(),
+      portal_plane: [...origin, ...u, ...v],
+    };
     const extras = settingsAmong(extrasOf(portal.node));
     const needsShape = !extras.points || (!extras.portal_plane && "getTotalVertices" in portal.node);
     added.set(portal.node, { ...extras, ...(needsShape && shape), portal_role: "portal" });
@@ -68,6 +76,14 @@ export function addedMarkers(manager: RoomManager, isAdded: (node: Node) => bool
       added.set(node, { ...settingsAmong(extrasOf(node)), portal_role: "occluder" });
   }
   return added;
+}
+
+/** A slab is widened by its thickness, which a node with no mesh does not have. */
+function pointsWithoutMesh({ node, _corners }: Portal, outline: PortalOutline): readonly Vec2[] {
+  if (!outline.isSlab) return outline.points;
+  const corners = widened(toVectors(_corners), outline, node);
+  const local = toVectors(transformPoints(corners, invertAffine(worldMatrixOf(node))));
+  return local.map((corner) => intoPlane(outline.frame, corner));
 }
 
 function isUnsavedMesh(node: Node, { portals }: RoomGraph): boolean {

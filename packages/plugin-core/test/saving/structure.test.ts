@@ -149,6 +149,17 @@ test("a new room whose meshes are not in the file keeps its hull", async () => {
   expect([Math.min(...xs), Math.max(...xs)]).toEqual([38, 42]);
 });
 
+test("a slab that is made in code is saved as wide as it acts", async () => {
+  const { stage, manager, bytes } = await openLevel(flat());
+  const slab = CreateBox("hatch", { width: 0.2, height: 2, depth: 1 }, stage.scene);
+  slab.parent = stage.node("room_hall");
+  slab.position.set(0, 1, 3);
+  manager.createPortal(slab);
+  const saved = (await open(saveLevel(manager, bytes))).portal("hatch");
+  const heights = saved.getWorldPoints().map(({ y }) => y);
+  expect([Math.min(...heights), Math.max(...heights)]).toEqual([expect.closeTo(-0.4), expect.closeTo(2.4)]);
+});
+
 test("the level's options and baked occluders stay on a top node when theirs goes into a group", async () => {
   const opened = await openLevel(flat());
   const { stage, manager } = opened;
