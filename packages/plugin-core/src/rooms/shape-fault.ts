@@ -23,7 +23,8 @@ export function shapeFaultOf(room: Room): string | null {
   probe.castAtSurfaces(record, false);
   store.surfaces.clear();
   if (hull.width < boxDiagonal(hull.bounds, 0) * (probe.solid < 0 ? FLAT : SLAB)) return "has a flat hull";
-  // The middle of a concave room's hull may be outside the room, and then has no floor either.
-  const isRoofless = room._hullSource === "meshes" && probe.escapes(UP_RAY) && !probe.escapes(DOWN_RAY);
+  // The middle of a concave room's hull may be outside the room, and then has no floor of that room's either.
+  const isRoofless =
+    room._hullSource === "meshes" && probe.escapes(UP_RAY) && probe.rayHitsRoom(DOWN_RAY, record);
   return isRoofless ? "has no roof and no bound" : null;
 }

@@ -41,3 +41,15 @@ test("a room's own priority wins over its group's", () => {
     3, 1, -1,
   ]);
 });
+
+test("a room whose middle is over its neighbour's floor has a roof", () => {
+  const arms = (y: number, facing: 1 | -1) =>
+    [box([0, y, 0], [20, y, 1]), box([0, y, 1], [1, y, 20])].map((arm) =>
+      mesh("arm", rectangle(arm, 1, facing)),
+    );
+  const door = mesh("portal_yard", rectangle(box([4, 0, 1], [5, 2, 1]), 2, 1));
+  const yard = group("room_yard", [mesh("lawn", rectangle(box([1, 0.5, -3], [20, 0.5, 20]), 1, 1))]);
+  const { diagnostics } = convertLevel(group("level", [yard, den(...arms(0, 1), ...arms(3, -1), door)]));
+  const roofless = diagnostics.filter(({ code }) => code === "room-no-roof");
+  expect(roofless.map(({ node }) => node.name)).toEqual(["room_yard"]);
+});
