@@ -4,6 +4,7 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { findRooms, mergeRooms, splitMeshes } from "@babylon-portals/core";
 import { auditLevel } from "@babylon-portals/core/audit";
 import { trianglesOf } from "@babylon-portals/core/debug";
+import { setSettings } from "@babylon-portals/core/edit";
 import { describe, expect, test } from "@jest/globals";
 import { convertLevel, convertStage } from "../support/converted.js";
 import { box, boxAround } from "../support/levels/boxes.js";
@@ -125,12 +126,43 @@ describe.each(HANDEDNESSES)("in a %s scene", (handedness) => {
   });
 });
 
+test.each([
+  ["stands", box([-0.031, 0.013, -0.97], [0.047, 1.93, 0.91])],
+  ["lies", box([-0.97, -0.031, 0.013], [0.91, 0.047, 1.93])],
+])("the points of a slab that %s mean the same wherever its level is", (_, shape) => {
+  const extras = { points: [0.1, 0.2, 0.8, 0.2, 0.8, 0.6] };
+  const planes = Array.from({ length: 24 }, (_, i) => {
+    const level = edit(flat(), {
+      level: { position: [30.3 * i, 0, i], rotation: [i > 8 ? 0.21 * i : 0, 0.37 * i, 0] },
+      portal_study: { shapes: [cuboid(shape)], position: [12, 0, 3], extras },
+    });
+    const { xAxis, yAxis } = convertLevel(level).portal("portal_study").getPlane();
+    return [...xAxis.asArray(), ...yAxis.asArray()].map((value) => Math.round(value * 100) + 0).join();
+  });
+  expect([...new Set(planes)]).toHaveLength(1);
+});
+
 test("a slab that lies against its wall loses nothing at a slant", () => {
   const slab = block("portal_study", box([11.8, 0, 2.5], [12, 2, 3.5]));
   const lamp = block("lamp", boxAround([12.8, 1, 5], 0.15));
   const { stage } = convertLevel(add(edit(flat(), { portal_study: slab }), "room_study", lamp));
   expect(stage.look([11.6, 1, 1.4], [12.8, 1, 5]).visible()).toContain("lamp");
   expect(stage.lost()).toEqual([]);
+});
+
+test.each([1, -1])("a slab that is edited is still widened, and still has no front (%i)", (side) => {
+  const slab = block("portal_study", box([11.8, 0, 2.5], [12, 2, 3.5]));
+  const lamp = block("lamp", boxAround([12.8, 1, 5], 0.15));
+  const level = add(edit(flat(), { portal_study: slab }), "room_study", lamp);
+  const { stage, manager, portal: portalNamed } = convertLevel(level);
+  const door = portalNamed("portal_study");
+  const { origin, xAxis, yAxis } = door.getPlane();
+  setSettings(manager, door.node, "portal", {
+    points: door.points.flatMap(({ x, y }) => [side * x, y]),
+    plane: side < 0 ? [origin, xAxis.negate(), yAxis].flatMap((vector) => vector.asArray()) : null,
+  });
+  expect(stage.look([11.6, 1, 1.4], [12.8, 1, 5]).lost()).toEqual([]);
+  expect(manager.diagnostics.map(({ code }) => code)).not.toContain("portal-facing-inward");
 });
 
 test.each([

@@ -21,6 +21,11 @@ test.each<[string, LevelNode, RegExp | null]>([
   ["no roof, but a bound", den(floor(), wall(), farWall(), mesh("bound_den", cuboid(AIR))), null],
   ["walls and a roof", room("den", [AIR], {}), null],
   ["the shape of a thin L", room("den", [box([0, 0, 0], [20, 3, 1]), box([0, 0, 1], [1, 3, 20])], {}), null],
+  ...[2.2, 2.25, 2.3, 2.35, 2.4, 2.45].map((width): [string, LevelNode, null] => [
+    `the shape of an L that is ${width} wide, with its middle near a wall`,
+    room("den", [box([0, 0, 0], [5, 8, width]), box([0, 0, width], [width, 8, 5])], {}),
+    null,
+  ]),
   ["a low roof over a wide floor", room("den", [box([0, 0, 0], [200, 3, 200])], {}), null],
 ])("a room with %s is reported if it should be", (_, node, fault) => {
   const { diagnostics } = convertLevel(group("level", [node]));
@@ -35,4 +40,16 @@ test("a room's own priority wins over its group's", () => {
   expect(["room_parlour", "room_bedroom", "room_field"].map((name) => named(name).priority)).toEqual([
     3, 1, -1,
   ]);
+});
+
+test("a room whose middle is over its neighbour's floor has a roof", () => {
+  const arms = (y: number, facing: 1 | -1) =>
+    [box([0, y, 0], [20, y, 1]), box([0, y, 1], [1, y, 20])].map((arm) =>
+      mesh("arm", rectangle(arm, 1, facing)),
+    );
+  const door = mesh("portal_yard", rectangle(box([4, 0, 1], [5, 2, 1]), 2, 1));
+  const yard = group("room_yard", [mesh("lawn", rectangle(box([1, 0.5, -3], [20, 0.5, 20]), 1, 1))]);
+  const { diagnostics } = convertLevel(group("level", [yard, den(...arms(0, 1), ...arms(3, -1), door)]));
+  const roofless = diagnostics.filter(({ code }) => code === "room-no-roof");
+  expect(roofless.map(({ node }) => node.name)).toEqual(["room_yard"]);
 });

@@ -8,6 +8,8 @@ import {
   whyNotMovable,
 } from "@babylon-portals/core/edit";
 import { Animation } from "@babylonjs/core/Animations/animation.js";
+import { Bone } from "@babylonjs/core/Bones/bone.js";
+import { Skeleton } from "@babylonjs/core/Bones/skeleton.js";
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { describe, expect, test } from "@jest/globals";
@@ -147,6 +149,17 @@ test("a new room whose meshes are not in the file keeps its hull", async () => {
   expect([Math.min(...xs), Math.max(...xs)]).toEqual([38, 42]);
 });
 
+test("a slab that is made in code is saved as wide as it acts", async () => {
+  const { stage, manager, bytes } = await openLevel(flat());
+  const slab = CreateBox("hatch", { width: 0.2, height: 2, depth: 1 }, stage.scene);
+  slab.parent = stage.node("room_hall");
+  slab.position.set(0, 1, 3);
+  manager.createPortal(slab);
+  const saved = (await open(saveLevel(manager, bytes))).portal("hatch");
+  const heights = saved.getWorldPoints().map(({ y }) => y);
+  expect([Math.min(...heights), Math.max(...heights)]).toEqual([expect.closeTo(-0.4), expect.closeTo(2.4)]);
+});
+
 test("the level's options and baked occluders stay on a top node when theirs goes into a group", async () => {
   const opened = await openLevel(flat());
   const { stage, manager } = opened;
@@ -184,6 +197,42 @@ test("a move that could not be saved, or would change the picture, is refused wi
     expect(node.parent).toBe(before);
   }
   expect(whyNotMovable(stage.mesh("table"), stage.node("room_hall"))).toBeNull();
+});
+
+test("where nodes inherit visibility, a move that would hide or show a mesh is refused", async () => {
+  const level = add(flat(), "room_study", group("attic", [crate("relic", [14, 1, 1])]));
+  const { stage } = await openLevel(level);
+  for (const node of stage.root.getDescendants()) node.inheritVisibility = true;
+  stage.node("attic").isVisible = false;
+  expect(whyNotMovable(stage.mesh("table"), stage.node("attic"))).toMatch(/would be hidden/);
+  expect(whyNotMovable(stage.mesh("relic"), stage.node("room_hall"))).toMatch(/would be shown/);
+  expect(whyNotMovable(stage.mesh("table"), stage.node("portal_kitchen"))).toBeNull();
+});
+
+test("where nodes inherit visibility, a mesh that is moved below a hidden portal still shows", async () => {
+  const opened = await openLevel(flat());
+  const { stage, manager } = opened;
+  for (const node of stage.root.getDescendants()) node.inheritVisibility = true;
+  const stove = stage.mesh("stove");
+  for (const name of ["portal_kitchen", "portal_study"]) {
+    moveNode(manager, stove, opened.portal(name).node);
+    expect([stove.isVisible, stove.parent!.isVisible]).toEqual([true, false]);
+  }
+  opened.portal("portal_kitchen").node.dispose();
+  expect([manager.portals.length, stove.isVisible]).toEqual([1, true]);
+  manager.clear();
+  expect(Object.hasOwn(stove, "inheritVisibility")).toBe(false);
+});
+
+test("a joint or a skinned mesh is not moved apart from the rest of its figure", async () => {
+  const level = add(flat(), "room_hall", group("figure", [group("hip", [group("knee", [])])]));
+  const { stage } = await openLevel(level);
+  const skeleton = new Skeleton("legs", "legs", stage.scene);
+  for (const name of ["hip", "knee"]) new Bone(name, skeleton).linkTransformNode(stage.node(name));
+  const skin = Object.assign(CreateBox("skin", {}, stage.scene), { skeleton, parent: stage.node("figure") });
+  for (const node of [stage.node("hip"), stage.node("knee"), skin])
+    expect(whyNotMovable(node, stage.node("room_study"))).toMatch(/skinned figure/);
+  expect(whyNotMovable(stage.node("figure"), stage.node("room_study"))).toBeNull();
 });
 
 test("an entry whose moved node is gone is returned, and a damaged source is refused", async () => {
