@@ -45,7 +45,10 @@ export class Merging {
   }
 
   /** The level's file with its edits, and with all that is merged just now in place of its sources. */
-  bake(originalBytes: Uint8Array): Uint8Array<ArrayBuffer> {
-    return asAuthored(this.manager, () => saveMergedLevel(this.manager, originalBytes));
+  bake(
+    originalBytes: Uint8Array,
+    onLeftAlone?: (source: Node, reason: string) => void,
+  ): Uint8Array<ArrayBuffer> {
+    return asAuthored(this.manager, () => saveMergedLevel(this.manager, originalBytes, { onLeftAlone }));
   }
 }

@@ -57,7 +57,10 @@ export function MergeRows({
       label: "Bake to File",
       help: "Download the level with the merged meshes in place of their sources.",
       disabled: isBusy || !result,
-      run: () => files.saveMerged(),
+      run: () => {
+        const notice = files.saveMerged();
+        if (notice) session.onNoticeObservable.notifyObservers(notice);
+      },
     },
   ];
   return (

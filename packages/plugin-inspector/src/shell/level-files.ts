@@ -29,8 +29,16 @@ export class LevelFiles {
     if (file) await this.saveInto(file);
   }
 
-  saveMerged(): void {
-    download(this.editor.merging.bake(this.original), this.fileName.replace(/(\.\w+)?$/, ".merged$1"));
+  /** Gives a sentence about the meshes that stay unmerged in the file; null if none does. */
+  saveMerged(): string | null {
+    const reasons: string[] = [];
+    const bytes = this.editor.merging.bake(this.original, ({ name }, reason) =>
+      reasons.push(`"${name}": ${reason}`),
+    );
+    download(bytes, this.fileName.replace(/(\.\w+)?$/, ".merged$1"));
+    return reasons.length > 0
+      ? `Meshes left unmerged in the file: ${reasons.length}. The first is ${reasons[0]}.`
+      : null;
   }
 
   /** Saves into a file that the user chose, and keeps it for the next save if it is this level's. */
