@@ -17,7 +17,7 @@ import { LevelFiles } from "./shell/level-files.js";
 import { guardUnsavedEdits } from "./shell/unsaved-guard.js";
 import { Handles } from "./view/handles.js";
 import { Highlight } from "./view/highlight.js";
-import type { Tool } from "./view/tools.js";
+import type { Tool } from "./view/tool.js";
 
 /** How often the panels read camera-dependent state. Every frame would cost more than the culling does. */
 const TICK_MS = 250;

@@ -8,12 +8,15 @@ import type { Scene } from "@babylonjs/core/scene.js";
 const CUT_HEIGHT = 0.8;
 /** A mesh covers what is below it if this share of its box, seen from above, is faces above the cut. */
 const COVERING_SHARE = 0.1;
+/** In heights of the building. A mesh that reaches higher is taken for the sky, and is not clipped. */
+const SKY_HEIGHT = 4;
 
 /**
  * Takes away all that is above a storey, as a building viewer does; the result puts it back. It tells the manager nothing.
  * Meshes above the cut are hidden. One that is both floor and ceiling, as in a model joined by material, is clipped.
  */
-export function cutAbove(scene: Scene, { floor, ceiling }: Storey): () => void {
+export function cutAbove(scene: Scene, { floor, ceiling }: Storey, all: readonly Storey[]): () => void {
+  const skyHeight = all[0].floor + SKY_HEIGHT * (all.at(-1)!.ceiling - all[0].floor);
   const height = floor + CUT_HEIGHT * (ceiling - floor);
   const hidden: AbstractMesh[] = [];
   const clipped = new Set<Material>();
@@ -21,12 +24,12 @@ export function cutAbove(scene: Scene, { floor, ceiling }: Storey): () => void {
     if (!mesh.isVisible || mesh.getTotalVertices() === 0) continue;
     mesh.computeWorldMatrix(true);
     const { minimumWorld: min, maximumWorld: max } = mesh.getBoundingInfo().boundingBox;
-    const isWide = Math.min(max.x - min.x, max.z - min.z) > height - floor;
+    const mayCover =
+      max.y > height && max.y < skyHeight && Math.min(max.x - min.x, max.z - min.z) > height - floor;
     if (min.y > height) hidden.push(mesh);
     else if (
       mesh.material &&
-      max.y > height &&
-      isWide &&
+      mayCover &&
       areaAbove(mesh, height) > COVERING_SHARE * (max.x - min.x) * (max.z - min.z)
     )
       clipped.add(mesh.material);

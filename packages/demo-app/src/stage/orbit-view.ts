@@ -38,7 +38,7 @@ export class OrbitView {
   showUpTo(storey: Storey | null): void {
     this.restoreStoreys();
     this.topStorey = storey;
-    this.restoreStoreys = storey ? cutAbove(this.manager.scene, storey) : (): void => {};
+    this.restoreStoreys = storey ? cutAbove(this.manager.scene, storey, this.storeys) : (): void => {};
   }
 
   dispose(): void {

@@ -2,7 +2,8 @@
 import type { Portal } from "@babylon-portals/core";
 import type { Action } from "../rows/edit-row.js";
 import type { Session } from "../session.js";
-import { fitTool, type Tool } from "../view/tools.js";
+import type { Tool } from "../view/tool.js";
+import { fitTool } from "../view/tools.js";
 
 export function toolAction(session: Session, tool: Tool, help: string): Action {
   const isOn = session.tool?.name === tool.name && session.tool.subject === tool.subject;

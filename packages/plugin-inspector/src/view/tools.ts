@@ -1,27 +1,10 @@
-// What a click in the view does while a button in the panels is on.
 import type { Portal, Room } from "@babylon-portals/core";
-import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import { pickDrawn } from "../editing/drawn-surfaces.js";
-import type { Entity } from "../editing/level-editor.js";
 import { isPrimitive } from "../editing/occluder-shape.js";
 import { cutAlong } from "../editing/room-cuts.js";
 import { divideRoom } from "../editing/room-dividing.js";
 import type { Session } from "../session.js";
-
-export interface Tool {
-  /** The label of its button. */
-  readonly name: string;
-  /** What to click, in a sentence. */
-  readonly hint: string;
-  /** What it works on. Selecting something else ends it. */
-  readonly subject: Entity | null;
-  /** Whether it stays on for more clicks. */
-  readonly repeats?: boolean;
-  start?(): unknown;
-  stop?(): void;
-  /** Throws or rejects with a reason for the user, and then stays on. */
-  click(ray: Ray): unknown;
-}
+import type { Tool } from "./tool.js";
 
 /** As a share of its distance: how far in front of the surface under the pointer the clicked place is. */
 const STEP_BACK = 0.01;
