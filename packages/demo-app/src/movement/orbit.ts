@@ -1,4 +1,5 @@
 import type { TargetCamera } from "@babylonjs/core/Cameras/targetCamera.js";
+import { Clamp } from "@babylonjs/core/Maths/math.scalar.functions.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Intent } from "./input.js";
 
@@ -31,8 +32,8 @@ export class Orbit {
 
   update({ forward, right, yaw, pitch, zoom }: Intent, seconds: number): void {
     this.yaw += yaw;
-    this.pitch = clamp(this.pitch + pitch, LEAST_PITCH, STEEPEST_PITCH);
-    this.distance = clamp(this.distance / zoom, NEAREST * this.whole, FARTHEST * this.whole);
+    this.pitch = Clamp(this.pitch + pitch, LEAST_PITCH, STEEPEST_PITCH);
+    this.distance = Clamp(this.distance / zoom, NEAREST * this.whole, FARTHEST * this.whole);
     const [sin, cos] = [Math.sin(this.yaw), Math.cos(this.yaw)];
     const pan = new Vector3(forward * sin + right * cos, 0, forward * cos - right * sin);
     this.target.addInPlace(pan.scale(PAN_SPEED * this.distance * seconds));
@@ -44,8 +45,4 @@ export class Orbit {
     this.camera.minZ = this.distance / NEAR_PLANES_AWAY;
     this.camera.maxZ = this.distance + 4 * this.whole;
   }
-}
-
-export function clamp(value: number, least: number, most: number): number {
-  return Math.max(least, Math.min(most, value));
 }

@@ -1,7 +1,8 @@
 import type { TargetCamera } from "@babylonjs/core/Cameras/targetCamera.js";
+import { Clamp } from "@babylonjs/core/Maths/math.scalar.functions.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Intent } from "./input.js";
-import { clamp, type Orbit } from "./orbit.js";
+import type { Orbit } from "./orbit.js";
 import type { Solids } from "./solids.js";
 import type { Tour } from "./tour.js";
 import { Walker } from "./walker.js";
@@ -75,7 +76,7 @@ export class Pilot {
 
     const { position, rotation } = this.camera;
     rotation.y += intent.yaw;
-    rotation.x = clamp(rotation.x + intent.pitch, -STEEPEST_PITCH, STEEPEST_PITCH);
+    rotation.x = Clamp(rotation.x + intent.pitch, -STEEPEST_PITCH, STEEPEST_PITCH);
     const pace = this.pace * this.solids.metre * seconds * (intent.running ? RUN_FACTOR : 1);
     if (this.detached)
       position.addInPlace(heading(intent, rotation.y, rotation.x).scale(SPEEDS.flight * pace));

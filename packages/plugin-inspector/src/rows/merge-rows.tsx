@@ -59,7 +59,7 @@ export function MergeRows({
       disabled: isBusy || !result,
       run: () => {
         const notice = files.saveMerged();
-        if (notice) session.onNoticeObservable.notifyObservers(notice);
+        if (notice) session.notify(notice);
       },
     },
   ];
