@@ -17,22 +17,22 @@ export function runToEnd<T>(steps: Generator<unknown, T>): T {
   }
 }
 
-/** Between slices, the page goes on drawing. `checkStillValid` may throw after each pause. */
+/** Between slices, the page goes on drawing. `checkStillValid` may throw before and after each slice. */
 export async function runInSlices<T>(
   steps: Generator<number, T>,
   { onProgress, signal }: ProgressOptions,
   checkStillValid?: () => void,
 ): Promise<T> {
-  for (;;) {
+  for (let step: IteratorResult<number, T> | undefined; ;) {
     signal?.throwIfAborted();
     checkStillValid?.();
+    if (step?.done) return step.value;
     const deadline = performance.now() + SLICE_MS;
-    let step = steps.next();
-    while (!step.done && performance.now() < deadline) step = steps.next();
+    do step = steps.next();
+    while (!step.done && performance.now() < deadline);
     onProgress?.(step.done ? 1 : step.value);
-    signal?.throwIfAborted();
-    if (step.done) return step.value;
-    await new Promise((resolve) => setTimeout(resolve));
+    // The last slice is awaited too, so that an abort right after the call counts even if the work took one slice.
+    await (step.done || new Promise((resolve) => setTimeout(resolve)));
   }
 }
 

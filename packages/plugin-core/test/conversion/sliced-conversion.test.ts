@@ -2,8 +2,9 @@ import { RoomManager } from "@babylon-portals/core";
 import { loadLevel } from "@babylon-portals/core/loader";
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { afterEach, beforeEach, expect, jest, test } from "@jest/globals";
+import { expect, test } from "@jest/globals";
 import { createCamera } from "../support/cameras.js";
+import { useSteppedClock } from "../support/clock.js";
 import { appendGlb } from "../support/levels/append-glb.js";
 import { edit } from "../support/levels/level-node.js";
 import { flat } from "../support/levels/samples.js";
@@ -12,12 +13,7 @@ import { createScene } from "../support/scenes.js";
 
 const file = await writeGlb(edit(flat(), { portal_study: { name: "portal_nowhere" } }));
 
-// A clock that jumps ends each slice after a few steps, however fast the machine is.
-beforeEach(() => {
-  let now = 0;
-  jest.spyOn(performance, "now").mockImplementation(() => (now += 4));
-});
-afterEach(() => void jest.restoreAllMocks());
+useSteppedClock(4);
 
 /** Calls `act` between the slices of the conversion. */
 function loadWith(scene: Scene, act: (fraction: number) => void, signal?: AbortSignal) {

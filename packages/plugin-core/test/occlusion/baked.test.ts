@@ -8,7 +8,8 @@ import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import { MorphTargetManager } from "@babylonjs/core/Morph/morphTargetManager.js";
-import { afterEach, beforeEach, describe, expect, jest, test } from "@jest/globals";
+import { describe, expect, test } from "@jest/globals";
+import { useSteppedClock } from "../support/clock.js";
 import { convertLevel } from "../support/converted.js";
 import { add, group, mesh } from "../support/levels/level-node.js";
 import { DOWN_THE_FLAT, flat } from "../support/levels/samples.js";
@@ -290,12 +291,7 @@ describe("a long bake", () => {
   });
   const mosaic = () => yard([mesh("wall", join(tiles))]);
 
-  // However fast the machine, each look at the clock ends a slice.
-  beforeEach(() => {
-    let now = 0;
-    jest.spyOn(performance, "now").mockImplementation(() => (now += 100));
-  });
-  afterEach(() => void jest.restoreAllMocks());
+  useSteppedClock(100);
 
   test("shows progress, lets frames be drawn, and joins a grid into a few faces", async () => {
     const { manager, shows } = mosaic();
