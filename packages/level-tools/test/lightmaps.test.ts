@@ -3,12 +3,14 @@ import { parseGltfFile, writeGltfFile } from "@babylon-portals/core/gltf";
 import { KHRLightsPunctual } from "@gltf-transform/extensions";
 import { describe, expect, test } from "@jest/globals";
 import { validateBytes } from "gltf-validator";
+import { PNG } from "pngjs";
 import { boxAround } from "../../plugin-core/test/support/levels/boxes.js";
 import { add, mesh } from "../../plugin-core/test/support/levels/level-node.js";
 import { randomLevel } from "../../plugin-core/test/support/levels/random-level.js";
 import { crate } from "../../plugin-core/test/support/levels/room-kit.js";
 import { flat } from "../../plugin-core/test/support/levels/samples.js";
 import { cuboid } from "../../plugin-core/test/support/levels/shapes.js";
+import { writeGlb } from "../../plugin-core/test/support/levels/write-glb.js";
 import { Random, seeds } from "../../plugin-core/test/support/random.js";
 import { at, io, put, refusal, run, runJson } from "./workshop.js";
 
@@ -162,6 +164,24 @@ describe("unwrap", () => {
     expect((await trianglesOf(at("third.glb"))).map(({ uvs }) => uvs)).toEqual(
       (await trianglesOf(at("own.glb"))).map(({ uvs }) => uvs),
     );
+  });
+
+  test("reads an embedded image in any letter case, and fetches no other", async () => {
+    const png = PNG.sync.write(new PNG({ width: 1, height: 1 })).toString("base64");
+    const unwrapWith = async (uri: string) => {
+      const file = parseGltfFile(await writeGlb(flat()));
+      file.json.images = [{ uri }];
+      return run(
+        "unwrap",
+        await put("level.glb", writeGltfFile(file)),
+        "--out",
+        at("out.glb"),
+        "--proxy",
+        at("proxy.glb"),
+      );
+    };
+    expect(await unwrapWith(`DATA:image/png;base64,${png}`)).toMatchObject({ code: 0 });
+    expect(await unwrapWith("/wall.png")).toEqual(refusal(/is not fetched/));
   });
 
   test("writes a proxy of one mesh and the lights, in the world's space", async () => {

@@ -83,7 +83,7 @@ function hintOn(data: Uint8Array): string {
   return data[0] === 0x1f && data[1] === 0x8b ? " It is compressed with gzip: unpack it." : "";
 }
 
-const isData = (uri: string): boolean => /^data:/i.test(uri);
+export const isData = (uri: string): boolean => /^data:/i.test(uri);
 
 /** The file path that a URI refers to; null unless the URI is relative. */
 export function pathOfUri(uri: string, levelPath: string): string | null {

@@ -4,7 +4,7 @@ import { ALL_EXTENSIONS } from "@gltf-transform/extensions";
 import draco from "draco3dgltf";
 import { DRACO, unlist } from "../files/json.js";
 import { embedImages } from "../files/images.js";
-import { concerning, notFetched, type LevelFile } from "../files/level-file.js";
+import { concerning, isData, notFetched, type LevelFile } from "../files/level-file.js";
 import { Package } from "../files/pack.js";
 
 /** Those that hold geometry, or that change how light falls. */
@@ -19,8 +19,12 @@ export function readDocument(level: LevelFile): Promise<Document> {
   return concerning(level.path, async () => {
     const packed = await Package.of(level);
     await embedImages(packed, level.path);
-    const remote = packed.json.images?.find(({ uri }) => uri !== undefined && !uri.startsWith("data:"));
-    if (remote) throw notFetched(remote.uri!);
+    for (const image of packed.json.images ?? []) {
+      if (image.uri === undefined) continue;
+      if (!isData(image.uri)) throw notFetched(image.uri);
+      // glTF-Transform knows the scheme only in lower case.
+      image.uri = image.uri.replace(/^data/i, "data");
+    }
     unlist(packed.json, (name) => !EXTENSIONS.some(({ EXTENSION_NAME }) => EXTENSION_NAME === name));
     io.registerDependencies({ "draco3d.decoder": await draco.createDecoderModule() });
     const document = await io.readBinary(packed.toGlb());
