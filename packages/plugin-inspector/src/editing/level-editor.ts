@@ -17,6 +17,7 @@ import { RoomEdits } from "./room-edits.js";
 import { RoomFinding } from "./room-finding.js";
 import type { Snapping } from "./snapping.js";
 import { Splitting } from "./splitting.js";
+import { withTwins } from "./twins.js";
 
 export type Entity = Room | Portal | RoomGroup | Occluder;
 
@@ -116,7 +117,7 @@ export class LevelEditor implements EditContext {
       const ends = (portal: Portal): boolean => portal.room === entity || portal.linkedRoom === entity;
       const portals =
         entity instanceof Portal ? [entity] : entity instanceof Room ? this.manager.portals.filter(ends) : [];
-      for (const portal of portals.flatMap((each) => [each, each.twin ?? []].flat())) {
+      for (const portal of withTwins(portals)) {
         this.set(portal.node, "node", { role: "deleted" });
       }
       // A name alone makes a group only of a node that holds a room.

@@ -12,6 +12,7 @@ import { isConvex, withPointAdded, withPointDragged } from "./outlines.js";
 import { planeSetting, PortalPlane } from "./portal-plane.js";
 import { portalsTouching } from "./room-names.js";
 import { innerCornersOf } from "./room-space.js";
+import { withTwins } from "./twins.js";
 
 /** Edits to the shape and place of portals. */
 export class PortalEdits {
@@ -116,16 +117,13 @@ export class PortalEdits {
   flipAll(): void {
     const { history, manager } = this.context;
     // Reading a portal after each change, as `context.set` does, would rebuild the level once for every portal.
-    const flips = manager.portals.map((portal) => {
+    const flips = withTwins(manager.portals).map((portal) => {
       const { origin, xAxis, yAxis } = portal.getPlane();
       const plane = [origin, xAxis.negate(), yAxis].flatMap((vector) => vector.asArray());
       return { node: portal.node, plane, points: portal.points.reverse().flatMap(({ x, y }) => [-x, y]) };
     });
     history.record("Flip all portals", () => {
-      for (const { node, twin } of manager.portals) {
-        history.touch(node);
-        if (twin) history.touch(twin.node);
-      }
+      for (const { node } of flips) history.touch(node);
       for (const { node, ...changes } of flips) setSettings(manager, node, "portal", changes);
     });
   }

@@ -3,6 +3,7 @@ import { parseNodeName, type Portal, type Room, type RoomManager } from "@babylo
 import { getSettings, setSettings } from "@babylon-portals/core/edit";
 import type { EditContext } from "./edit-context.js";
 import { nodesOf } from "./node-place.js";
+import { withTwins } from "./twins.js";
 
 /** Equal for two names that a portal cannot tell apart. */
 function keyOf(name: string): string {
@@ -17,10 +18,9 @@ export function freeName(stem: string, others: readonly { name: string }[]): str
   return `${stem}_${number}`;
 }
 
-/** Those that lead into a room or out of it, with their twins, which the manager does not list. */
+/** Those that lead into a room or out of it, with their twins. */
 export function portalsTouching(manager: RoomManager, room: Room): Portal[] {
-  const all = manager.portals.flatMap((portal) => (portal.twin ? [portal, portal.twin] : [portal]));
-  return all.filter((portal) => portal.room === room || portal.linkedRoom === room);
+  return withTwins(manager.portals).filter((portal) => portal.room === room || portal.linkedRoom === room);
 }
 
 /** Notes which of these portals name a room. The function that it gives makes them name another. */

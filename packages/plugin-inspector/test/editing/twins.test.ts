@@ -10,7 +10,7 @@ async function openTwins(edited: string) {
   const { editor, manager } = await openLevel(await writeGlb(level));
   const listed = manager.portals.find(({ twin }) => twin)!;
   const [one, other] = edited === "listed" ? [listed, listed.twin!] : [listed.twin!, listed];
-  return { editor, history: editor.history, one, other };
+  return { editor, manager, history: editor.history, one, other };
 }
 
 test.each(["listed", "folded"])("closing the %s twin closes both, as one step", async (edited) => {
@@ -32,3 +32,16 @@ test.each(["listed", "folded"])(
     expect([one.margin, other.margin, history.hasUnsavedEdits]).toEqual([0, 0.5, false]);
   },
 );
+
+test("flipping all portals flips both twins, as one step", async () => {
+  const { editor, manager, history } = await openTwins("listed");
+  const facingInward = () =>
+    manager.diagnostics
+      .filter(({ code }) => code === "portal-facing-inward")
+      .map(({ node }) => node!.name)
+      .sort();
+  editor.portals.flipAll();
+  expect(facingInward()).toEqual(["portal_kitchen", "portal_kitchen*twin", "portal_study"]);
+  history.undo();
+  expect([facingInward(), history.hasUnsavedEdits]).toEqual([[], false]);
+});
