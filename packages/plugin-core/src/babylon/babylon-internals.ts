@@ -65,6 +65,17 @@ export function isItselfVisible(node: Node): boolean {
   return (node as unknown as { _nodeDataStorage: { _isVisible: boolean } })._nodeDataStorage._isVisible;
 }
 
+/** Has `listener` called with each node that becomes a child, for which Babylon has no observable. Null ends that. */
+export function watchNewChildren(node: Node, listener: ((child: Node) => void) | null): void {
+  const children = ((node as unknown as { _children: Node[] | null })._children ??= []);
+  if (!listener) Reflect.deleteProperty(children, "push");
+  else
+    children.push = (child: Node): number => {
+      listener(child);
+      return Array.prototype.push.call(children, child);
+    };
+}
+
 /** Whether this is a transform node that is not in its scene, as those of an asset container are not. */
 export function isTakenOut(node: Node): boolean {
   return (node as { _indexInSceneTransformNodesArray?: number })._indexInSceneTransformNodesArray === -1;

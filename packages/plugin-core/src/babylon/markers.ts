@@ -1,16 +1,13 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { isItselfVisible } from "./babylon-internals.js";
+import { isItselfVisible, watchNewChildren } from "./babylon-internals.js";
 
 type MarkerFlags = Pick<AbstractMesh, "isVisible" | "isPickable" | "checkCollisions" | "collisionGroup">;
 
 const USUAL: MarkerFlags = { isVisible: true, isPickable: true, checkCollisions: false, collisionGroup: -1 };
 
 /** The flags that each hidden mesh had at first, and how many sets of markers hold it. Two managers may hold the same. */
-const held = new WeakMap<
-  AbstractMesh,
-  { readonly flags: MarkerFlags; readonly heirs: Node[]; holders: number }
->();
+const held = new WeakMap<Node, { readonly flags: MarkerFlags; holders: number }>();
 
 /** Meshes that only mark a portal, a hull or an occluder, or have been merged: the only ones whose flags are ever written. */
 export class Markers {
@@ -29,7 +26,11 @@ export class Markers {
     const isVisible = isItselfVisible(mesh);
     const isUsual = isVisible && isPickable && !checkCollisions && collisionGroup === USUAL.collisionGroup;
     const flags = isUsual ? USUAL : { isVisible, isPickable, checkCollisions, collisionGroup };
-    if (!held.has(mesh)) held.set(mesh, { flags, heirs: shieldChildren(mesh, isVisible), holders: 0 });
+    if (!held.has(mesh)) {
+      held.set(mesh, { flags, holders: 0 });
+      mesh.getChildren().forEach(shield);
+      watchNewChildren(mesh, shield);
+    }
     if (!this.has(mesh)) held.get(mesh)!.holders++;
     this.meshes.add(mesh);
     mesh.isVisible = mesh.isPickable = mesh.checkCollisions = false;
@@ -40,7 +41,8 @@ export class Markers {
   restore(mesh: AbstractMesh): void {
     if (!this.meshes.delete(mesh) || --held.get(mesh)!.holders > 0) return;
     Object.assign(mesh, held.get(mesh)!.flags);
-    for (const heir of held.get(mesh)!.heirs) Reflect.deleteProperty(heir, "inheritVisibility");
+    mesh.getChildren().forEach(unshield);
+    watchNewChildren(mesh, null);
     held.delete(mesh);
   }
 
@@ -49,41 +51,33 @@ export class Markers {
   }
 }
 
+const INHERITS = "inheritVisibility";
+
+/** The node's own setting, whether or not it is shielded. */
+const inherits = (node: Node): boolean => Reflect.get(Object.getPrototypeOf(node) as Node, INHERITS, node);
+
+const unshield = (node: Node): boolean => Reflect.deleteProperty(node, INHERITS);
+
 /**
  * In a file that uses KHR_node_visibility, every node inherits its parent's visibility, so a door would go with its portal.
- * Each such child is made to inherit only while the marker would have been hidden anyway. Gives those children.
+ * Such a child is made to inherit only while the marker would have been hidden anyway. This ends when it leaves the marker.
  */
-function shieldChildren(marker: AbstractMesh, wasVisible: boolean): Node[] {
-  const wouldShow = (): boolean =>
-    wasVisible && !(marker.inheritVisibility && marker.parent?.isVisible === false);
-  return marker
-    .getChildren((child) => child.inheritVisibility)
-    .map((child) => {
-      const inherited = Object.getPrototypeOf(child) as Node;
-      return Object.defineProperty(child, "inheritVisibility", {
-        configurable: true,
-        get: () =>
-          Reflect.get(inherited, "inheritVisibility", child) && !(child.parent === marker && wouldShow()),
-        set: (value: boolean) => Reflect.set(inherited, "inheritVisibility", value, child),
-      });
-    });
+function shield(child: Node): void {
+  if (!inherits(child)) return;
+  Object.defineProperty(child, INHERITS, {
+    configurable: true,
+    get(): boolean {
+      const parent = child.parent!;
+      if (!held.has(parent)) unshield(child);
+      else if (showsBelow(parent, parent.parent)) return false;
+      return inherits(child);
+    },
+    set: (value: boolean) => Reflect.set(Object.getPrototypeOf(child) as Node, INHERITS, value, child),
+  });
 }
 
 /** Whether a node would be visible below a parent, if no marker had been hidden. */
 export function showsBelow(node: Node, parent: Node | null): boolean {
-  if (!(held.get(node as AbstractMesh)?.flags.isVisible ?? isItselfVisible(node))) return false;
-  const inherits = Reflect.get(Object.getPrototypeOf(node) as Node, "inheritVisibility", node);
-  return !inherits || !parent || showsBelow(parent, parent.parent);
-}
-
-/** Call it when a node has been given another parent, as either parent may be a marker. */
-export function shieldAfterMove(node: Node, oldParent: Node | null): void {
-  const oldHeirs = held.get(oldParent as AbstractMesh)?.heirs ?? [];
-  if (oldHeirs.includes(node)) {
-    oldHeirs.splice(oldHeirs.indexOf(node), 1);
-    Reflect.deleteProperty(node, "inheritVisibility");
-  }
-  const marker = node.parent as AbstractMesh;
-  const state = held.get(marker);
-  state?.heirs.push(...shieldChildren(marker, state.flags.isVisible));
+  if (!(held.get(node)?.flags.isVisible ?? isItselfVisible(node))) return false;
+  return !inherits(node) || !parent || showsBelow(parent, parent.parent);
 }

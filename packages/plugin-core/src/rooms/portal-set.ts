@@ -146,9 +146,8 @@ export class PortalSet {
     this.graph.announceChange(portal._target);
   }
 
-  /** Tells the world whether a portal, and its twin, are open. */ private applySwitches(
-    portal: Portal,
-  ): void {
+  /** Tells the world whether a portal, and its twin, are open. */
+  private applySwitches(portal: Portal): void {
     const kept = portal._folded ? portal._twin! : portal;
     const { active, twoWay, _twin: folded } = kept;
     const { world } = this.graph;

@@ -2,7 +2,7 @@ import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.j
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { changeSettings, explicitRoleOf, extrasOf } from "../babylon/extras.js";
-import { shieldAfterMove, showsBelow } from "../babylon/markers.js";
+import { showsBelow } from "../babylon/markers.js";
 import { movesNode } from "../babylon/mesh-policy.js";
 import { fileRootOf, isMesh, isPrimitive, isTopNode, LOADER_ROOT, nearest } from "../babylon/nodes.js";
 import {
@@ -64,9 +64,7 @@ export function moveNode(manager: RoomManager, node: Node, parent: Node | null):
   if (level) pinRoles(level.graph, node);
   const wasTop = isTopNode(node);
   const place = isSameSpace(node.parent, target) ? null : placeWithin(node, target);
-  const oldParent = node.parent;
   const moved = Object.assign(node as TransformNode, { parent: target }, place);
-  shieldAfterMove(node, oldParent);
   if (moved.isWorldMatrixFrozen) moved.freezeWorldMatrix();
   else moved.computeWorldMatrix(true);
   changeSettings(node, { [ORIGIN_PROPERTIES.moved.key]: true });

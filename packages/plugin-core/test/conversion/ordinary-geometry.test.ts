@@ -191,6 +191,20 @@ describe("where every node inherits its visibility", () => {
     expect(stage.drawn()).not.toContain("door");
   });
 
+  test("a mesh that the app puts below a portal later is drawn, and is ordinary again once it leaves", () => {
+    const { stage } = convertStage(stageWithDoor());
+    const table = stage.mesh("table");
+    for (const name of ["portal_kitchen", "portal_study"]) {
+      table.setParent(stage.mesh(name));
+      expect(stage.drawn()).toContain("table");
+    }
+    table.setParent(stage.node("room_kitchen"));
+    expect(stage.drawn()).toContain("table");
+    expect(Object.hasOwn(table, "inheritVisibility")).toBe(false);
+    stage.node("room_kitchen").isVisible = false;
+    expect(table.isVisible).toBe(false);
+  });
+
   test("a door below a portal that the author has hidden stays hidden", () => {
     const stage = stageWithDoor();
     stage.mesh("portal_kitchen").isVisible = false;

@@ -12,6 +12,7 @@ import {
   isItselfVisible,
   layerUsesMaterialOf,
   meshesWithVariants,
+  watchNewChildren,
 } from "../../src/babylon/babylon-internals.js";
 import { appendGlb } from "../support/levels/append-glb.js";
 import { flat } from "../support/levels/samples.js";
@@ -47,6 +48,21 @@ test("isItselfVisible does not ask the parent", () => {
   Object.assign(child, { parent, inheritVisibility: true });
   parent.isVisible = false;
   expect([child.isVisible, isItselfVisible(child), isItselfVisible(parent)]).toEqual([false, true, false]);
+});
+
+test("watchNewChildren tells of each new child, until it is ended", () => {
+  const scene = createScene();
+  const [parent, first, second, third] = ["parent", "first", "second", "third"].map((name) =>
+    CreateBox(name, {}, scene),
+  );
+  const told = [];
+  watchNewChildren(parent, (child) => told.push(child.name));
+  first.parent = parent;
+  parent.addChild(second);
+  watchNewChildren(parent, null);
+  third.setParent(parent);
+  expect(told).toEqual(["first", "second"]);
+  expect(parent.getChildren().map(({ name }) => name)).toEqual(["first", "second", "third"]);
 });
 
 test("meshesWithVariants lists, for the root of a file, the meshes that have mappings", async () => {
