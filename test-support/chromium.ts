@@ -82,7 +82,7 @@ export interface WatchedPage {
 }
 
 export async function openPage(
-  browser: Browser,
+  browser: Pick<Browser, "newPage">,
   url: string,
   viewport: { width: number; height: number },
 ): Promise<WatchedPage> {

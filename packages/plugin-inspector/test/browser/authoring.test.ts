@@ -1,10 +1,10 @@
-import { readFile } from "node:fs/promises";
 import { expect, test } from "@jest/globals";
 import { describeInBrowser } from "../../../../test-support/browser.js";
 import { house, MIDDLES } from "../../../plugin-core/test/finding/house.js";
 import { group } from "../../../plugin-core/test/support/levels/level-node.js";
 import { DOWN_THE_FLAT } from "../../../plugin-core/test/support/levels/samples.js";
 import { writeGlb } from "../../../plugin-core/test/support/levels/write-glb.js";
+import { download, enter, look, pixelOf, until } from "./actions.js";
 import { button, item, openPane, page, row, SLOW, useInspectorPage } from "./driver.js";
 
 /** The ceilings are not drawn from above, so all three floors show. */
@@ -13,10 +13,8 @@ const FROM_ABOVE = [
   [9.25, 0, 3],
 ];
 
-const until = (condition, argument?) => page.waitForFunction(condition, argument, { polling: 50 });
-const look = (view) => page.evaluate(([eye, target]) => app.look(eye, target), view);
 const untilRooms = (count) => until((wanted) => app.manager.rooms.length === wanted, count);
-const clickAt = async (point) => page.mouse.click(...(await page.evaluate((at) => app.pixelOf(at), point)));
+const clickAt = async (point) => page.mouse.click(...(await pixelOf(point)));
 const roomNames = () =>
   page.evaluate((points) => points.map(([x, y, z]) => app.manager.roomAt({ x, y, z })?.name), MIDDLES);
 
@@ -34,13 +32,11 @@ async function choose(label, option) {
 
 async function setField(label, text) {
   await row(label).getByRole("switch").click();
-  await row(label).getByRole("textbox").fill(text);
-  await row(label).getByRole("textbox").press("Enter");
+  await enter(row(label).getByRole("textbox"), text);
 }
 
 async function save() {
-  const [file] = await Promise.all([page.waitForEvent("download"), button("Unsaved edits").click()]);
-  return readFile(await file.path());
+  return (await download(() => button("Unsaved edits").click())).bytes;
 }
 
 /** Whether the browser would ask before the page is left. */

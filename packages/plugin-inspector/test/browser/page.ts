@@ -117,6 +117,8 @@ const app = {
   portal: (name: string) => app.manager!.portals.find((portal) => portal.node.name === name),
 };
 
+export type App = typeof app;
+
 function draw() {
   engine.beginFrame();
   app.scene?.render();
