@@ -35,18 +35,18 @@ export async function benchCampus(models: readonly LevelFile[]): Promise<void> {
   const rows: number[][] = [];
   for (const copies of [1, 10]) {
     const { stage, poses, loadTime } = await loadCampus(model, copies);
-    const manager = new RoomManager(stage.scene, { logDiagnostics: false });
     await stage.scene.whenReadyAsync();
+    const unbaked = await heldBytes();
+    const manager = new RoomManager(stage.scene, { logDiagnostics: false });
     const { time } = await timeBake(manager);
+    // Before any frame, as Babylon's own caches grow with each mesh that it draws.
+    const megabytes = ((await heldBytes()) - unbaked) / 1e6;
     const inside = poses.filter((_, i) => model.views[i].where !== "outside");
     freezeMatrices(stage);
     await stage.warmUp(inside);
     const [frame] = race(9, [() => frameTime(stage, inside)]);
     manager.active = false;
     const [stock] = race(1, [() => frameTime(stage, inside)]);
-    const withManager = await heldBytes();
-    manager.dispose();
-    const megabytes = (withManager - (await heldBytes())) / 1e6;
     rows.push([copies, stage.scene.meshes.length, loadTime, time, megabytes, frame, stock]);
     stage.drop();
   }
