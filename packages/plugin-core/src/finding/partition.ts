@@ -8,6 +8,9 @@ import { chooseSplitter } from "./splitter.js";
 /** Past this many, nothing more is split. */
 const MAX_NODES = 4e6;
 const ROUNDING = 1e-9;
+const [IN_PLANE, FRONT, BACK, BOTH] = [0, 1, 2, 3];
+const NO_FRAGMENTS: readonly Fragment[] = [];
+const NO_BOUNDARIES = new Set<Boundary>();
 
 /** A convex polygon where two leaves meet, and the faces that lie in its plane there. */
 export interface Boundary {
@@ -106,8 +109,12 @@ export class Partition {
       [-size, size],
     ];
     let corners: readonly Vec3[] = square.map((corner) => outOfPlane(frame, corner));
-    for (const [other, sign] of this.planesOf(region).reverse())
-      if (other !== plane) corners = cut(corners, other, ROUNDING)[sign > 0 ? 0 : 1];
+    for (const [other, sign] of this.planesOf(region).reverse()) {
+      if (other === plane) continue;
+      const sides = sidesOf(corners, other, ROUNDING);
+      if (sides === BOTH) corners = cut(corners, other)[sign > 0 ? 0 : 1];
+      else if (sides !== (sign > 0 ? FRONT : BACK)) return [];
+    }
     return corners;
   }
 
@@ -120,37 +127,45 @@ export class Partition {
     };
     for (const boundary of region.boundaries) {
       const side = boundary.front === region ? "front" : "back";
-      const halves = cut(boundary.corners, plane, ROUNDING);
-      if (halves[0].length === 0 || halves[1].length === 0) {
-        boundary[side] = children[halves[0].length > 0 ? 0 : 1];
+      const sides = sidesOf(boundary.corners, plane, ROUNDING);
+      if (sides !== BOTH) {
+        boundary[side] = children[sides === FRONT ? 0 : 1];
         boundary[side].boundaries.add(boundary);
         continue;
       }
       boundary[side === "front" ? "back" : "front"]?.boundaries.delete(boundary);
+      const halves = cut(boundary.corners, plane);
       const sorted = sortFragments(boundary.fragments, plane, ROUNDING);
-      halves.forEach((half, i) =>
-        link({ ...boundary, corners: half, fragments: sorted[i].concat(sorted[2]), [side]: children[i] }),
-      );
+      for (let i = 0; i < 2; i++)
+        link({
+          plane: boundary.plane,
+          corners: halves[i],
+          fragments: sorted[i].length + sorted[2].length > 0 ? sorted[i].concat(sorted[2]) : NO_FRAGMENTS,
+          front: side === "front" ? children[i] : boundary.front,
+          back: side === "back" ? children[i] : boundary.back,
+        });
     }
-    region.boundaries.clear();
+    region.boundaries = NO_BOUNDARIES;
     if (corners.length > 0) link({ plane, corners, fragments, front: children[0], back: children[1] });
     region.plane = plane;
     return (region.children = children);
   }
 }
 
-const NOTHING: readonly Vec3[] = [];
-
-/** The parts of a convex polygon in front of a plane and behind it. Both are empty if it lies in the plane. */
-function cut(corners: readonly Vec3[], { normal, offset }: Plane, tolerance: number): (readonly Vec3[])[] {
-  let [isAhead, isBehind] = [false, false];
-  for (const corner of corners) {
-    const height = dot(normal, corner) - offset;
-    isAhead ||= height > tolerance;
-    isBehind ||= height < -tolerance;
+/** Whether a polygon reaches in front of a plane, behind it, both or neither. */
+function sidesOf(corners: readonly Vec3[], { normal, offset }: Plane, tolerance: number): number {
+  let sides = IN_PLANE;
+  for (let i = 0; i < corners.length; i++) {
+    const height = dot(normal, corners[i]) - offset;
+    sides |= height > tolerance ? FRONT : height < -tolerance ? BACK : IN_PLANE;
   }
-  if (!isAhead || !isBehind) return [isAhead ? corners : NOTHING, isBehind ? corners : NOTHING];
-  const [front, back]: Vec3[][] = [[], []];
+  return sides;
+}
+
+/** The parts of a convex polygon in front of a plane that crosses it, and behind it. */
+function cut(corners: readonly Vec3[], { normal, offset }: Plane): [front: Vec3[], back: Vec3[]] {
+  const front: Vec3[] = [];
+  const back: Vec3[] = [];
   let last = corners[corners.length - 1];
   let lastHeight = dot(normal, last) - offset;
   for (const corner of corners) {
@@ -162,9 +177,11 @@ function cut(corners: readonly Vec3[], { normal, offset }: Plane, tolerance: num
     }
     if (height >= 0) front.push(corner);
     if (height <= 0) back.push(corner);
-    [last, lastHeight] = [corner, height];
+    last = corner;
+    lastHeight = height;
   }
-  return [front, back];
+  // An array that grew has room for 16 more items, and a copy has none. A large model keeps millions of these.
+  return [front.slice(), back.slice()];
 }
 
 /** Those in front of a plane, those behind it, and those in it. */
@@ -172,11 +189,9 @@ function sortFragments(fragments: readonly Fragment[], plane: Plane, tolerance: 
   const sorted: Fragment[][] = [[], [], []];
   for (const fragment of fragments) {
     const { face, corners } = fragment;
-    const halves = face.normal === plane.normal ? [NOTHING, NOTHING] : cut(corners, plane, tolerance);
-    for (let side = 0; side < 2; side++)
-      if (halves[side].length > 0)
-        sorted[side].push(halves[side] === corners ? fragment : { face, corners: halves[side] });
-    if (halves[0].length + halves[1].length === 0) sorted[2].push(fragment);
+    const sides = face.normal === plane.normal ? IN_PLANE : sidesOf(corners, plane, tolerance);
+    if (sides === BOTH) cut(corners, plane).forEach((half, i) => sorted[i].push({ face, corners: half }));
+    else sorted[sides === FRONT ? 0 : sides === BACK ? 1 : 2].push(fragment);
   }
   return sorted;
 }

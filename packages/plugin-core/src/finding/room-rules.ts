@@ -27,8 +27,7 @@ export interface RoomRules {
 }
 
 export function looksLikeRoom(space: Space, { minRoomArea, wallHeight }: RoomRules): boolean {
-  const { floorArea, height, girth, wallArea, surfaceArea, links } = space;
-  const glassArea = [...links.values()].reduce((sum, link) => sum + link.glassArea, 0);
+  const { floorArea, height, girth, wallArea, glassArea, surfaceArea } = space;
   const isRecess = floorArea < RECESS.area && wallArea + glassArea < RECESS.walledShare * surfaceArea;
   return (
     floorArea >= minRoomArea &&

@@ -52,7 +52,8 @@ export class Section {
     const ys = corners.map(([, y]) => (y - origin[1]) / pixel);
     const lastRow = Math.min(Math.floor(Math.max(...ys)), height - 1);
     for (let row = Math.max(Math.floor(Math.min(...ys)), 0); row <= lastRow; row++) {
-      let [least, most] = [Infinity, -Infinity];
+      let least = Infinity;
+      let most = -Infinity;
       for (let i = 0, j = xs.length - 1; i < xs.length; j = i++) {
         const low = Math.max(Math.min(ys[i], ys[j]), row);
         const high = Math.min(Math.max(ys[i], ys[j]), row + 1);
@@ -77,30 +78,36 @@ export class Section {
     return found;
   }
 
-  /** Null for a patch that reaches the edge of the picture. */
-  private flood(start: number): SectionHole | null {
+  /** Fills a patch, one run of a row at a time. Null for a patch that reaches the edge of the picture. */
+  private flood(seed: number): SectionHole | null {
     const { pixels, width, height, pixel, origin } = this;
-    const steps = [-1, 1, -width, width];
-    const stack = [start];
+    const stack = [seed];
     let [left, bottom, right, top, rim, framed, lined] = [width, height, 0, 0, 0, 0, 0];
-    pixels[start] = VISITED;
+    const addRim = (at: number, step: number): void => {
+      if (pixels[at] === VISITED) return;
+      rim++;
+      if ((pixels[at] | pixels[at + step]) & MET) lined++;
+      framed += this.frameAt(at, step);
+    };
     for (let at = stack.pop(); at !== undefined; at = stack.pop()) {
-      const x = at % width;
-      const y = (at - x) / width;
-      left = Math.min(left, x);
-      right = Math.max(right, x);
+      if (pixels[at] !== 0) continue;
+      const y = Math.floor(at / width);
+      const row = y * width;
+      let start = at;
+      let end = at;
+      while (start > row && pixels[start - 1] === 0) start--;
+      while (end < row + width && pixels[end] === 0) end++;
+      pixels.fill(VISITED, start, end);
+      left = Math.min(left, start - row);
+      right = Math.max(right, end - 1 - row);
       bottom = Math.min(bottom, y);
       top = Math.max(top, y);
-      for (let side = 0; side < 4; side++) {
-        const next = at + steps[side];
-        if (side === 0 ? x === 0 : side === 1 ? x === width - 1 : next < 0 || next >= pixels.length) continue;
-        if (pixels[next] === 0) {
-          pixels[next] = VISITED;
-          stack.push(next);
-        } else if (pixels[next] !== VISITED) {
-          rim++;
-          if ((pixels[next] | pixels[next + steps[side]]) & MET) lined++;
-          framed += this.frameAt(next, steps[side]);
+      if (start > row) addRim(start - 1, -1);
+      if (end < row + width) addRim(end, 1);
+      for (let step = y > 0 ? -width : width; step <= (y < height - 1 ? width : -width); step += 2 * width) {
+        for (let next = start + step; next < end + step; next++) {
+          if (pixels[next] !== 0) addRim(next, step);
+          else if (next === start + step || pixels[next - 1] !== 0) stack.push(next);
         }
       }
     }

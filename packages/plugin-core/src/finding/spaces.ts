@@ -26,6 +26,8 @@ export class Space {
   /** The floor's area times its height. */
   floorMoment = 0;
   wallArea = 0;
+  /** Of its links. */
+  glassArea = 0;
   /** Of the walls: what has no front towards it, and what is not drawn from it. */
   backArea = 0;
   undrawnArea = 0;
@@ -67,15 +69,20 @@ export class Space {
 
 /** The leaves of a partition, as they are joined into ever larger spaces. */
 export class Spaces {
-  sets: DisjointSets;
   readonly middles: Vec3[] = [];
   readonly volumes: number[] = [];
+  private joined: DisjointSets;
+  private measured = new Map<number, Space>();
+  /** The two leaves of each contact, side by side, so that a contact that is passed over is not fetched from memory. */
+  private readonly pairs: Int32Array;
 
   constructor(
     { leaves }: Partition,
     readonly contacts: readonly Contact[],
   ) {
-    this.sets = new DisjointSets(leaves.length);
+    this.joined = new DisjointSets(leaves.length);
+    this.pairs = new Int32Array(2 * contacts.length);
+    contacts.forEach((contact, i) => this.pairs.set(contact.leaves, 2 * i));
     for (const { boundaries } of leaves) {
       const middles = Array.from(boundaries, ({ corners }) => average(corners));
       this.middles.push(middles.length > 0 ? average(middles) : [0, 0, 0]);
@@ -88,31 +95,58 @@ export class Spaces {
     }
   }
 
-  /** Measures the spaces as they are joined just now, by number. It yields `progress`. */
-  *measure(progress: number): Generator<number, Map<number, Space>> {
-    const { sets, volumes, middles } = this;
+  get sets(): DisjointSets {
+    return this.joined;
+  }
+  set sets(sets: DisjointSets) {
+    this.joined = sets;
+    this.measured = new Map();
+  }
+
+  /** Measures the spaces as they are joined just now, by number, in place of the last result. It yields `progress`. */
+  *measure(progress: number): Generator<number, ReadonlyMap<number, Space>> {
+    const { sets, volumes, middles, contacts, pairs } = this;
+    const isCurrent = this.resetChanged();
     const spaces = new Map<number, Space>();
-    volumes.forEach((volume, leaf) => {
+    const byLeaf = volumes.map((volume, leaf) => {
       const id = sets.find(leaf);
-      const space = spaces.get(id) ?? new Space(id);
+      const space = spaces.get(id) ?? this.measured.get(id) ?? new Space(id);
       spaces.set(id, space);
+      if (isCurrent[id]) return space;
       space.volume += volume;
       space.moment = addScaled(space.moment, middles[leaf], volume);
       if (volume > space.largestLeaf) [space.largestLeaf, space.point] = [volume, middles[leaf]];
+      return space;
     });
-    const byLeaf = volumes.map((_, leaf) => spaces.get(sets.find(leaf))!);
-    for (let i = 0; i < this.contacts.length; i++) {
-      const contact = this.contacts[i];
-      const [front, back] = [
-        byLeaf[contact.leaves[0]],
-        contact.leaves[1] < 0 ? undefined : byLeaf[contact.leaves[1]],
-      ];
+    for (let i = 0; i < contacts.length; i++) {
       if (i % 1024 === 0) yield progress;
-      if (front === back && contact.openArea === contact.area) continue;
-      addContact(front, back, contact, 0);
-      if (back) addContact(back, front, contact, 1);
+      for (let side = 0; side < 2; side++) {
+        const leaf = pairs[2 * i + side];
+        const across = pairs[2 * i + 1 - side];
+        if (leaf < 0 || isCurrent[sets.find(leaf)]) continue;
+        const other = across < 0 ? undefined : byLeaf[across];
+        if (byLeaf[leaf] !== other || contacts[i].openArea !== contacts[i].area)
+          addContact(byLeaf[leaf], other, contacts[i], side);
+      }
     }
-    return spaces;
+    return (this.measured = spaces);
+  }
+
+  /**
+   * Empties each space that has grown, or has lost a neighbour, since it was measured. It stays the same object, as the
+   * links of others lead to it. Gives 1 by number for the spaces that are left as they were.
+   */
+  private resetChanged(): Uint8Array {
+    const { sets, measured } = this;
+    const isCurrent = new Uint8Array(this.volumes.length);
+    for (const id of measured.keys()) isCurrent[id] = 1;
+    for (const [id, { links }] of measured) {
+      if (sets.find(id) === id) continue;
+      isCurrent[sets.find(id)] = 0;
+      for (const other of links.keys()) isCurrent[other.id] = 0;
+    }
+    for (const [id, space] of measured) if (!isCurrent[id]) Object.assign(space, new Space(id));
+    return isCurrent;
   }
 }
 
@@ -143,6 +177,7 @@ function addContact(space: Space, other: Space | undefined, contact: Contact, si
   if (openArea === 0) return;
   link.openArea += openArea;
   link.freeArea += contact.freeArea;
+  space.glassArea += contact.glassArea;
   link.glassArea += contact.glassArea;
   if (Math.abs(upward) > 0.5) link.levelArea += openArea;
   link.contacts.push(contact);
