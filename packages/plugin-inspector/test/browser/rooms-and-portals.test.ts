@@ -158,6 +158,21 @@ describeInBrowser("editing rooms and portals in the Inspector", () => {
   );
 
   test(
+    "a room that is dragged onto a group in the tree joins it, as one step that is saved",
+    async () => {
+      await startInFlat();
+      const groupsOfHall = () => page.evaluate(() => app.room("hall").groups.map(({ name }) => name));
+      await item("hall").dragTo(item("wing"));
+      await button("Unsaved edits").waitFor();
+      expect(await groupsOfHall()).toEqual(["wing"]);
+      await expectOneStep(groupsOfHall, []);
+      await load((await download(() => page.keyboard.press("Control+s"))).bytes);
+      expect(await groupsOfHall()).toEqual(["wing"]);
+    },
+    SLOW,
+  );
+
+  test(
     "a found room is picked by an edge of its cells, and it and its portals can be edited",
     async () => {
       await load(await writeGlb(unnamedHouse()));

@@ -1,6 +1,8 @@
+import { parseGltfFile, writeGltfFile } from "@babylon-portals/core/gltf";
 import { expect, test } from "@jest/globals";
 import { describeInBrowser } from "../../../../test-support/browser.js";
-import { DOWN_THE_FLAT } from "../../../plugin-core/test/support/levels/samples.js";
+import { DOWN_THE_FLAT, flat } from "../../../plugin-core/test/support/levels/samples.js";
+import { writeGlb } from "../../../plugin-core/test/support/levels/write-glb.js";
 import {
   download,
   drawn,
@@ -54,6 +56,32 @@ describeInBrowser("the Inspector's tools", () => {
       await load(file.bytes);
       expect(await drawn()).toEqual(merged);
       expect(await page.evaluate(() => app.manager.portals.length)).toBe(2);
+    },
+    SLOW,
+  );
+
+  test(
+    "a merged file keeps a mesh that has an unknown extension as it is, and a notice names it",
+    async () => {
+      const file = parseGltfFile(await writeGlb(flat()));
+      file.json.extensionsUsed = ["ACME_sound"];
+      file.json.nodes.find(({ name }) => name === "table").extensions = { ACME_sound: { clip: "creak" } };
+      await load(writeGltfFile(file), true);
+      await page.evaluate(() => app.open());
+      await button("Merge Rooms").click();
+      await row("Merge Summary").waitFor();
+      const notice = page
+        .getByText(/left unmerged in the file: 1\. The first is "table".*ACME_sound/)
+        .first();
+      const [, { bytes }] = await Promise.all([
+        notice.waitFor(),
+        download(() => button("Bake to File").click()),
+      ]);
+      const table = parseGltfFile(bytes).json.nodes.find(({ name }) => name === "table");
+      expect(table).toMatchObject({
+        mesh: expect.any(Number),
+        extensions: { ACME_sound: { clip: "creak" } },
+      });
     },
     SLOW,
   );
