@@ -89,6 +89,12 @@ export class Section {
       if ((pixels[at] | pixels[at + step]) & MET) lined++;
       framed += this.frameAt(at, step);
     };
+    const visitRunBeside = (start: number, end: number, step: number): void => {
+      for (let at = start + step; at < end + step; at++) {
+        if (pixels[at] !== 0) addRim(at, step);
+        else if (at === start + step || pixels[at - 1] !== 0) stack.push(at);
+      }
+    };
     for (let at = stack.pop(); at !== undefined; at = stack.pop()) {
       if (pixels[at] !== 0) continue;
       const y = Math.floor(at / width);
@@ -104,12 +110,8 @@ export class Section {
       top = Math.max(top, y);
       if (start > row) addRim(start - 1, -1);
       if (end < row + width) addRim(end, 1);
-      for (let step = y > 0 ? -width : width; step <= (y < height - 1 ? width : -width); step += 2 * width) {
-        for (let next = start + step; next < end + step; next++) {
-          if (pixels[next] !== 0) addRim(next, step);
-          else if (next === start + step || pixels[next - 1] !== 0) stack.push(next);
-        }
-      }
+      if (y > 0) visitRunBeside(start, end, -width);
+      if (y < height - 1) visitRunBeside(start, end, width);
     }
     if (left === 0 || bottom === 0 || right === width - 1 || top === height - 1) return null;
     const rectangle = [left - 1.5, bottom - 1.5, right + 2.5, top + 2.5].map(
