@@ -5,7 +5,7 @@ import { Caption1, makeStyles, tokens } from "@fluentui/react-components";
 import { ArrowDownRegular, ArrowUpRegular, ZoomInRegular, ZoomOutRegular } from "@fluentui/react-icons";
 import { useEffect, useMemo, useState, type ReactElement } from "react";
 import { boxAround } from "../editing/room-space.js";
-import { useTicks } from "../rows/hooks.js";
+import { useChanges, useTicks } from "../rows/hooks.js";
 import { Note } from "../rows/note.js";
 import type { Session } from "../session.js";
 import { StoreyDrawing } from "./storey-drawing.js";
@@ -30,6 +30,7 @@ const useStyles = makeStyles({
 /** The camera's storey from above, or another that the user steps to. */
 export function PlanView({ session }: { session: Session }): ReactElement {
   const styles = useStyles();
+  useChanges(session);
   useTicks(session);
   const { scene } = session.manager;
   const storeys = useStoreys(session);
@@ -89,17 +90,25 @@ export function PlanView({ session }: { session: Session }): ReactElement {
   );
 }
 
-/** The storeys are worked out again at most once in `REDRAW_MS`, because a drag or a lift changes the level on every frame. */
+/**
+ * A drag or a lift changes the level on every frame, so the storeys are worked out again at most once in `REDRAW_MS`.
+ * A room or portal that comes or goes shows at once, because a click on one that is gone would select nothing.
+ */
 function useStoreys(session: Session): Storey[] {
   const { manager } = session;
-  const read = (): { revision: number; time: number; storeys: Storey[] } => ({
+  const parts = [...manager.rooms, ...manager.portals];
+  const read = (): { revision: number; time: number; parts: typeof parts; storeys: Storey[] } => ({
     revision: manager.revision,
     storeys: storeysOf(manager),
+    parts,
     time: performance.now(),
   });
   const [state, setState] = useState(read);
   useEffect(() => {
-    if (state.revision !== manager.revision && performance.now() - state.time > REDRAW_MS) setState(read());
+    const hasOtherParts =
+      parts.length !== state.parts.length || parts.some((part, i) => part !== state.parts[i]);
+    const isDue = state.revision !== manager.revision && performance.now() - state.time > REDRAW_MS;
+    if (hasOtherParts || isDue) setState(read());
   });
   return state.storeys;
 }

@@ -70,6 +70,7 @@ describeInBrowser("authoring a level that has no rooms", () => {
       await row("Closed Rooms").getByText("3 of 3", { exact: true }).waitFor();
       await page.getByLabel("Undo: Find rooms").click();
       await untilRooms(0);
+      await row("Plan").waitFor({ state: "detached" });
       expect([await page.evaluate(() => app.manager.bakedOccluderCount), await wouldAsk()]).toEqual([
         0,
         false,
@@ -102,6 +103,28 @@ describeInBrowser("authoring a level that has no rooms", () => {
       await until(() => window.app);
       await start(saved);
       expect(await describeLevel()).toEqual(edited);
+    },
+    SLOW,
+  );
+
+  test(
+    "the plan drops and gains rooms at once, however lately it was drawn",
+    async () => {
+      await start(await writeGlb(house()));
+      await button("Find Rooms").click();
+      await row("Plan").waitFor();
+      // With the clock stopped before the last drawing, the time between two drawings never passes.
+      await page.evaluate(() => void (performance.now = () => 0));
+      try {
+        await page.getByLabel("Undo: Find rooms").click();
+        await row("Plan").waitFor({ state: "detached" });
+        await page.getByLabel("Redo: Find rooms").click();
+        const [hall] = await roomNames();
+        await row("Plan").getByRole("button", { name: hall, exact: true }).click();
+        await row("Join With").waitFor();
+      } finally {
+        await page.evaluate(() => delete performance.now);
+      }
     },
     SLOW,
   );
