@@ -3,12 +3,12 @@ import { boxDiagonal } from "../geometry/box.js";
 import { frameAround, outOfPlane, type Vec2 } from "../geometry/polygon.js";
 import { addScaled, AXIS_DIRECTIONS, dot, subtract, type Vec3 } from "../geometry/vector.js";
 import type { Face, Fragment, Plane } from "./face.js";
+import { BACK, BOTH, FRONT, IN_PLANE, sidesOf } from "./plane-sides.js";
 import { chooseSplitter } from "./splitter.js";
 
 /** Past this many, nothing more is split. */
 const MAX_NODES = 4e6;
 const ROUNDING = 1e-9;
-const [IN_PLANE, FRONT, BACK, BOTH] = [0, 1, 2, 3];
 const NO_FRAGMENTS: readonly Fragment[] = [];
 const NO_BOUNDARIES = new Set<Boundary>();
 
@@ -150,16 +150,6 @@ export class Partition {
     region.plane = plane;
     return (region.children = children);
   }
-}
-
-/** Whether a polygon reaches in front of a plane, behind it, both or neither. */
-function sidesOf(corners: readonly Vec3[], { normal, offset }: Plane, tolerance: number): number {
-  let sides = IN_PLANE;
-  for (let i = 0; i < corners.length; i++) {
-    const height = dot(normal, corners[i]) - offset;
-    sides |= height > tolerance ? FRONT : height < -tolerance ? BACK : IN_PLANE;
-  }
-  return sides;
 }
 
 /** The parts of a convex polygon in front of a plane that crosses it, and behind it. */

@@ -1,6 +1,7 @@
 import { areaVector } from "../geometry/polygon.js";
-import { dot, length } from "../geometry/vector.js";
+import { length } from "../geometry/vector.js";
 import type { Face, Fragment, Plane } from "./face.js";
+import { BACK, BOTH, FRONT, sidesOf } from "./plane-sides.js";
 
 /** The planes with the most area that are tried, and the faces that each is tried on. */
 const CANDIDATES = 10;
@@ -23,17 +24,13 @@ export function chooseSplitter(fragments: readonly Fragment[]): Plane {
   }
   const candidates = [...planes.values()].sort((a, b) => b.area - a.area).slice(0, CANDIDATES);
   const count = Math.min(SAMPLES, fragments.length);
-  const scores = candidates.map(({ area, face: { normal, offset } }) => {
+  const scores = candidates.map(({ area, face }) => {
     let [ahead, behind, cut] = [0, 0, 0];
     for (let i = 0; i < count && candidates.length > 1; i++) {
-      let sides = 0;
-      for (const corner of fragments[Math.floor((i * fragments.length) / count)].corners) {
-        const height = dot(normal, corner) - offset;
-        sides |= height > 1e-3 ? 1 : height < -1e-3 ? 2 : 0;
-      }
-      if (sides === 1) ahead++;
-      else if (sides === 2) behind++;
-      else if (sides === 3) cut++;
+      const sides = sidesOf(fragments[Math.floor((i * fragments.length) / count)].corners, face, 1e-3);
+      if (sides === FRONT) ahead++;
+      else if (sides === BACK) behind++;
+      else if (sides === BOTH) cut++;
     }
     return (
       (Math.sqrt(area) * (LEAST_BALANCE + Math.min(ahead, behind) / count)) /
